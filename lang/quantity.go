@@ -1,0 +1,29 @@
+package lang
+
+// A Quantity is a number that can be read off a state of a net. Facts read as 1
+// or 0. Properties are built from quantities, and every class of net measures them.
+type Quantity struct {
+	Kind QuantityKind
+	// Kind says which of these indices are in use.
+	Place, Token, Transition int
+	Bond                     Bond
+}
+
+// A QuantityKind says what a Quantity measures.
+type QuantityKind int
+
+// The kinds of quantity.
+const (
+	// TokenCount is the number of tokens in Place.
+	TokenCount QuantityKind = iota
+	// TokenIn says whether Token lies in Place.
+	TokenIn
+	// BondIn says whether Bond exists and lies in Place.
+	BondIn
+	// Bonded says whether Bond exists.
+	Bonded
+	// Fired is the number of occurrences of Transition that are not undone.
+	Fired
+	// AtInitial says whether the marking is the initial one.
+	AtInitial
+)
