@@ -1,0 +1,219 @@
+package reference
+
+import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+// Rules are the firing rules of one net under one strategy. Definitions are
+// numbered as in Psara's thesis on reversing Petri nets.
+type Rules struct {
+	Net      *lang.Net
+	Strategy lang.Strategy
+	// CountFirings makes the number of firings part of a state under Forward, for
+	// formulas that ask for it. The other strategies know it anyway.
+	CountFirings bool
+}
+
+// A Step fires a transition or undoes its latest occurrence.
+type Step struct {
+	Transition int
+	Undo       bool
+}
+
+// A Successor is an enabled step and where it leads.
+type Successor struct {
+	Step  Step
+	State State
+}
+
+// Spell returns a step as traces write it.
+func (r Rules) Spell(step Step) string {
+	name := r.Net.Transitions[step.Transition].Name
+	if step.Undo {
+		return "~" + name
+	}
+	return name
+}
+
+// Key is equal for two states if the strategy takes them to be the same.
+func (r Rules) Key(s State) string {
+	switch {
+	case r.Strategy == lang.Forward && r.CountFirings:
+		return s.Key() + s.countsKey()
+	case r.Strategy == lang.Forward:
+		return s.Key()
+	case r.Strategy == lang.Causal:
+		return s.Key() + s.orderKey()
+	default:
+		return s.Key() + s.sequenceKey()
+	}
+}
+
+// Successors returns every enabled step, with no bound on the history.
+func (r Rules) Successors(s State) []Successor {
+	var all []Successor
+	for t := range r.Net.Transitions {
+		for _, step := range []Step{{Transition: t}, {Transition: t, Undo: true}} {
+			if next, ok := r.Take(s, step); ok {
+				all = append(all, Successor{step, next})
+			}
+		}
+	}
+	return all
+}
+
+// Take returns the state after a step, or false if the step is not enabled.
+func (r Rules) Take(s State, step Step) (State, bool) {
+	if !step.Undo {
+		return r.fire(s, step.Transition)
+	}
+	at := s.latest(step.Transition)
+	if at < 0 || !r.mayUndo(s, at) {
+		return State{}, false
+	}
+	if r.Strategy == lang.OutOfCausal {
+		return r.undoByHistory(s, at)
+	}
+	return r.undoLocally(s, at)
+}
+
+// fire follows Definitions 4, 5, 21 and 22.
+func (r Rules) fire(s State, transition int) (State, bool) {
+	t := r.Net.Transitions[transition]
+	for _, arc := range t.In {
+		if !satisfies(s.Marking, arc) {
+			return State{}, false
+		}
+	}
+	for _, bond := range made(t) {
+		if s.Bonds[bond] {
+			return State{}, false
+		}
+	}
+	if BreaksBonds(r.Net) {
+		tokens := named(t)
+		for bond := range s.Bonds {
+			if slices.Contains(tokens, bond.A) && slices.Contains(tokens, bond.B) && !slices.Contains(bondsOn(t.In), bond) {
+				return State{}, false
+			}
+		}
+	}
+	next := s.trade(broken(t), made(t))
+	moved, ok := next.carry(t.Out)
+	return State{next, append(slices.Clone(s.History), Occurrence{transition, moved})}, ok
+}
+
+func satisfies(m Marking, arc lang.Arc) bool {
+	tokenThere := func(token int) bool { return m.Place[token] == arc.Place }
+	bondThere := func(bond lang.Bond) bool { return m.holdsBond(arc.Place, bond) }
+	return every(arc.Tokens, tokenThere) && every(arc.Bonds, bondThere) &&
+		!slices.ContainsFunc(arc.AbsentTokens, tokenThere) && !slices.ContainsFunc(arc.AbsentBonds, bondThere)
+}
+
+// mayUndo follows Definitions 6, 11 and 27.
+func (r Rules) mayUndo(s State, at int) bool {
+	occurrence, later := s.History[at], s.History[at+1:]
+	t := r.Net.Transitions[occurrence.Transition]
+	if t.Irreversible {
+		return false
+	}
+	switch r.Strategy {
+	case lang.Backtrack:
+		return len(later) == 0
+	case lang.Causal:
+		return !slices.ContainsFunc(later, occurrence.sharesTokenWith)
+	case lang.OutOfCausal:
+		return !slices.ContainsFunc(later, func(o Occurrence) bool {
+			u := r.Net.Transitions[o.Transition]
+			return overlap(made(t), broken(u)) || overlap(broken(t), made(u))
+		})
+	default:
+		return false
+	}
+}
+
+// withdraw drops an occurrence and its effect on bonds, but moves no token.
+func (r Rules) withdraw(s State, at int) (State, lang.Transition) {
+	t := r.Net.Transitions[s.History[at].Transition]
+	return State{s.trade(made(t), broken(t)), slices.Delete(slices.Clone(s.History), at, at+1)}, t
+}
+
+// undoLocally follows Definitions 7 and 24: molecules go back along the in arcs.
+func (r Rules) undoLocally(s State, at int) (State, bool) {
+	next, t := r.withdraw(s, at)
+	_, ok := next.carry(t.In)
+	return next, ok
+}
+
+// undoByHistory follows Definitions 19 and 29: molecules go where the rest of the history left them.
+func (r Rules) undoByHistory(s State, at int) (State, bool) {
+	next, t := r.withdraw(s, at)
+	for _, token := range named(t) {
+		molecule := next.molecule(token)
+		places := r.lastPlaces(next.History, molecule)
+		if slices.Min(places) != slices.Max(places) {
+			return State{}, false
+		}
+		for _, member := range molecule {
+			next.Place[member] = places[0]
+		}
+	}
+	return next, true
+}
+
+// lastPlaces follows Definition 18, but returns every candidate.
+func (r Rules) lastPlaces(history []Occurrence, molecule []int) []int {
+	var places []int
+	for _, o := range slices.Backward(history) {
+		for _, arc := range r.Net.Transitions[o.Transition].Out {
+			if overlap(arc.Tokens, molecule) {
+				places = append(places, arc.Place)
+			}
+		}
+		if len(places) > 0 {
+			return places
+		}
+	}
+	for _, token := range molecule {
+		places = append(places, r.Net.Tokens[token].Place)
+	}
+	return places
+}
+
+// BreaksBonds says whether some transition of the net breaks a bond.
+func BreaksBonds(net *lang.Net) bool {
+	return slices.ContainsFunc(net.Transitions, func(t lang.Transition) bool { return len(broken(t)) > 0 })
+}
+
+func named(t lang.Transition) []int {
+	var tokens []int
+	for _, arc := range t.Out {
+		tokens = append(tokens, arc.Tokens...)
+	}
+	return tokens
+}
+
+func made(t lang.Transition) []lang.Bond   { return without(bondsOn(t.Out), bondsOn(t.In)) }
+func broken(t lang.Transition) []lang.Bond { return without(bondsOn(t.In), bondsOn(t.Out)) }
+
+func bondsOn(arcs []lang.Arc) []lang.Bond {
+	var bonds []lang.Bond
+	for _, arc := range arcs {
+		bonds = append(bonds, arc.Bonds...)
+	}
+	return bonds
+}
+
+func without(bonds, others []lang.Bond) []lang.Bond {
+	return slices.DeleteFunc(bonds, func(bond lang.Bond) bool { return slices.Contains(others, bond) })
+}
+
+func overlap[T comparable](xs, ys []T) bool {
+	return slices.ContainsFunc(xs, func(x T) bool { return slices.Contains(ys, x) })
+}
+
+func every[T any](xs []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(xs, func(x T) bool { return !test(x) })
+}
