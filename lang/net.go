@@ -14,6 +14,11 @@ type Net struct {
 	Bonds []Bond
 	// Warnings describe what is legal but probably not meant.
 	Warnings []Diagnostic
+	// Properties and Expects are the file's property and expect lines, which package props resolves.
+	Properties []PropertyLine
+	Expects    []ExpectLine
+
+	constants map[string]int64
 }
 
 // A Place holds tokens.

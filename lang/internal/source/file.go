@@ -1,0 +1,137 @@
+// Package source turns bytes into text, and positions in that text into messages.
+package source
+
+import (
+	"bytes"
+	"fmt"
+	"sort"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	utf16 "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/unicode/norm"
+)
+
+// MaxSize is the largest input, in bytes.
+const MaxSize = 64 << 20
+
+// A Pos is a byte offset into the Text of a File.
+type Pos int
+
+// NoPos stands for the file as a whole.
+const NoPos Pos = -1
+
+// A File is decoded input: UTF-8 in composed form, with lines ended by "\n".
+type File struct {
+	Name, Text string
+
+	indexLines sync.Once
+	lineStarts []int
+}
+
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
+
+// Decode reads UTF-8, UTF-16, UTF-32 or Latin-1. Its error is a Diagnostics.
+func Decode(name string, data []byte) (*File, error) {
+	if len(data) > MaxSize {
+		return nil, FileError(name, fmt.Sprintf("the file is larger than %d MiB", MaxSize>>20), "a for loop can stand for repeated parts")
+	}
+	if wide := wideEncoding(data); wide != nil {
+		decoded, err := wide.NewDecoder().Bytes(data)
+		if err != nil || bytes.ContainsRune(decoded, utf8.RuneError) {
+			return nil, FileError(name, "this is not a text file, or it is damaged UTF-16", "save the model as UTF-8 text")
+		}
+		data = decoded
+	}
+	if isBinary(data) {
+		return nil, FileError(name, "this is not a text file", "a model is plain text; unpack it first if it is compressed")
+	}
+	text := strings.TrimPrefix(repairLatin1(data), "\ufeff")
+	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS
+	return &File{Name: name, Text: norm.NFC.String(lineEnds.Replace(text))}, nil
+}
+
+func wideEncoding(data []byte) encoding.Encoding {
+	// Models are mostly ASCII, which in UTF-16 makes every other byte zero.
+	head := data[:min(len(data), 4096)]
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	mostly := func(side int) bool { return zeros[side] > len(head)/16 && zeros[side] > 8*zeros[1-side] }
+	switch {
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
+	case starts("\xff\xfe"), mostly(1):
+		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
+	case starts("\xfe\xff"), mostly(0):
+		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
+	}
+	return nil
+}
+
+func isBinary(data []byte) bool {
+	controls := 0
+	for _, b := range data {
+		if b == 0 {
+			return true
+		}
+		if b < ' ' && !unicode.IsSpace(rune(b)) {
+			controls++
+		}
+	}
+	return controls > 4+len(data)/20
+}
+
+// repairLatin1 works byte by byte, so that one stray byte does not garble the UTF-8 around it.
+func repairLatin1(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	var text strings.Builder
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return text.String()
+}
+
+// IsBlank reports whether r is white space, the invisible kinds that pasted text carries included.
+func IsBlank(r rune) bool {
+	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b'
+}
+
+// Line returns the number of the line that holds pos, counting from 1.
+func (f *File) Line(pos Pos) int {
+	f.indexLines.Do(func() {
+		f.lineStarts = []int{0}
+		for i := range len(f.Text) {
+			if f.Text[i] == '\n' {
+				f.lineStarts = append(f.lineStarts, i+1)
+			}
+		}
+	})
+	return sort.SearchInts(f.lineStarts, int(pos)+1)
+}
+
+// LineEnd returns the offset of the first line break at or after from, or else the length of text.
+func LineEnd(text string, from int) int {
+	if n := strings.IndexByte(text[from:], '\n'); n >= 0 {
+		return from + n
+	}
+	return len(text)
+}

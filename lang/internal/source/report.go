@@ -1,0 +1,105 @@
+package source
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// MaxDiagnostics is how many errors, and how many warnings, one input gets.
+const MaxDiagnostics = 20
+
+// A Report collects the diagnostics of one File. It keeps one error and one
+// warning per position, so a mistake inside a loop is told once.
+type Report struct {
+	File             *File
+	errors, warnings pile
+}
+
+type pile struct {
+	notes      []*Note
+	overflowed bool
+}
+
+// A Note is a diagnostic that may still get a hint. It is nil if the Report
+// dropped it, and then its methods do nothing.
+type Note struct {
+	pos           Pos
+	message, hint string
+}
+
+// Errorf records an error.
+func (r *Report) Errorf(pos Pos, format string, args ...any) *Note {
+	return r.errors.add(pos, format, args...)
+}
+
+// Warnf records a warning.
+func (r *Report) Warnf(pos Pos, format string, args ...any) *Note {
+	return r.warnings.add(pos, format, args...)
+}
+
+// Failed reports whether there is an error.
+func (r *Report) Failed() bool { return len(r.errors.notes) > 0 }
+
+// Full reports whether errors are being dropped, so that reading on is of no use.
+func (r *Report) Full() bool { return r.errors.overflowed }
+
+// Err returns the errors in the order of the file, as a Diagnostics, or nil.
+func (r *Report) Err() error {
+	if !r.Failed() {
+		return nil
+	}
+	return r.errors.list(r.File, "errors")
+}
+
+// Warnings returns the warnings in the order of the file.
+func (r *Report) Warnings() []Diagnostic {
+	list := r.warnings.list(r.File, "warnings")
+	for i := range list {
+		list[i].Warning = true
+	}
+	return list
+}
+
+func (p *pile) add(pos Pos, format string, args ...any) *Note {
+	if pos != NoPos && slices.ContainsFunc(p.notes, func(n *Note) bool { return n.pos == pos }) {
+		return nil
+	}
+	if len(p.notes) == MaxDiagnostics {
+		p.overflowed = true
+		return nil
+	}
+	note := &Note{pos: pos, message: fmt.Sprintf(format, args...)}
+	p.notes = append(p.notes, note)
+	return note
+}
+
+func (p *pile) list(file *File, plural string) Diagnostics {
+	slices.SortStableFunc(p.notes, func(a, b *Note) int { return cmp.Compare(a.pos, b.pos) })
+	var list Diagnostics
+	for _, note := range p.notes {
+		list = append(list, file.Diagnose(note.pos, note.message, note.hint))
+	}
+	if p.overflowed {
+		list = append(list, file.Diagnose(NoPos, "further "+plural+" are not shown", ""))
+	}
+	return list
+}
+
+// Hintf sets the likely fix.
+func (n *Note) Hintf(format string, args ...any) *Note {
+	if n != nil {
+		n.hint = fmt.Sprintf(format, args...)
+	}
+	return n
+}
+
+// Suggest replaces the hint by the near spelling of word, if there is one.
+func (n *Note) Suggest(word string, candidates []string) {
+	if n == nil {
+		return
+	}
+	if near, ok := Nearest(word, candidates); ok {
+		n.hint = "did you mean " + Show(near) + "?"
+	}
+}

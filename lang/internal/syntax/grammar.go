@@ -1,0 +1,160 @@
+// Package syntax parses the .rpn language. It resolves no names and evaluates nothing.
+package syntax
+
+import (
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/rpncheck/rpncheck/lang/internal/source"
+)
+
+// A Statement is a keyword, what follows it, and its block if it takes one.
+type Statement struct {
+	At, End source.Pos
+	// Size is the length of its tokens in bytes, the block left out.
+	Size int
+	// Clause is nil if the statement has a syntax error.
+	Clause Clause
+	Block  []Statement
+}
+
+// A Clause is what follows a keyword: a pointer to one of the types below.
+type Clause interface{ clause() }
+
+// Net names the net.
+type Net struct {
+	Name  Word  `parser:"@@"`
+	Class *Word `parser:"(':' @@)?"`
+}
+
+// Strategy names the default strategy.
+type Strategy struct {
+	Name Word `parser:"@@"`
+}
+
+// Const defines a constant.
+type Const struct {
+	Name  string `parser:"@Ident '='"`
+	Value *Expr  `parser:"@@"`
+}
+
+// For repeats its block.
+type For struct {
+	Variable string `parser:"@Ident 'in'"`
+	From     *Expr  `parser:"@@ '..'"`
+	To       *Expr  `parser:"@@"`
+}
+
+// Place declares places, and may fill the one it declares.
+type Place struct {
+	Names []Name `parser:"@@ (',' @@)*"`
+	Items []Item `parser:"('=' @@ (',' @@)*)?"`
+}
+
+// An Item is a token or a chain of bonded tokens.
+type Item struct {
+	Absent bool   `parser:"@'!'?"`
+	Chain  []Name `parser:"@@ ('-' @@)*"`
+}
+
+// Transition heads the lines of a transition.
+type Transition struct {
+	Name Name `parser:"@@"`
+}
+
+// An Arc is the label between a transition and a place.
+type Arc struct {
+	Place Name   `parser:"@@ ':'"`
+	Items []Item `parser:"@@ (',' @@)*"`
+}
+
+// In is an arc from a place.
+type In Arc
+
+// Out is an arc to a place.
+type Out Arc
+
+// Irreversible forbids undoing a transition.
+type Irreversible struct {
+	End Mark `parser:"@@"`
+}
+
+// Property names a property.
+type Property struct {
+	Name Name  `parser:"@@ '='"`
+	Body *Expr `parser:"@@"`
+}
+
+// Expect states either a Count of something Counted, or the Verdict of a Property.
+type Expect struct {
+	Start      Mark   `parser:"@@"`
+	Strategy   *Label `parser:"@@?"`
+	Subject    Mark   `parser:"@@"`
+	Counted    string `parser:"( (?! Ident ('holds' | 'fails' | 'unknown' | '[')) @('states' | 'edges' | 'markings')"`
+	Count      *Expr  `parser:"  @@"`
+	Property   *Expr  `parser:"| @@"`
+	SubjectEnd Mark   `parser:"  @@"`
+	Verdict    string `parser:"  @('holds' | 'fails' | 'unknown') )"`
+}
+
+func (*Net) clause()          {}
+func (*Strategy) clause()     {}
+func (*Const) clause()        {}
+func (*For) clause()          {}
+func (*Place) clause()        {}
+func (*Transition) clause()   {}
+func (*In) clause()           {}
+func (*Out) clause()          {}
+func (*Irreversible) clause() {}
+func (*Property) clause()     {}
+func (*Expect) clause()       {}
+
+// A context is a set of the kinds of block that a statement may stand in.
+type context int
+
+const (
+	inFile context = 1 << iota
+	inLoop
+	inTransition
+)
+
+// A form is one kind of statement.
+type form struct {
+	keyword string
+	allowed context
+	// declares is set if other statements depend on this one.
+	declares, hasBlock bool
+	example            string
+	parse              func(*lexer.PeekingLexer) (Clause, error)
+}
+
+var forms = []form{
+	{keyword: "in", allowed: inTransition, example: "in p: a, b-c, !d", parse: grammar[In]()},
+	{keyword: "out", allowed: inTransition, example: "out p: a, b-c", parse: grammar[Out]()},
+	{keyword: "irreversible", allowed: inTransition, example: "irreversible", parse: grammar[Irreversible]()},
+	{keyword: "transition", allowed: inFile | inLoop, hasBlock: true, example: "transition t { in p: a; out q: a }", parse: grammar[Transition]()},
+	{keyword: "place", allowed: inFile | inLoop, declares: true, example: "place p, q  or  place p = a, b-c", parse: grammar[Place]()},
+	{keyword: "for", allowed: inFile | inLoop | inTransition, declares: true, hasBlock: true, example: "for i in 1..N { ... }", parse: grammar[For]()},
+	{keyword: "const", allowed: inFile, declares: true, example: "const N = 5", parse: grammar[Const]()},
+	{keyword: "net", allowed: inFile, example: "net catalysis", parse: grammar[Net]()},
+	{keyword: "strategy", allowed: inFile, example: "strategy out-of-causal", parse: grammar[Strategy]()},
+	{keyword: "property", allowed: inFile | inLoop, example: "property done = reachable(a in p)", parse: grammar[Property]()},
+	{keyword: "expect", allowed: inFile | inLoop, example: "expect causal: done holds (or fails, unknown)  or  expect states 27 (or edges, markings)", parse: grammar[Expect]()},
+}
+
+// grammar returns the parser of one clause, built on first use. Without
+// lookahead, the first token that does not fit is the one that gets the blame.
+func grammar[G any, C interface {
+	*G
+	Clause
+}]() func(*lexer.PeekingLexer) (Clause, error) {
+	build := sync.OnceValue(func() *participle.Parser[G] {
+		return participle.MustBuild[G](participle.Lexer(tokenTypes{}), participle.UseLookahead(0))
+	})
+	return func(tokens *lexer.PeekingLexer) (Clause, error) {
+		parsed, err := build().ParseFromLexer(tokens)
+		return C(parsed), err
+	}
+}

@@ -1,0 +1,132 @@
+// Package lang reads models, in the .rpn language or as .lp facts, into checked nets.
+package lang
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/lang/internal/lp"
+	"github.com/rpncheck/rpncheck/lang/internal/source"
+)
+
+// Options change how a model is read.
+type Options struct {
+	// Defines override constants. A name that the model does not define is an error.
+	Defines map[string]int64
+}
+
+// A Diagnostic is an error or warning with a File, Line, Column, Message and Hint.
+// Its String method adds the source line with a caret, and is safe to print on a terminal.
+type Diagnostic = source.Diagnostic
+
+// Diagnostics is a list of Diagnostic, and the error that all bad input gives.
+type Diagnostics = source.Diagnostics
+
+// A format is one way to write a model.
+type format struct {
+	ending    string
+	recognise func(text string) bool
+	// read may return nil once it has reported an error.
+	read func(*source.Report, Options) *Net
+}
+
+// The first format that recognises a text of unknown ending reads it.
+var formats = []format{
+	{".lp", lp.Recognise, readFacts},
+	{".rpn", func(text string) bool { return !strings.HasPrefix(strings.TrimSpace(text), "<") }, readRPN},
+}
+
+// Load reads the model in the file at path. Its error is a Diagnostics.
+func Load(path string, opts Options) (*Net, error) {
+	data, err := readFile(path)
+	if err != nil {
+		var pathError *fs.PathError
+		if errors.As(err, &pathError) {
+			err = pathError.Err
+		}
+		return nil, source.FileError(path, "cannot read the file: "+err.Error(), nearFileHint(path))
+	}
+	return Parse(path, data, opts)
+}
+
+func readFile(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	data, err := io.ReadAll(io.LimitReader(file, source.MaxSize+1))
+	return data, errors.Join(err, file.Close())
+}
+
+func nearFileHint(path string) string {
+	folder, name := filepath.Split(path)
+	entries, _ := os.ReadDir(filepath.Clean(folder)) // without the folder there is just no hint
+	var names []string
+	for _, entry := range entries {
+		if entry.Name() == name {
+			return ""
+		}
+		if IsModelFile(entry.Name()) {
+			names = append(names, entry.Name())
+		}
+	}
+	if near, ok := Nearest(name, names); ok {
+		return "did you mean " + folder + near + "?"
+	}
+	return ""
+}
+
+// Parse reads a model from data. Messages call it name, and the ending of name,
+// or else the content, settles the format. Its error is a Diagnostics.
+func Parse(name string, data []byte, opts Options) (*Net, error) {
+	file, err := source.Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	chosen := formatByEnding(name)
+	for i := range formats {
+		if chosen == nil && formats[i].recognise(file.Text) {
+			chosen = &formats[i]
+		}
+	}
+	if chosen == nil {
+		return nil, source.FileError(name, "this looks like XML, not like a model", "models are .rpn or .lp files")
+	}
+	report := &source.Report{File: file}
+	net := chosen.read(report, opts)
+	if !report.Failed() && len(net.Places) == 0 {
+		report.Errorf(source.NoPos, "the model is empty: it has no places and no transitions")
+	}
+	if err := report.Err(); err != nil {
+		return nil, err
+	}
+	if net.Name == "" {
+		net.Name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
+	}
+	net.Warnings = report.Warnings()
+	return net, nil
+}
+
+func formatByEnding(path string) *format {
+	for i := range formats {
+		if strings.EqualFold(filepath.Ext(path), formats[i].ending) {
+			return &formats[i]
+		}
+	}
+	return nil
+}
+
+// IsModelFile reports whether path has the ending of a model.
+func IsModelFile(path string) bool { return formatByEnding(path) != nil }
+
+// Spell returns name as it must be written in a model: quoted only if it has to be.
+func Spell(name string) string { return source.Spell(name) }
+
+// Nearest returns the candidate that word is most likely a misspelling of, if there is one.
+func Nearest(word string, candidates []string) (string, bool) {
+	return source.Nearest(word, candidates)
+}
