@@ -1,0 +1,164 @@
+// Package eval compiles state formulas into closures over packed states.
+package eval
+
+import (
+	"errors"
+	"math"
+
+	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+// Errors of arithmetic in a property.
+var (
+	ErrDivision = errors.New("division by zero")
+	ErrOverflow = errors.New("a number does not fit in 64 bits")
+)
+
+// A term is a compiled formula. Truths are 1 and 0.
+type term func(s statespace.State, next *statespace.Successors) (int64, error)
+
+// Predicate returns the test for states of sys that satisfy f. sys must be able to measure
+// every quantity in f.
+func Predicate(sys statespace.System, f *props.Formula) statespace.Predicate {
+	t := compile(sys, f)
+	return func(s statespace.State, next *statespace.Successors) (bool, error) {
+		value, err := t(s, next)
+		return value != 0, err
+	}
+}
+
+func compile(sys statespace.System, f *props.Formula) term {
+	args := make([]term, len(f.Args))
+	for i, arg := range f.Args {
+		args[i] = compile(sys, arg)
+	}
+	switch f.Op {
+	case props.False:
+		return constant(0)
+	case props.True:
+		return constant(1)
+	case props.Number:
+		return constant(f.Value)
+	case props.Measure:
+		probe := sys.Probe(f.Quantity)
+		return func(s statespace.State, _ *statespace.Successors) (int64, error) { return probe(s), nil }
+	case props.Enabled:
+		return onSteps(func(next *statespace.Successors) bool { return next.Has(statespace.Fire, f.Transition) })
+	case props.Undoable:
+		return onSteps(func(next *statespace.Successors) bool { return next.Has(statespace.Undo, f.Transition) })
+	case props.Deadlock:
+		return onSteps((*statespace.Successors).Empty)
+	case props.Stuck:
+		return onSteps(func(next *statespace.Successors) bool { return !next.Has(statespace.Fire, statespace.AnyTransition) })
+	case props.Not:
+		return not(args[0])
+	case props.And:
+		return firstThatIs(0, args)
+	case props.Or:
+		return firstThatIs(1, args)
+	case props.Implies:
+		return firstThatIs(1, []term{not(args[0]), args[1]})
+	case props.Negate:
+		return fold(props.Subtract, []term{constant(0), args[0]})
+	default:
+		return fold(f.Op, args)
+	}
+}
+
+func constant(value int64) term {
+	return func(statespace.State, *statespace.Successors) (int64, error) { return value, nil }
+}
+
+func onSteps(test func(*statespace.Successors) bool) term {
+	return func(_ statespace.State, next *statespace.Successors) (int64, error) { return truth(test(next)), nil }
+}
+
+func not(arg term) term {
+	return func(s statespace.State, next *statespace.Successors) (int64, error) {
+		value, err := arg(s, next)
+		return 1 - value, err
+	}
+}
+
+// firstThatIs stops at the argument that decides, so a guard can keep a later one from dividing by zero.
+func firstThatIs(decisive int64, args []term) term {
+	return func(s statespace.State, next *statespace.Successors) (int64, error) {
+		for _, arg := range args {
+			if value, err := arg(s, next); err != nil || value == decisive {
+				return decisive, err
+			}
+		}
+		return 1 - decisive, nil
+	}
+}
+
+func fold(op props.Op, args []term) term {
+	if len(args) == 0 {
+		return constant(0)
+	}
+	return func(s statespace.State, next *statespace.Successors) (int64, error) {
+		left, err := args[0](s, next)
+		for i := 1; i < len(args) && err == nil; i++ {
+			var right int64
+			if right, err = args[i](s, next); err == nil {
+				left, err = apply(op, left, right)
+			}
+		}
+		return left, err
+	}
+}
+
+func apply(op props.Op, a, b int64) (int64, error) {
+	switch op {
+	case props.Add:
+		return unless((a+b > a) != (b > 0), a+b)
+	case props.Subtract:
+		return unless((a-b < a) != (b > 0), a-b)
+	case props.Multiply:
+		return unless(a != 0 && (a*b/a != b || a == -1 && b == math.MinInt64), a*b)
+	case props.Divide, props.Remainder:
+		if b == 0 {
+			return 0, ErrDivision
+		}
+		if op == props.Remainder {
+			return a % b, nil
+		}
+		return unless(a == math.MinInt64 && b == -1, a/b)
+	default:
+		return truth(compare(op, a, b)), nil
+	}
+}
+
+func compare(op props.Op, a, b int64) bool {
+	switch op {
+	case props.Equal:
+		return a == b
+	case props.NotEqual:
+		return a != b
+	case props.Less:
+		return a < b
+	case props.LessOrEqual:
+		return a <= b
+	case props.Greater:
+		return a > b
+	case props.GreaterOrEqual:
+		return a >= b
+	default:
+		panic("eval: not a state formula")
+	}
+}
+
+func unless(overflow bool, value int64) (int64, error) {
+	if overflow {
+		return 0, ErrOverflow
+	}
+	return value, nil
+}
+
+func truth(fact bool) int64 {
+	if fact {
+		return 1
+	}
+	return 0
+}

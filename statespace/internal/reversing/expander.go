@@ -1,0 +1,133 @@
+package reversing
+
+import (
+	"github.com/rpncheck/rpncheck/statespace/internal/bitfield"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
+)
+
+// An expander unpacks one state at a time and runs a machine on it.
+type expander struct {
+	*machine
+	state system.State
+	spots []spot
+	// molecule is the least token of each token's molecule, and nextMember links the
+	// members from that one on.
+	molecule   unionFind
+	nextMember []int32
+
+	history []occurrence
+	// fires counts the occurrences of each rule.
+	fires []int32
+	// latest has, for each molecule, the position of the last occurrence that names one of its tokens.
+	latest []int32
+
+	next    system.State
+	edited  []occurrence
+	reached marks
+	members []int32
+	// These mark what the occurrences after some position did.
+	laterRules, laterMade, laterBroken marks
+}
+
+const none = -1
+
+func (m *machine) newExpander() *expander {
+	tokens := len(m.tokens)
+	return &expander{
+		machine: m,
+		spots:   make([]spot, tokens), molecule: newUnionFind(tokens), nextMember: make([]int32, tokens),
+		fires: make([]int32, len(m.rules)), latest: make([]int32, tokens),
+		reached: newMarks(tokens), laterRules: newMarks(len(m.rules)),
+		laterMade: newMarks(m.historyAt), laterBroken: newMarks(m.historyAt),
+	}
+}
+
+// Expand implements system.Expander.
+func (e *expander) Expand(s system.State, out *system.Successors) error {
+	e.load(s)
+	before := len(out.Steps)
+	for i := range e.rules {
+		if r := &e.rules[i]; e.obstacle(r).kind == noObstacle {
+			e.fire(r, out)
+		}
+	}
+	e.addUndos(out)
+	out.Effort += (len(e.history)*(1+len(out.Steps)-before) + len(e.tokens) + len(e.rules)) / 4
+	return nil
+}
+
+func (e *expander) load(s system.State) {
+	e.state = s
+	for i := range e.tokens {
+		e.spots[i] = spot(e.tokens[i].field.Get(s))
+		e.molecule[i], e.nextMember[i], e.latest[i] = int32(i), none, none
+	}
+	e.eachBond(s, e.molecule.join)
+	for token, first := range e.molecule.flatten() {
+		if int(first) != token {
+			e.nextMember[token], e.nextMember[first] = e.nextMember[first], int32(token)
+		}
+	}
+	e.loadHistory()
+}
+
+// An obstacle is the first thing that keeps a step from being enabled.
+type obstacle struct {
+	kind obstacleKind
+	// at is a token or the bit of a bond.
+	at int32
+}
+
+type obstacleKind uint8
+
+const (
+	noObstacle obstacleKind = iota
+	tokenMissing
+	tokenPresent
+	bondMissing
+	bondPresent
+	bondUnlisted
+)
+
+// obstacle tests the in arcs of a rule.
+func (e *expander) obstacle(r *rule) obstacle {
+	for _, s := range r.slots {
+		if e.spots[s.token] != s.from {
+			return obstacle{tokenMissing, s.token}
+		}
+	}
+	for _, bit := range r.forbidden {
+		if bitfield.Has(e.state, bit) {
+			return obstacle{bondUnlisted, bit}
+		}
+	}
+	for _, bit := range r.required {
+		if !bitfield.Has(e.state, bit) {
+			return obstacle{bondMissing, bit}
+		}
+	}
+	for _, absent := range r.absentTokens {
+		if e.spots[absent.token] == absent.from {
+			return obstacle{tokenPresent, absent.token}
+		}
+	}
+	for _, absent := range r.absentBonds {
+		if hasBond(e.state, absent.bit) && e.spots[absent.end.token] == absent.end.from {
+			return obstacle{bondPresent, absent.bit}
+		}
+	}
+	return obstacle{}
+}
+
+func (e *expander) fire(r *rule, out *system.Successors) {
+	if !e.move(r, system.Fire) {
+		return
+	}
+	step := system.Step{Transition: r.transition}
+	if e.maxFires > 0 && int(e.fires[r.number]) >= e.maxFires {
+		out.CutOff(step)
+		return
+	}
+	e.remember(occurrence{r})
+	out.Add(step, e.next)
+}

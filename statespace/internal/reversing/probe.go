@@ -1,0 +1,110 @@
+package reversing
+
+import (
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace/internal/bitfield"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
+)
+
+// probe adds up the shares of the clusters.
+func (p *product) probe(q lang.Quantity) system.Probe {
+	var shares []system.Probe
+	for _, t := range p.tables {
+		if share := t.machine.share(q); share != nil {
+			values := make([]int64, len(t.states))
+			for i, s := range t.states {
+				values[i] = share(s)
+			}
+			shares = append(shares, func(s system.State) int64 { return values[t.field.Get(s)] })
+		}
+	}
+	if share := p.rest.share(q); share != nil {
+		shares = append(shares, share)
+	}
+	sum := func(s system.State) (total int64) {
+		for _, share := range shares {
+			total += share(s)
+		}
+		return total
+	}
+	if q.Kind == lang.AtInitial {
+		return func(s system.State) int64 { return truth(sum(s) == 0) }
+	}
+	return sum
+}
+
+// share measures the cluster's part of a quantity, or is nil if it has none. Its
+// part of AtInitial is 1 once its marking has changed.
+func (m *machine) share(q lang.Quantity) system.Probe {
+	switch q.Kind {
+	case lang.TokenCount:
+		return m.count(q.Place, func(int) bool { return true })
+	case lang.TokenIn:
+		return m.count(q.Place, func(token int) bool { return token == q.Token })
+	case lang.Bonded, lang.BondIn:
+		bit := m.netBondBit(q.Bond)
+		if bit == noBond {
+			return nil
+		}
+		end := m.local[q.Bond.A]
+		return func(s system.State) int64 {
+			return truth(bitfield.Has(s, bit) && (q.Kind == lang.Bonded || m.placeOf(s, end) == q.Place))
+		}
+	case lang.Fired:
+		return m.fired(m.ruleOf[q.Transition])
+	case lang.AtInitial:
+		return m.changed()
+	}
+	return nil
+}
+
+func (m *machine) count(place int, wanted func(token int) bool) system.Probe {
+	type visitor struct {
+		field bitfield.Field
+		spot  spot
+	}
+	var visitors []visitor
+	for _, t := range m.tokens {
+		if at := m.spotOf(t.index, place); at != impossible && wanted(t.index) {
+			visitors = append(visitors, visitor{t.field, at})
+		}
+	}
+	if len(visitors) == 0 {
+		return nil
+	}
+	return func(s system.State) (count int64) {
+		for _, v := range visitors {
+			count += truth(spot(v.field.Get(s)) == v.spot)
+		}
+		return count
+	}
+}
+
+func (m *machine) fired(r *rule) system.Probe {
+	if r == nil {
+		return nil
+	}
+	return func(s system.State) (count int64) {
+		m.eachOccurrence(s, func(o occurrence) { count += truth(o.rule == r) })
+		return count
+	}
+}
+
+func (m *machine) changed() system.Probe {
+	initial := m.initial()
+	return func(s system.State) int64 {
+		for at := m.markingAt; at < m.historyAt; at += 64 {
+			if width := min(64, m.historyAt-at); bitfield.Read(s, at, width) != bitfield.Read(initial, at, width) {
+				return 1
+			}
+		}
+		return 0
+	}
+}
+
+func truth(fact bool) int64 {
+	if fact {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,53 @@
+package store
+
+// Usage is what some sets take up.
+type Usage struct {
+	// Tables are the bytes that a spill frees, Filters those that it does not.
+	Tables, Filters int64
+	// Archived is the number of states on disk.
+	Archived int64
+}
+
+// Every spill adds a run that later states are checked against. With very little
+// memory there would be thousands, so tables may always grow by a share of what is
+// on disk, and filters are left alone, up to these sizes.
+const (
+	leastTables  = 16 << 20
+	leastFilters = 8 << 20
+)
+
+// Fit moves the states of the sets to disk if they outgrow memory, and returns what
+// they took before. inParallel runs a task for every partition.
+func Fit(sets []*Set, memory int64, inParallel func(task func(partition int) error) error) (Usage, error) {
+	u := usage(sets)
+	// The rest is for batches, for sorting and for Badger.
+	room := memory / 4 * 3
+	if u.Tables <= max(room-u.Filters, min(2*u.Archived, leastTables)) {
+		return u, nil
+	}
+	shrink := u.Filters > max(room/2, leastFilters)
+	return u, inParallel(func(partition int) error {
+		for _, s := range sets {
+			p := &s.parts[partition]
+			if shrink {
+				p.archive.shrinkFilters()
+			}
+			if err := p.spill(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func usage(sets []*Set) (u Usage) {
+	for _, s := range sets {
+		for i := range s.parts {
+			p := &s.parts[i]
+			u.Tables += p.recent.bytes() + p.pending.bytes()
+			u.Filters += p.archive.filterBytes()
+			u.Archived += int64(p.archive.count)
+		}
+	}
+	return u
+}

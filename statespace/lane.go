@@ -1,0 +1,109 @@
+package statespace
+
+import (
+	"github.com/rpncheck/rpncheck/statespace/internal/store"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
+)
+
+// A lane expands one stretch of the frontier in each round.
+type lane struct {
+	search   *search
+	spans    []span
+	reader   *store.Reader
+	expander system.Expander
+	next     Successors
+	marking  State
+
+	states, markings *store.Batch
+	hits             []hit
+	laneReport
+	// Lanes are written by different workers, so they must not share a cache line.
+	_ [64]byte
+}
+
+// A laneReport is what a lane met in one round.
+type laneReport struct {
+	work, edges      int64
+	cut, interrupted bool
+	fault            hit
+	storeErr         error
+}
+
+func (s *search) lane(i int) *lane {
+	for len(s.lanes) <= i {
+		l := &lane{
+			search: s, reader: s.states.NewReader(), expander: s.sys.NewExpander(),
+			states: s.states.NewBatch(), hits: make([]hit, len(s.found)),
+		}
+		if s.markings != nil {
+			l.markings = s.markings.NewBatch()
+		}
+		s.lanes = append(s.lanes, l)
+	}
+	return s.lanes[i]
+}
+
+func (l *lane) expand() {
+	l.laneReport = laneReport{}
+	copy(l.hits, l.search.found)
+	for _, sp := range l.spans {
+		for number := sp.from; number < sp.to; number++ {
+			if !l.visit(store.NewID(sp.partition, number)) {
+				return
+			}
+		}
+	}
+}
+
+// visit expands one state and reports whether the lane can go on.
+func (l *lane) visit(id store.ID) bool {
+	s, next := l.search, &l.next
+	if s.cancelled.Load() {
+		l.interrupted = true
+		return false
+	}
+	state, _, err := l.reader.Read(id)
+	if err != nil {
+		l.storeErr = err
+		return false
+	}
+	next.Reset()
+	if err := l.expander.Expand(state, next); err != nil {
+		l.fault = hit{true, id, err}
+		return false
+	}
+	l.work += next.Work()
+	l.cut = l.cut || next.Cut
+	for i, goal := range s.goals {
+		if !l.hits[i].made {
+			if met, err := goal(state, next); met || err != nil {
+				l.hits[i] = hit{true, id, err}
+			}
+		}
+	}
+	if l.markings != nil {
+		l.marking = s.marker.AppendMarking(l.marking[:0], state)
+		l.markings.Add(l.marking, store.NoParent)
+	}
+	if !s.lastLevel {
+		l.edges += int64(len(next.Steps))
+		for i := range next.Steps {
+			l.states.Add(next.State(i), id)
+		}
+	}
+	return true
+}
+
+func (l *lane) filled() uint64 {
+	if l.markings == nil {
+		return l.states.Filled()
+	}
+	return l.states.Filled() | l.markings.Filled()
+}
+
+func (l *lane) emptyBatches() {
+	l.states.Reset()
+	if l.markings != nil {
+		l.markings.Reset()
+	}
+}

@@ -1,0 +1,95 @@
+package statespace
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
+)
+
+type (
+	// A Marking lists the places that are not empty, in the order of the net.
+	Marking = system.Marking
+	// A Holding is what lies in one place.
+	Holding = system.Holding
+)
+
+// A Move is a step and what it did.
+type Move struct {
+	Step         string
+	Transfers    []Transfer
+	Made, Broken [][2]string
+	After        Marking
+}
+
+// A Transfer is named tokens going from one place to another.
+type Transfer struct {
+	Tokens   []string
+	From, To string
+}
+
+// String says what moved and which bonds changed.
+func (m Move) String() string {
+	var parts []string
+	for _, t := range m.Transfers {
+		parts = append(parts, fmt.Sprintf("%s: %s -> %s", strings.Join(t.Tokens, ", "), t.From, t.To))
+	}
+	if len(m.Made) > 0 {
+		parts = append(parts, "makes "+strings.Join(system.SpellBonds(m.Made), ", "))
+	}
+	if len(m.Broken) > 0 {
+		parts = append(parts, "breaks "+strings.Join(system.SpellBonds(m.Broken), ", "))
+	}
+	if len(parts) == 0 {
+		return "nothing moves"
+	}
+	return strings.Join(parts, "; ")
+}
+
+func moveBetween(step string, before, after Marking) Move {
+	return Move{
+		Step: step, After: after, Transfers: transfers(before, after),
+		Made: bondsOnlyIn(after, before), Broken: bondsOnlyIn(before, after),
+	}
+}
+
+func transfers(before, after Marking) (all []Transfer) {
+	destination := map[string]string{}
+	for _, holding := range after {
+		for _, token := range holding.Tokens {
+			destination[token] = holding.Place
+		}
+	}
+	for _, holding := range before {
+		for _, token := range holding.Tokens {
+			from, to := holding.Place, destination[token]
+			if from == to {
+				continue
+			}
+			i := slices.IndexFunc(all, func(t Transfer) bool { return t.From == from && t.To == to })
+			if i < 0 {
+				i, all = len(all), append(all, Transfer{From: from, To: to})
+			}
+			all[i].Tokens = append(all[i].Tokens, token)
+		}
+	}
+	return all
+}
+
+func bondsOnlyIn(this, other Marking) (only [][2]string) {
+	excluded := map[[2]string]bool{}
+	for _, holding := range other {
+		for _, bond := range holding.Bonds {
+			excluded[bond] = true
+		}
+	}
+	for _, holding := range this {
+		for _, bond := range holding.Bonds {
+			if !excluded[bond] {
+				only = append(only, bond)
+			}
+		}
+	}
+	return only
+}

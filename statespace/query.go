@@ -1,0 +1,136 @@
+package statespace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/rpncheck/rpncheck/statespace/internal/store"
+)
+
+// A Goal picks out states. Each system packs its states in its own way, so a goal is
+// compiled for the one that is searched.
+type Goal func(System) Predicate
+
+// A Predicate tests a state and its steps. It must be safe for concurrent use.
+type Predicate func(s State, next *Successors) (bool, error)
+
+// A Query says what a search is for. With no goals it builds the whole space.
+type Query struct {
+	// Goals end the search once a state has been found for each.
+	Goals []Goal
+	// MaxLevels, unless 0, looks only at runs shorter than this.
+	MaxLevels int
+
+	countMarkings bool
+	// budget, unless 0, ends a search that would take more work, once it has cut a
+	// step or is known to be endless.
+	budget   int64
+	endless  bool
+	maxFires int
+	// keep takes over the set of markings and its disk.
+	keep func(*store.Set, *store.Disk)
+}
+
+// An Outcome is what a search found.
+type Outcome struct {
+	States, Edges int64
+	// Witnesses has, for each goal, a shortest run among those searched, or nil.
+	Witnesses []*Witness
+	// Complete says that every reachable state was visited.
+	Complete bool
+	// Limit says what kept the search from being complete. It is empty if nothing did
+	// but the finding of all goals.
+	Limit string
+	// MaxFires is the bound under which steps were cut, or 0.
+	MaxFires int
+
+	markings, work int64
+	stop           stop
+	// firstCut is the depth of the first state with a step cut off, or noCut.
+	firstCut int
+}
+
+// A Witness is a run from the initial state to a goal.
+type Witness struct {
+	Steps []Step
+	// Shortest says that the whole system has no shorter one.
+	Shortest bool
+}
+
+const noCut = -1
+
+type stop int
+
+const (
+	exhausted stop = iota
+	goalsFound
+	levelLimit
+	stateLimit
+	budgetSpent
+	cancelled
+)
+
+// A RunError is an error in the model that shows only after some run.
+type RunError struct {
+	Steps []Step
+	Err   error
+}
+
+func (e *RunError) Error() string { return e.Err.Error() }
+func (e *RunError) Unwrap() error { return e.Err }
+
+// Search runs one breadth-first search of sys as it is, with no bound on firings.
+// A context that ends makes the outcome incomplete; it is not an error.
+func Search(ctx context.Context, sys System, q Query, opts Options) (out Outcome, err error) {
+	s := newSearch(sys, q, opts.withDefaults())
+	defer context.AfterFunc(ctx, func() { s.cancelled.Store(true) })()
+	s.cancelled.Store(ctx.Err() != nil)
+	if err = s.run(); err == nil {
+		out, err = s.outcome(ctx)
+	}
+	if err == nil && q.keep != nil {
+		q.keep(s.markings, s.disk)
+		return out, nil
+	}
+	return out, errors.Join(err, s.disk.Close())
+}
+
+func (s *search) outcome(ctx context.Context) (Outcome, error) {
+	out := s.result
+	out.Complete = out.stop == exhausted && out.firstCut == noCut
+	if out.firstCut != noCut {
+		out.MaxFires = s.query.maxFires
+	}
+	out.markings = out.States
+	if s.markings != nil {
+		out.markings = s.markings.Len()
+	}
+	switch out.stop {
+	case exhausted:
+		if !out.Complete {
+			out.Limit = fmt.Sprintf("--max-fires %d cut off longer histories", out.MaxFires)
+		}
+	case levelLimit:
+		out.Limit = fmt.Sprintf("only runs of fewer than %d steps were searched", s.query.MaxLevels)
+	case stateLimit:
+		out.Limit = fmt.Sprintf("--max-states %d was reached", s.opts.MaxStates)
+	case budgetSpent:
+		out.Limit = "the default budget ran out"
+	case cancelled:
+		out.Limit = context.Cause(ctx).Error()
+	case goalsFound:
+	}
+	out.Witnesses = make([]*Witness, len(s.found))
+	for i, hit := range s.found {
+		if !hit.made {
+			continue
+		}
+		steps, err := s.runTo(hit.state)
+		if err != nil {
+			return out, err
+		}
+		out.Witnesses[i] = &Witness{steps, out.firstCut == noCut || out.firstCut+1 >= len(steps)}
+	}
+	return out, nil
+}

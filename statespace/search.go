@@ -1,0 +1,167 @@
+package statespace
+
+import (
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/rpncheck/rpncheck/statespace/internal/store"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
+)
+
+// A search goes level by level, and through a level in rounds of two phases. First
+// each lane expands a stretch of the frontier into a batch. Then each partition of
+// the store takes its share of the batches, in the order of the lanes.
+//
+// States therefore reach a partition in the order of the frontier however the work
+// was cut up, so their numbers, their parents and every result are the same for any
+// number of workers and any memory.
+type search struct {
+	sys   System
+	query Query
+	opts  Options
+
+	disk     *store.Disk
+	states   *store.Set
+	markings *store.Set
+	marker   system.Marker
+
+	frontier frontier
+	// grown has a bit for each partition that was offered states during this level.
+	grown uint64
+	depth int
+	// lastLevel visits states without following their steps.
+	lastLevel bool
+	lanes     []*lane
+	crew      crew
+	// workPerState, from the last round, sizes the next.
+	workPerState int64
+
+	goals     []Predicate
+	found     []hit
+	result    Outcome
+	cancelled atomic.Bool
+
+	nextUpkeep int64
+	lastReport time.Time
+}
+
+// A hit is a state that meets a goal, or in which an error arose.
+type hit struct {
+	made  bool
+	state store.ID
+	err   error
+}
+
+func newSearch(sys System, q Query, opts Options) *search {
+	s := &search{
+		sys: sys, query: q, opts: opts, disk: &store.Disk{}, crew: crew{size: opts.Workers},
+		found: make([]hit, len(q.Goals)), result: Outcome{firstCut: noCut},
+		workPerState: 1, lastReport: time.Now(),
+	}
+	for _, goal := range q.Goals {
+		s.goals = append(s.goals, goal(sys))
+	}
+	initial := sys.Initial()
+	s.states = store.NewSet(len(initial), true, s.disk)
+	if marker, ok := sys.(system.Marker); ok && (q.keep != nil || q.countMarkings && !marker.MarkingIsState()) {
+		s.marker = marker
+		s.markings = store.NewSet(len(marker.AppendMarking(nil, initial)), false, s.disk)
+	}
+	return s
+}
+
+func (s *search) run() error {
+	defer s.crew.dismiss()
+	first := s.lane(0)
+	first.states.Add(s.sys.Initial(), store.NoParent)
+	if err := s.absorb(s.lanes[:1], false); err != nil {
+		return err
+	}
+	for ; ; s.depth++ {
+		if err := s.startLevel(); err != nil || s.frontier.size == 0 || s.overBudget() {
+			return s.finish(err)
+		}
+		for s.frontier.size > 0 {
+			if done, err := s.round(); done || err != nil {
+				return s.finish(err)
+			}
+		}
+		if s.lastLevel {
+			return s.finish(nil)
+		}
+	}
+}
+
+// startLevel makes the states that the last level found into the frontier.
+func (s *search) startLevel() error {
+	if s.disk.InUse() {
+		if err := s.crew.eachPartition(s.grown, s.states.Settle); err != nil {
+			return err
+		}
+	}
+	s.frontier.advance(s.states, s.grown)
+	s.grown = 0
+	if room := s.opts.MaxStates - s.result.States; s.opts.MaxStates > 0 && s.frontier.size > room {
+		s.frontier.truncate(room)
+		s.result.stop, s.lastLevel = stateLimit, true
+	} else if s.depth+1 == s.query.MaxLevels && s.frontier.size > 0 {
+		s.result.stop, s.lastLevel = levelLimit, true
+	}
+	s.result.States += s.frontier.size
+	return nil
+}
+
+// overBudget is asked between levels only, where the work done is the same in every run.
+func (s *search) overBudget() bool {
+	if s.query.budget == 0 || s.depth == 0 || s.result.firstCut == noCut && !s.query.endless {
+		return false
+	}
+	average := s.result.work / (s.result.States - s.frontier.size)
+	if s.result.work+average*s.frontier.size <= s.query.budget {
+		return false
+	}
+	s.result.stop = budgetSpent
+	return true
+}
+
+func (s *search) finish(err error) error {
+	if err != nil || s.markings == nil || !s.disk.InUse() {
+		return err
+	}
+	return s.crew.eachPartition(allPartitions, s.markings.Settle)
+}
+
+const allPartitions = 1<<store.Partitions - 1
+
+// runTo follows parent links back and finds the step between each two states.
+func (s *search) runTo(id store.ID) ([]Step, error) {
+	reader, expander := s.states.NewReader(), s.sys.NewExpander()
+	steps := []Step{}
+	var next Successors
+	var child State
+	for last := true; id != store.NoParent; last = false {
+		state, parent, err := reader.Read(id)
+		if err != nil {
+			return nil, err
+		}
+		if !last {
+			next.Reset()
+			if err := expander.Expand(state, &next); err != nil {
+				return nil, err
+			}
+			steps = append(steps, stepTo(child, &next))
+		}
+		child, id = append(child[:0], state...), parent
+	}
+	slices.Reverse(steps)
+	return steps, nil
+}
+
+func stepTo(target State, next *Successors) Step {
+	i := 0
+	for !system.Equal(next.State(i), target) {
+		i++
+	}
+	return next.Steps[i]
+}

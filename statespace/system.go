@@ -1,0 +1,80 @@
+// Package statespace builds the state spaces of nets. Explore counts one, a Player
+// steps through one, and Search is the parallel breadth-first search beneath every check.
+package statespace
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace/internal/reversing"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
+)
+
+type (
+	// A System is a net under one set of rules.
+	System = system.System
+	// A State is packed in a way that only its System knows.
+	State = system.State
+	// A Step is one thing that can happen in a state.
+	Step = system.Step
+	// Successors are the steps of one state.
+	Successors = system.Successors
+	// A Probe measures one quantity in a state.
+	Probe = system.Probe
+)
+
+// The kinds of step, and the wildcard of Successors.Has.
+const (
+	Fire          = system.Fire
+	Undo          = system.Undo
+	AnyTransition = system.AnyTransition
+)
+
+// Strategies lists the strategies worth comparing on a net, the strictest first.
+func Strategies(*lang.Net) []lang.Strategy {
+	return []lang.Strategy{lang.Forward, lang.Backtrack, lang.Causal, lang.OutOfCausal}
+}
+
+// New returns the whole, unbounded system of a net under a strategy.
+func New(net *lang.Net, strategy lang.Strategy) (System, error) {
+	strategy, err := resolve(net, strategy)
+	if err != nil {
+		return nil, err
+	}
+	return reversing.New(net, strategy), nil
+}
+
+func newNarrator(net *lang.Net, strategy lang.Strategy) (system.Narrator, error) {
+	strategy, err := resolve(net, strategy)
+	if err != nil {
+		return nil, err
+	}
+	return reversing.NewNarrator(net, strategy), nil
+}
+
+func resolve(net *lang.Net, strategy lang.Strategy) (lang.Strategy, error) {
+	if strategy == lang.DefaultStrategy {
+		strategy = net.Strategy
+	}
+	if !slices.Contains(Strategies(net), strategy) {
+		return 0, fmt.Errorf("the strategy %s does not apply to this net", strategy)
+	}
+	return strategy, nil
+}
+
+// Fold returns a finite system that follows forward steps only, yet reaches the
+// markings of sys by runs as short, and says why. With undos set, its states also list
+// the undos enabled in those they stand for. It returns nil if sys has no such quotient.
+func Fold(sys System, undos bool) (folded System, why string) {
+	if folder, ok := sys.(system.Folder); ok {
+		return folder.Fold(undos)
+	}
+	return nil, ""
+}
+
+// AlwaysRetreats reports whether every state but the initial one is known to have an undo.
+func AlwaysRetreats(sys System) bool {
+	retreater, ok := sys.(system.Retreater)
+	return ok && retreater.AlwaysRetreats()
+}
