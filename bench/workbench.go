@@ -1,0 +1,109 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"time"
+
+	"github.com/rpncheck/rpncheck/models"
+)
+
+// A workbench is a temporary folder with a fresh build of rpncheck in it.
+type workbench struct {
+	dir, rpncheck string
+	runs, size    int
+}
+
+// A measurement is one run of a whole process.
+type measurement struct {
+	wall time.Duration
+	// peakBytes is the peak resident set, or 0 where the system does not tell.
+	peakBytes int64
+	output    []byte
+}
+
+type counts struct {
+	States int64 `json:"states"`
+	Edges  int64 `json:"edges"`
+}
+
+// An exploration is a measured run through a whole state space.
+type exploration struct {
+	measurement
+	counts
+}
+
+func (e exploration) edgesPerSecond() float64 { return float64(e.Edges) / e.wall.Seconds() }
+
+func (w *workbench) executable(name string) string {
+	if runtime.GOOS == "windows" {
+		name += ".exe"
+	}
+	return filepath.Join(w.dir, name)
+}
+
+func (w *workbench) buildRpncheck() error {
+	w.rpncheck = w.executable("rpncheck")
+	_, err := measure("", "go", "build", "-o", w.rpncheck, "github.com/rpncheck/rpncheck/cmd/rpncheck")
+	return err
+}
+
+func measure(dir, program string, args ...string) (measurement, error) {
+	var stdout, stderr bytes.Buffer
+	cmd := exec.Command(program, args...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
+	start := time.Now()
+	if err := cmd.Run(); err != nil {
+		return measurement{}, fmt.Errorf("%s: %w\n%s%s", cmd, err, &stdout, &stderr)
+	}
+	return measurement{time.Since(start), peakBytes(cmd.ProcessState), stdout.Bytes()}, nil
+}
+
+// fastest runs a program in the workbench several times and keeps the fastest run.
+func (w *workbench) fastest(program string, args ...string) (measurement, error) {
+	var best measurement
+	for i := range w.runs {
+		m, err := measure(w.dir, program, args...)
+		if err != nil {
+			return measurement{}, err
+		}
+		if i == 0 || m.wall < best.wall {
+			best = m
+		}
+	}
+	return best, nil
+}
+
+// onModel times a command of rpncheck on a model of the library.
+func (w *workbench) onModel(command, model string, flags ...string) (measurement, error) {
+	text, err := fs.ReadFile(models.FS, model)
+	if err != nil {
+		return measurement{}, err
+	}
+	if err := os.WriteFile(filepath.Join(w.dir, model), text, 0o600); err != nil {
+		return measurement{}, err
+	}
+	return w.fastest(w.rpncheck, append([]string{command, model}, flags...)...)
+}
+
+// explore times a full exploration, which must give the wanted counts.
+func (w *workbench) explore(want counts, model string, flags ...string) (exploration, error) {
+	m, err := w.onModel("explore", model, append(flags, "--json")...)
+	if err != nil {
+		return exploration{}, err
+	}
+	e := exploration{measurement: m}
+	if err := json.Unmarshal(m.output, &e.counts); err != nil {
+		return e, fmt.Errorf("reading the counts of %s: %w", model, err)
+	}
+	if e.counts != want {
+		return e, fmt.Errorf("rpncheck counts %+v in %s, want %+v", e.counts, model, want)
+	}
+	return e, nil
+}
