@@ -1,0 +1,44 @@
+package main
+
+import (
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+type compareCommand struct {
+	Model  string      `arg:"" help:"The model file."`
+	Prop   []string    `sep:"none" placeholder:"P" help:"A property to check under each strategy, or the name of one in the model. May be repeated."`
+	System modelFlags  `embed:""`
+	Search searchFlags `embed:"" group:"Search:"`
+}
+
+func (*compareCommand) Help() string {
+	return `Where a freer strategy reaches a marking that a stricter one does not, it shows a shortest trace to one.
+
+Examples:
+
+	rpncheck compare model.rpn
+	rpncheck compare model.rpn --prop deadlock-free --prop 'reachable(c in u)'`
+}
+
+func (c *compareCommand) run(env *environment) (report.Report, error) {
+	search := env.begin(c.Search, lang.DefaultStrategy)
+	defer search.end()
+	if c.System.Strategy != lang.DefaultStrategy {
+		env.tell("rpncheck: warning: compare runs every strategy, so --strategy has no effect")
+	}
+	model, err := env.load(c.Model, c.System)
+	if err != nil {
+		return nil, err
+	}
+	properties, err := model.properties(c.Prop)
+	if err != nil {
+		return nil, err
+	}
+	comparisons, err := checker.Compare(search.ctx, model.net, properties, search.options)
+	if err != nil {
+		return nil, err
+	}
+	return report.Compare{Source: model.source, Comparisons: comparisons}, nil
+}

@@ -1,0 +1,105 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+// modelFlags say which system a file stands for.
+type modelFlags struct {
+	Strategy lang.Strategy `placeholder:"NAME" help:"forward, backtrack, causal or out-of-causal (default: the model's)."`
+	Define   defines       `short:"D" placeholder:"NAME=VALUE" help:"Override a const of the model. May be repeated."`
+}
+
+// searchFlags bound a search. Their zero values, which no flag accepts, stand for the defaults.
+type searchFlags struct {
+	MaxFires  fireCount   `placeholder:"K" help:"Cut a forward step whose transition has K occurrences that are not undone (default: raised as needed, for a few seconds)."`
+	MaxStates stateCount  `placeholder:"N" help:"Stop a search at N states."`
+	Timeout   timeLimit   `placeholder:"TIME" help:"Stop after this long, such as 30s or 1h30m, and print what is known."`
+	Workers   workerCount `placeholder:"N" help:"Threads that search (default: one per processor)."`
+	Memory    byteSize    `placeholder:"SIZE" help:"Memory to use before states move to disk, such as 512MB or 1.5GiB (default: a share of the machine's)."`
+	NoReduce  bool        `help:"Use no reductions; reachability and deadlock traces are then shortest ones."`
+}
+
+const (
+	mostFires   = 1_000_000
+	mostWorkers = 1024
+	leastMemory = 1 << 10
+	mostMemory  = 1 << 50
+)
+
+type (
+	defines     map[string]int64
+	fireCount   int
+	stateCount  int64
+	workerCount int
+	byteSize    int64
+)
+
+// A timeLimit keeps its spelling, so that messages repeat it as it was typed.
+type timeLimit struct {
+	duration time.Duration
+	text     string
+}
+
+func (d *defines) UnmarshalText(text []byte) error {
+	name, digits, found := strings.Cut(string(text), "=")
+	name = strings.TrimSpace(name)
+	if !found || name == "" {
+		return fmt.Errorf("%q is not of the form NAME=VALUE, as in -D N=8", text)
+	}
+	value, err := strconv.ParseInt(strings.TrimSpace(digits), 10, 64)
+	if err != nil {
+		return fmt.Errorf("the value of %s must be a whole number that fits 64 bits, not %q", name, digits)
+	}
+	if *d == nil {
+		*d = defines{}
+	}
+	(*d)[name] = value
+	return nil
+}
+
+func (c *fireCount) UnmarshalText(text []byte) error   { return parseCount(c, text, mostFires) }
+func (c *stateCount) UnmarshalText(text []byte) error  { return parseCount(c, text, math.MaxInt64) }
+func (c *workerCount) UnmarshalText(text []byte) error { return parseCount(c, text, mostWorkers) }
+
+func parseCount[T ~int | ~int64](count *T, text []byte, most T) error {
+	value, err := strconv.ParseInt(string(text), 10, 64)
+	if err != nil || value < 1 || value > int64(most) {
+		return fmt.Errorf("%q is not a whole number from 1 to %d", text, most)
+	}
+	*count = T(value)
+	return nil
+}
+
+func (l *timeLimit) UnmarshalText(text []byte) error {
+	duration, err := time.ParseDuration(string(text))
+	if err != nil || duration <= 0 {
+		return fmt.Errorf("%q is not a positive time with a unit, such as 500ms, 30s or 1h30m", text)
+	}
+	*l = timeLimit{duration, string(text)}
+	return nil
+}
+
+// UnmarshalText reads MB and MiB alike as 2^20, as people do for memory.
+func (s *byteSize) UnmarshalText(text []byte) error {
+	parts := regexp.MustCompile(`^(\d+(?:\.\d+)?) ?(?:([kmgt])(?:i?b)?|b)?$`).FindStringSubmatch(strings.ToLower(string(text)))
+	if parts == nil {
+		return fmt.Errorf("%q is not a size such as 512MB or 1.5GiB", text)
+	}
+	size, err := strconv.ParseFloat(parts[1], 64)
+	if unit := parts[2]; unit != "" {
+		size = math.Ldexp(size, 10*(1+strings.Index("kmgt", unit)))
+	}
+	if err != nil || size < leastMemory || size > mostMemory {
+		return fmt.Errorf("%q is not a size from 1KB to 1024TB, such as 512MB", text)
+	}
+	*s = byteSize(size)
+	return nil
+}

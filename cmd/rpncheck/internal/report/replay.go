@@ -1,0 +1,75 @@
+package report
+
+import (
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+// Replay reports how far a trace could be played.
+type Replay struct {
+	Strategy lang.Strategy
+	Start    statespace.Marking
+	Moves    []statespace.Move
+	// Blocked is the step after Moves, if it was not enabled.
+	Blocked *statespace.NotEnabledError
+	// Enabled lists the steps that can follow Moves.
+	Enabled []string
+}
+
+type replayJSON struct {
+	OK       bool          `json:"ok"`
+	Strategy lang.Strategy `json:"strategy"`
+	Index    *int          `json:"index,omitempty"`
+	Step     string        `json:"step,omitempty"`
+	Reason   string        `json:"reason,omitempty"`
+	Enabled  []string      `json:"enabled"`
+	Initial  []holdingJSON `json:"initial"`
+	Steps    []moveJSON    `json:"steps"`
+	Marking  []holdingJSON `json:"marking"`
+}
+
+// Verdict is Fails if a step was not enabled.
+func (r Replay) Verdict() props.Verdict {
+	if r.Blocked != nil {
+		return props.Fails
+	}
+	return props.Holds
+}
+
+// WriteText gives the outcome, each step with the marking after it, and what can follow.
+func (r Replay) WriteText(out *terminal.Printer) {
+	details := out.Indented()
+	if r.Blocked == nil {
+		out.Linef("ok: %s played (under %s)", counted(len(r.Moves), "step"), r.Strategy)
+	} else {
+		out.Linef("blocked: step %d, %s, is not enabled (under %s)", len(r.Moves)+1, r.Blocked.Step, r.Strategy)
+		details.Linef("%s", r.Blocked.Why)
+	}
+	writeMarking(details, "Initial marking", r.Start)
+	writeMoves(details.Indented(), r.Moves, true)
+	if len(r.Enabled) == 0 {
+		details.Linef("Nothing is enabled now: this is a deadlock.")
+	} else {
+		details.Linef("Enabled now: %s", statespace.JoinTrace(r.Enabled))
+	}
+}
+
+func (r Replay) document(failureJSON) any {
+	encoded := replayJSON{
+		OK:       r.Blocked == nil,
+		Strategy: r.Strategy,
+		Enabled:  list(r.Enabled),
+		Initial:  encodeMarking(r.Start),
+		Steps:    encodeMoves(r.Moves),
+		Marking:  encodeMarking(finalMarking(r.Start, r.Moves)),
+	}
+	for i, move := range r.Moves {
+		encoded.Steps[i].Marking = encodeMarking(move.After)
+	}
+	if r.Blocked != nil {
+		encoded.Index, encoded.Step, encoded.Reason = new(len(r.Moves)), r.Blocked.Step, r.Blocked.Why
+	}
+	return encoded
+}

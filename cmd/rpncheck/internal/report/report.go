@@ -1,0 +1,91 @@
+// Package report prints the results of commands, as text for people and as JSON.
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
+)
+
+// A Report is the result of a command.
+type Report interface {
+	// Verdict sums the report up, for the exit status.
+	Verdict() props.Verdict
+	WriteText(out *terminal.Printer)
+	// document returns the value to encode as JSON. Only a report that
+	// can come with an error has a use for failure.
+	document(failure failureJSON) any
+}
+
+// A Source names the system that a report is about, in the terms of the command line.
+type Source struct {
+	Path     string
+	Strategy lang.Strategy
+	Defines  map[string]int64
+}
+
+type failureJSON struct {
+	Error string `json:"error,omitempty"`
+}
+
+// WriteJSON writes one object that holds the report, the error or both.
+func WriteJSON(out *terminal.Printer, report Report, err error) {
+	failure := failureJSON{message(err)}
+	var document any = failure
+	if report != nil {
+		document = report.document(failure)
+	}
+	var encoded strings.Builder
+	encoder := json.NewEncoder(&encoded)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(document); err != nil {
+		panic(err) // Documents hold only strings, integers and booleans.
+	}
+	var safe strings.Builder
+	for _, r := range encoded.String() {
+		// JSON allows some controls in strings that a terminal acts on.
+		if r != '\n' && terminal.IsControl(r) {
+			fmt.Fprintf(&safe, `\u%04x`, r)
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	fmt.Fprint(out.Raw(), safe.String())
+}
+
+// worse orders verdicts as exit statuses do: a failure outweighs an unknown.
+func worse(a, b props.Verdict) props.Verdict {
+	if a == props.Fails || b == props.Holds {
+		return a
+	}
+	return b
+}
+
+// list keeps a nil slice from being encoded as null.
+func list[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}
+
+func counted[T int | int64](n T, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return humanize.Comma(int64(n)) + " " + noun
+}
+
+func message(err error) string {
+	if err == nil {
+		return ""
+	}
+	return err.Error()
+}

@@ -1,0 +1,170 @@
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
+)
+
+// Test reports on the expect lines of several models.
+type Test struct {
+	Models []TestedModel
+}
+
+// A TestedModel has an Err, a NotRun or its Outcomes.
+type TestedModel struct {
+	Source   Source
+	Outcomes []checker.Outcome
+	Err      error
+	// NotRun says what stopped the run before it came to this model.
+	NotRun  error
+	Elapsed time.Duration
+}
+
+// A Tally counts expectations by outcome, and the models that gave none.
+type Tally struct {
+	Met     int `json:"met"`
+	Unmet   int `json:"unmet"`
+	Unknown int `json:"unknown"`
+	Broken  int `json:"broken"`
+	NotRun  int `json:"not_run"`
+}
+
+type testedModelJSON struct {
+	Path         string        `json:"path"`
+	Error        string        `json:"error,omitempty"`
+	NotRun       string        `json:"not_run,omitempty"`
+	Expectations []outcomeJSON `json:"expectations"`
+}
+
+type outcomeJSON struct {
+	Line     int           `json:"line"`
+	Expect   string        `json:"expect"`
+	Strategy lang.Strategy `json:"strategy"`
+	Verdict  props.Verdict `json:"verdict"`
+	Wanted   string        `json:"wanted"`
+	Got      string        `json:"got"`
+	Reason   string        `json:"reason,omitempty"`
+	traceJSON
+}
+
+// Tally counts over all models.
+func (t Test) Tally() Tally { return tallyOf(t.Models...) }
+
+func tallyOf(models ...TestedModel) Tally {
+	var tally Tally
+	for _, model := range models {
+		switch {
+		case model.Err != nil:
+			tally.Broken++
+		case model.NotRun != nil:
+			tally.NotRun++
+		}
+		for _, outcome := range model.Outcomes {
+			switch outcome.Met {
+			case props.Holds:
+				tally.Met++
+			case props.Fails:
+				tally.Unmet++
+			case props.Unknown:
+				tally.Unknown++
+			}
+		}
+	}
+	return tally
+}
+
+// Verdict is Fails if an expectation is unmet, and Unknown if a limit left one open.
+func (t Test) Verdict() props.Verdict {
+	switch tally := t.Tally(); {
+	case tally.Unmet > 0:
+		return props.Fails
+	case tally.Unknown+tally.NotRun > 0:
+		return props.Unknown
+	}
+	return props.Holds
+}
+
+// WriteText gives a line per model, the details of what is not met, and the totals.
+func (t Test) WriteText(out *terminal.Printer) {
+	for _, model := range t.Models {
+		word, note := model.headline()
+		out.Linef("%-7s  %s (%s)", word, model.Source.Path, note)
+		for _, outcome := range model.Outcomes {
+			if outcome.Met != props.Holds {
+				writeOutcome(out.Indented(), model.Source, outcome)
+			}
+		}
+	}
+	if len(t.Models) > 0 {
+		tally := t.Tally()
+		out.Blank()
+		out.Linef("%s in %s: %d met, %d unmet, %d unknown",
+			counted(tally.Met+tally.Unmet+tally.Unknown, "expectation"), counted(len(t.Models), "model"),
+			tally.Met, tally.Unmet, tally.Unknown)
+	}
+}
+
+func (m TestedModel) headline() (word, note string) {
+	all := counted(len(m.Outcomes), "expectation")
+	switch tally := tallyOf(m); {
+	case m.Err != nil:
+		return "ERROR", "could not be tested"
+	case m.NotRun != nil:
+		return "not run", m.NotRun.Error()
+	case len(m.Outcomes) == 0:
+		return "skipped", "no expect line to run"
+	case tally.Unmet > 0:
+		return "FAIL", fmt.Sprintf("%d of %s unmet", tally.Unmet, all)
+	case tally.Unknown > 0:
+		return "unknown", fmt.Sprintf("%d of %s undecided", tally.Unknown, all)
+	}
+	return "ok", all
+}
+
+func writeOutcome(out *terminal.Printer, source Source, outcome checker.Outcome) {
+	out.Linef("%s:%d: expect %s", source.Path, outcome.Expectation.Line, outcome.Expectation.Text)
+	details := out.Indented()
+	details.Linef("%s", gotAndWanted(outcome))
+	if outcome.Reason != "" {
+		details.Linef("%s", outcome.Reason)
+	}
+	if outcome.Trace != nil {
+		source.Strategy = outcome.Expectation.Strategy
+		writeTrace(details, source, outcome.Trace)
+	}
+}
+
+func gotAndWanted(outcome checker.Outcome) string {
+	return fmt.Sprintf("got %s, wanted %s", outcome.Got, wanted(outcome.Expectation))
+}
+
+func wanted(expectation props.Expectation) string {
+	if expectation.Subject == props.PropertyVerdict {
+		return expectation.Verdict.String()
+	}
+	return strconv.FormatInt(expectation.Count, 10)
+}
+
+func (t Test) document(failure failureJSON) any {
+	models := make([]testedModelJSON, len(t.Models))
+	for i, model := range t.Models {
+		models[i] = testedModelJSON{model.Source.Path, message(model.Err), message(model.NotRun), []outcomeJSON{}}
+		for _, o := range model.Outcomes {
+			e := o.Expectation
+			models[i].Expectations = append(models[i].Expectations,
+				outcomeJSON{e.Line, e.Text, e.Strategy, o.Met, wanted(e), o.Got, o.Reason, encodeTrace(o.Trace)})
+		}
+	}
+	return struct {
+		failureJSON
+		OK bool `json:"ok"`
+		Tally
+		Models []testedModelJSON `json:"models"`
+	}{failure, failure.Error == "" && t.Verdict() == props.Holds, t.Tally(), models}
+}

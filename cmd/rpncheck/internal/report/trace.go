@@ -1,0 +1,96 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+const (
+	// Text shows a trace whole up to longestShown steps, and otherwise shownAtEachEnd from either end.
+	longestShown   = 100
+	shownAtEachEnd = 25
+	// longestCommand is what every common shell takes on one line.
+	longestCommand = 8000
+)
+
+// writeTrace shows a run, the marking it ends in and the command that plays it.
+func writeTrace(out *terminal.Printer, source Source, trace *checker.Trace) {
+	if len(trace.Moves) == 0 {
+		out.Linef("Trace: no steps; the initial state shows it.")
+	} else {
+		out.Linef("Trace, %s:", counted(len(trace.Moves), "step"))
+		writeMoves(out.Indented(), trace.Moves, false)
+	}
+	writeMarking(out, "Final marking", finalMarking(trace.Start, trace.Moves))
+	if command := replayCommand(source, trace.Steps()); len(command) <= longestCommand {
+		out.Linef("Replay: %s", command)
+	} else {
+		out.Linef("The trace is too long to print as a command; --json has all of it.")
+	}
+}
+
+func writeMoves(out *terminal.Printer, moves []statespace.Move, withMarkings bool) {
+	digits := len(strconv.Itoa(len(moves)))
+	var rows [][]string
+	for i := 0; i < len(moves); i++ {
+		if len(moves) > longestShown && i == shownAtEachEnd {
+			i = len(moves) - shownAtEachEnd
+			rows = append(rows, []string{fmt.Sprintf("... %s left out; --json has them all ...", counted(i-shownAtEachEnd, "step"))})
+		}
+		rows = append(rows, []string{fmt.Sprintf("%*d. %s", digits, i+1, moves[i].Step), moves[i].String()})
+		if withMarkings {
+			rows = append(rows, []string{"", "=> " + moves[i].After.String()})
+		}
+	}
+	out.Table(rows)
+}
+
+func writeMarking(out *terminal.Printer, title string, marking statespace.Marking) {
+	if len(marking) == 0 {
+		out.Linef("%s: every place is empty", title)
+		return
+	}
+	out.Linef("%s: %s", title, marking)
+}
+
+func finalMarking(start statespace.Marking, moves []statespace.Move) statespace.Marking {
+	if len(moves) == 0 {
+		return start
+	}
+	return moves[len(moves)-1].After
+}
+
+func replayCommand(source Source, steps []string) string {
+	path := source.Path
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	words := []string{"rpncheck", "replay", path, "--strategy", source.Strategy.String()}
+	for _, name := range slices.Sorted(maps.Keys(source.Defines)) {
+		words = append(words, "-D", fmt.Sprintf("%s=%d", name, source.Defines[name]))
+	}
+	words = append(words, "--trace", statespace.JoinTrace(steps))
+	for i, word := range words {
+		words[i] = shellQuote(word)
+	}
+	return strings.Join(words, " ")
+}
+
+// shellQuote spells a word for a POSIX shell.
+func shellQuote(word string) string {
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-./=", r)
+	}
+	if word != "" && word[0] != '=' && !strings.ContainsFunc(word, special) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}

@@ -1,0 +1,62 @@
+package report
+
+import (
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+// traceJSON is embedded in whatever a run can show. Its fields are absent when
+// there is no run, and present, though perhaps empty, when there is one.
+type traceJSON struct {
+	Trace   []string      `json:"trace,omitzero"`
+	Steps   []moveJSON    `json:"steps,omitzero"`
+	Marking []holdingJSON `json:"marking,omitzero"`
+}
+
+type moveJSON struct {
+	Step    string         `json:"step"`
+	Moved   []transferJSON `json:"moved"`
+	Made    [][2]string    `json:"made"`
+	Broken  [][2]string    `json:"broken"`
+	Marking []holdingJSON  `json:"marking,omitzero"`
+}
+
+type transferJSON struct {
+	Tokens []string `json:"tokens"`
+	From   string   `json:"from"`
+	To     string   `json:"to"`
+}
+
+type holdingJSON struct {
+	Place  string      `json:"place"`
+	Count  int64       `json:"count"`
+	Tokens []string    `json:"tokens"`
+	Bonds  [][2]string `json:"bonds"`
+}
+
+func encodeTrace(trace *checker.Trace) traceJSON {
+	if trace == nil {
+		return traceJSON{}
+	}
+	return traceJSON{list(trace.Steps()), encodeMoves(trace.Moves), encodeMarking(finalMarking(trace.Start, trace.Moves))}
+}
+
+func encodeMoves(moves []statespace.Move) []moveJSON {
+	encoded := make([]moveJSON, len(moves))
+	for i, move := range moves {
+		moved := make([]transferJSON, len(move.Transfers))
+		for j, transfer := range move.Transfers {
+			moved[j] = transferJSON{list(transfer.Tokens), transfer.From, transfer.To}
+		}
+		encoded[i] = moveJSON{Step: move.Step, Moved: moved, Made: list(move.Made), Broken: list(move.Broken)}
+	}
+	return encoded
+}
+
+func encodeMarking(marking statespace.Marking) []holdingJSON {
+	encoded := make([]holdingJSON, len(marking))
+	for i, holding := range marking {
+		encoded[i] = holdingJSON{holding.Place, holding.Count, list(holding.Tokens), list(holding.Bonds)}
+	}
+	return encoded
+}

@@ -1,0 +1,69 @@
+package report
+
+import (
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
+)
+
+// Verify reports the verdicts on properties of one system.
+type Verify struct {
+	Source  Source
+	Results []checker.Result
+}
+
+type resultJSON struct {
+	Property string        `json:"property"`
+	Verdict  props.Verdict `json:"verdict"`
+	Reason   string        `json:"reason"`
+	traceJSON
+}
+
+// Verdict is the worst of the results.
+func (v Verify) Verdict() props.Verdict { return worstResult(v.Results) }
+
+// WriteText gives each verdict, then its reason and trace.
+func (v Verify) WriteText(out *terminal.Printer) {
+	tally := map[props.Verdict]int{}
+	for i, result := range v.Results {
+		if i > 0 {
+			out.Blank()
+		}
+		tally[result.Verdict]++
+		out.Linef("%s: %s (under %s)", result.Verdict, result.Property, v.Source.Strategy)
+		details := out.Indented()
+		details.Linef("%s", result.Reason)
+		if result.Trace != nil {
+			writeTrace(details, v.Source, result.Trace)
+		}
+	}
+	if len(v.Results) > 1 {
+		out.Blank()
+		out.Linef("%d properties: %d holding, %d failing, %d unknown",
+			len(v.Results), tally[props.Holds], tally[props.Fails], tally[props.Unknown])
+	}
+}
+
+func (v Verify) document(failureJSON) any {
+	return struct {
+		Strategy lang.Strategy `json:"strategy"`
+		Results  []resultJSON  `json:"results"`
+	}{v.Source.Strategy, encodeResults(v.Results)}
+}
+
+func encodeResults(results []checker.Result) []resultJSON {
+	encoded := make([]resultJSON, len(results))
+	for i, result := range results {
+		encoded[i] = resultJSON{result.Property, result.Verdict, result.Reason, encodeTrace(result.Trace)}
+	}
+	return encoded
+}
+
+func worstResult(results []checker.Result) props.Verdict {
+	verdict := props.Holds
+	for _, result := range results {
+		verdict = worse(verdict, result.Verdict)
+	}
+	return verdict
+}

@@ -1,0 +1,94 @@
+package terminal
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"golang.org/x/term"
+
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+// quietStart keeps short runs free of flicker.
+const quietStart = 500 * time.Millisecond
+
+// A Meter shows the progress of a search on one line. It is safe for concurrent use.
+type Meter struct {
+	out io.Writer
+	// columns is nil unless out is a terminal.
+	columns func() int
+	now     func() time.Time
+	start   time.Time
+
+	mu         sync.Mutex
+	shown      int
+	lastTime   time.Time
+	lastStates int64
+}
+
+// NewMeter returns a Meter that stays silent unless w is a terminal.
+func NewMeter(w io.Writer) *Meter {
+	start := time.Now()
+	meter := &Meter{out: w, now: time.Now, start: start, lastTime: start}
+	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		meter.columns = func() int {
+			if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
+				return width
+			}
+			return 80
+		}
+	}
+	return meter
+}
+
+// Show replaces the line.
+func (m *Meter) Show(progress statespace.Progress) {
+	if m.columns == nil {
+		return
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	now := m.now()
+	gained := progress.States - m.lastStates
+	if gained < 0 { // Another search has begun.
+		gained = progress.States
+	}
+	rate := float64(gained) / max(now.Sub(m.lastTime), time.Millisecond).Seconds()
+	m.lastTime, m.lastStates = now, progress.States
+	if now.Sub(m.start) < quietStart {
+		return
+	}
+	line := describe(progress, int64(rate))
+	// A line that wraps could not be erased.
+	room := m.columns() - 1
+	line = line[:min(len(line), room)]
+	fmt.Fprintf(m.out, "\r%-*s", min(m.shown, room), line)
+	m.shown = len(line)
+}
+
+// Erase removes the line, if there is one.
+func (m *Meter) Erase() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.shown > 0 {
+		fmt.Fprintf(m.out, "\r%s\r", strings.Repeat(" ", m.shown))
+		m.shown = 0
+	}
+}
+
+func describe(progress statespace.Progress, rate int64) string {
+	line := fmt.Sprintf("depth %d, %s states, %s/s, %s",
+		progress.Depth, humanize.Comma(progress.States), humanize.Comma(rate), humanize.IBytes(uint64(progress.Memory)))
+	if progress.OnDisk > 0 {
+		line += fmt.Sprintf(", %s on disk", humanize.Comma(progress.OnDisk))
+	}
+	if progress.MaxFires > 0 {
+		line += fmt.Sprintf(", max-fires %d", progress.MaxFires)
+	}
+	return line
+}

@@ -1,0 +1,66 @@
+// Package terminal writes text that is safe to show on a terminal, and progress.
+package terminal
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Escape spells out whatever a terminal would act on instead of showing:
+// control characters, changes of writing direction and bytes that are not UTF-8.
+func Escape(text string) string {
+	var escaped strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if IsControl(r) || r == utf8.RuneError && size == 1 {
+			escaped.WriteString(strings.Trim(strconv.QuoteToASCII(text[:size]), `"`))
+		} else {
+			escaped.WriteString(text[:size])
+		}
+		text = text[size:]
+	}
+	return escaped.String()
+}
+
+// IsControl reports whether Escape spells r out.
+func IsControl(r rune) bool {
+	return unicode.IsControl(r) || r > unicode.MaxLatin1 && unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// A Printer writes escaped lines. It remembers its first error, which Flush returns.
+type Printer struct {
+	out    *bufio.Writer
+	indent string
+}
+
+// NewPrinter returns a Printer that buffers its writes to w.
+func NewPrinter(w io.Writer) *Printer { return &Printer{out: bufio.NewWriter(w)} }
+
+// Indented returns a Printer that writes to the same place, further to the right.
+func (p *Printer) Indented() *Printer { return &Printer{out: p.out, indent: p.indent + "  "} }
+
+// Linef writes exactly one line, whatever the arguments hold.
+func (p *Printer) Linef(format string, args ...any) {
+	fmt.Fprintln(p.out, strings.TrimRight(p.indent+Escape(fmt.Sprintf(format, args...)), " "))
+}
+
+// Blank writes an empty line.
+func (p *Printer) Blank() { fmt.Fprintln(p.out) }
+
+// Lines writes a message that has line breaks of its own.
+func (p *Printer) Lines(text string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		p.Linef("%s", line)
+	}
+}
+
+// Raw returns the writer underneath, for text that is already safe.
+func (p *Printer) Raw() io.Writer { return p.out }
+
+// Flush writes what is buffered.
+func (p *Printer) Flush() error { return p.out.Flush() }

@@ -1,0 +1,53 @@
+package terminal
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+func TestEscape(t *testing.T) {
+	for text, want := range map[string]string{
+		`é "酶" \`: `é "酶" \`, "\x1b[2J": `\x1b[2J`, "a\r\nb": `a\r\nb`, "\u009b": `\u009b`, "\u202e": `\u202e`, "\xff": `\xff`,
+	} {
+		if got := Escape(text); got != want {
+			t.Errorf("Escape(%q) = %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestTableAlignsWhatIsShown(t *testing.T) {
+	var text strings.Builder
+	out := NewPrinter(&text)
+	out.Table([][]string{{"酶", "1"}, {"a\tb", "2"}, {"a row of one cell"}})
+	if err := out.Flush(); err != nil {
+		t.Fatal(err)
+	}
+	if want := "酶    1\na\\tb  2\na row of one cell\n"; text.String() != want {
+		t.Errorf("got %q, want %q", &text, want)
+	}
+}
+
+func TestMeter(t *testing.T) {
+	var text strings.Builder
+	meter := NewMeter(&text)
+	showAt := func(elapsed time.Duration, states int64) {
+		meter.now = func() time.Time { return meter.start.Add(elapsed) }
+		meter.Show(statespace.Progress{Depth: 7, States: states, Memory: 32 << 20})
+	}
+	showAt(time.Hour, 1)
+	meter.columns = func() int { return 80 }
+	showAt(400*time.Millisecond, 1000)
+	meter.Erase()
+	if text.Len() > 0 {
+		t.Fatalf("wrote %q off a terminal or in the first half second", &text)
+	}
+	showAt(900*time.Millisecond, 3000)
+	meter.Erase()
+	line := "depth 7, 3,000 states, 4,000/s, 32 MiB"
+	if want := "\r" + line + "\r" + strings.Repeat(" ", len(line)) + "\r"; text.String() != want {
+		t.Errorf("got %q, want %q", &text, want)
+	}
+}

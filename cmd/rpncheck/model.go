@@ -1,0 +1,86 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
+)
+
+// A model is a net with the property and expect lines of its file.
+type model struct {
+	net          *lang.Net
+	declared     []props.Property
+	expectations []props.Expectation
+	source       report.Source
+}
+
+// load reads a model and prints its warnings.
+func (env *environment) load(path string, flags modelFlags) (*model, error) {
+	net, err := lang.Load(path, lang.Options{Defines: flags.Define})
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range net.Warnings {
+		env.tell(warning.String())
+	}
+	declared, declaredErr := props.Declared(net)
+	expectations, expectErr := props.Expectations(net)
+	if err := mergeErrors(declaredErr, expectErr); err != nil {
+		return nil, err
+	}
+	strategy := cmp.Or(flags.Strategy, net.Strategy, lang.Causal)
+	return &model{net, declared, expectations, report.Source{Path: path, Strategy: strategy, Defines: flags.Define}}, nil
+}
+
+// properties resolves the values of --prop.
+func (m *model) properties(texts []string) ([]props.Property, error) {
+	properties := make([]props.Property, len(texts))
+	errs := make([]error, len(texts))
+	for i, text := range texts {
+		properties[i], errs[i] = props.Parse(m.net, text)
+	}
+	return properties, mergeErrors(errs...)
+}
+
+// mergeErrors joins diagnostics, each once: a broken property is reported both by
+// its own line and by the expect lines that name it.
+func mergeErrors(errs ...error) error {
+	var merged lang.Diagnostics
+	seen := map[string]bool{}
+	for _, err := range errs {
+		diagnostics, ok := errors.AsType[lang.Diagnostics](err)
+		if err != nil && !ok {
+			return errors.Join(errs...)
+		}
+		for _, diagnostic := range diagnostics {
+			if text := diagnostic.String(); !seen[text] {
+				seen[text] = true
+				merged = append(merged, diagnostic)
+			}
+		}
+	}
+	if len(merged) == 0 {
+		return nil
+	}
+	return merged
+}
+
+// complain prints an error. Diagnostics start with their position, so that editors find it.
+func (env *environment) complain(err error) {
+	if _, ok := errors.AsType[lang.Diagnostics](err); ok {
+		env.tell(err.Error())
+		return
+	}
+	env.tell(fmt.Sprint("rpncheck: ", err))
+}
+
+func (env *environment) tell(message string) {
+	env.progress.Erase()
+	env.stderr.Lines(strings.TrimRight(message, "\n"))
+	_ = env.stderr.Flush() // There is nowhere left to report this.
+}

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+// Under a lower limit the collector would run all the time.
+const leastCollectorLimit = 64 << 20
+
+// Tools such as timeout(1) signal both the process and its group. That is one request, not two.
+const signalEcho = 100 * time.Millisecond
+
+// A search is the running part of a command, under the limits of its flags.
+type search struct {
+	ctx     context.Context
+	options checker.Options
+	end     func()
+}
+
+// begin starts the clock and listens for Ctrl-C until the search's end is called.
+func (env *environment) begin(flags searchFlags, strategy lang.Strategy) search {
+	memory := int64(flags.Memory)
+	if memory == 0 {
+		memory = statespace.DefaultMemory()
+	}
+	debug.SetMemoryLimit(max(memory, leastCollectorLimit))
+
+	ctx, cancel := context.WithCancelCause(context.Background())
+	stopClock := func() {}
+	if limit := flags.Timeout; limit.duration > 0 {
+		ctx, stopClock = context.WithTimeoutCause(ctx, limit.duration, fmt.Errorf("the time limit of %s ran out", limit.text))
+	}
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go env.watch(signals, cancel)
+
+	return search{
+		ctx: ctx,
+		options: checker.Options{
+			Options: statespace.Options{
+				Strategy:  strategy,
+				MaxFires:  int(flags.MaxFires),
+				MaxStates: int64(flags.MaxStates),
+				Workers:   int(flags.Workers),
+				Memory:    memory,
+				Progress:  env.progress.Show,
+			},
+			NoReduce: flags.NoReduce,
+		},
+		end: func() {
+			signal.Stop(signals)
+			close(signals)
+			stopClock()
+			cancel(nil)
+			env.progress.Erase()
+		},
+	}
+}
+
+// watch cancels the search at the first signal and ends the process at the second.
+func (env *environment) watch(signals <-chan os.Signal, cancel context.CancelCauseFunc) {
+	var first time.Time
+	for range signals {
+		if first.IsZero() {
+			first = time.Now()
+			cancel(errors.New("the run was interrupted"))
+		} else if time.Since(first) > signalEcho {
+			env.progress.Erase()
+			os.Exit(int(statusUnknown))
+		}
+	}
+}

@@ -1,0 +1,29 @@
+//go:build unix
+
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"syscall"
+	"testing"
+
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+func TestSignalsCancelTheSearch(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
+		env := &environment{progress: terminal.NewMeter(io.Discard)}
+		search := env.begin(searchFlags{}, lang.Causal)
+		if err := syscall.Kill(os.Getpid(), signal); err != nil {
+			t.Fatal(err)
+		}
+		<-search.ctx.Done()
+		if got := context.Cause(search.ctx).Error(); got != "the run was interrupted" {
+			t.Errorf("%v: the cause is %q", signal, got)
+		}
+		search.end()
+	}
+}

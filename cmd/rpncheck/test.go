@@ -1,0 +1,149 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+type testCommand struct {
+	Paths  []string    `arg:"" name:"path" help:"Model files, and folders to search for them."`
+	JUnit  string      `name:"junit" placeholder:"FILE" help:"Also write a JUnit XML report."`
+	System modelFlags  `embed:""`
+	Search searchFlags `embed:"" group:"Search:"`
+}
+
+func (*testCommand) Help() string {
+	return `Here --strategy selects the expect lines about that strategy, and -D applies to the models that have the constant.
+
+Examples:
+
+	rpncheck test models
+	rpncheck test a.rpn b.rpn --strategy causal
+	rpncheck test models --junit report.xml --timeout 5m`
+}
+
+func (c *testCommand) run(env *environment) (report.Report, error) {
+	search := env.begin(c.Search, lang.DefaultStrategy)
+	defer search.end()
+	if c.JUnit != "" {
+		if err := report.CheckJUnitTarget(c.JUnit); err != nil {
+			return nil, err
+		}
+	}
+	var suite report.Test
+	for _, file := range findModels(c.Paths) {
+		start := time.Now()
+		tested := report.TestedModel{Source: report.Source{Path: file.path}, Err: file.err}
+		if tested.Err == nil {
+			tested = c.testModel(env, search, file.path)
+		}
+		if tested.Err != nil {
+			env.complain(tested.Err)
+		}
+		tested.Elapsed = time.Since(start)
+		suite.Models = append(suite.Models, tested)
+	}
+	err := c.problem(suite)
+	if c.JUnit != "" {
+		err = errors.Join(err, suite.WriteJUnit(c.JUnit))
+	}
+	return suite, err
+}
+
+func (c *testCommand) testModel(env *environment, search search, path string) report.TestedModel {
+	tested := report.TestedModel{Source: report.Source{Path: path}}
+	if tested.NotRun = context.Cause(search.ctx); tested.NotRun != nil {
+		return tested
+	}
+	model, err := env.load(path, c.System)
+	if isUnknownConstant(err) {
+		model, err = env.load(path, modelFlags{Define: definedIn(path, c.System.Define)})
+	}
+	if err != nil {
+		tested.Err = err
+		return tested
+	}
+	tested.Source = model.source
+	selected := slices.DeleteFunc(model.expectations, func(e props.Expectation) bool {
+		return c.System.Strategy != lang.DefaultStrategy && e.Strategy != c.System.Strategy
+	})
+	tested.Outcomes, tested.Err = checker.Test(search.ctx, model.net, selected, search.options)
+	return tested
+}
+
+// definedIn keeps the defines that name a constant of the model.
+func definedIn(path string, all defines) defines {
+	kept := maps.Clone(all)
+	maps.DeleteFunc(kept, func(name string, value int64) bool {
+		_, err := lang.Load(path, lang.Options{Defines: defines{name: value}})
+		return isUnknownConstant(err)
+	})
+	return kept
+}
+
+// isUnknownConstant recognises the loader's complaint about a define.
+func isUnknownConstant(err error) bool {
+	diagnostics, _ := errors.AsType[lang.Diagnostics](err)
+	return slices.ContainsFunc(diagnostics, func(d lang.Diagnostic) bool {
+		return d.Line == 0 && strings.HasPrefix(d.Message, "-D ")
+	})
+}
+
+// problem says what makes the whole run an error.
+func (c *testCommand) problem(suite report.Test) error {
+	tally := suite.Tally()
+	switch {
+	case len(suite.Models) == 0:
+		return errors.New("found no model file under the given paths")
+	case tally.Broken > 0:
+		return brokenModels(suite.Models, tally.Broken)
+	case tally.NotRun > 0:
+		return nil
+	}
+	if err := unusedDefine(c.System.Define, suite.Models); err != nil {
+		return err
+	}
+	switch {
+	case tally.Met+tally.Unmet+tally.Unknown > 0:
+		return nil
+	case c.System.Strategy != lang.DefaultStrategy:
+		return fmt.Errorf("found no expect line about the strategy %s", c.System.Strategy)
+	}
+	return errors.New(`found no expect line; add one to a model, such as "expect deadlock-free holds"`)
+}
+
+// brokenModels sums up errors that were printed when they came. Trouble with the
+// machine is passed on, because it has a status of its own.
+func brokenModels(models []report.TestedModel, broken int) error {
+	summary := fmt.Errorf("could not test %d of %d models", broken, len(models))
+	for _, model := range models {
+		if errors.Is(model.Err, statespace.ErrMachine) {
+			return fmt.Errorf("%w: %w", summary, model.Err)
+		}
+	}
+	return summary
+}
+
+func unusedDefine(wanted defines, models []report.TestedModel) error {
+	for _, name := range slices.Sorted(maps.Keys(wanted)) {
+		used := slices.ContainsFunc(models, func(m report.TestedModel) bool {
+			_, has := m.Source.Defines[name]
+			return has
+		})
+		if !used {
+			return fmt.Errorf("-D %s: no model has a const of that name", name)
+		}
+	}
+	return nil
+}

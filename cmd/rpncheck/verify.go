@@ -1,0 +1,47 @@
+package main
+
+import (
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+)
+
+type verifyCommand struct {
+	Model  string      `arg:"" help:"The model file."`
+	Prop   []string    `sep:"none" placeholder:"P" help:"A property, or the name of one in the model. May be repeated."`
+	System modelFlags  `embed:""`
+	Search searchFlags `embed:"" group:"Search:"`
+}
+
+func (*verifyCommand) Help() string {
+	return `With no --prop it checks the model's properties, or deadlock-free if there are none.
+
+Examples:
+
+	rpncheck verify model.rpn
+	rpncheck verify model.rpn --prop 'reachable(a-b in y)' --strategy out-of-causal
+	rpncheck verify model.rpn -D N=12 --prop deadlock-free --timeout 30s --json`
+}
+
+func (c *verifyCommand) run(env *environment) (report.Report, error) {
+	search := env.begin(c.Search, c.System.Strategy)
+	defer search.end()
+	model, err := env.load(c.Model, c.System)
+	if err != nil {
+		return nil, err
+	}
+	properties := model.declared
+	switch {
+	case len(c.Prop) > 0:
+		properties, err = model.properties(c.Prop)
+	case len(properties) == 0:
+		properties, err = model.properties([]string{"deadlock-free"})
+	}
+	if err != nil {
+		return nil, err
+	}
+	results, err := checker.Verify(search.ctx, model.net, properties, search.options)
+	if err != nil {
+		return nil, err
+	}
+	return report.Verify{Source: model.source, Results: results}, nil
+}
