@@ -116,7 +116,16 @@ func (p *parser) statement() bool {
 	case "#const":
 		p.constants = append(p.constants, p.next.text)
 		return p.skipStatement()
-	case ":-", "#show", "time", "history":
+	case ":-", "#show":
+		return p.skipStatement()
+	case "time", "history":
+		if !p.skipBrackets() {
+			p.report.Errorf(p.next.at, "expected `)`, found %s", p.next)
+			return false
+		}
+		if p.next.text != "." && p.next.text != ":-" {
+			return p.missingStop()
+		}
 		return p.skipStatement()
 	}
 	index := slices.IndexFunc(predicates, func(known predicate) bool { return known.name == head.text })
@@ -145,6 +154,19 @@ func (p *parser) skipStatement() bool {
 		p.take()
 	}
 	return true
+}
+
+func (p *parser) skipBrackets() (closed bool) {
+	depth := 0
+	for p.next.text == "(" || depth > 0 && p.next.text != "." && p.next.kind != endOfFile {
+		switch p.take().text {
+		case "(":
+			depth++
+		case ")":
+			depth--
+		}
+	}
+	return depth == 0
 }
 
 func (p *parser) missingStop() bool {
