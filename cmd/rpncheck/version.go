@@ -9,6 +9,8 @@ import (
 
 type versionCommand struct{}
 
+var _ command = (*versionCommand)(nil)
+
 func (*versionCommand) Help() string {
 	return `Examples:
 

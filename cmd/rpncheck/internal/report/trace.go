@@ -45,7 +45,8 @@ func writeMoves(out *terminal.Printer, moves []statespace.Move, withMarkings boo
 			i = len(moves) - shownAtEachEnd
 			rows = append(rows, []string{fmt.Sprintf("... %s left out; --json has them all ...", counted(i-shownAtEachEnd, "step"))})
 		}
-		rows = append(rows, []string{fmt.Sprintf("%*d. %s", digits, i+1, moves[i].Step), moves[i].String()})
+		step := statespace.JoinTrace([]string{moves[i].Step})
+		rows = append(rows, []string{fmt.Sprintf("%*d. %s", digits, i+1, step), moves[i].String()})
 		if withMarkings {
 			rows = append(rows, []string{"", "=> " + moves[i].After.String()})
 		}
