@@ -49,7 +49,7 @@ func Decode(name string, data []byte) (*File, error) {
 		data = decoded
 	}
 	if isBinary(data) {
-		return nil, FileError(name, "this is not a text file", "a model is plain text; unpack it first if it is compressed")
+		return nil, FileError(name, "this is not a text file: it holds NUL bytes or many control characters", "a model is plain text; unpack it first if it is compressed")
 	}
 	text := strings.TrimPrefix(repairLatin1(data), "\ufeff")
 	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS

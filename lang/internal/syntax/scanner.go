@@ -189,6 +189,8 @@ func quotedLength(text string) int {
 
 func characterHint(r rune) string {
 	switch r {
+	case '\x1b':
+		return "remove the colour codes that a terminal left in the text"
 	case '&', '∧':
 		return "write and"
 	case '|', '∨':
