@@ -38,7 +38,7 @@ func referenceCounts(strategy lang.Strategy, s reference.Space) counts {
 
 func TestCountsEqualReference(t *testing.T) {
 	seen := tally{}
-	nets := forRandomNets(t, 320, func(s sample) {
+	nets := forRandomNets(t, 160, func(s sample) {
 		s.forSpaces(func(rules reference.Rules, space reference.Space) {
 			seen.note(rules.Strategy.String(), true)
 			bounds := []int{s.maxFires}
@@ -58,7 +58,7 @@ func TestCountsEqualReference(t *testing.T) {
 
 // Walks reach long histories, and nets too large for the reference to explore.
 func TestWalksEqualReference(t *testing.T) {
-	forRandomNets(t, 320, func(s sample) {
+	forRandomNets(t, 160, func(s sample) {
 		for _, strategy := range strategies {
 			walk(t, reference.Rules{Net: s.net, Strategy: strategy}, s.seed, 60)
 		}

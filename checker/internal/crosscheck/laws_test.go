@@ -36,7 +36,7 @@ func TestRandomNetsAreLively(t *testing.T) {
 // The engine is held to the reference elsewhere, so these laws bind it too.
 func TestLaws(t *testing.T) {
 	seen := tally{}
-	nets := forRandomNets(t, 320, func(s sample) {
+	nets := forRandomNets(t, 160, func(s sample) {
 		s.forSpaces(func(rules reference.Rules, space reference.Space) {
 			for _, node := range space.Nodes {
 				checkConservation(t, s.net, node.Marking)

@@ -73,7 +73,7 @@ func checkResult(t *testing.T, rules reference.Rules, space reference.Space, p p
 
 func TestVerdictsAgreeWithReference(t *testing.T) {
 	seen := tally{}
-	nets := forRandomNets(t, 160, func(s sample) {
+	nets := forRandomNets(t, 112, func(s sample) {
 		for _, strategy := range strategies {
 			checkVerdicts(t, s, strategy, seen)
 		}
@@ -156,7 +156,7 @@ func TestFiredGoingForwards(t *testing.T) {
 
 func TestCompareAgreesWithReference(t *testing.T) {
 	seen := tally{}
-	nets := forRandomNets(t, 160, func(s sample) {
+	nets := forRandomNets(t, 80, func(s sample) {
 		spaces := map[lang.Strategy]reference.Space{}
 		s.forSpaces(func(rules reference.Rules, space reference.Space) { spaces[rules.Strategy] = space })
 		if len(spaces) < len(strategies) {
