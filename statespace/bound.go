@@ -8,9 +8,9 @@ import (
 )
 
 // defaultBudget is the work, as Successors.Work counts it, that raising the bound may
-// take: a few seconds, or at most 30 million edges. It is not measured in time, so
+// take: a few seconds, or at most 20 million edges. It is not measured in time, so
 // that a verdict is the same on every machine. A search that cuts nothing has no budget.
-const defaultBudget = 150_000_000
+const defaultBudget = 100_000_000
 
 // SearchWithin searches sys under the bound of the options. If they give none, it
 // raises the bound until nothing is cut, all goals are found or the budget is spent.
@@ -38,7 +38,7 @@ func SearchWithin(ctx context.Context, sys System, q Query, opts Options) (Outco
 		if out.stop != exhausted || out.Complete {
 			return out.orLastCovered(covered), nil
 		}
-		covered, q.budget = out, max(q.budget-out.work, 1)
+		covered, q.budget, q.endless = out, max(q.budget-out.work, 1), true
 	}
 }
 

@@ -72,7 +72,7 @@ func (l *lane) visit(id store.ID) bool {
 		l.fault = hit{true, id, err}
 		return false
 	}
-	l.work += next.Work()
+	l.work += next.Work(state)
 	l.cut = l.cut || next.Cut
 	for i, goal := range s.goals {
 		if !l.hits[i].made {
@@ -87,9 +87,7 @@ func (l *lane) visit(id store.ID) bool {
 	}
 	if !s.lastLevel {
 		l.edges += int64(len(next.Steps))
-		for i := range next.Steps {
-			l.states.Add(next.State(i), id)
-		}
+		l.states.AddAll(next, id)
 	}
 	return true
 }

@@ -24,7 +24,7 @@ type Query struct {
 
 	countMarkings bool
 	// budget, unless 0, ends a search that would take more work, once it has cut a
-	// step or is known to be endless.
+	// step or may well be endless.
 	budget   int64
 	endless  bool
 	maxFires int
@@ -104,7 +104,8 @@ func (s *search) outcome(ctx context.Context) (Outcome, error) {
 	}
 	out.markings = out.States
 	if s.markings != nil {
-		out.markings = s.markings.Len()
+		// The initial marking counts even if the search was stopped before it began.
+		out.markings = max(s.markings.Len(), 1)
 	}
 	switch out.stop {
 	case exhausted:

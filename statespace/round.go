@@ -10,7 +10,7 @@ import (
 // Amounts of work, as Successors.Work counts it.
 const (
 	// laneWork keeps the batches of a round in the processor's cache.
-	laneWork = 1 << 16
+	laneWork = 1 << 17
 	// soloWork is too little to be worth waking a second worker.
 	soloWork = 1 << 13
 	// upkeepWork passes between looks at the memory and the clock.

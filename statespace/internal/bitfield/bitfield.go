@@ -55,21 +55,28 @@ func Read(words []uint64, at, width int) uint64 {
 	return value & (1<<width - 1)
 }
 
-// Write puts a value of width bits at offset at, where all bits are still zero,
-// and lengthens words if it must.
-func Write(words []uint64, at, width int, value uint64) []uint64 {
-	for len(words)*64 < at+width {
+// Write puts a value at offset at, where all bits are still zero, and lengthens words if it must.
+func Write(words []uint64, at int, value uint64) []uint64 {
+	word, shift := at>>6, at&63
+	for len(words) <= word {
 		words = append(words, 0)
 	}
-	if value == 0 {
-		return words
-	}
-	word, shift := at>>6, at&63
 	words[word] |= value << shift
-	if shift+width > 64 {
-		words[word+1] |= value >> (64 - shift)
+	if high := value >> 1 >> (63 - shift); high != 0 {
+		if len(words) == word+1 {
+			return append(words, high)
+		}
+		words[word+1] |= high
 	}
 	return words
+}
+
+// Copy writes the bits of src from offset from up to end to offset at of dst.
+func Copy(dst []uint64, at int, src []uint64, from, end int) []uint64 {
+	for ; from < end; at, from = at+64, from+64 {
+		dst = Write(dst, at, Read(src, from, min(64, end-from)))
+	}
+	return dst
 }
 
 // Has reports whether the bit at offset at is set.

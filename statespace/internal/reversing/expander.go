@@ -1,6 +1,8 @@
 package reversing
 
 import (
+	"math/bits"
+
 	"github.com/rpncheck/rpncheck/statespace/internal/bitfield"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
@@ -16,6 +18,8 @@ type expander struct {
 	nextMember []int32
 
 	history []occurrence
+	// offsets says where each occurrence is packed, and where the last one ends.
+	offsets []int
 	// fires counts the occurrences of each rule.
 	fires []int32
 	// latest has, for each molecule, the position of the last occurrence that names one of its tokens.
@@ -45,27 +49,33 @@ func (m *machine) newExpander() *expander {
 // Expand implements system.Expander.
 func (e *expander) Expand(s system.State, out *system.Successors) error {
 	e.load(s)
-	before := len(out.Steps)
 	for i := range e.rules {
 		if r := &e.rules[i]; e.obstacle(r).kind == noObstacle {
 			e.fire(r, out)
 		}
 	}
 	e.addUndos(out)
-	out.Effort += (len(e.history)*(1+len(out.Steps)-before) + len(e.tokens) + len(e.rules)) / 4
+	out.Effort += len(e.history) + (len(e.tokens)+len(e.rules))/4
 	return nil
 }
 
 func (e *expander) load(s system.State) {
 	e.state = s
-	for i := range e.tokens {
-		e.spots[i] = spot(e.tokens[i].field.Get(s))
-		e.molecule[i], e.nextMember[i], e.latest[i] = int32(i), none, none
+	tokens := e.tokens
+	spots, molecule, nextMember, latest := e.spots[:len(tokens)], e.molecule[:len(tokens)], e.nextMember[:len(tokens)], e.latest[:len(tokens)]
+	for i := range tokens {
+		spots[i] = spot(tokens[i].field.Get(s))
+		molecule[i], nextMember[i], latest[i] = int32(i), none, none
 	}
-	e.eachBond(s, e.molecule.join)
-	for token, first := range e.molecule.flatten() {
+	for first := 0; first < len(e.bondEnds); first += 64 {
+		for set := e.bondsFrom(s, first); set != 0; set &= set - 1 {
+			ends := &e.bondEnds[first+bits.TrailingZeros64(set)]
+			molecule.join(ends[0], ends[1])
+		}
+	}
+	for token, first := range molecule.flatten() {
 		if int(first) != token {
-			e.nextMember[token], e.nextMember[first] = e.nextMember[first], int32(token)
+			nextMember[token], nextMember[first] = nextMember[first], int32(token)
 		}
 	}
 	e.loadHistory()

@@ -19,31 +19,35 @@ type occurrence struct {
 
 func (o occurrence) before(other occurrence) bool { return o.rule.number < other.rule.number }
 
-func (m *machine) eachOccurrence(s system.State, visit func(occurrence)) {
-	if m.memory == nothing {
-		return
+// occurrenceAt reads the occurrence at an offset and returns the next offset. At the
+// end of the history it has no rule.
+func (m *machine) occurrenceAt(s system.State, at int) (occurrence, int) {
+	code := bitfield.Read(s, at, m.ruleBits)
+	if code == 0 {
+		return occurrence{}, at
 	}
-	for at := m.historyAt; ; at += m.ruleBits {
-		code := bitfield.Read(s, at, m.ruleBits)
-		if code == 0 {
-			return
-		}
-		visit(occurrence{&m.rules[code-1]})
-	}
+	return occurrence{&m.rules[code-1]}, at + m.ruleBits
+}
+
+// write puts an occurrence at an offset of e.next and returns the next offset.
+func (e *expander) write(at int, o occurrence) int {
+	e.next = bitfield.Write(e.next, at, uint64(o.rule.number)+1)
+	return at + e.ruleBits
 }
 
 func (e *expander) loadHistory() {
 	for _, o := range e.history {
 		e.fires[o.rule.number] = 0
 	}
-	e.history = e.history[:0]
-	e.eachOccurrence(e.state, func(o occurrence) {
+	history, offsets := e.history[:0], append(e.offsets[:0], e.historyAt)
+	for o, at := e.occurrenceAt(e.state, e.historyAt); o.rule != nil; o, at = e.occurrenceAt(e.state, at) {
 		e.fires[o.rule.number]++
 		for _, s := range o.rule.slots {
-			e.latest[e.molecule[s.token]] = int32(len(e.history))
+			e.latest[e.molecule[s.token]] = int32(len(history))
 		}
-		e.history = append(e.history, o)
-	})
+		history, offsets = append(history, o), append(offsets, at)
+	}
+	e.history, e.offsets = history, offsets
 }
 
 // lastCause returns the position of the last occurrence that moved a token that o
@@ -59,25 +63,23 @@ func (e *expander) lastCause(o occurrence) int32 {
 
 // remember writes the history with o added into e.next.
 func (e *expander) remember(o occurrence) {
-	e.edited = e.edited[:0]
 	switch e.memory {
 	case nothing:
-		return
 	case sequence:
-		e.edited = append(append(e.edited, e.history...), o)
+		e.writeWith(o, len(e.history))
 	case partialOrder:
-		e.edited = insertAfter(append(e.edited, e.history...), int(e.lastCause(o)), o)
+		e.writeWith(o, leastPosition(e.history, int(e.lastCause(o)), o))
 	case mergedSequence:
-		e.edited = e.insertMerged(append(e.edited, e.history...), o)
+		e.writeWith(o, e.mergedPosition(e.history, o))
 	case lastOccurrence, maximalOccurrences:
-		if e.memory == maximalOccurrences {
+		if e.edited = e.edited[:0]; e.memory == maximalOccurrences {
 			e.keepConcurrent(o)
 		}
 		if !o.rule.irreversible {
-			e.edited = insertAfter(e.edited, none, o)
+			e.edited = slices.Insert(e.edited, leastPosition(e.edited, none, o), o)
 		}
+		e.writeEdited()
 	}
-	e.writeHistory()
 }
 
 // keepConcurrent copies to e.edited the occurrences none of whose tokens o moves.
@@ -93,24 +95,31 @@ func (e *expander) keepConcurrent(o occurrence) {
 	}
 }
 
-// insertAfter puts o past position cause, where it keeps the sequence least.
-func insertAfter(history []occurrence, cause int, o occurrence) []occurrence {
+// leastPosition returns the position past cause where o keeps the sequence least.
+func leastPosition(history []occurrence, cause int, o occurrence) int {
 	at := cause + 1
 	for at < len(history) && history[at].before(o) {
 		at++
 	}
-	history = append(history, o)
-	for i := len(history) - 1; i > at; i-- {
-		history[i] = history[i-1]
-	}
-	history[at] = o
-	return history
+	return at
 }
 
-func (e *expander) writeHistory() {
+func (e *expander) writeWith(o occurrence, position int) {
+	gap, end := e.offsets[position], e.offsets[len(e.history)]
+	e.next = bitfield.Copy(e.next, e.historyAt, e.state, e.historyAt, gap)
+	after := e.write(gap, o)
+	e.next = bitfield.Copy(e.next, after, e.state, gap, end)
+}
+
+func (e *expander) writeWithout(position int) {
+	gap, end := e.offsets[position], e.offsets[len(e.history)]
+	e.next = bitfield.Copy(e.next, e.historyAt, e.state, e.historyAt, gap)
+	e.next = bitfield.Copy(e.next, gap, e.state, e.offsets[position+1], end)
+}
+
+func (e *expander) writeEdited() {
 	at := e.historyAt
 	for _, o := range e.edited {
-		e.next = bitfield.Write(e.next, at, e.ruleBits, uint64(o.rule.number)+1)
-		at += e.ruleBits
+		at = e.write(at, o)
 	}
 }

@@ -131,10 +131,15 @@ func (m *machine) appendMarking(dst, s system.State) system.State {
 	return dst
 }
 
+// bondsFrom returns the bits of up to 64 bonds.
+func (m *machine) bondsFrom(s system.State, first int) uint64 {
+	return bitfield.Read(s, m.bondsAt+first, min(64, len(m.bondEnds)-first))
+}
+
 // eachBond calls visit with the ends of each bond that exists in s.
 func (m *machine) eachBond(s system.State, visit func(x, y int32)) {
 	for first := 0; first < len(m.bondEnds); first += 64 {
-		for set := bitfield.Read(s, m.bondsAt+first, min(64, len(m.bondEnds)-first)); set != 0; set &= set - 1 {
+		for set := m.bondsFrom(s, first); set != 0; set &= set - 1 {
 			ends := m.bondEnds[first+bits.TrailingZeros64(set)]
 			visit(ends[0], ends[1])
 		}

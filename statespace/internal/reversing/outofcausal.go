@@ -20,7 +20,7 @@ func (e *expander) addFreeUndos(out *system.Successors) {
 			!slices.ContainsFunc(r.broken, e.laterMade.has) && e.retract(at) {
 			e.forget(at)
 			out.Add(o.undoStep(), e.next)
-			out.Effort += len(e.history)
+			out.Effort += 2 * len(e.history)
 		}
 		e.laterRules.add(r.number)
 		for _, bit := range r.made {
@@ -84,17 +84,17 @@ func (e *expander) lastSpot(molecule []int32, without int) spot {
 func (e *expander) forget(at int) {
 	e.edited = append(e.edited[:0], e.history[:at]...)
 	for _, o := range e.history[at+1:] {
-		e.edited = e.insertMerged(e.edited, o)
+		e.edited = slices.Insert(e.edited, e.mergedPosition(e.edited, o), o)
 	}
-	e.writeHistory()
+	e.writeEdited()
 }
 
-func (e *expander) insertMerged(history []occurrence, o occurrence) []occurrence {
+func (e *expander) mergedPosition(history []occurrence, o occurrence) int {
 	cause := len(history) - 1
 	for cause >= 0 && !e.interfere(history[cause], o) {
 		cause--
 	}
-	return insertAfter(history, cause, o)
+	return leastPosition(history, cause, o)
 }
 
 // interfere reports whether any later step can tell in which order x and y occurred.

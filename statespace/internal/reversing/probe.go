@@ -85,7 +85,9 @@ func (m *machine) fired(r *rule) system.Probe {
 		return nil
 	}
 	return func(s system.State) (count int64) {
-		m.eachOccurrence(s, func(o occurrence) { count += truth(o.rule == r) })
+		for o, at := m.occurrenceAt(s, m.historyAt); o.rule != nil; o, at = m.occurrenceAt(s, at) {
+			count += truth(o.rule == r)
+		}
 		return count
 	}
 }

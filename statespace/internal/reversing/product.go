@@ -45,8 +45,8 @@ func (p *product) newExpander() system.Expander {
 }
 
 func (e *productExpander) Expand(s system.State, out *system.Successors) error {
-	for _, t := range e.tables {
-		t.expand(s, out)
+	if len(e.tables) > 0 {
+		expandTables(e.tables, s, out)
 	}
 	if len(e.rest.rules) == 0 {
 		return nil

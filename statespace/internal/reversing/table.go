@@ -55,7 +55,7 @@ func tabulate(m *machine, budget *int64) *table {
 		out.Reset()
 		// An error is left for the search to meet, which can give the run that leads to it.
 		err := e.Expand(t.states[from], &out)
-		if *budget -= out.Work(); err != nil || *budget < floor {
+		if *budget -= out.Work(t.states[from]); err != nil || *budget < floor {
 			return nil
 		}
 		r := row{skipped: slices.Clone(out.Skipped), cut: out.Cut}
@@ -75,14 +75,26 @@ func keyOf(s system.State) string {
 	return string(key)
 }
 
-func (t *table) expand(s system.State, out *system.Successors) {
-	r := &t.rows[t.field.Get(s)]
-	for _, move := range r.moves {
-		out.Add(move.step, s)[t.field.Word] ^= move.change << (t.field.Shift & 63)
+func expandTables(tables []*table, s system.State, out *system.Successors) {
+	moves := 0
+	for _, t := range tables {
+		r := &t.rows[t.field.Get(s)]
+		moves += len(r.moves)
+		if len(r.skipped) > 0 {
+			out.Skipped = append(out.Skipped, r.skipped...)
+			out.Cut = out.Cut || r.cut
+		}
 	}
-	if len(r.skipped) > 0 {
-		out.Skipped = append(out.Skipped, r.skipped...)
-		out.Cut = out.Cut || r.cut
+	steps, states, stride := out.Extend(moves, len(s))
+	system.FillRows(states, stride, s)
+	i := 0
+	for _, t := range tables {
+		word, shift := int(t.field.Word), t.field.Shift&63
+		for _, move := range t.rows[t.field.Get(s)].moves {
+			steps[i] = move.step
+			states[i*stride+word] ^= move.change << shift
+			i++
+		}
 	}
 }
 

@@ -35,7 +35,6 @@ func (e *expander) undoInPlace(at int, out *system.Successors) {
 		return
 	}
 	e.move(o.rule, system.Undo)
-	e.edited = append(append(e.edited[:0], e.history[:at]...), e.history[at+1:]...)
-	e.writeHistory()
+	e.writeWithout(at)
 	out.Add(o.undoStep(), e.next)
 }

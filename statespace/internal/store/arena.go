@@ -1,66 +1,64 @@
 package store
 
-import (
-	"sync"
-	"unsafe"
-)
+import "sync"
 
-// An arena hands out zeroed, pointer-free pages from large slabs. Pages are never
-// returned: their owners reuse them, so a search makes no garbage.
+// An arena hands out zeroed, pointer-free memory from large slabs. What its users
+// outgrow comes back and is cut into pages, so a search makes no garbage.
 type arena struct {
 	mu       sync.Mutex
-	free     []uint64
+	slab     []uint64
 	slabSize int
+	spare    [][]uint64
 }
 
 // Sizes in words. Slabs start small so that small models start fast.
 const (
 	firstSlab   = 1 << 15
-	largestSlab = 1 << 21
+	largestSlab = 1 << 20
 	hugeSlab    = 1 << 19
 	largestPage = 1 << 13
 	cacheLine   = 8
 )
 
-func (a *arena) words(n int) []uint64 {
-	if n > largestPage {
-		return make([]uint64, n)
+func (a *arena) take(n int) []uint64 {
+	if n > largestSlab/4 {
+		return newSlab(n)
 	}
 	// Whole cache lines keep two workers from writing to the same one.
 	rounded := (n + cacheLine - 1) / cacheLine * cacheLine
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if len(a.free) < rounded {
-		a.slabSize = min(max(2*a.slabSize, firstSlab), largestSlab)
-		a.free = make([]uint64, a.slabSize)
-		if a.slabSize >= hugeSlab {
-			adviseHugePages(a.free)
+	for len(a.spare) > 0 && n <= largestPage {
+		if last := &a.spare[len(a.spare)-1]; len(*last) >= rounded {
+			return cut(last, n, rounded)
 		}
+		a.spare = a.spare[:len(a.spare)-1]
 	}
-	page := a.free[:n:n]
-	a.free = a.free[rounded:]
-	return page
+	if len(a.slab) < rounded {
+		a.spare = append(a.spare, a.slab)
+		a.slabSize = min(max(2*a.slabSize, firstSlab, 4*rounded), largestSlab)
+		a.slab = newSlab(a.slabSize)
+	}
+	return cut(&a.slab, n, rounded)
 }
 
-// A column is a growing array of 32-bit numbers, in pages.
-type column []*[columnPage]uint32
-
-const columnPage = 1 << 12
-
-func (c column) at(i uint32) *uint32 { return &c[i/columnPage][i%columnPage] }
-
-// reserve makes room for n numbers.
-func (c *column) reserve(n uint32, a *arena) {
-	for uint32(len(*c))*columnPage < n {
-		*c = append(*c, (*[columnPage]uint32)(unsafe.Pointer(&a.words(columnPage / 2)[0])))
-	}
+func (a *arena) giveBack(words []uint64) {
+	clear(words)
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.spare = append(a.spare, words)
 }
 
-// clear zeroes the first n numbers.
-func (c column) clear(n uint32) {
-	for i := 0; n > 0; i++ {
-		step := min(n, columnPage)
-		clear(c[i][:step])
-		n -= step
+func cut(from *[]uint64, n, rounded int) []uint64 {
+	piece := (*from)[:n:n]
+	*from = (*from)[rounded:]
+	return piece
+}
+
+func newSlab(n int) []uint64 {
+	slab := make([]uint64, n)
+	if n >= hugeSlab {
+		adviseHugePages(slab)
 	}
+	return slab
 }

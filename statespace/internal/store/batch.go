@@ -2,6 +2,7 @@ package store
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
@@ -22,39 +23,53 @@ func headerHash(header uint64) uint32      { return uint32(header >> 32) }
 func headerParent(header uint64) ID        { return ID(header) }
 
 // Add copies a state into the batch.
-func (b *Batch) Add(state system.State, parent ID) {
-	if len(state) > b.width {
-		if state = system.Trim(state, b.width); len(state) > b.stride {
-			b.widen(len(state))
+func (b *Batch) Add(state system.State, parent ID) { b.addRows(state, len(state), parent) }
+
+// AddAll copies the successors of a state into the batch.
+func (b *Batch) AddAll(next *system.Successors, parent ID) {
+	words, stride := next.Rows()
+	b.addRows(words, stride, parent)
+}
+
+func (b *Batch) addRows(words []uint64, stride int, parent ID) {
+	if stride > b.stride {
+		b.widen(stride)
+	}
+	filled := b.filled
+	if b.stride == 1 {
+		for _, word := range words {
+			hash := hashOfWord(word)
+			partition := partitionOf(hash)
+			b.boxes[partition] = append(b.boxes[partition], header(uint32(hash), parent), word)
+			filled |= 1 << partition
 		}
+		words = nil
 	}
-	hash := hashOf(state)
-	partition := partitionOf(hash)
-	box := append(b.boxes[partition], header(uint32(hash), parent))
-	for _, word := range state { //nolint:staticcheck // For a word or two this beats a call to memmove.
-		box = append(box, word)
+	for ; len(words) > 0; words = words[stride:] {
+		state := system.Trim(words[:stride], b.width)
+		hash := hashOf(state)
+		partition := partitionOf(hash)
+		box := b.boxes[partition]
+		start, end := len(box), len(box)+1+b.stride
+		if end > cap(box) {
+			b.boxes[partition] = slices.Grow(box, 1+b.stride)
+		}
+		b.boxes[partition] = b.boxes[partition][:end]
+		record := b.boxes[partition][start:]
+		record[0] = header(uint32(hash), parent)
+		system.SetRow(record[1:], state)
+		filled |= 1 << partition
 	}
-	for range b.stride - len(state) {
-		box = append(box, 0)
-	}
-	b.boxes[partition] = box
-	b.filled |= 1 << partition
+	b.filled = filled
 }
 
 func (b *Batch) widen(stride int) {
 	for i, box := range b.boxes {
 		wider := make([]uint64, len(box)/(b.stride+1)*(stride+1))
-		copyRows(wider, stride+1, box, b.stride+1)
+		system.CopyRows(wider, stride+1, box, b.stride+1)
 		b.boxes[i] = wider
 	}
 	b.stride = stride
-}
-
-// copyRows copies the rows of src to the starts of the longer rows of dst.
-func copyRows(dst []uint64, dstStride int, src []uint64, srcStride int) {
-	for ; len(src) > 0; src, dst = src[srcStride:], dst[dstStride:] {
-		copy(dst, src[:srcStride])
-	}
 }
 
 // Filled has a bit set for each partition that the batch holds states for.

@@ -5,41 +5,31 @@ package store
 type partition struct {
 	recent table
 	// pending are states that are not in recent but may be in the archive.
-	pending table
-	archive archive
+	pending  table
+	archive  archive
+	doubtful [group]uint32
 }
-
-// prefetchGroup is the number of records whose cache lines are fetched together.
-const prefetchGroup = 64
 
 func (p *partition) count() uint32 { return p.archive.count + p.recent.count }
 
 func (p *partition) insert(records []uint64, stride int) error {
 	step := stride + 1
 	for len(records) > 0 {
-		if p.count()+p.pending.count+prefetchGroup > maxPerPartition {
+		if p.count()+p.pending.count+group > maxPerPartition {
 			return ErrFull
 		}
-		group := records[:min(len(records), prefetchGroup*step)]
-		records = records[len(group):]
-		p.recent.prefetch(group, step)
-		if p.archive.count > 0 {
-			p.holdBack(group, step)
-			continue
-		}
-		for ; len(group) > 0; group = group[step:] {
-			p.recent.add(headerHash(group[0]), group[1:step], headerParent(group[0]))
+		some := records[:min(len(records), group*step)]
+		records = records[len(some):]
+		for _, at := range p.recent.sift(some, step, &p.doubtful) {
+			hash, parent, state := headerHash(some[at]), headerParent(some[at]), some[at+1:int(at)+step]
+			if p.archive.count == 0 {
+				p.recent.add(hash, state, parent)
+			} else if !p.recent.contains(hash, state) {
+				p.pending.add(hash, state, parent)
+			}
 		}
 	}
 	return nil
-}
-
-func (p *partition) holdBack(records []uint64, step int) {
-	for ; len(records) > 0; records = records[step:] {
-		if hash, state := headerHash(records[0]), records[1:step]; !p.recent.contains(hash, state) {
-			p.pending.add(hash, state, headerParent(records[0]))
-		}
-	}
 }
 
 // settle keeps the order of arrival, so states get the numbers they would have got in memory.

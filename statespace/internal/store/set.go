@@ -12,9 +12,6 @@ package store
 import (
 	"errors"
 	"math"
-	"unsafe"
-
-	"github.com/cespare/xxhash/v2"
 
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
@@ -60,8 +57,8 @@ func NewSet(width int, parents bool, disk *Disk) *Set {
 	shelf := disk.newShelf()
 	for i := range s.parts {
 		s.parts[i] = partition{
-			recent:  newTable(width, parents, &s.arena),
-			pending: newTable(width, parents, &s.arena),
+			recent:  table{rows: newRows(width, parents, &s.arena)},
+			pending: table{rows: newRows(width, parents, &s.arena)},
 			archive: archive{disk: disk, shelf: shelf, partition: uint8(i), width: width},
 		}
 	}
@@ -97,9 +94,3 @@ func (s *Set) Contains(state system.State) (bool, error) {
 	}
 	return p.archive.contains(uint32(hash), state)
 }
-
-func hashOf(trimmed system.State) uint64 {
-	return xxhash.Sum64(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(trimmed))), 8*len(trimmed)))
-}
-
-func partitionOf(hash uint64) int { return int(hash >> (64 - partitionBits)) }

@@ -1,66 +1,39 @@
 package store
 
 import (
-	"math/bits"
+	"unsafe"
 
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
-// A table numbers states in the order they come, in memory.
+// A table numbers states in the order they come, and finds them again by open addressing.
 //
-// States lie in pages of equally many rows, each page as wide as its widest state.
-// A slot of the open-addressing index holds a number plus one in the bits that the
-// mask covers and the rest of the hash above them, so a probe seldom reads a state
-// in vain. A matching hash is always confirmed on the whole state.
+// A slot holds a number plus one in the bits that the mask covers and the rest of the
+// hash above them, so a probe seldom reads a state in vain. A matching hash is always
+// confirmed on the whole state.
 type table struct {
-	slots    column
-	mask     uint32
-	count    uint32
-	growAt   uint32
-	pageBits uint8
-	pages    [][]uint64
-	rowWords int64
-
-	keepParents bool
-	parents     column
-	width       int
-	arena       *arena
-	// touched keeps the loads of prefetch from being optimised away.
-	touched uint64
+	rows
+	slots  []uint32
+	mask   uint32
+	growAt uint32
+	// touched keeps the loads that only warm the cache from being optimised away.
+	touched uint32
 }
 
-const firstSlots = 16
-
-func newTable(width int, keepParents bool, a *arena) table {
-	pageBits := min(max(11-bits.Len(uint(width)), 2), 8)
-	return table{width: width, keepParents: keepParents, arena: a, pageBits: uint8(pageBits)}
-}
-
-// state returns a state, perhaps with zero words after it.
-func (t *table) state(number uint32) system.State {
-	page := t.pages[number>>(t.pageBits&31)]
-	stride := len(page) >> (t.pageBits & 31)
-	start := int(number&(1<<(t.pageBits&31)-1)) * stride
-	return page[start : start+stride]
-}
-
-func (t *table) parent(number uint32) ID {
-	if !t.keepParents {
-		return NoParent
-	}
-	return ID(*t.parents.at(number))
-}
-
-func (t *table) hash(number uint32) uint32 {
-	return uint32(hashOf(system.Trim(t.state(number), t.width)))
-}
+const (
+	// Probes start at a multiple of bucket, so that most states are found by looking at one bucket whole.
+	bucket     = 8
+	firstSlots = 2 * bucket
+	// group is the number of records whose cache misses are made to overlap.
+	group = 128
+)
 
 // probe returns the slot that holds state, or the empty one where it belongs.
 func (t *table) probe(hash uint32, state system.State) *uint32 {
 	mask := t.mask
-	for i := hash; ; i++ {
-		slot := t.slots.at(i & mask)
-		if *slot == 0 || (*slot^hash)&^mask == 0 && system.Equal(t.state(*slot&mask-1), state) {
+	for i := hash &^ (bucket - 1); ; i++ {
+		slot := &t.slots[i&mask]
+		if *slot == 0 || *slot^hash <= mask && system.Equal(t.state(*slot&mask-1), state) {
 			return slot
 		}
 	}
@@ -81,109 +54,87 @@ func (t *table) add(hash uint32, state system.State, parent ID) {
 	}
 }
 
-// prefetch reads what probes for these records will read. No load here waits for
-// another record's, so the processor overlaps their cache misses.
-func (t *table) prefetch(records []uint64, step int) {
-	if t.count < columnPage {
-		return
-	}
-	mask, slots := t.mask, t.slots
-	var touched uint64
-	for at := 0; at < len(records); at += step {
-		touched += uint64(*slots.at(headerHash(records[at]) & mask))
-	}
-	for at := 0; at < len(records); at += step {
-		hash := headerHash(records[at])
-		slot := *slots.at(hash & mask)
-		number := slot&mask - 1
-		if (slot^hash)&^mask != 0 {
-			number = 0
+// sift lists, by their offsets, those of at most group records that may be new. Most
+// records are not, and it rules them out with no branch that depends on memory, so
+// the processor waits for many cache lines at once.
+func (t *table) sift(records []uint64, step int, doubtful *[group]uint32) []uint32 {
+	n := len(records) / step
+	if t.count == 0 {
+		for i := range n {
+			doubtful[i] = uint32(i * step)
 		}
-		touched += t.state(min(number, t.count-1))[0]
+		return doubtful[:n]
 	}
-	t.touched += touched
-}
-
-func (t *table) append(state system.State, parent ID) {
-	state = system.Trim(state, t.width)
-	index := int(t.count >> t.pageBits)
-	if index == len(t.pages) {
-		t.pages = append(t.pages, t.arena.words(max(len(state), t.lastStride())<<t.pageBits))
+	var guesses [group]uint32
+	slots, mask, last := t.slots, t.mask, t.count-1
+	t.touched += touch(slots, records, step)
+	for i := range guesses[:n] {
+		hash := headerHash(records[i*step])
+		tag, b := hash&^mask, (*[bucket]uint32)(slots[hash&mask&^(bucket-1):])
+		// Only a slot with the same tag is left with a small number.
+		least := min(min(b[0]^tag, b[1]^tag), min(b[2]^tag, b[3]^tag), min(b[4]^tag, b[5]^tag), min(b[6]^tag, b[7]^tag))
+		guesses[i] = min(least-1, last)
 	}
-	if stride := len(t.pages[index]) >> t.pageBits; stride < len(state) {
-		wider := max(len(state), stride+stride/4)
-		page := t.arena.words(wider << t.pageBits)
-		copyRows(page, wider, t.pages[index], stride)
-		t.pages[index] = page
-	}
-	row := t.state(t.count)
-	for i := range row {
-		row[i] = 0
-		if i < len(state) {
-			row[i] = state[i]
+	kept := 0
+	if step == 2 && !t.ragged {
+		for i, guess := range guesses[:n] {
+			differ := t.pages[guess>>maxPageBits][guess%(1<<maxPageBits)] ^ records[2*i+1]
+			doubtful[uint(kept)%group] = uint32(2 * i)
+			kept += int((differ | -differ) >> 63)
 		}
+		return doubtful[:kept]
 	}
-	if t.keepParents {
-		t.parents.reserve(t.count+1, t.arena)
-		*t.parents.at(t.count) = uint32(parent)
+	t.touched += uint32(t.touch(guesses[:n]))
+	for i, guess := range guesses[:n] {
+		at := i * step
+		differ := system.Difference(t.state(guess), records[at+1:at+step])
+		doubtful[uint(kept)%group] = uint32(at)
+		kept += int((differ | -differ) >> 63)
 	}
-	t.rowWords += int64(len(row))
-	t.count++
+	return doubtful[:kept]
 }
 
-func (t *table) lastStride() int {
-	if len(t.pages) == 0 {
-		return t.width
+// touch loads the buckets of the records. The shorter the loop, the more of its loads are under way at once.
+//
+//go:noinline
+func touch(slots []uint32, records []uint64, step int) (sum uint32) {
+	mask := uint32(len(slots) - 1)
+	for at := 0; at < len(records); at += step {
+		sum += slots[headerHash(records[at])&mask]
 	}
-	return len(t.pages[len(t.pages)-1]) >> t.pageBits
+	return sum
 }
 
-// grow doubles the index in place and fills it again from the states.
+// grow doubles the slots and fills them again from the states.
 func (t *table) grow() {
-	size := uint32(firstSlots)
-	if t.mask != 0 {
-		t.slots.clear(t.mask + 1)
-		size = 2 * (t.mask + 1)
+	size := max(2*len(t.slots), firstSlots)
+	if len(t.slots) > 0 {
+		t.arena.giveBack(unsafe.Slice((*uint64)(unsafe.Pointer(&t.slots[0])), len(t.slots)/2))
 	}
-	t.slots.reserve(size, t.arena)
-	t.mask, t.growAt = size-1, size/8*5
-	var hashes [64]uint32
-	for first := uint32(0); first < t.count; first += uint32(len(hashes)) {
-		group := hashes[:min(uint32(len(hashes)), t.count-first)]
-		for i := range group {
-			group[i] = t.hash(first + uint32(i))
+	t.slots = unsafe.Slice((*uint32)(unsafe.Pointer(&t.arena.take(size / 2)[0])), size)
+	t.mask, t.growAt = uint32(size-1), uint32(size/16*11)
+	for number := range t.count {
+		hash := t.hash(number)
+		at := hash &^ (bucket - 1)
+		for t.slots[at&t.mask] != 0 {
+			at++
 		}
-		for _, hash := range group {
-			t.touched += uint64(*t.slots.at(hash & t.mask))
-		}
-		for i, hash := range group {
-			at := hash
-			for *t.slots.at(at & t.mask) != 0 {
-				at++
-			}
-			*t.slots.at(at & t.mask) = hash&^t.mask | (first + uint32(i) + 1)
-		}
+		t.slots[at&t.mask] = hash&^t.mask | (number + 1)
 	}
 }
 
-// reset empties the table and keeps its pages.
+// reset empties the table and keeps its memory.
 func (t *table) reset() {
-	if t.mask != 0 {
-		t.slots.clear(t.mask + 1)
-	}
-	t.mask, t.growAt, t.count, t.rowWords = 0, 0, 0, 0
+	clear(t.slots)
+	t.count, t.words = 0, 0
 }
 
-// bytes is the memory in use. It counts the next doubling of the index as soon as
+// bytes is the memory in use. It counts the next doubling of the slots as soon as
 // that is near, because all partitions double at about the same time.
 func (t *table) bytes() int64 {
-	slots := int64(t.mask)
+	slots := int64(len(t.slots))
 	if t.count > t.growAt-t.growAt/16 {
-		slots *= 2
+		slots *= 3
 	}
-	bytes := 4*slots + 8*t.rowWords
-	if t.keepParents {
-		bytes += 4 * int64(t.count)
-	}
-	return bytes
+	return 4*slots + t.rows.bytes()
 }

@@ -1,5 +1,7 @@
 package system
 
+import "slices"
+
 // A Step is one thing that can happen in a state.
 type Step struct {
 	Transition int32
@@ -26,25 +28,40 @@ type Successors struct {
 	// Effort counts work that the size of the successors does not show.
 	Effort int
 
-	words []uint64
-	ends  []int
+	// words has a row of stride words for each step that Steps has room for.
+	words  []uint64
+	stride int
 }
 
 // Reset empties s and keeps its buffers.
 func (s *Successors) Reset() {
-	s.Steps, s.Skipped, s.words, s.ends = s.Steps[:0], s.Skipped[:0], s.words[:0], s.ends[:0]
-	s.Cut, s.Effort = false, 0
+	s.Steps, s.Skipped, s.Cut, s.Effort = s.Steps[:0], s.Skipped[:0], false, 0
 }
 
-// Add records a step with a copy of state, which the caller may change until the next Add.
-func (s *Successors) Add(step Step, state State) State {
-	start := len(s.words)
-	for _, word := range state { //nolint:staticcheck // For a word or two this beats a call to memmove.
-		s.words = append(s.words, word)
+// Add records a step and a copy of the state that it leads to.
+func (s *Successors) Add(step Step, state State) {
+	steps, row, _ := s.Extend(1, len(state))
+	steps[0] = step
+	SetRow(row, state)
+}
+
+// Extend adds n steps and returns them with their states, in rows of at least width
+// words. The caller must write every word.
+func (s *Successors) Extend(n, width int) (steps []Step, rows []uint64, stride int) {
+	old := len(s.Steps)
+	if old+n > cap(s.Steps) || width > s.stride {
+		s.grow(old+n, width)
 	}
-	s.Steps = append(s.Steps, step)
-	s.ends = append(s.ends, len(s.words))
-	return s.words[start:]
+	s.Steps = s.Steps[:old+n]
+	return s.Steps[old:], s.words[old*s.stride : (old+n)*s.stride], s.stride
+}
+
+func (s *Successors) grow(steps, width int) {
+	s.Steps = slices.Grow(s.Steps, steps-len(s.Steps))
+	stride := max(s.stride, width)
+	words := make([]uint64, cap(s.Steps)*stride)
+	CopyRows(words, stride, s.words[:len(s.Steps)*s.stride], s.stride)
+	s.words, s.stride = words, stride
 }
 
 // Skip records a step that is enabled but need not be followed.
@@ -57,18 +74,18 @@ func (s *Successors) CutOff(step Step) {
 }
 
 // State returns the state that Steps[i] leads to.
-func (s *Successors) State(i int) State {
-	if i == 0 {
-		return s.words[:s.ends[0]]
-	}
-	return s.words[s.ends[i-1]:s.ends[i]]
+func (s *Successors) State(i int) State { return s.words[i*s.stride : (i+1)*s.stride] }
+
+// Rows returns all the states, one after another.
+func (s *Successors) Rows() (words []uint64, stride int) {
+	return s.words[:len(s.Steps)*s.stride], s.stride
 }
 
-// Work estimates the cost of having found and stored these successors, in units
-// that do not depend on the machine.
-func (s *Successors) Work() int64 {
+// Work estimates the cost of having found and stored these successors of a state,
+// in units that do not depend on the machine.
+func (s *Successors) Work(of State) int64 {
 	const perState = 4
-	return int64(perState*(1+len(s.Steps)) + len(s.words) + s.Effort)
+	return int64((perState+len(of))*(1+len(s.Steps)) + s.Effort)
 }
 
 // Empty reports whether no step at all is enabled.
@@ -89,27 +106,4 @@ func has(steps []Step, kind StepKind, transition int) bool {
 		}
 	}
 	return false
-}
-
-// Trim drops the meaningless zero words of a state whose system starts with width words.
-func Trim(s State, width int) State {
-	for len(s) > width && s[len(s)-1] == 0 {
-		s = s[:len(s)-1]
-	}
-	return s
-}
-
-// Equal reports whether a and b are the same state.
-func Equal(a, b State) bool {
-	if len(a) > len(b) {
-		a, b = b, a
-	}
-	var differ uint64
-	for i, word := range b {
-		if i < len(a) {
-			word ^= a[i]
-		}
-		differ |= word
-	}
-	return differ == 0
 }

@@ -3,10 +3,6 @@ package system
 
 import "github.com/rpncheck/rpncheck/lang"
 
-// A State is a packed string of bits that goes on with zeros for ever. It is never
-// shorter than its system's initial state, and zero words past that length mean nothing.
-type State = []uint64
-
 // A System is a net under one set of rules. It is safe for concurrent use.
 type System interface {
 	Initial() State
