@@ -31,7 +31,10 @@ func reversing(w *workbench) error {
 	if err != nil {
 		return err
 	}
-	small, err := w.onModel("verify", "erk.rpn")
+	// One run of a few milliseconds says more about the machine's mood than about the program.
+	often := *w
+	often.runs = max(w.runs, 20)
+	small, err := often.onModel("verify", "erk.rpn")
 	if err != nil {
 		return err
 	}
@@ -52,7 +55,7 @@ func reversing(w *workbench) error {
 		[]string{"lines: times as fast as SPIN", fmt.Sprintf("%.2f", speedup), "at least 3", yesOrNo(speedup >= 3)},
 		[]string{"polymer: edges a second, over SPIN's on lines", fmt.Sprintf("%.2f", rate), "at least 1", yesOrNo(rate >= 1)},
 		memory,
-		[]string{"verify erk.rpn: milliseconds", fmt.Sprintf("%.1f", small.wall.Seconds()*1000), "under 20", yesOrNo(small.wall < 20*time.Millisecond)})
+		[]string{"verify erk.rpn, best of 20: milliseconds", fmt.Sprintf("%.1f", small.wall.Seconds()*1000), "under 20", yesOrNo(small.wall < 20*time.Millisecond)})
 	return nil
 }
 

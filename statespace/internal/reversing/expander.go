@@ -49,9 +49,17 @@ func (m *machine) newExpander() *expander {
 // Expand implements system.Expander.
 func (e *expander) Expand(s system.State, out *system.Successors) error {
 	e.load(s)
-	for i := range e.rules {
-		if r := &e.rules[i]; e.obstacle(r).kind == noObstacle {
-			e.fire(r, out)
+	for first := 0; first < len(e.rules); first += 64 {
+		some := e.rules[first:min(first+64, len(e.rules))]
+		var likely uint64
+		for i := range some {
+			g := &some[i].glance
+			likely |= uint64(truth(s[g.word]&g.mask == g.want)) << (i & 63)
+		}
+		for ; likely != 0; likely &= likely - 1 {
+			if r := &some[bits.TrailingZeros64(likely)]; e.obstacle(r).kind == noObstacle {
+				e.fire(r, out)
+			}
 		}
 	}
 	e.addUndos(out)

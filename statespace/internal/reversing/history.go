@@ -40,10 +40,11 @@ func (e *expander) loadHistory() {
 		e.fires[o.rule.number] = 0
 	}
 	history, offsets := e.history[:0], append(e.offsets[:0], e.historyAt)
+	fires, latest, molecule := e.fires, e.latest, e.molecule
 	for o, at := e.occurrenceAt(e.state, e.historyAt); o.rule != nil; o, at = e.occurrenceAt(e.state, at) {
-		e.fires[o.rule.number]++
+		fires[o.rule.number]++
 		for _, s := range o.rule.slots {
-			e.latest[e.molecule[s.token]] = int32(len(history))
+			latest[molecule[s.token]] = int32(len(history))
 		}
 		history, offsets = append(history, o), append(offsets, at)
 	}

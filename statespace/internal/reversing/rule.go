@@ -13,6 +13,8 @@ type rule struct {
 	irreversible bool
 
 	slots []slot
+	// glance is the part of the in arcs that one word of the state settles.
+	glance glance
 	// Bonds are given by their bits. The required ones include the broken ones,
 	// the forbidden ones include those that are made.
 	required, forbidden []int32
@@ -21,6 +23,35 @@ type rule struct {
 	absentBonds         []absentBond
 	// oneOut and oneIn say that all the named tokens go to one place, or come from one.
 	oneOut, oneIn bool
+}
+
+// A glance rules most steps out in one comparison.
+type glance struct {
+	word       int32
+	mask, want uint64
+}
+
+func (g *glance) require(word int32, mask, want uint64) {
+	if g.mask == 0 {
+		g.word = word
+	}
+	if g.word == word {
+		g.mask, g.want = g.mask|mask, g.want|want&mask
+	}
+}
+
+func (m *machine) glanceAt(r *rule) (g glance) {
+	for _, s := range r.slots {
+		field := m.tokens[s.token].field
+		g.require(field.Word, field.Max<<field.Shift, uint64(s.from)<<field.Shift)
+	}
+	for _, bit := range r.required {
+		g.require(bit/64, 1<<(bit%64), 1<<(bit%64))
+	}
+	for _, bit := range r.forbidden {
+		g.require(bit/64, 1<<(bit%64), 0)
+	}
+	return g
 }
 
 // A slot is a named token on its way through a transition.
@@ -68,6 +99,7 @@ func (m *machine) compile(transition int, number int32) rule {
 	if !m.plain() {
 		r.forbidden = m.unlistedBonds(&r)
 	}
+	r.glance = m.glanceAt(&r)
 	return r
 }
 

@@ -14,9 +14,13 @@ func (e *expander) addUndos(out *system.Successors) {
 			e.undoInPlace(len(e.history)-1, out)
 		}
 	case partialOrder:
-		for at, o := range e.history {
-			if int(e.lastCause(o)) == at {
-				e.undoInPlace(at, out)
+		// An occurrence that nothing depends on is the latest of each of its molecules.
+		for token, at := range e.latest {
+			if at == none {
+				continue
+			}
+			if o := e.history[at]; int(e.molecule[o.rule.slots[0].token]) == token && e.lastCause(o) == at {
+				e.undoInPlace(int(at), out)
 			}
 		}
 	case mergedSequence:
