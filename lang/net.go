@@ -4,7 +4,8 @@ package lang
 // slices below. Treat it as read-only: every other package relies on the checks
 // made while loading.
 type Net struct {
-	Name string
+	Name  string
+	Class Class
 	// Strategy is the file's default reversal strategy.
 	Strategy    Strategy
 	Places      []Place
@@ -12,6 +13,8 @@ type Net struct {
 	Transitions []Transition
 	// Bonds are the bonds of the initial marking.
 	Bonds []Bond
+	// FinalMarkings are where a process model is meant to end, as a weight per place.
+	FinalMarkings [][]Arc
 	// Warnings describe what is legal but probably not meant.
 	Warnings []Diagnostic
 	// Properties and Expects are the file's property and expect lines, which package props resolves.
@@ -21,9 +24,24 @@ type Net struct {
 	constants map[string]int64
 }
 
+// A Class is a kind of net, with its own firing rule.
+type Class int
+
+// The classes of net.
+const (
+	Reversing Class = iota
+	PlaceTransition
+)
+
 // A Place holds tokens.
 type Place struct {
 	Name string
+	// Alias is another name that properties may use, such as the id in a PNML file.
+	Alias string
+	// Tokens is the initial count, in classes whose tokens have no names.
+	Tokens int64
+	// Capacity, unless 0, is the most that a step may leave here. It is at least Tokens.
+	Capacity int64
 }
 
 // Nowhere is the Place of a token that is named but never put in a place.
@@ -45,14 +63,25 @@ type Bond struct {
 // net both sides name the same tokens, at least one, each on one out arc. A token
 // may stand on two in arcs or lie Nowhere, and then the transition never fires.
 type Transition struct {
-	Name         string
+	Name string
+	// Alias is another name that properties and traces may use.
+	Alias string
+	// Label is what an observer sees. Empty means the name.
+	Label        string
 	In, Out      []Arc
 	Irreversible bool
+	// Read needs its weight in the place, which In may take too; Inhibit needs less than
+	// its weight. Reset empties places after In is taken and before Out is added. Each
+	// list names a place at most once.
+	Read, Inhibit []Arc
+	Reset         []int
 }
 
 // An Arc joins a transition to a place. No list holds an entry twice.
 type Arc struct {
 	Place int
+	// Weight is at least 1 in classes whose tokens have no names.
+	Weight int64
 	// Tokens are the named tokens, the ends of Bonds included.
 	Tokens []int
 	Bonds  []Bond
