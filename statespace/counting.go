@@ -46,6 +46,21 @@ func (c *counting) Bounded(maxFires int) System {
 	return &bounded
 }
 
+// Widen is called only if the inner system, which outgrew its packing, is a Widener.
+func (c *counting) Widen(full State, searched int64) (System, error) {
+	wider := *c
+	var err error
+	wider.inner, err = c.inner.(system.Widener).Widen(full[len(c.counted):], searched)
+	return &wider, err
+}
+
+func (c *counting) FindPump(start State, run []Step) *system.Pump {
+	if grower, ok := c.inner.(system.Grower); ok {
+		return grower.FindPump(start[len(c.counted):], run)
+	}
+	return nil
+}
+
 func (c *counting) NewExpander() system.Expander {
 	return &countingExpander{counting: c, expander: c.inner.NewExpander()}
 }

@@ -2,8 +2,13 @@ package statespace
 
 import (
 	"context"
+	"errors"
+	"math"
+	"strings"
+	"sync/atomic"
 
 	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
 // A Summary counts a state space. An edge is a state with a step enabled in it.
@@ -15,11 +20,18 @@ type Summary struct {
 	Reason   string
 	// MaxFires is the bound under which steps were cut, or 0.
 	MaxFires int
+	// Growth is set if the net has been proved unbounded.
+	Growth *Growth
 }
 
 // Explore builds the state space of a net, with no reduction, and counts it. A context
 // that ends makes the summary incomplete; it is not an error.
 func Explore(ctx context.Context, net *lang.Net, opts Options) (Summary, error) {
+	return explore(ctx, net, opts)
+}
+
+// explore shows every state to the watchers, which are goals that are never met.
+func explore(ctx context.Context, net *lang.Net, opts Options, watchers ...Goal) (Summary, error) {
 	strategy, err := resolve(net, opts.Strategy)
 	if err != nil {
 		return Summary{}, err
@@ -28,9 +40,48 @@ func Explore(ctx context.Context, net *lang.Net, opts Options) (Summary, error) 
 	if err != nil {
 		return Summary{}, err
 	}
-	out, err := SearchWithin(ctx, sys, Query{countMarkings: true}, opts)
+	out, err := SearchWithin(ctx, sys, Query{Goals: watchers, countMarkings: true, stopIfUnbounded: true}, opts)
 	if err != nil {
 		return Summary{}, Spell(net, err)
 	}
-	return Summary{strategy, out.States, out.Edges, out.markings, out.Complete, out.Limit, out.MaxFires}, nil
+	growth, err := out.growth(net)
+	if growth != nil {
+		out.Limit += "; there is no end to the tokens in " + strings.Join(growth.Places, ", ")
+	}
+	return Summary{strategy, out.States, out.Edges, out.markings, out.Complete, out.Limit, out.MaxFires, growth}, err
+}
+
+// Extremes are the most tokens seen in one place and in one marking.
+type Extremes struct {
+	InPlace, InMarking int64
+}
+
+// Measure is Explore for a place/transition net, and finds its extremes as well.
+func Measure(ctx context.Context, net *lang.Net, opts Options) (Summary, Extremes, error) {
+	var inPlace, inMarking atomic.Int64
+	summary, err := explore(ctx, net, opts, func(sys System) Predicate {
+		weigher, ok := sys.(system.Weigher)
+		if !ok {
+			return func(State, *Successors) (bool, error) {
+				return false, errors.New("only the tokens of place/transition nets can be weighed")
+			}
+		}
+		weigh := weigher.NewScale()
+		return func(s State, _ *Successors) (bool, error) {
+			most, sum := weigh(s)
+			if sum == math.MaxInt64 {
+				return false, errors.New("a marking holds 2^63-1 tokens or more in all")
+			}
+			raise(&inPlace, most)
+			raise(&inMarking, sum)
+			return false, nil
+		}
+	})
+	return summary, Extremes{inPlace.Load(), inMarking.Load()}, err
+}
+
+func raise(record *atomic.Int64, value int64) {
+	for old := record.Load(); value > old && !record.CompareAndSwap(old, value); {
+		old = record.Load()
+	}
 }

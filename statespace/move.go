@@ -20,7 +20,15 @@ type Move struct {
 	Step         string
 	Transfers    []Transfer
 	Made, Broken [][2]string
-	After        Marking
+	// Changes stand for Transfers where tokens have no names.
+	Changes []Change
+	After   Marking
+}
+
+// A Change is a new count in a place.
+type Change struct {
+	Place         string
+	Before, After int64
 }
 
 // A Transfer is named tokens going from one place to another.
@@ -34,6 +42,9 @@ func (m Move) String() string {
 	var parts []string
 	for _, t := range m.Transfers {
 		parts = append(parts, fmt.Sprintf("%s: %s -> %s", strings.Join(t.Tokens, ", "), t.From, t.To))
+	}
+	for _, c := range m.Changes {
+		parts = append(parts, fmt.Sprintf("%s: %d -> %d", c.Place, c.Before, c.After))
 	}
 	if len(m.Made) > 0 {
 		parts = append(parts, "makes "+strings.Join(system.SpellBonds(m.Made), ", "))
@@ -49,7 +60,7 @@ func (m Move) String() string {
 
 func moveBetween(step string, before, after Marking) Move {
 	return Move{
-		Step: step, After: after, Transfers: transfers(before, after),
+		Step: step, After: after, Transfers: transfers(before, after), Changes: changes(before, after),
 		Made: bondsOnlyIn(after, before), Broken: bondsOnlyIn(before, after),
 	}
 }
@@ -75,6 +86,32 @@ func transfers(before, after Marking) (all []Transfer) {
 		}
 	}
 	return all
+}
+
+// changes lists the places that lose tokens, then those that gain.
+func changes(before, after Marking) (all []Change) {
+	was, is := anonymousCounts(before), anonymousCounts(after)
+	for _, h := range before {
+		if is[h.Place] < was[h.Place] {
+			all = append(all, Change{h.Place, h.Count, is[h.Place]})
+		}
+	}
+	for _, h := range after {
+		if is[h.Place] > was[h.Place] {
+			all = append(all, Change{h.Place, was[h.Place], h.Count})
+		}
+	}
+	return all
+}
+
+func anonymousCounts(m Marking) map[string]int64 {
+	counts := map[string]int64{}
+	for _, h := range m {
+		if len(h.Tokens) == 0 {
+			counts[h.Place] = h.Count
+		}
+	}
+	return counts
 }
 
 func bondsOnlyIn(this, other Marking) (only [][2]string) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/rpncheck/rpncheck/statespace/internal/store"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
 // A Goal picks out states. Each system packs its states in its own way, so a goal is
@@ -23,6 +24,8 @@ type Query struct {
 	MaxLevels int
 
 	countMarkings bool
+	// stopIfUnbounded ends a search that would only go on to the default limit.
+	stopIfUnbounded bool
 	// budget, unless 0, ends a search that would take more work, once it has cut a
 	// step or may well be endless.
 	budget   int64
@@ -47,6 +50,9 @@ type Outcome struct {
 
 	markings, work int64
 	stop           stop
+	// pump, if not nil, is a part of pumpRun.
+	pump    *system.Pump
+	pumpRun []Step
 	// firstCut is the depth of the first state with a step cut off, or noCut.
 	firstCut int
 }
@@ -67,6 +73,7 @@ const (
 	goalsFound
 	levelLimit
 	stateLimit
+	unbounded
 	budgetSpent
 	cancelled
 )
@@ -75,6 +82,8 @@ const (
 type RunError struct {
 	Steps []Step
 	Err   error
+
+	state State
 }
 
 func (e *RunError) Error() string { return e.Err.Error() }
@@ -82,15 +91,28 @@ func (e *RunError) Unwrap() error { return e.Err }
 
 // Search runs one breadth-first search of sys as it is, with no bound on firings.
 // A context that ends makes the outcome incomplete; it is not an error.
-func Search(ctx context.Context, sys System, q Query, opts Options) (out Outcome, err error) {
-	s := newSearch(sys, q, opts.withDefaults())
+func Search(ctx context.Context, sys System, q Query, opts Options) (Outcome, error) {
+	for {
+		s := newSearch(sys, q, opts.withDefaults())
+		out, err := s.complete(ctx)
+		full, ok := errors.AsType[*RunError](err)
+		if !ok || !errors.Is(err, system.ErrOutgrown) {
+			return out, err
+		}
+		if sys, full.Err = sys.(system.Widener).Widen(full.state, s.result.States); full.Err != nil {
+			return out, full
+		}
+	}
+}
+
+func (s *search) complete(ctx context.Context) (out Outcome, err error) {
 	defer context.AfterFunc(ctx, func() { s.cancelled.Store(true) })()
 	s.cancelled.Store(ctx.Err() != nil)
 	if err = s.run(); err == nil {
 		out, err = s.outcome(ctx)
 	}
-	if err == nil && q.keep != nil {
-		q.keep(s.markings, s.disk)
+	if err == nil && s.query.keep != nil {
+		s.query.keep(s.markings, s.disk)
 		return out, nil
 	}
 	return out, errors.Join(err, s.disk.Close())
@@ -115,7 +137,9 @@ func (s *search) outcome(ctx context.Context) (Outcome, error) {
 	case levelLimit:
 		out.Limit = fmt.Sprintf("only runs of fewer than %d steps were searched", s.query.MaxLevels)
 	case stateLimit:
-		out.Limit = fmt.Sprintf("--max-states %d was reached", s.opts.MaxStates)
+		out.Limit = s.stateLimitText()
+	case unbounded:
+		out.Limit = "the net is unbounded"
 	case budgetSpent:
 		out.Limit = "the default budget ran out"
 	case cancelled:

@@ -1,6 +1,7 @@
 package statespace
 
 import (
+	"cmp"
 	"math/bits"
 	"time"
 
@@ -97,7 +98,8 @@ func (s *search) runError(h hit) error {
 	if err != nil {
 		return err
 	}
-	return &RunError{steps, h.err}
+	state, _, err := s.states.NewReader().Read(h.state)
+	return cmp.Or[error](err, &RunError{steps, h.err, state})
 }
 
 // absorb empties the batches of the lanes into the store.

@@ -1,7 +1,6 @@
 package statespace
 
 import (
-	"slices"
 	"sync/atomic"
 	"time"
 
@@ -42,8 +41,10 @@ type search struct {
 	result    Outcome
 	cancelled atomic.Bool
 
-	nextUpkeep int64
-	lastReport time.Time
+	// maxStates is that of the options, or the default once the net seems to grow.
+	maxStates            int64
+	nextUpkeep, nextLook int64
+	lastReport           time.Time
 }
 
 // A hit is a state that meets a goal, or in which an error arose.
@@ -57,7 +58,7 @@ func newSearch(sys System, q Query, opts Options) *search {
 	s := &search{
 		sys: sys, query: q, opts: opts, disk: &store.Disk{}, crew: crew{size: opts.Workers},
 		found: make([]hit, len(q.Goals)), result: Outcome{firstCut: noCut},
-		workPerState: 1, lastReport: time.Now(),
+		workPerState: 1, maxStates: opts.MaxStates, nextLook: firstLook, lastReport: time.Now(),
 	}
 	for _, goal := range q.Goals {
 		s.goals = append(s.goals, goal(sys))
@@ -102,7 +103,12 @@ func (s *search) startLevel() error {
 	}
 	s.frontier.advance(s.states, s.grown)
 	s.grown = 0
-	if room := s.opts.MaxStates - s.result.States; s.opts.MaxStates > 0 && s.frontier.size > room {
+	if err := s.watchGrowth(); err != nil {
+		return err
+	}
+	if s.result.stop == unbounded {
+		s.lastLevel = true
+	} else if room := max(s.maxStates-s.result.States, 0); s.maxStates > 0 && s.frontier.size > room {
 		s.frontier.truncate(room)
 		s.result.stop, s.lastLevel = stateLimit, true
 	} else if s.depth+1 == s.query.MaxLevels && s.frontier.size > 0 {
@@ -133,35 +139,3 @@ func (s *search) finish(err error) error {
 }
 
 const allPartitions = 1<<store.Partitions - 1
-
-// runTo follows parent links back and finds the step between each two states.
-func (s *search) runTo(id store.ID) ([]Step, error) {
-	reader, expander := s.states.NewReader(), s.sys.NewExpander()
-	steps := []Step{}
-	var next Successors
-	var child State
-	for last := true; id != store.NoParent; last = false {
-		state, parent, err := reader.Read(id)
-		if err != nil {
-			return nil, err
-		}
-		if !last {
-			next.Reset()
-			if err := expander.Expand(state, &next); err != nil {
-				return nil, err
-			}
-			steps = append(steps, stepTo(child, &next))
-		}
-		child, id = append(child[:0], state...), parent
-	}
-	slices.Reverse(steps)
-	return steps, nil
-}
-
-func stepTo(target State, next *Successors) Step {
-	i := 0
-	for !system.Equal(next.State(i), target) {
-		i++
-	}
-	return next.Steps[i]
-}

@@ -1,6 +1,7 @@
 package statespace
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -21,10 +22,12 @@ func stepNames(net *lang.Net, steps []Step) []string {
 	return names
 }
 
+// transitionNames lists the names of the transitions and then, in the same order, their aliases.
 func transitionNames(net *lang.Net) []string {
-	names := make([]string, len(net.Transitions))
+	n := len(net.Transitions)
+	names := make([]string, 2*n)
 	for i, t := range net.Transitions {
-		names[i] = t.Name
+		names[i], names[n+i] = t.Name, cmp.Or(t.Alias, t.Name)
 	}
 	return names
 }
@@ -32,11 +35,11 @@ func transitionNames(net *lang.Net) []string {
 func parseStep(net *lang.Net, spelling string) (Step, error) {
 	names := transitionNames(net)
 	if t := slices.Index(names, spelling); t >= 0 {
-		return Step{Transition: int32(t)}, nil
+		return Step{Transition: int32(t % len(net.Transitions))}, nil
 	}
 	name, _ := strings.CutPrefix(spelling, "~")
 	if t := slices.Index(names, name); t >= 0 {
-		return Step{Transition: int32(t), Kind: Undo}, nil
+		return Step{Transition: int32(t % len(net.Transitions)), Kind: Undo}, nil
 	}
 	if near, ok := lang.Nearest(name, names); ok {
 		return Step{}, fmt.Errorf("the net has no transition %q; did you mean %q?", name, near)

@@ -3,11 +3,6 @@
 package statespace
 
 import (
-	"fmt"
-	"slices"
-
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/statespace/internal/reversing"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
@@ -30,38 +25,6 @@ const (
 	Undo          = system.Undo
 	AnyTransition = system.AnyTransition
 )
-
-// Strategies lists the strategies worth comparing on a net, the strictest first.
-func Strategies(*lang.Net) []lang.Strategy {
-	return []lang.Strategy{lang.Forward, lang.Backtrack, lang.Causal, lang.OutOfCausal}
-}
-
-// New returns the whole, unbounded system of a net under a strategy.
-func New(net *lang.Net, strategy lang.Strategy) (System, error) {
-	strategy, err := resolve(net, strategy)
-	if err != nil {
-		return nil, err
-	}
-	return reversing.New(net, strategy), nil
-}
-
-func newNarrator(net *lang.Net, strategy lang.Strategy) (system.Narrator, error) {
-	strategy, err := resolve(net, strategy)
-	if err != nil {
-		return nil, err
-	}
-	return reversing.NewNarrator(net, strategy), nil
-}
-
-func resolve(net *lang.Net, strategy lang.Strategy) (lang.Strategy, error) {
-	if strategy == lang.DefaultStrategy {
-		strategy = net.Strategy
-	}
-	if !slices.Contains(Strategies(net), strategy) {
-		return 0, fmt.Errorf("the strategy %s does not apply to this net", strategy)
-	}
-	return strategy, nil
-}
 
 // Fold returns a finite system that follows forward steps only, yet reaches the
 // markings of sys by runs as short, and says why. With undos set, its states also list

@@ -54,7 +54,7 @@ func (e *expander) Expand(s system.State, out *system.Successors) error {
 		var likely uint64
 		for i := range some {
 			g := &some[i].glance
-			likely |= uint64(truth(s[g.word]&g.mask == g.want)) << (i & 63)
+			likely |= uint64(system.Truth(s[g.word]&g.mask == g.want)) << (i & 63)
 		}
 		for ; likely != 0; likely &= likely - 1 {
 			if r := &some[bits.TrailingZeros64(likely)]; e.obstacle(r).kind == noObstacle {

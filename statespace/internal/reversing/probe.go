@@ -28,7 +28,7 @@ func (p *product) probe(q lang.Quantity) system.Probe {
 		return total
 	}
 	if q.Kind == lang.AtInitial {
-		return func(s system.State) int64 { return truth(sum(s) == 0) }
+		return func(s system.State) int64 { return system.Truth(sum(s) == 0) }
 	}
 	return sum
 }
@@ -48,7 +48,7 @@ func (m *machine) share(q lang.Quantity) system.Probe {
 		}
 		end := m.local[q.Bond.A]
 		return func(s system.State) int64 {
-			return truth(bitfield.Has(s, bit) && (q.Kind == lang.Bonded || m.placeOf(s, end) == q.Place))
+			return system.Truth(bitfield.Has(s, bit) && (q.Kind == lang.Bonded || m.placeOf(s, end) == q.Place))
 		}
 	case lang.Fired:
 		return m.fired(m.ruleOf[q.Transition])
@@ -74,7 +74,7 @@ func (m *machine) count(place int, wanted func(token int) bool) system.Probe {
 	}
 	return func(s system.State) (count int64) {
 		for _, v := range visitors {
-			count += truth(spot(v.field.Get(s)) == v.spot)
+			count += system.Truth(spot(v.field.Get(s)) == v.spot)
 		}
 		return count
 	}
@@ -86,7 +86,7 @@ func (m *machine) fired(r *rule) system.Probe {
 	}
 	return func(s system.State) (count int64) {
 		for o, at := m.occurrenceAt(s, m.historyAt); o.rule != nil; o, at = m.occurrenceAt(s, at) {
-			count += truth(o.rule == r)
+			count += system.Truth(o.rule == r)
 		}
 		return count
 	}
@@ -102,11 +102,4 @@ func (m *machine) changed() system.Probe {
 		}
 		return 0
 	}
-}
-
-func truth(fact bool) int64 {
-	if fact {
-		return 1
-	}
-	return 0
 }

@@ -1,7 +1,11 @@
 // Package system is the boundary between the explorer and the rules of a net class.
 package system
 
-import "github.com/rpncheck/rpncheck/lang"
+import (
+	"errors"
+
+	"github.com/rpncheck/rpncheck/lang"
+)
 
 // A System is a net under one set of rules. It is safe for concurrent use.
 type System interface {
@@ -20,6 +24,45 @@ type Expander interface {
 
 // A Probe measures one quantity in a state. It is safe for concurrent use.
 type Probe func(State) int64
+
+// Truth is how a Probe gives a fact.
+func Truth(fact bool) int64 {
+	if fact {
+		return 1
+	}
+	return 0
+}
+
+// ErrOutgrown is what Expand returns when a successor does not fit the packing of a Widener.
+var ErrOutgrown = errors.New("a state outgrew its packing")
+
+// A Widener is a System whose packing is a guess.
+type Widener interface {
+	// Widen returns the same system in a packing with room for the successors of full,
+	// which a search met after so many states.
+	Widen(full State, searched int64) (System, error)
+}
+
+// A Grower is a System that may have infinitely many markings.
+type Grower interface {
+	// FindPump returns a part of a run from start that adds tokens and takes none, or nil.
+	FindPump(start State, run []Step) *Pump
+}
+
+// A Pump is the steps from From up to To of some run. If it is Proved, they can be
+// repeated for ever, and Places grow with each round.
+type Pump struct {
+	From, To int
+	Places   []int
+	Proved   bool
+}
+
+// A Weigher is a System that counts its tokens quickly.
+type Weigher interface {
+	// NewScale returns a function, safe for concurrent use, for the most tokens in one
+	// place of a state and their sum, which stops at the largest int64.
+	NewScale() func(State) (inPlace, inMarking int64)
+}
 
 // A Bounder is a System whose states may grow without end as transitions fire again.
 type Bounder interface {

@@ -1,0 +1,66 @@
+package statespace
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace/internal/pt"
+	"github.com/rpncheck/rpncheck/statespace/internal/reversing"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
+)
+
+// A class is the rules of one kind of net. This table is the only place that tells the kinds apart.
+type class struct {
+	system   func(*lang.Net, lang.Strategy) System
+	narrator func(*lang.Net, lang.Strategy) system.Narrator
+	// reversible nets take every strategy, the others only lang.Forward.
+	reversible bool
+}
+
+var classes = map[lang.Class]class{
+	lang.Reversing: {
+		system:     func(net *lang.Net, s lang.Strategy) System { return reversing.New(net, s) },
+		narrator:   reversing.NewNarrator,
+		reversible: true,
+	},
+	lang.PlaceTransition: {
+		system:   func(net *lang.Net, _ lang.Strategy) System { return pt.New(net) },
+		narrator: func(net *lang.Net, _ lang.Strategy) system.Narrator { return pt.NewNarrator(net) },
+	},
+}
+
+// Strategies lists the strategies worth comparing on a net, the strictest first.
+func Strategies(net *lang.Net) []lang.Strategy {
+	if !classes[net.Class].reversible {
+		return []lang.Strategy{lang.Forward}
+	}
+	return []lang.Strategy{lang.Forward, lang.Backtrack, lang.Causal, lang.OutOfCausal}
+}
+
+// New returns the whole, unbounded system of a net under a strategy.
+func New(net *lang.Net, strategy lang.Strategy) (System, error) {
+	strategy, err := resolve(net, strategy)
+	if err != nil {
+		return nil, err
+	}
+	return classes[net.Class].system(net, strategy), nil
+}
+
+func newNarrator(net *lang.Net, strategy lang.Strategy) (system.Narrator, error) {
+	strategy, err := resolve(net, strategy)
+	if err != nil {
+		return nil, err
+	}
+	return classes[net.Class].narrator(net, strategy), nil
+}
+
+func resolve(net *lang.Net, strategy lang.Strategy) (lang.Strategy, error) {
+	if strategy == lang.DefaultStrategy {
+		strategy = net.Strategy
+	}
+	if !slices.Contains(Strategies(net), strategy) {
+		return 0, fmt.Errorf("the strategy %s does not apply: steps of a %v net cannot be undone, so only forward does", strategy, net.Class)
+	}
+	return strategy, nil
+}

@@ -1,0 +1,92 @@
+package pt
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
+)
+
+// A narrator runs a net with a whole word per place, and puts it into words.
+type narrator struct{ *rules }
+
+// NewNarrator returns the system that traces are played on.
+func NewNarrator(net *lang.Net) system.Narrator { return narrator{compile(net)} }
+
+func (n narrator) Initial() system.State        { return asState(n.initial()) }
+func (n narrator) NewExpander() system.Expander { return n }
+
+func asState(m marking) system.State {
+	s := make(system.State, max(len(m), 1))
+	for p, count := range m {
+		s[p] = uint64(count)
+	}
+	return s
+}
+
+func (n narrator) marking(s system.State) marking {
+	m := make(marking, len(n.net.Places))
+	for p := range m {
+		m[p] = int64(s[p])
+	}
+	return m
+}
+
+func (n narrator) Expand(s system.State, out *system.Successors) error {
+	m := n.marking(s)
+	for t := range n.all {
+		if n.all[t].enabled(m) {
+			next := slices.Clone(m)
+			if err := n.fire(t, next); err != nil {
+				return err
+			}
+			out.Add(system.Step{Transition: int32(t)}, asState(next))
+		}
+	}
+	return nil
+}
+
+func (n narrator) Probe(q lang.Quantity) system.Probe {
+	return probe(q, n.Initial(), func(place int) system.Probe {
+		return func(s system.State) int64 { return int64(s[place]) }
+	})
+}
+
+func probe(q lang.Quantity, initial system.State, count func(place int) system.Probe) system.Probe {
+	switch q.Kind {
+	case lang.TokenCount:
+		return count(q.Place)
+	case lang.AtInitial:
+		return func(s system.State) int64 { return system.Truth(system.Equal(s, initial)) }
+	default:
+		return nil
+	}
+}
+
+func (n narrator) Describe(s system.State) (m system.Marking) {
+	for p, count := range n.marking(s) {
+		if count > 0 {
+			m = append(m, system.Holding{Place: n.net.Places[p].Name, Count: count})
+		}
+	}
+	return m
+}
+
+func (n narrator) WhyNot(s system.State, step system.Step) string {
+	if step.Kind != system.Fire {
+		return "steps of a place/transition net cannot be undone"
+	}
+	m, needs := n.marking(s), n.all[step.Transition].needs
+	unmet := needs[slices.IndexFunc(needs, func(n need) bool { return !n.met(m[n.place]) })]
+	place, count := n.net.Places[unmet.place], m[unmet.place]
+	if count < unmet.least {
+		return fmt.Sprintf("it needs %d in %s, which holds %d", unmet.least, place.Name, count)
+	}
+	for _, arc := range n.net.Transitions[step.Transition].Inhibit {
+		if arc.Place == unmet.place && count >= arc.Weight {
+			return fmt.Sprintf("it is inhibited while %s holds %d or more, and that holds %d", place.Name, arc.Weight, count)
+		}
+	}
+	return fmt.Sprintf("it would leave more in %s than its capacity of %d", place.Name, place.Capacity)
+}

@@ -1,0 +1,126 @@
+package pt
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace/internal/bitfield"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
+)
+
+// A System is a place/transition net in one packing.
+type System struct {
+	*rules
+	// fields is empty for a place that never changes.
+	fields []bitfield.Field
+	words  int
+	sieve  sieve
+	firing firing
+	// waste adds up what restarts have cost since all the fields were last widened.
+	waste int64
+}
+
+// New returns the system of a net.
+func New(net *lang.Net) *System {
+	r := compile(net)
+	return r.system(r.guessPeaks(), 0)
+}
+
+func (r *rules) system(peaks marking, waste int64) *System {
+	s := &System{rules: r, waste: waste}
+	s.fields, s.words = r.layOut(peaks)
+	s.sieve, s.firing = s.newSieve(), s.newFiring()
+	return s
+}
+
+// Initial implements system.System.
+func (s *System) Initial() system.State {
+	state := make(system.State, s.words)
+	for p, place := range s.net.Places {
+		if s.changing[p] {
+			s.fields[p].Set(state, uint64(place.Tokens))
+		}
+	}
+	return state
+}
+
+func (s *System) unpack(state system.State) marking {
+	m := s.initial()
+	for p, field := range s.fields {
+		if s.changing[p] {
+			m[p] = int64(field.Get(state))
+		}
+	}
+	return m
+}
+
+// Probe implements system.System.
+func (s *System) Probe(q lang.Quantity) system.Probe {
+	return probe(q, s.Initial(), func(place int) system.Probe {
+		field, constant := s.fields[place], int64(0)
+		if !s.changing[place] {
+			constant = s.net.Places[place].Tokens
+		}
+		return func(state system.State) int64 { return constant + int64(field.Get(state)) }
+	})
+}
+
+// Each restart counts as between leastWaste and mostWaste states. At tooMuchWaste it is
+// cheaper to widen every field than to learn about them one by one.
+const leastWaste, mostWaste, tooMuchWaste = 1_000, 20_000, 60_000
+
+// Widen implements system.Widener.
+func (s *System) Widen(full system.State, searched int64) (system.System, error) {
+	m, peaks := s.unpack(full), make(marking, len(s.fields))
+	waste := s.waste + min(max(searched, leastWaste), mostWaste)
+	for p, field := range s.fields {
+		if peaks[p] = int64(field.Max); waste >= tooMuchWaste {
+			peaks[p] = max(peaks[p], min(widened(peaks[p], max(bits.Len64(field.Max)/2, 1)), s.ceilings[p]))
+		}
+	}
+	for t := range s.all {
+		if !s.all[t].enabled(m) {
+			continue
+		}
+		next := slices.Clone(m)
+		if err := s.fire(t, next); err != nil {
+			return nil, err
+		}
+		for _, e := range s.all[t].effects {
+			if count := next[e.place]; count > int64(s.fields[e.place].Max) {
+				peaks[e.place] = max(peaks[e.place], min(widened(count, bits.Len64(uint64(count))/2), s.ceilings[e.place]))
+			}
+		}
+	}
+	s.sample(m, peaks)
+	return s.system(peaks, waste%tooMuchWaste), nil
+}
+
+// NewScale implements system.Weigher.
+func (s *System) NewScale() func(system.State) (inPlace, inMarking int64) {
+	var constantMost, constantSum int64
+	var counters []bitfield.Field
+	flags := make([]uint64, s.words)
+	for p, field := range s.fields {
+		switch tokens := s.net.Places[p].Tokens; field.Max {
+		case 0:
+			constantMost, constantSum = max(constantMost, tokens), saturatingAdd(constantSum, tokens)
+		case 1:
+			field.Set(flags, 1)
+		default:
+			counters = append(counters, field)
+		}
+	}
+	return func(state system.State) (most, sum int64) {
+		for i, mask := range flags {
+			sum += int64(bits.OnesCount64(state[i] & mask))
+		}
+		most, sum = max(constantMost, min(sum, 1)), saturatingAdd(sum, constantSum)
+		for _, field := range counters {
+			count := int64(field.Get(state))
+			most, sum = max(most, count), saturatingAdd(sum, count)
+		}
+		return most, sum
+	}
+}
