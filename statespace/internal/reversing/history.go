@@ -39,7 +39,8 @@ func (e *expander) loadHistory() {
 	for _, o := range e.history {
 		e.fires[o.rule.number] = 0
 	}
-	history, offsets := e.history[:0], append(e.offsets[:0], e.historyAt)
+	history, offsets := e.history[:0], e.offsets[:0]
+	offsets = append(offsets, e.historyAt)
 	fires, latest, molecule := e.fires, e.latest, e.molecule
 	for o, at := e.occurrenceAt(e.state, e.historyAt); o.rule != nil; o, at = e.occurrenceAt(e.state, at) {
 		fires[o.rule.number]++
