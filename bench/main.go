@@ -14,25 +14,37 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 )
 
 var suites = map[string]func(*workbench) error{
 	"reversing": reversing,
+	"pt":        placeTransition,
+	"contest":   sitContest,
 }
 
 func main() {
 	var w workbench
 	flag.IntVar(&w.runs, "runs", 3, "keep the fastest of this many runs")
 	flag.IntVar(&w.size, "n", 0, "size of the scalable models (default: the size that the targets are set for)")
+	flag.StringVar(&w.contest, "contest", "../shared/mcc", "pt, contest: the folder with sets.tsv, models and answers")
+	flag.StringVar(&w.set, "set", "", "pt, contest: the set of instances (default: speed for pt, small for contest)")
+	flag.StringVar(&w.only, "only", "", "pt, contest: keep the instances with this in their name")
+	flag.StringVar(&w.examination, "examination", "", "contest: the one examination to run (default: all)")
+	flag.DurationVar(&w.timeout, "timeout", time.Minute, "contest: the time limit of each run")
 	flag.Usage = func() {
 		fmt.Fprintf(os.Stderr, "usage: go run ./bench SUITE [flags]\nsuites: %s\n", strings.Join(slices.Sorted(maps.Keys(suites)), ", "))
 		flag.PrintDefaults()
 	}
 	flag.Parse()
-	suite := suites[flag.Arg(0)]
+	name := flag.Arg(0)
+	suite := suites[name]
 	if suite == nil || flag.CommandLine.Parse(flag.Args()[1:]) != nil || flag.NArg() > 0 || w.runs < 1 || w.size < 0 {
 		flag.Usage()
 		os.Exit(2)
+	}
+	if name == "contest" {
+		w.runs = 1
 	}
 	if err := run(&w, suite); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -51,6 +63,8 @@ func run(w *workbench, suite func(*workbench) error) (err error) {
 	fmt.Printf("%s/%s, %d cores, whole process, best of %d.\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), w.runs)
 	return suite(w)
 }
+
+func seconds(d time.Duration) string { return fmt.Sprintf("%.2f", d.Seconds()) }
 
 func printTable(header []string, rows ...[]string) {
 	fmt.Printf("\n| %s |\n|%s\n", strings.Join(header, " | "), strings.Repeat("---|", len(header)))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"runtime"
 	"strings"
 	"time"
 )
@@ -16,7 +17,7 @@ const targetSize = 14
 func reversing(w *workbench) error {
 	n := cmp.Or(w.size, targetSize)
 	flags := []string{"--strategy", "causal", "-D", fmt.Sprint("N=", n)}
-	spin, err := w.spin(linesPromela(n))
+	spin, err := w.spin(linesPromela(n), runtime.NumCPU())
 	if err != nil {
 		return err
 	}
@@ -60,13 +61,9 @@ func reversing(w *workbench) error {
 }
 
 func explorationRow(name string, e exploration) []string {
-	peak := "-"
-	if e.peakBytes > 0 {
-		peak = fmt.Sprintf("%.0f", float64(e.peakBytes)/1e6)
-	}
 	return []string{
 		name, fmt.Sprint(e.States), fmt.Sprint(e.Edges),
-		fmt.Sprintf("%.2f", e.wall.Seconds()), fmt.Sprintf("%.1f", e.edgesPerSecond()/1e6), peak,
+		seconds(e.wall), fmt.Sprintf("%.1f", e.edgesPerSecond()/1e6), e.peakMegabytes(),
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strconv"
 )
 
@@ -15,7 +14,7 @@ var (
 )
 
 // spin builds SPIN's parallel breadth-first verifier for a model and times it, without the build.
-func (w *workbench) spin(promela string) (exploration, error) {
+func (w *workbench) spin(promela string, cores int) (exploration, error) {
 	if err := os.WriteFile(filepath.Join(w.dir, "model.pml"), []byte(promela), 0o600); err != nil {
 		return exploration{}, err
 	}
@@ -28,7 +27,7 @@ func (w *workbench) spin(promela string) (exploration, error) {
 			return exploration{}, fmt.Errorf("building SPIN's verifier, which needs spin and gcc: %w", err)
 		}
 	}
-	m, err := w.fastest(pan, "-E", "-w25", fmt.Sprint("-u", runtime.NumCPU()))
+	m, err := w.fastest(pan, "-E", "-w25", fmt.Sprint("-u", cores))
 	if err != nil {
 		return exploration{}, err
 	}

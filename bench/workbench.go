@@ -18,6 +18,10 @@ import (
 type workbench struct {
 	dir, rpncheck string
 	runs, size    int
+	// contest is the folder of instances; set and only choose among them.
+	contest, set, only string
+	examination        string
+	timeout            time.Duration
 }
 
 // A measurement is one run of a whole process.
@@ -26,6 +30,13 @@ type measurement struct {
 	// peakBytes is the peak resident set, or 0 where the system does not tell.
 	peakBytes int64
 	output    []byte
+}
+
+func (m measurement) peakMegabytes() string {
+	if m.peakBytes == 0 {
+		return "-"
+	}
+	return fmt.Sprintf("%.0f", float64(m.peakBytes)/1e6)
 }
 
 type counts struct {
@@ -59,10 +70,13 @@ func measure(dir, program string, args ...string) (measurement, error) {
 	cmd := exec.Command(program, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
 	start := time.Now()
-	if err := cmd.Run(); err != nil {
-		return measurement{}, fmt.Errorf("%s: %w\n%s%s", cmd, err, &stdout, &stderr)
+	err := cmd.Run()
+	m := measurement{wall: time.Since(start), output: stdout.Bytes()}
+	if err != nil {
+		return m, fmt.Errorf("%s: %w\n%s%s", cmd, err, &stdout, &stderr)
 	}
-	return measurement{time.Since(start), peakBytes(cmd.ProcessState), stdout.Bytes()}, nil
+	m.peakBytes = peakBytes(cmd.ProcessState)
+	return m, nil
 }
 
 // fastest runs a program in the workbench several times and keeps the fastest run.
@@ -98,6 +112,11 @@ func (w *workbench) explore(want counts, model string, flags ...string) (explora
 	if err != nil {
 		return exploration{}, err
 	}
+	return m.counted(want, model)
+}
+
+// counted reads the output of explore --json, which must have the wanted counts.
+func (m measurement) counted(want counts, model string) (exploration, error) {
 	e := exploration{measurement: m}
 	if err := json.Unmarshal(m.output, &e.counts); err != nil {
 		return e, fmt.Errorf("reading the counts of %s: %w", model, err)

@@ -1,0 +1,152 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/rpncheck/rpncheck/bench/internal/contest"
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+// A race is one instance explored by SPIN, and by rpncheck with two workers and with one.
+type race struct {
+	name           string
+	spin, two, one exploration
+}
+
+func (r race) ratio() float64   { return r.spin.wall.Seconds() / r.two.wall.Seconds() }
+func (r race) speedup() float64 { return r.one.wall.Seconds() / r.two.wall.Seconds() }
+
+// placeTransition races SPIN on the contest's speed set, and times the deep set.
+func placeTransition(w *workbench) error {
+	speed, speedErr := w.instances(cmp.Or(w.set, "speed"))
+	deep, deepErr := w.instances("deep")
+	if err := cmp.Or(speedErr, deepErr); err != nil {
+		return err
+	}
+	if len(speed)+len(deep) == 0 {
+		return fmt.Errorf("no instance has %q in its name", w.only)
+	}
+	var races []race
+	var disagreements []error
+	for _, instance := range speed {
+		r, err := w.race(instance)
+		if err != nil {
+			return fmt.Errorf("%s: %w", instance.Name, err)
+		}
+		fmt.Fprintf(os.Stderr, "%s: %.1f times as fast\n", r.name, r.ratio())
+		if !r.spin.agreesRoughly(r.two.counts) {
+			disagreements = append(disagreements, fmt.Errorf("SPIN counts %+v in %s, want %+v", r.spin.counts, r.name, r.two.counts))
+		}
+		races = append(races, r)
+	}
+	var targets [][]string
+	if len(races) > 0 {
+		printRaces(races)
+		targets = raceTargets(races)
+	}
+	for _, instance := range deep {
+		model, size, err := w.unpack(instance)
+		if err != nil {
+			return err
+		}
+		e, err := w.exploreInstance(model, size, 2)
+		if err != nil {
+			return err
+		}
+		targets = append(targets, []string{
+			fmt.Sprintf("%s, %d states deep: seconds", instance.Name, e.States), seconds(e.wall), "under 3", yesOrNo(e.wall < 3*time.Second),
+		})
+	}
+	printTable([]string{"Measure", "Result", "Target", "Met"}, targets...)
+	return errors.Join(disagreements...)
+}
+
+func (w *workbench) unpack(instance contest.Instance) (model string, size contest.Size, err error) {
+	if size, err = instance.Size(); err != nil {
+		return "", size, err
+	}
+	dir, err := instance.Unpack(w.dir)
+	return filepath.Join(dir, "model.pnml"), size, err
+}
+
+func (w *workbench) exploreInstance(model string, size contest.Size, workers int) (exploration, error) {
+	m, err := w.fastest(w.rpncheck, "explore", model, "--json", "--workers", fmt.Sprint(workers))
+	if err != nil {
+		return exploration{}, err
+	}
+	return m.counted(counts{size.States, size.Edges}, model)
+}
+
+func (w *workbench) race(instance contest.Instance) (race, error) {
+	r := race{name: instance.Name}
+	model, size, err := w.unpack(instance)
+	if err != nil {
+		return r, err
+	}
+	net, err := lang.Load(model, lang.Options{})
+	if err != nil {
+		return r, err
+	}
+	text, err := promela(net, size.MostInPlace)
+	if err != nil {
+		return r, err
+	}
+	if r.spin, err = w.spin(text, 2); err != nil {
+		return r, err
+	}
+	if r.two, err = w.exploreInstance(model, size, 2); err != nil {
+		return r, err
+	}
+	r.one, err = w.exploreInstance(model, size, 1)
+	return r, err
+}
+
+func printRaces(races []race) {
+	var rows [][]string
+	for _, r := range races {
+		rows = append(rows, []string{
+			r.name, fmt.Sprint(r.two.States), seconds(r.spin.wall), seconds(r.two.wall), fmt.Sprintf("%.1f", r.ratio()),
+			r.spin.peakMegabytes(), r.two.peakMegabytes(), seconds(r.one.wall), fmt.Sprintf("%.2f", r.speedup()),
+		})
+	}
+	printTable([]string{
+		"Net", "States", "SPIN, s", "rpncheck, s", "Times as fast", "SPIN, MB", "rpncheck, MB", "One worker, s", "Two over one",
+	}, rows...)
+}
+
+func raceTargets(races []race) [][]string {
+	var ratios, speedups, memories []float64
+	for _, r := range races {
+		ratios, speedups = append(ratios, r.ratio()), append(speedups, r.speedup())
+		memories = append(memories, float64(r.two.peakBytes)/float64(r.spin.peakBytes))
+	}
+	atLeast := func(measure string, result, target float64) []string {
+		return []string{measure, fmt.Sprintf("%.2f", result), fmt.Sprint("at least ", target), yesOrNo(result >= target)}
+	}
+	most := slices.Max(memories)
+	memory := []string{"Peak memory over SPIN's, highest", fmt.Sprintf("%.2f", most), "at most 1", yesOrNo(most <= 1)}
+	if math.IsNaN(most) {
+		memory[1], memory[3] = "not measured", "-"
+	}
+	return [][]string{
+		atLeast("Times as fast as SPIN, geometric mean", geometricMean(ratios), 5),
+		atLeast("Times as fast as SPIN, lowest", slices.Min(ratios), 2),
+		memory,
+		atLeast("Two workers over one, geometric mean", geometricMean(speedups), 1.6),
+	}
+}
+
+func geometricMean(values []float64) float64 {
+	var sum float64
+	for _, value := range values {
+		sum += math.Log(value)
+	}
+	return math.Exp(sum / float64(len(values)))
+}
