@@ -1,15 +1,18 @@
-// Package lang reads models, in the .rpn language or as .lp facts, into checked nets.
+// Package lang reads models, in the .rpn language, as .lp facts or as PNML, into checked nets.
 package lang
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/lang/internal/lp"
+	"github.com/rpncheck/rpncheck/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/lang/internal/source"
 )
 
@@ -28,7 +31,8 @@ type Diagnostics = source.Diagnostics
 
 // A format is one way to write a model.
 type format struct {
-	ending    string
+	name      string
+	endings   []string
 	recognise func(text string) bool
 	// read may return nil once it has reported an error.
 	read func(*source.Report, Options) *Net
@@ -36,8 +40,9 @@ type format struct {
 
 // The first format that recognises a text of unknown ending reads it.
 var formats = []format{
-	{".lp", lp.Recognise, readFacts},
-	{".rpn", func(text string) bool { return !strings.HasPrefix(strings.TrimSpace(text), "<") }, readRPN},
+	{"PNML", []string{".pnml", ".xml"}, pnml.Recognise, readPNML},
+	{".lp", []string{".lp"}, lp.Recognise, readFacts},
+	{".rpn", []string{".rpn"}, func(string) bool { return true }, readRPN},
 }
 
 // Load reads the model in the file at path. Its error is a Diagnostics.
@@ -58,8 +63,22 @@ func readFile(path string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := io.ReadAll(io.LimitReader(file, source.MaxSize+1))
+	data, err := readUpToLimit(file)
 	return data, errors.Join(err, file.Close())
+}
+
+// readUpToLimit reads one byte more than is allowed, so that Parse can refuse the input.
+func readUpToLimit(file *os.File) ([]byte, error) {
+	var data bytes.Buffer
+	if _, err := data.ReadFrom(io.LimitReader(file, 4096)); err != nil {
+		return nil, err
+	}
+	limit := int64(source.SizeLimit(data.Bytes())) + 1
+	if info, err := file.Stat(); err == nil {
+		data.Grow(int(min(info.Size(), limit)) + bytes.MinRead)
+	}
+	_, err := data.ReadFrom(io.LimitReader(file, limit-int64(data.Len())))
+	return data.Bytes(), err
 }
 
 func nearFileHint(path string) string {
@@ -70,7 +89,7 @@ func nearFileHint(path string) string {
 		if entry.Name() == name {
 			return ""
 		}
-		if IsModelFile(entry.Name()) {
+		if formatByEnding(entry.Name()) != nil {
 			names = append(names, entry.Name())
 		}
 	}
@@ -93,12 +112,9 @@ func Parse(name string, data []byte, opts Options) (*Net, error) {
 			chosen = &formats[i]
 		}
 	}
-	if chosen == nil {
-		return nil, source.FileError(name, "this looks like XML, not like a model", "models are .rpn or .lp files")
-	}
 	report := &source.Report{File: file}
 	net := chosen.read(report, opts)
-	if !report.Failed() && len(net.Places) == 0 {
+	if !report.Failed() && len(net.Places)+len(net.Transitions) == 0 {
 		report.Errorf(source.NoPos, "the model is empty: it has no places and no transitions")
 	}
 	if err := report.Err(); err != nil {
@@ -107,21 +123,25 @@ func Parse(name string, data []byte, opts Options) (*Net, error) {
 	if net.Name == "" {
 		net.Name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 	}
+	net.Format = chosen.name
 	net.Warnings = report.Warnings()
 	return net, nil
 }
 
 func formatByEnding(path string) *format {
 	for i := range formats {
-		if strings.EqualFold(filepath.Ext(path), formats[i].ending) {
+		if slices.Contains(formats[i].endings, strings.ToLower(filepath.Ext(path))) {
 			return &formats[i]
 		}
 	}
 	return nil
 }
 
-// IsModelFile reports whether path has the ending of a model.
-func IsModelFile(path string) bool { return formatByEnding(path) != nil }
+// IsModelFile reports whether path has an ending that only models have. That leaves
+// out .xml, which Load reads as PNML but which most other XML files have too.
+func IsModelFile(path string) bool {
+	return formatByEnding(path) != nil && !strings.EqualFold(filepath.Ext(path), ".xml")
+}
 
 // Spell returns name as it must be written in a model: quoted only if it has to be.
 func Spell(name string) string { return source.Spell(name) }

@@ -1,11 +1,15 @@
 package lang
 
+import "fmt"
+
 // A Net is a checked model. Its parts refer to each other by index into the
 // slices below. Treat it as read-only: every other package relies on the checks
 // made while loading.
 type Net struct {
 	Name  string
 	Class Class
+	// Format is what the net was read from: ".rpn", ".lp" or "PNML".
+	Format string
 	// Strategy is the file's default reversal strategy.
 	Strategy    Strategy
 	Places      []Place
@@ -32,6 +36,17 @@ const (
 	Reversing Class = iota
 	PlaceTransition
 )
+
+// String returns "reversing", or the word that follows the name of the net in a model.
+func (c Class) String() string {
+	switch c {
+	case Reversing:
+		return "reversing"
+	case PlaceTransition:
+		return "pt"
+	}
+	return fmt.Sprintf("Class(%d)", int(c))
+}
 
 // A Place holds tokens.
 type Place struct {

@@ -20,7 +20,11 @@ func readRPN(report *source.Report, opts Options) *Net {
 		return nil
 	}
 	r.net.constants = r.values
-	elaborateReversing(r.scope, r.net, statements)
+	if r.net.Class == PlaceTransition {
+		elaboratePT(r.scope, r.net, statements)
+	} else {
+		elaborateReversing(r.scope, r.net, statements)
+	}
 	r.unroll(statements, func(statement *syntax.Statement) {
 		switch clause := statement.Clause.(type) {
 		case *syntax.Property:
@@ -39,11 +43,18 @@ func (r *rpnReader) header(statements []syntax.Statement) bool {
 		case *syntax.Net:
 			r.declare("the name of the net", statement.At)
 			r.net.Name = clause.Name.Text
-			if class := clause.Class; class != nil {
-				r.report.Errorf(class.At, "nets of class `%s` are not supported", source.Clip(class.Text, 40)).Hintf("a reversing net is declared without a class: net %s", source.Show(r.net.Name))
+			switch class := clause.Class; {
+			case class == nil:
+			case class.Text == PlaceTransition.String():
+				r.net.Class, r.net.Strategy = PlaceTransition, Forward
+			default:
+				r.report.Errorf(class.At, "nets of class `%s` are not supported", source.Clip(class.Text, 40)).Hintf("write net %s for a reversing net, or net %[1]s: pt for a place/transition net", source.Show(r.net.Name))
 				return false
 			}
-		case *syntax.Strategy:
+		}
+	}
+	for _, statement := range statements {
+		if clause, ok := statement.Clause.(*syntax.Strategy); ok {
 			r.declare("the strategy", statement.At)
 			r.net.Strategy = r.strategy(clause.Name)
 		}
@@ -67,6 +78,9 @@ func (r *rpnReader) strategy(word syntax.Word) Strategy {
 		if near, ok := Nearest(word.Text, names); ok {
 			note.Hintf("did you mean %s?", near)
 		}
+	} else if r.net.Class == PlaceTransition && strategy != Forward {
+		r.report.Errorf(word.At, "strategy %s is for reversing nets; a place/transition net runs forward only", strategy).
+			Hintf("write forward, or for a reversing net drop `: pt` and name the tokens")
 	}
 	return strategy
 }

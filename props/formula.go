@@ -92,6 +92,13 @@ func (r *resolver) infer(term *lang.Term, want valueType) (*Formula, valueType) 
 		return nil, broken
 	case term.Kind == lang.CallTerm:
 		return r.call(term)
+	case term.Text == "in" && !r.reversing():
+		place := "PLACE"
+		if isName(term.Args[1]) {
+			place = show(term.Args[1].Text)
+		}
+		r.fail(term, "`in` is for reversing nets; the tokens of a place/transition net have no names", "write count("+place+") > 0")
+		return nil, broken
 	case term.Text == "in":
 		return r.membership(term.Args[0], term.Args[1]), truth
 	}
@@ -102,11 +109,19 @@ func (r *resolver) unknownName(term *lang.Term) {
 	name := show(term.Text)
 	switch space := r.spaceOf(term.Text); space {
 	case r.places:
-		r.fail(term, "place "+name+" has no value of its own", fmt.Sprintf("write count(%s), or TOKEN in %[1]s", name))
+		hint := "write count(" + name + ")"
+		if r.reversing() {
+			hint += ", or TOKEN in " + name
+		}
+		r.fail(term, "place "+name+" has no value of its own", hint)
 	case r.tokens:
 		r.fail(term, "token "+name+" has no value of its own", "write "+name+" in PLACE, or for a bond a-b in PLACE or bonded(a, b)")
 	case r.transitions:
-		r.fail(term, "transition "+name+" has no value of its own", fmt.Sprintf("write enabled(%s), undoable(%[1]s) or fired(%[1]s)", name))
+		hint := "write enabled(%s) or fired(%[1]s)"
+		if r.reversing() {
+			hint = "write enabled(%s), undoable(%[1]s) or fired(%[1]s)"
+		}
+		r.fail(term, "transition "+name+" has no value of its own", fmt.Sprintf(hint, name))
 	default:
 		r.failUnknown(term, "unknown name "+name, term.Text, func() []string {
 			return append(slices.Sorted(maps.Keys(atoms)), r.net.Constants()...)
@@ -121,6 +136,10 @@ func (r *resolver) call(term *lang.Term) (*Formula, valueType) {
 		r.failUnknown(term, "unknown function "+show(term.Text), term.Text, func() []string {
 			return slices.Sorted(maps.Keys(functions))
 		}, "the functions are bonded, count, enabled, fired and undoable")
+	case term.Text == "bonded" && !r.reversing():
+		r.fail(term, "bonded is for reversing nets; a place/transition net has no bonds", "count tokens instead, as in count(p) > 0")
+	case term.Text == "undoable" && !r.reversing():
+		r.fail(term, "undoable is for reversing nets; a place/transition net runs forward only", "enabled(t) says whether t can fire")
 	case len(term.Args) != f.arity:
 		r.fail(term, "wrong number of arguments for "+term.Text, "the form is: "+f.example)
 	default:

@@ -137,7 +137,7 @@ func (r *resolver) spelledOut(term *lang.Term) Property {
 	case !found.takesFormula:
 		r.fail(term, word+" takes no arguments", "")
 	case len(term.Args) != 1:
-		r.fail(term, word+" takes one state formula", fmt.Sprintf("the form is: %s(a in p and not deadlock)", word))
+		r.fail(term, word+" takes one state formula", fmt.Sprintf("the form is: %s(count(p) > 0 and not deadlock)", word))
 	default:
 		return Property{Kind: found.kind, Formula: r.formula(term.Args[0], truth)}
 	}

@@ -35,7 +35,7 @@ func newNamespace[T any](noun string, items []T, nameOf func(T) string) *namespa
 }
 
 func newResolver(net *lang.Net) *resolver {
-	return &resolver{
+	r := &resolver{
 		net:         net,
 		places:      newNamespace("place", net.Places, func(p lang.Place) string { return p.Name }),
 		tokens:      newNamespace("token", net.Tokens, func(t lang.Token) string { return t.Name }),
@@ -43,7 +43,24 @@ func newResolver(net *lang.Net) *resolver {
 		properties:  newNamespace("property", net.Properties, func(p lang.PropertyLine) string { return p.Name }),
 		resolved:    map[int]Property{},
 	}
+	for i, place := range net.Places {
+		r.places.addAlias(place.Alias, i)
+	}
+	for i, transition := range net.Transitions {
+		r.transitions.addAlias(transition.Alias, i)
+	}
+	return r
 }
+
+// addAlias gives way to a name, since names are what users are shown.
+func (s *namespace) addAlias(alias string, index int) {
+	if _, taken := s.index[alias]; !taken && alias != "" {
+		s.index[alias] = index
+		s.names = append(s.names, alias)
+	}
+}
+
+func (r *resolver) reversing() bool { return r.net.Class == lang.Reversing }
 
 // fail records an error and reports whether it was kept. A mistake inside a loop is kept once.
 func (r *resolver) fail(term *lang.Term, message, hint string) bool {

@@ -17,8 +17,20 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// MaxSize is the largest input, in bytes.
-const MaxSize = 64 << 20
+// MaxSize is the largest input, in bytes, but for XML, which is far wordier.
+const (
+	MaxSize    = 64 << 20
+	MaxXMLSize = 1 << 30
+)
+
+// SizeLimit returns the largest size of an input that starts with head.
+func SizeLimit(head []byte) int {
+	// The zeros and marks are those of the wide encodings.
+	if bytes.HasPrefix(bytes.TrimLeft(head[:min(len(head), 4096)], "\x00\xff \t\r\n\ufeff"), []byte("<")) {
+		return MaxXMLSize
+	}
+	return MaxSize
+}
 
 // A Pos is a byte offset into the Text of a File.
 type Pos int
@@ -38,8 +50,8 @@ var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u
 
 // Decode reads UTF-8, UTF-16, UTF-32 or Latin-1. Its error is a Diagnostics.
 func Decode(name string, data []byte) (*File, error) {
-	if len(data) > MaxSize {
-		return nil, FileError(name, fmt.Sprintf("the file is larger than %d MiB", MaxSize>>20), "a for loop can stand for repeated parts")
+	if limit := SizeLimit(data); len(data) > limit {
+		return nil, FileError(name, fmt.Sprintf("the file is larger than %d MiB", limit>>20), "in an .rpn file, a for loop can stand for repeated parts")
 	}
 	if wide := wideEncoding(data); wide != nil {
 		decoded, err := wide.NewDecoder().Bytes(data)
@@ -53,7 +65,20 @@ func Decode(name string, data []byte) (*File, error) {
 	}
 	text := strings.TrimPrefix(repairLatin1(data), "\ufeff")
 	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS
-	return &File{Name: name, Text: norm.NFC.String(lineEnds.Replace(text))}, nil
+	if !isPlainASCII(text) {
+		text = norm.NFC.String(lineEnds.Replace(text))
+	}
+	return &File{Name: name, Text: text}, nil
+}
+
+// isPlainASCII spares most large files two copies.
+func isPlainASCII(text string) bool {
+	for i := range len(text) {
+		if text[i] >= utf8.RuneSelf || text[i] == '\r' {
+			return false
+		}
+	}
+	return true
 }
 
 func wideEncoding(data []byte) encoding.Encoding {

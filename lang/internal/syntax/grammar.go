@@ -124,6 +124,8 @@ const (
 type form struct {
 	keyword string
 	allowed context
+	// only is the class of net that has this form, or nil if all have it.
+	only *class
 	// declares is set if other statements depend on this one.
 	declares, hasBlock bool
 	example            string
@@ -131,11 +133,20 @@ type form struct {
 }
 
 var forms = []form{
-	{keyword: "in", allowed: inTransition, example: "in p: a, b-c, !d", parse: grammar[In]()},
-	{keyword: "out", allowed: inTransition, example: "out p: a, b-c", parse: grammar[Out]()},
-	{keyword: "irreversible", allowed: inTransition, example: "irreversible", parse: grammar[Irreversible]()},
-	{keyword: "transition", allowed: inFile | inLoop, hasBlock: true, example: "transition t { in p: a; out q: a }", parse: grammar[Transition]()},
-	{keyword: "place", allowed: inFile | inLoop, declares: true, example: "place p, q  or  place p = a, b-c", parse: grammar[Place]()},
+	{keyword: "in", only: reversing, allowed: inTransition, example: "in p: a, b-c, !d", parse: grammar[In]()},
+	{keyword: "out", only: reversing, allowed: inTransition, example: "out p: a, b-c", parse: grammar[Out]()},
+	{keyword: "irreversible", only: reversing, allowed: inTransition, example: "irreversible", parse: grammar[Irreversible]()},
+	{keyword: "transition", only: reversing, allowed: inFile | inLoop, hasBlock: true, example: "transition t { in p: a; out q: a }", parse: grammar[Transition]()},
+	{keyword: "place", only: reversing, allowed: inFile | inLoop, declares: true, example: "place p, q  or  place p = a, b-c", parse: grammar[Place]()},
+	{keyword: "in", only: placeTransition, allowed: inTransition, example: "in p, q: 2", parse: grammar[Take]()},
+	{keyword: "out", only: placeTransition, allowed: inTransition, example: "out p, q: 2", parse: grammar[Give]()},
+	{keyword: "read", only: placeTransition, allowed: inTransition, example: "read p, q: 2", parse: grammar[Read]()},
+	{keyword: "inhibit", only: placeTransition, allowed: inTransition, example: "inhibit p, q: 2", parse: grammar[Inhibit]()},
+	{keyword: "reset", only: placeTransition, allowed: inTransition, example: "reset p, q", parse: grammar[Reset]()},
+	{keyword: "label", only: placeTransition, allowed: inTransition, example: `label "a"`, parse: grammar[TransitionLabel]()},
+	{keyword: "transition", only: placeTransition, allowed: inFile | inLoop, hasBlock: true, example: "transition t { in p; out q: 2 }", parse: grammar[Transition]()},
+	{keyword: "place", only: placeTransition, allowed: inFile | inLoop, declares: true, example: "place p, q  or  place p = 2 capacity 3", parse: grammar[CountedPlaces]()},
+	{keyword: "final", only: placeTransition, allowed: inFile | inLoop, example: "final p, q: 2", parse: grammar[Final]()},
 	{keyword: "for", allowed: inFile | inLoop | inTransition, declares: true, hasBlock: true, example: "for i in 1..N { ... }", parse: grammar[For]()},
 	{keyword: "const", allowed: inFile, declares: true, example: "const N = 5", parse: grammar[Const]()},
 	{keyword: "net", allowed: inFile, example: "net catalysis", parse: grammar[Net]()},

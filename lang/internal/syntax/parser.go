@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/alecthomas/participle/v2"
@@ -16,7 +15,7 @@ const maxBlockDepth = 50
 // Parse reads the file of report, going on after an error with the next statement.
 // If usable is false a declaration was lost, and resolving names would only give false errors.
 func Parse(report *source.Report) (statements []Statement, usable bool) {
-	p := parser{scanner: scanner{report: report, text: report.File.Text}}
+	p := parser{scanner: scanner{report: report, text: report.File.Text}, class: declaredClass(report.File.Text)}
 	statements = p.block(inFile, source.NoPos)
 	return statements, !p.lostDeclaration && !report.Full()
 }
@@ -51,6 +50,7 @@ func peekable(tokens []lexer.Token, end source.Pos) *lexer.PeekingLexer {
 
 type parser struct {
 	scanner
+	class           *class
 	depth           int
 	lostDeclaration bool
 	// stopped is set when the rest of the file cannot be paired into blocks.
@@ -147,11 +147,15 @@ func (p *parser) nested(kind *form, outer context, opening source.Pos) []Stateme
 // formOf returns nil, and reports why, if no statement starts with keyword here.
 func (p *parser) formOf(keyword *lexer.Token, where context) *form {
 	at := posOf(keyword)
-	index := slices.IndexFunc(forms, func(f form) bool { return f.keyword == keyword.Value })
-	if index < 0 {
+	kind := p.class.form(keyword.Value)
+	if kind == nil {
+		if other := p.class.other(); other.form(keyword.Value) != nil {
+			p.report.Errorf(at, "%s is for %s nets, and this is a %s net", describe(keyword), other.name, p.class.name).Hintf("%s", other.howToDeclare)
+			return nil
+		}
 		var keywords []string
 		for _, f := range forms {
-			if f.allowed&where != 0 {
+			if f.allowed&where != 0 && p.class.has(&f) {
 				keywords = append(keywords, f.keyword)
 			}
 		}
@@ -159,7 +163,6 @@ func (p *parser) formOf(keyword *lexer.Token, where context) *form {
 			Hintf("a line here starts with %s", source.List(keywords, "or")).Suggest(keyword.Value, keywords)
 		return nil
 	}
-	kind := &forms[index]
 	switch {
 	case kind.allowed&where != 0:
 		return kind
@@ -177,11 +180,19 @@ func (p *parser) formOf(keyword *lexer.Token, where context) *form {
 func (p *parser) clause(kind *form, scanned []lexer.Token, end source.Pos) Clause {
 	tokens := peekable(scanned, end)
 	clause, err := kind.parse(tokens)
-	if err != nil {
-		explain(p.report, err, tokens.Peek(), kind)
-		return nil
+	if err == nil {
+		return clause
 	}
-	return clause
+	other := p.class.other()
+	if twin := other.form(kind.keyword); twin != nil && twin != kind {
+		if _, err := twin.parse(peekable(scanned, end)); err == nil {
+			p.report.Errorf(posOf(tokens.Peek()), "this line is written as in a %s net, and this is a %s net", other.name, p.class.name).
+				Hintf("%s; otherwise the form is: %s", other.howToDeclare, kind.example)
+			return nil
+		}
+	}
+	explain(p.report, err, tokens.Peek(), kind)
+	return nil
 }
 
 // explain reports err in plain words, with an example where participle would quote its grammar.
