@@ -12,7 +12,7 @@ type exploreCommand struct {
 }
 
 func (*exploreCommand) Help() string {
-	return `It counts states, edges and markings, with no reduction. If a limit cuts the space, the status is 3.
+	return `It counts states, edges and markings, with no reduction. If a limit cuts the space, the status is 3. So it is for an unbounded net, where it shows the places that grow and a run that pumps them.
 
 Examples:
 
@@ -32,5 +32,5 @@ func (c *exploreCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return report.Explore{Summary: summary}, nil
+	return report.Explore{Source: model.source, Summary: summary}, nil
 }

@@ -27,6 +27,7 @@ type commandLine struct {
 	Compare compareCommand `cmd:"" help:"Explore under every strategy, side by side."`
 	Replay  replayCommand  `cmd:"" help:"Play a trace step by step."`
 	Test    testCommand    `cmd:"" help:"Run the expect lines of models."`
+	MCC     mccCommand     `cmd:"" name:"mcc" help:"Answer an examination of the Model Checking Contest."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 // A model is a net with the property and expect lines of its file.
@@ -34,7 +35,8 @@ func (env *environment) load(path string, flags modelFlags) (*model, error) {
 		return nil, err
 	}
 	strategy := cmp.Or(flags.Strategy, net.Strategy, lang.Causal)
-	return &model{net, declared, expectations, report.Source{Path: path, Strategy: strategy, Defines: flags.Define}}, nil
+	source := report.Source{Path: path, Strategy: strategy, Defines: flags.Define, SoleStrategy: len(statespace.Strategies(net)) == 1}
+	return &model{net, declared, expectations, source}, nil
 }
 
 // properties resolves the values of --prop.

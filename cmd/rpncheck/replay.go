@@ -38,7 +38,7 @@ func (c *replayCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	replay := report.Replay{Strategy: model.source.Strategy, Start: player.Marking()}
+	replay := report.Replay{Source: model.source, Start: player.Marking()}
 	for i, step := range steps {
 		move, err := player.Play(step)
 		if errors.As(err, &replay.Blocked) {

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"strings"
+
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
@@ -9,17 +11,25 @@ import (
 
 // Explore reports the size of a state space.
 type Explore struct {
+	Source  Source
 	Summary statespace.Summary
 }
 
 type summaryJSON struct {
-	Strategy lang.Strategy `json:"strategy"`
-	States   int64         `json:"states"`
-	Edges    int64         `json:"edges"`
-	Markings int64         `json:"markings"`
-	Complete bool          `json:"complete"`
-	Reason   string        `json:"reason,omitempty"`
-	MaxFires int           `json:"max_fires,omitempty"`
+	Strategy  lang.Strategy `json:"strategy"`
+	States    int64         `json:"states"`
+	Edges     int64         `json:"edges"`
+	Markings  int64         `json:"markings"`
+	Complete  bool          `json:"complete"`
+	Reason    string        `json:"reason,omitempty"`
+	MaxFires  int           `json:"max_fires,omitempty"`
+	Unbounded *growthJSON   `json:"unbounded,omitempty"`
+}
+
+type growthJSON struct {
+	Places []string `json:"places"`
+	Trace  []string `json:"trace"`
+	Loop   int      `json:"loop"`
 }
 
 // Verdict is Unknown if a limit cut the space.
@@ -33,19 +43,39 @@ func (e Explore) Verdict() props.Verdict {
 // WriteText gives the counts, and why they are not those of the whole space if they are not.
 func (e Explore) WriteText(out *terminal.Printer) {
 	s := e.Summary
+	if s.Growth != nil {
+		e.writeGrowth(out)
+		return
+	}
 	extent := "complete"
 	if !s.Complete {
 		extent = "incomplete"
 	}
-	out.Linef("%s: %s, %s, %s (under %s)",
-		extent, counted(s.States, "state"), counted(s.Edges, "edge"), counted(s.Markings, "marking"), s.Strategy)
+	out.Linef("%s: %s, %s, %s%s",
+		extent, counted(s.States, "state"), counted(s.Edges, "edge"), counted(s.Markings, "marking"), e.Source.under())
 	if !s.Complete {
 		out.Indented().Linef("%s", s.Reason)
 	}
 }
 
+func (e Explore) writeGrowth(out *terminal.Printer) {
+	s, growth := e.Summary, e.Summary.Growth
+	out.Linef("unbounded: there is no end to the tokens in %s%s", strings.Join(growth.Places, ", "), e.Source.under())
+	details := out.Indented()
+	if growth.Loop > 0 {
+		details.Linef("First: %s", abridged(growth.Steps[:growth.Loop]))
+	}
+	details.Linef("Repeat for ever: %s", abridged(growth.Steps[growth.Loop:]))
+	writeReplayHint(details, e.Source, growth.Steps)
+	details.Linef("Stopped after %s and %s.", counted(s.States, "state"), counted(s.Edges, "edge"))
+}
+
 func (e Explore) document(failureJSON) any { return encodeSummary(e.Summary) }
 
 func encodeSummary(s statespace.Summary) summaryJSON {
-	return summaryJSON{s.Strategy, s.States, s.Edges, s.Markings, s.Complete, s.Reason, s.MaxFires}
+	encoded := summaryJSON{s.Strategy, s.States, s.Edges, s.Markings, s.Complete, s.Reason, s.MaxFires, nil}
+	if g := s.Growth; g != nil {
+		encoded.Unbounded = &growthJSON{g.Places, g.Steps, g.Loop}
+	}
+	return encoded
 }

@@ -9,9 +9,9 @@ import (
 
 // Replay reports how far a trace could be played.
 type Replay struct {
-	Strategy lang.Strategy
-	Start    statespace.Marking
-	Moves    []statespace.Move
+	Source Source
+	Start  statespace.Marking
+	Moves  []statespace.Move
 	// Blocked is the step after Moves, if it was not enabled.
 	Blocked *statespace.NotEnabledError
 	// Enabled lists the steps that can follow Moves.
@@ -42,9 +42,9 @@ func (r Replay) Verdict() props.Verdict {
 func (r Replay) WriteText(out *terminal.Printer) {
 	details := out.Indented()
 	if r.Blocked == nil {
-		out.Linef("ok: %s played (under %s)", counted(len(r.Moves), "step"), r.Strategy)
+		out.Linef("ok: %s played%s", counted(len(r.Moves), "step"), r.Source.under())
 	} else {
-		out.Linef("blocked: step %d, %s, is not enabled (under %s)", len(r.Moves)+1, r.Blocked.Step, r.Strategy)
+		out.Linef("blocked: step %d, %s, is not enabled%s", len(r.Moves)+1, r.Blocked.Step, r.Source.under())
 		details.Linef("%s", r.Blocked.Why)
 	}
 	writeMarking(details, "Initial marking", r.Start)
@@ -59,7 +59,7 @@ func (r Replay) WriteText(out *terminal.Printer) {
 func (r Replay) document(failureJSON) any {
 	encoded := replayJSON{
 		OK:       r.Blocked == nil,
-		Strategy: r.Strategy,
+		Strategy: r.Source.Strategy,
 		Enabled:  list(r.Enabled),
 		Initial:  encodeMarking(r.Start),
 		Steps:    encodeMoves(r.Moves),

@@ -28,6 +28,16 @@ type Source struct {
 	Path     string
 	Strategy lang.Strategy
 	Defines  map[string]int64
+	// SoleStrategy says that the net has no other, so that it goes without saying.
+	SoleStrategy bool
+}
+
+// under ends a headline with the strategy.
+func (s Source) under() string {
+	if s.SoleStrategy {
+		return ""
+	}
+	return " (under " + s.Strategy.String() + ")"
 }
 
 type failureJSON struct {

@@ -30,7 +30,11 @@ func writeTrace(out *terminal.Printer, source Source, trace *checker.Trace) {
 		writeMoves(out.Indented(), trace.Moves, false)
 	}
 	writeMarking(out, "Final marking", finalMarking(trace.Start, trace.Moves))
-	if command := replayCommand(source, trace.Steps()); len(command) <= longestCommand {
+	writeReplayHint(out, source, trace.Steps())
+}
+
+func writeReplayHint(out *terminal.Printer, source Source, steps []string) {
+	if command := replayCommand(source, steps); len(command) <= longestCommand {
 		out.Linef("Replay: %s", command)
 	} else {
 		out.Linef("The trace is too long to print as a command; --json has all of it.")
@@ -54,6 +58,15 @@ func writeMoves(out *terminal.Printer, moves []statespace.Move, withMarkings boo
 	out.Table(rows)
 }
 
+// abridged spells steps on one line.
+func abridged(steps []string) string {
+	if len(steps) <= longestShown {
+		return statespace.JoinTrace(steps)
+	}
+	return fmt.Sprintf("%s ... %s left out; --json has them all ... %s", statespace.JoinTrace(steps[:shownAtEachEnd]),
+		counted(len(steps)-2*shownAtEachEnd, "step"), statespace.JoinTrace(steps[len(steps)-shownAtEachEnd:]))
+}
+
 func writeMarking(out *terminal.Printer, title string, marking statespace.Marking) {
 	if len(marking) == 0 {
 		out.Linef("%s: every place is empty", title)
@@ -74,7 +87,10 @@ func replayCommand(source Source, steps []string) string {
 	if strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
-	words := []string{"rpncheck", "replay", path, "--strategy", source.Strategy.String()}
+	words := []string{"rpncheck", "replay", path}
+	if !source.SoleStrategy {
+		words = append(words, "--strategy", source.Strategy.String())
+	}
 	for _, name := range slices.Sorted(maps.Keys(source.Defines)) {
 		words = append(words, "-D", fmt.Sprintf("%s=%d", name, source.Defines[name]))
 	}

@@ -18,7 +18,14 @@ type moveJSON struct {
 	Moved   []transferJSON `json:"moved"`
 	Made    [][2]string    `json:"made"`
 	Broken  [][2]string    `json:"broken"`
+	Changes []changeJSON   `json:"changes,omitempty"`
 	Marking []holdingJSON  `json:"marking,omitzero"`
+}
+
+type changeJSON struct {
+	Place  string `json:"place"`
+	Before int64  `json:"before"`
+	After  int64  `json:"after"`
 }
 
 type transferJSON struct {
@@ -49,6 +56,9 @@ func encodeMoves(moves []statespace.Move) []moveJSON {
 			moved[j] = transferJSON{list(transfer.Tokens), transfer.From, transfer.To}
 		}
 		encoded[i] = moveJSON{Step: move.Step, Moved: moved, Made: list(move.Made), Broken: list(move.Broken)}
+		for _, change := range move.Changes {
+			encoded[i].Changes = append(encoded[i].Changes, changeJSON(change))
+		}
 	}
 	return encoded
 }

@@ -31,7 +31,7 @@ func (v Verify) WriteText(out *terminal.Printer) {
 			out.Blank()
 		}
 		tally[result.Verdict]++
-		out.Linef("%s: %s (under %s)", result.Verdict, result.Property, v.Source.Strategy)
+		out.Linef("%s: %s%s", result.Verdict, result.Property, v.Source.under())
 		details := out.Indented()
 		details.Linef("%s", result.Reason)
 		if result.Trace != nil {

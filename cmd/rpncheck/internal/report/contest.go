@@ -1,0 +1,74 @@
+package report
+
+import (
+	"cmp"
+
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/props"
+)
+
+// Contest reports an examination of the Model Checking Contest.
+type Contest struct {
+	Examination string
+	// Lines are the results that are known.
+	Lines []ContestLine
+	// Reason says why results are missing.
+	Reason string
+	// Declined is for an instance of a kind that is not supported.
+	Declined bool
+}
+
+// A ContestLine is one result, with its value as the contest spells it.
+type ContestLine struct {
+	Kind  LineKind `json:"-"`
+	Name  string   `json:"name"`
+	Value string   `json:"value"`
+}
+
+// A LineKind is the word that a result line starts with.
+type LineKind string
+
+// The kinds of result line.
+const (
+	Figure  LineKind = "STATE_SPACE"
+	Formula LineKind = "FORMULA"
+)
+
+// Verdict is Holds for any full answer, since FALSE is as good a result as TRUE.
+func (c Contest) Verdict() props.Verdict {
+	if len(c.Lines) == 0 || c.Reason != "" {
+		return props.Unknown
+	}
+	return props.Holds
+}
+
+// refusal is the word that stands in for the results if there are none.
+func (c Contest) refusal() string {
+	switch {
+	case c.Declined:
+		return "DO_NOT_COMPETE"
+	case len(c.Lines) == 0:
+		return "CANNOT_COMPUTE"
+	}
+	return ""
+}
+
+// WriteText gives the lines that the contest's scripts read, and nothing else.
+func (c Contest) WriteText(out *terminal.Printer) {
+	if refusal := c.refusal(); refusal != "" {
+		out.Linef("%s", refusal)
+	}
+	for _, line := range c.Lines {
+		out.Linef("%s %s %s TECHNIQUES EXPLICIT PARALLEL_PROCESSING", line.Kind, line.Name, line.Value)
+	}
+}
+
+func (c Contest) document(failure failureJSON) any {
+	return struct {
+		Examination string        `json:"examination"`
+		Outcome     string        `json:"outcome"`
+		Results     []ContestLine `json:"results"`
+		Reason      string        `json:"reason,omitempty"`
+		failureJSON
+	}{c.Examination, cmp.Or(c.refusal(), "OK"), list(c.Lines), c.Reason, failure}
+}
