@@ -133,7 +133,7 @@ func checkSameReport(t *testing.T, net *lang.Net, properties []props.Property, b
 	varied := base
 	varied.Workers, varied.Memory = workers, memory
 	want, got := run(base), run(varied)
-	if got.summary != want.summary {
+	if !reflect.DeepEqual(got.summary, want.summary) {
 		t.Errorf("%+v: got %+v, want %+v", varied, got.summary, want.summary)
 	}
 	for i, result := range got.results {

@@ -42,8 +42,16 @@ type sample struct {
 	maxFires int
 }
 
-// forRandomNets stops at the first net that fails, and prints it. It returns the number of nets.
 func forRandomNets(t *testing.T, count int, test func(sample)) int {
+	t.Helper()
+	write := func(seed uint64) string { return randomnet.Net(seed, randomnet.Mixed(seed)) }
+	return forNets(t, count, write, func(seed uint64, net *lang.Net) {
+		test(sample{seed, net, []int{2, 1, 2, 3, 2, 1, 2}[seed%7]})
+	})
+}
+
+// forNets stops at the first net that fails, and prints it. It returns the number of nets.
+func forNets(t *testing.T, count int, write func(seed uint64) string, test func(uint64, *lang.Net)) int {
 	t.Helper()
 	count *= *scale
 	if testing.Short() {
@@ -56,8 +64,8 @@ func forRandomNets(t *testing.T, count int, test func(sample)) int {
 		}
 	}()
 	for seed := range uint64(count) {
-		text = randomnet.Net(seed, randomnet.Mixed(seed))
-		test(sample{seed, must(lang.Parse("random.rpn", []byte(text), lang.Options{})), []int{2, 1, 2, 3, 2, 1, 2}[seed%7]})
+		text = write(seed)
+		test(seed, must(lang.Parse("random.rpn", []byte(text), lang.Options{})))
 		if t.Failed() {
 			t.FailNow()
 		}

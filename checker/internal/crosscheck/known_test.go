@@ -139,6 +139,10 @@ func TestReferenceMeetsTheLibrarysExpectations(t *testing.T) {
 	for _, name := range must(fs.Glob(models.FS, "*.rpn")) {
 		// Three philosophers are all that the reference can follow through their histories.
 		net, small, maxFires := loadModel(name, nil), loadModel(name, nil), 2
+		if net.Class == lang.PlaceTransition {
+			checkPTExpectations(t, name, net)
+			continue
+		}
 		if name == "philosophers.rpn" {
 			small, maxFires = loadModel(name, map[string]int64{"N": 3}), 1
 		}

@@ -13,22 +13,37 @@ func (r Rules) Deadlock(s State) bool { return len(r.Successors(s)) == 0 }
 
 // Holds evaluates a state formula. It panics on a division by zero.
 func (r Rules) Holds(f *props.Formula, s State) bool {
-	holds := func(arg *props.Formula) bool { return r.Holds(arg, s) }
-	value := func(i int) int64 { return r.value(f.Args[i], s) }
+	enabled := func() (steps []Step) {
+		for _, next := range r.Successors(s) {
+			steps = append(steps, next.Step)
+		}
+		return steps
+	}
+	return view{enabled, func(q lang.Quantity) int64 { return r.measure(q, s) }}.holds(f)
+}
+
+// A view is all that a formula can see of a state, in any class of net.
+type view struct {
+	enabled func() []Step
+	measure func(lang.Quantity) int64
+}
+
+func (v view) holds(f *props.Formula) bool {
+	holds := v.holds
+	value := func(i int) int64 { return v.value(f.Args[i]) }
 	switch f.Op {
 	case props.False:
 		return false
 	case props.True:
 		return true
 	case props.Measure:
-		return r.measure(f.Quantity, s) != 0
+		return v.measure(f.Quantity) != 0
 	case props.Enabled, props.Undoable:
-		_, ok := r.Take(s, Step{Transition: f.Transition, Undo: f.Op == props.Undoable})
-		return ok
+		return slices.Contains(v.enabled(), Step{Transition: f.Transition, Undo: f.Op == props.Undoable})
 	case props.Deadlock:
-		return r.Deadlock(s)
+		return len(v.enabled()) == 0
 	case props.Stuck:
-		return every(r.Successors(s), func(next Successor) bool { return next.Step.Undo })
+		return every(v.enabled(), func(step Step) bool { return step.Undo })
 	case props.Not:
 		return !holds(f.Args[0])
 	case props.And:
@@ -54,13 +69,13 @@ func (r Rules) Holds(f *props.Formula, s State) bool {
 	}
 }
 
-func (r Rules) value(f *props.Formula, s State) int64 {
-	value := func(i int) int64 { return r.value(f.Args[i], s) }
+func (v view) value(f *props.Formula) int64 {
+	value := func(i int) int64 { return v.value(f.Args[i]) }
 	switch f.Op {
 	case props.Number:
 		return f.Value
 	case props.Measure:
-		return r.measure(f.Quantity, s)
+		return v.measure(f.Quantity)
 	case props.Negate:
 		return -value(0)
 	case props.Add:
@@ -78,7 +93,7 @@ func (r Rules) value(f *props.Formula, s State) int64 {
 	case props.Remainder:
 		return value(0) % value(1)
 	default:
-		return oneIf(r.Holds(f, s))
+		return oneIf(v.holds(f))
 	}
 }
 

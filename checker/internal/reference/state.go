@@ -1,4 +1,4 @@
-// Package reference states the rules of reversing nets as literally as it can,
+// Package reference states the rules of each class of net as literally as it can,
 // with no regard for speed. Tests hold the real engine against it, so it must
 // share no code with that engine.
 package reference
