@@ -33,7 +33,7 @@ func diagnose(t *testing.T, name, text string) lang.Diagnostics {
 }
 
 func TestDiagnosticsStandOnTheirLines(t *testing.T) {
-	for _, format := range []string{"rpn", "lp"} {
+	for _, format := range []string{"rpn", "pt.rpn", "lp", "pnml"} {
 		for number, chunk := range chunks(t, format) {
 			t.Run(fmt.Sprint(format, number+1), func(t *testing.T) {
 				wanted := map[int]string{}
@@ -73,6 +73,8 @@ func TestHostileInputIsRefusedBriefly(t *testing.T) {
 		{"a.rpn", "# nothing\n", "the model is empty"},
 		{"a.lp", "", "the model is empty"},
 		{"a.rpn", "\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00", "not a text file"},
+		{"a.xml", "<pnml>" + million("<a>"), "nested more than 1000"},
+		{"a.pnml", "place p", "not PNML"},
 		{"a.txt", "<?xml version='1.0'?>", "XML"},
 		{"a.rpn", "place \x1b[2J", `unexpected character '\x1b'`},
 	} {
