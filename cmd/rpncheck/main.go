@@ -28,6 +28,9 @@ type commandLine struct {
 	Replay  replayCommand  `cmd:"" help:"Play a trace step by step."`
 	Test    testCommand    `cmd:"" help:"Run the expect lines of models."`
 	MCC     mccCommand     `cmd:"" name:"mcc" help:"Answer an examination of the Model Checking Contest."`
+	Info    infoCommand    `cmd:"" help:"Say what was read from a model."`
+	Convert convertCommand `cmd:"" help:"Write a model as .rpn, PNML or .lp."`
+	Fmt     fmtCommand     `cmd:"" help:"Give .rpn files the canonical layout."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }
 

@@ -1,0 +1,144 @@
+package report
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
+)
+
+type info struct {
+	Name        string        `json:"name"`
+	Format      string        `json:"format"`
+	Class       string        `json:"class"`
+	Strategy    lang.Strategy `json:"strategy"`
+	Places      int           `json:"places"`
+	Transitions int           `json:"transitions"`
+	Arcs        arcCounts     `json:"arcs"`
+	// Tokens may pass 64 bits although no place does.
+	Tokens     *big.Int   `json:"tokens"`
+	Bonds      int        `json:"bonds"`
+	Features   []feature  `json:"features"`
+	Constants  []constant `json:"constants"`
+	Properties []string   `json:"properties"`
+	Expects    []string   `json:"expects"`
+	Warnings   []warning  `json:"warnings"`
+}
+
+type arcCounts struct {
+	In      int `json:"in"`
+	Out     int `json:"out"`
+	Read    int `json:"read"`
+	Inhibit int `json:"inhibit"`
+	Reset   int `json:"reset"`
+}
+
+type constant struct {
+	Name  string `json:"name"`
+	Value int64  `json:"value"`
+}
+
+type warning struct {
+	Line    int    `json:"line,omitempty"`
+	Column  int    `json:"column,omitempty"`
+	Message string `json:"message"`
+}
+
+// NewInfo reports what was read from a model.
+func NewInfo(net *lang.Net) (Report, error) {
+	i := info{
+		Name: net.Name, Format: net.Format, Class: net.Class.String(), Strategy: net.Strategy,
+		Places: len(net.Places), Transitions: len(net.Transitions), Tokens: new(big.Int), Bonds: len(net.Bonds),
+		Features: featuresOf(net),
+	}
+	for _, place := range net.Places {
+		i.Tokens.Add(i.Tokens, big.NewInt(place.Tokens))
+	}
+	for _, token := range net.Tokens {
+		if token.Place != lang.Nowhere {
+			i.Tokens.Add(i.Tokens, big.NewInt(1))
+		}
+	}
+	for _, t := range net.Transitions {
+		i.Arcs.In += len(t.In)
+		i.Arcs.Out += len(t.Out)
+		i.Arcs.Read += len(t.Read)
+		i.Arcs.Inhibit += len(t.Inhibit)
+		i.Arcs.Reset += len(t.Reset)
+	}
+	for _, name := range net.Constants() {
+		term, err := net.ParseTerm("constant", lang.Spell(name))
+		if err != nil {
+			return nil, err
+		}
+		i.Constants = append(i.Constants, constant{name, term.Value})
+	}
+	for _, line := range net.Properties {
+		i.Properties = append(i.Properties, line.Name)
+	}
+	for _, line := range net.Expects {
+		i.Expects = append(i.Expects, line.Text)
+	}
+	for _, w := range net.Warnings {
+		i.Warnings = append(i.Warnings, warning{w.Line, w.Column, w.Message})
+	}
+	return i, nil
+}
+
+func (info) Verdict() props.Verdict { return props.Holds }
+
+func (i info) WriteText(out *terminal.Printer) {
+	var rows [][]string
+	add := func(title string, values ...string) {
+		for _, value := range values {
+			rows, title = append(rows, []string{title, value}), ""
+		}
+	}
+	count := func(n int) string { return humanize.Comma(int64(n)) }
+	add("name", i.Name)
+	add("format", i.Format)
+	add("class", i.Class)
+	add("strategy", i.Strategy.String())
+	add("places", count(i.Places))
+	add("transitions", count(i.Transitions))
+	add("arcs", i.Arcs.String())
+	add("tokens", humanize.BigComma(new(big.Int).Set(i.Tokens)))
+	if i.Class == lang.Reversing.String() {
+		add("bonds", count(i.Bonds))
+	}
+	var features, constants []string
+	for _, f := range i.Features {
+		features = append(features, string(f))
+	}
+	for _, c := range i.Constants {
+		constants = append(constants, fmt.Sprintf("%s = %d", c.Name, c.Value))
+	}
+	add("features", features...)
+	add("constants", constants...)
+	add("properties", i.Properties...)
+	add("expect", i.Expects...)
+	add("warnings", count(len(i.Warnings)))
+	out.Table(rows)
+}
+
+func (a arcCounts) String() string {
+	var parts []string
+	kinds := []string{"in", "out", "read", "inhibit", "reset"}
+	for k, n := range []int{a.In, a.Out, a.Read, a.Inhibit, a.Reset} {
+		if n > 0 || k < 2 {
+			parts = append(parts, humanize.Comma(int64(n))+" "+kinds[k])
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (i info) document(failureJSON) any {
+	i.Features, i.Constants, i.Warnings = list(i.Features), list(i.Constants), list(i.Warnings)
+	i.Properties, i.Expects = list(i.Properties), list(i.Expects)
+	return i
+}

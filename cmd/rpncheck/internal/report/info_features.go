@@ -1,0 +1,73 @@
+package report
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+// A feature is something that a net may or may not use.
+type feature string
+
+func featuresOf(net *lang.Net) []feature {
+	found := map[feature]bool{}
+	note := func(f feature, present bool) {
+		if present {
+			found[f] = true
+		}
+	}
+	for _, t := range net.Transitions {
+		note("irreversible", t.Irreversible)
+		note("labels", t.Label != "" && t.Label != t.Name)
+		kept := map[lang.Bond]bool{}
+		for _, arc := range t.Out {
+			for _, bond := range arc.Bonds {
+				kept[bond] = true
+			}
+		}
+		for _, arc := range slices.Concat(t.In, t.Out, t.Read, t.Inhibit) {
+			note("bond-breaking", slices.ContainsFunc(arc.Bonds, func(bond lang.Bond) bool { return !kept[bond] }))
+			note("absences", len(arc.AbsentTokens)+len(arc.AbsentBonds) > 0)
+			note("weights", arc.Weight > 1)
+		}
+	}
+	note("capacities", slices.ContainsFunc(net.Places, func(p lang.Place) bool { return p.Capacity > 0 }))
+	note("final-markings", len(net.FinalMarkings) > 0)
+	note("workflow", net.Class == lang.PlaceTransition && isWorkflow(net))
+	return slices.Sorted(maps.Keys(found))
+}
+
+// isWorkflow reports whether every node lies on a path of in and out arcs from the only source place to the only sink.
+func isWorkflow(net *lang.Net) bool {
+	places := len(net.Places)
+	after := make([][]int, places+len(net.Transitions))
+	before := make([][]int, len(after))
+	join := func(from, to int) { after[from], before[to] = append(after[from], to), append(before[to], from) }
+	for i, t := range net.Transitions {
+		for _, arc := range t.In {
+			join(arc.Place, places+i)
+		}
+		for _, arc := range t.Out {
+			join(places+i, arc.Place)
+		}
+	}
+	// A second source or sink would not be reached from the first.
+	isEnd := func(neighbours []int) bool { return len(neighbours) == 0 }
+	source, sink := slices.IndexFunc(before[:places], isEnd), slices.IndexFunc(after[:places], isEnd)
+	return source >= 0 && sink >= 0 && source != sink && reachesAll(after, source) && reachesAll(before, sink)
+}
+
+func reachesAll(next [][]int, start int) bool {
+	seen := make([]bool, len(next))
+	seen[start] = true
+	queue := []int{start}
+	for i := 0; i < len(queue); i++ {
+		for _, node := range next[queue[i]] {
+			if !seen[node] {
+				seen[node], queue = true, append(queue, node)
+			}
+		}
+	}
+	return len(queue) == len(next)
+}

@@ -1,0 +1,100 @@
+// Package layout gives .rpn text its canonical spacing. It sees tokens, not the
+// grammar, so a new kind of statement needs no change here.
+package layout
+
+import "strings"
+
+const (
+	indent       = "  "
+	continuation = "    "
+)
+
+type printer struct {
+	out    strings.Builder
+	tokens []token
+	blocks int
+	// bonds is set if a hyphen in a place or on an arc is a bond.
+	bonds bool
+	// statement holds the tokens of the current statement so far, and brackets those still open.
+	statement []token
+	brackets  []string
+	// glued is set if the last token was an operator that its operand must touch.
+	glued bool
+	// opened is set while the line is the head of a block.
+	opened bool
+}
+
+// Canonical lays text out.
+func Canonical(text string) string {
+	p := printer{tokens: scan(text)}
+	p.bonds = !declaresClass(p.tokens)
+	for i, t := range p.tokens {
+		p.print(i, t)
+	}
+	if len(p.tokens) > 0 {
+		p.out.WriteByte('\n')
+	}
+	return p.out.String()
+}
+
+func declaresClass(tokens []token) bool {
+	inHeader := false
+	for _, t := range tokens {
+		if t.starts {
+			inHeader = t.is("net")
+		}
+		if inHeader && t.is(":") {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *printer) print(i int, t token) {
+	if t.starts {
+		p.statement, p.brackets, p.glued = p.statement[:0], p.brackets[:0], false
+	}
+	if t.is("}") {
+		p.blocks = max(0, p.blocks-1)
+	}
+	switch {
+	case i == 0:
+	case t.starts || t.breaks > 0:
+		p.newLine(t)
+		p.glued, p.opened = false, false
+	case t.kind == comment:
+		p.out.WriteString("  ")
+	default:
+		var next token
+		if i+1 < len(p.tokens) {
+			next = p.tokens[i+1]
+		}
+		p.out.WriteString(p.gap(t, next))
+	}
+	p.out.WriteString(t.text)
+	if t.kind == comment {
+		return
+	}
+	p.statement = append(p.statement, t)
+	switch {
+	case t.is("{"):
+		p.blocks++
+		p.opened = true
+	case t.is("(", "["):
+		p.brackets = append(p.brackets, t.text)
+	case t.is(")", "]") && len(p.brackets) > 0:
+		p.brackets = p.brackets[:len(p.brackets)-1]
+	}
+}
+
+func (p *printer) newLine(t token) {
+	p.out.WriteByte('\n')
+	if t.breaks > 1 && !p.opened && !t.is("}") {
+		p.out.WriteByte('\n')
+	}
+	p.out.WriteString(strings.Repeat(indent, p.blocks))
+	unfinished := len(p.brackets) > 0 || len(p.statement) > 0 && p.statement[len(p.statement)-1].is(",")
+	if closes := t.is(")", "]") && len(p.brackets) == 1; unfinished && !closes {
+		p.out.WriteString(continuation)
+	}
+}

@@ -1,0 +1,34 @@
+package layout
+
+import "testing"
+
+func TestCanonical(t *testing.T) {
+	for _, c := range [][2]string{
+		{"", ""},
+		{"\n\nplace p=a - b ,c;place q\n\n\n\n#x \t", "place p = a-b, c\nplace q\n\n#x\n"},
+		{"transition t # head\n{\n\nin p:! a,// more\nb;out q [ i + 1 ]:a\n\n}#end", "transition t {  # head\n  in  p: !a,  // more\n      b\n  out q[i+1]: a\n}  #end\n"},
+		{"for i in -1 .. N - 1{}", "for i in -1..N-1 {\n}\n"},
+		{"net n:pt\nplace p=N -1 capacity 2*N", "net n: pt\nplace p = N - 1 capacity 2 * N\n"},
+		{"expect out-of-causal :deadlock-free holds", "expect out-of-causal: deadlock-free holds\n"},
+		{"property p=invariant (\nnot(a-b in q)->count (q)>=-1\n)", "property p = invariant(\n    not (a-b in q) -> count(q) >= -1\n)\n"},
+		{`place "a;#{ \" b"`, `place "a;#{ \" b"` + "\n"},
+		{"in p:2[5, 9];transport a->b:[ 1,inf ]", "in  p: 2 [5,9]\ntransport a -> b: [1,inf]\n"},
+		{"when hot @ u>1.5e-3*2i", "when hot@u > 1.5e-3 * 2i\n"},
+		{"token v:V=[1,-2.5]", "token v: V = [1, -2.5]\n"},
+		{"property p=ltl(G (f->F g))", "property p = ltl(G (f -> F g))\n"},
+	} {
+		for _, text := range c {
+			if got := Canonical(text); got != c[1] || !Same(text, got) {
+				t.Errorf("%q gives %q, want %q", text, got, c[1])
+			}
+		}
+	}
+}
+
+func TestSameSeesChanges(t *testing.T) {
+	for _, other := range []string{"place ab #c", "place a\nb #c", "place a b", "place a b #d"} {
+		if Same("place a b #c", other) {
+			t.Errorf("%q passes", other)
+		}
+	}
+}

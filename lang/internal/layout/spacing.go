@@ -1,0 +1,54 @@
+package layout
+
+import (
+	"slices"
+	"strings"
+)
+
+// gap returns the space before t, which continues a line.
+func (p *printer) gap(t, next token) string {
+	if len(p.statement) == 1 && p.statement[0].is("in") {
+		return "  " // lines up with out
+	}
+	if p.wantsSpace(t, next) {
+		return " "
+	}
+	return ""
+}
+
+func (p *printer) wantsSpace(t, next token) bool {
+	if len(p.statement) == 0 {
+		return true
+	}
+	keyword, previous := p.statement[0], p.statement[len(p.statement)-1]
+	afterWord := len(p.statement) == 1 || previous.is("not", "and", "or", "in", "when", "since", "capacity")
+	afterOperand := previous.kind != symbol || previous.is(")", "]")
+	inSquare := slices.Contains(p.brackets, "[")
+	glued := p.glued
+	p.glued = false
+	switch {
+	case t.is("-") && (!afterOperand || afterWord && t.spaced):
+		p.glued = true
+	case t.is("+", "-", "*", "/", "%") && afterOperand:
+		// Only the writer knows deadlock-free and a-b from a difference.
+		hyphen := t.is("-") && (!t.spaced && !next.spaced || p.bonds && keyword.is("place", "in", "out"))
+		p.glued = hyphen || inSquare || keyword.is("for")
+		return !p.glued
+	}
+	switch {
+	case t.is("{"):
+		return true
+	case glued, previous.is("(", "[", "!", "..", "@", "."), t.is(",", ":", ")", "]", "..", "@", "."):
+		return false
+	case previous.is(","):
+		isInterval := inSquare && keyword.is("in", "out", "transport", "read", "inhibit")
+		return !isInterval
+	case t.is("[") && (previous.kind == name || previous.is("]")):
+		return afterWord && t.spaced
+	case t.is("(") && (previous.kind == name || previous.is("]")):
+		// G (f) is an operator, and T(v: H) a transition.
+		mayBeTemporal := len(previous.text) <= 2 && previous.kind == name && previous.text != strings.ToLower(previous.text)
+		return afterWord || mayBeTemporal && t.spaced
+	}
+	return true
+}

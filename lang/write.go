@@ -1,0 +1,101 @@
+package lang
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// A Notation is a format that nets can be written in.
+type Notation string
+
+// The notations.
+const (
+	RPN  Notation = "rpn"
+	PNML Notation = "pnml"
+	LP   Notation = "lp"
+)
+
+// Ending returns the usual ending of a file, with its dot.
+func (n Notation) Ending() string { return "." + string(n) }
+
+// A draft is the text being written for a net, and what that text leaves out.
+type draft struct {
+	strings.Builder
+	net      *Net
+	warnings []string
+}
+
+// writers holds, for each class, the notations that can say it.
+var writers = map[Class]map[Notation]func(*draft) error{
+	Reversing:       {RPN: writeReversingRPN, LP: writeReversingFacts},
+	PlaceTransition: {RPN: writePTRPN, PNML: writePTPNML},
+}
+
+// Write spells net in a notation, or refuses if that cannot say the net.
+// The warnings name what is left out besides the net, and what other tools may misread.
+func Write(net *Net, to Notation) (text []byte, warnings []string, err error) {
+	write := writers[net.Class][to]
+	if write == nil {
+		return nil, nil, fmt.Errorf("a %s net cannot be written as %s; use %s", net.Class, to.Ending(), RPN.Ending())
+	}
+	d := &draft{net: net}
+	if err := write(d); err != nil {
+		return nil, nil, fmt.Errorf("this net cannot be written as %s: %w", to.Ending(), err)
+	}
+	if to == RPN {
+		d.propertyLines()
+	} else {
+		d.lose(len(net.Properties) > 0, "the properties")
+		d.lose(len(net.Expects) > 0, "the expect lines")
+	}
+	d.lose(len(net.constants) > 0, "the constants, whose values are filled in")
+	text = []byte(d.String())
+	back, err := Parse("output"+to.Ending(), text, Options{})
+	if err != nil {
+		// Not wrapped: its positions are in a text that nobody has.
+		return nil, nil, errors.New("this net would not read back from " + to.Ending() + ": " + err.Error())
+	}
+	if !slices.Equal(nodeNames(net), nodeNames(back)) {
+		d.warn("some places or transitions read back under other names")
+	}
+	return text, d.warnings, nil
+}
+
+func nodeNames(net *Net) []string {
+	var names []string
+	for _, place := range net.Places {
+		names = append(names, place.Name)
+	}
+	for _, t := range net.Transitions {
+		names = append(names, t.Name)
+	}
+	slices.Sort(names)
+	return names
+}
+
+func (d *draft) linef(format string, args ...any) { fmt.Fprintf(d, format+"\n", args...) }
+
+func (d *draft) lose(present bool, what string) {
+	if present {
+		d.warn("the output leaves out " + what)
+	}
+}
+
+func (d *draft) warn(message string) {
+	if !slices.Contains(d.warnings, message) {
+		d.warnings = append(d.warnings, message)
+	}
+}
+
+// quote also escapes what reading would otherwise compose into other characters.
+func quote(name string) string {
+	if !norm.NFC.IsNormalString(name) {
+		return strconv.QuoteToASCII(name)
+	}
+	return strconv.Quote(name)
+}

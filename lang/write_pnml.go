@@ -1,0 +1,171 @@
+package lang
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// A pnmlWriter writes the standard grammar, with the most widespread spelling of each extension.
+type pnmlWriter struct {
+	*draft
+	taken                   map[string]bool
+	placeIDs, transitionIDs []string
+	generated               map[string]int
+}
+
+func writePTPNML(d *draft) error {
+	w := pnmlWriter{draft: d, taken: map[string]bool{}, generated: map[string]int{}}
+	w.chooseIDs()
+	d.linef(`<?xml version="1.0" encoding="UTF-8"?>`)
+	d.linef(`<pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml">`)
+	d.linef(`  <net id="%s" type="http://www.pnml.org/version-2009/grammar/ptnet">`, w.freshID("net"))
+	d.linef(`    %s`, annotation("name", d.netName()))
+	d.linef(`    <page id="%s">`, w.freshID("page"))
+	for i, place := range d.net.Places {
+		w.place(w.placeIDs[i], place)
+	}
+	for i, caption := range w.captions() {
+		d.linef(`      <transition id="%s">%s</transition>`, w.transitionIDs[i], annotation("name", caption))
+	}
+	for i, t := range d.net.Transitions {
+		w.arcs(w.transitionIDs[i], t)
+	}
+	d.linef(`    </page>`)
+	w.finalMarkings()
+	d.linef("  </net>\n</pnml>")
+	return nil
+}
+
+var xmlID = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_.-]*$`)
+
+// chooseIDs keeps a node's alias or else its name where XML allows. An id is never the name of another node.
+func (w *pnmlWriter) chooseIDs() {
+	for _, place := range w.net.Places {
+		w.taken[place.Name], w.taken[place.Alias] = true, true
+	}
+	for _, t := range w.net.Transitions {
+		w.taken[t.Name], w.taken[t.Alias] = true, true
+	}
+	used := map[string]bool{}
+	choose := func(name, alias, prefix string) string {
+		for _, id := range []string{alias, name} {
+			if xmlID.MatchString(id) && !used[id] {
+				used[id] = true
+				return id
+			}
+			w.lose(id != "" && id != name, "the ids that XML does not allow")
+		}
+		return w.freshID(prefix)
+	}
+	for _, place := range w.net.Places {
+		w.placeIDs = append(w.placeIDs, choose(place.Name, place.Alias, "p"))
+	}
+	for _, t := range w.net.Transitions {
+		w.transitionIDs = append(w.transitionIDs, choose(t.Name, t.Alias, "t"))
+	}
+}
+
+// captions gives a transition its label only if others share that, since it then reads back under its id.
+func (w *pnmlWriter) captions() []string {
+	sharers := map[string]int{}
+	for i, t := range w.net.Transitions {
+		if w.transitionIDs[i] == t.Name {
+			sharers[cmp.Or(t.Label, t.Name)]++
+		}
+	}
+	captions := make([]string, len(w.net.Transitions))
+	for i, t := range w.net.Transitions {
+		label := cmp.Or(t.Label, t.Name)
+		if captions[i] = t.Name; w.transitionIDs[i] == t.Name && sharers[label] > 1 {
+			captions[i] = label
+		}
+		w.lose(captions[i] != label, "some labels: PNML has one text for the name and the label of a transition")
+	}
+	return captions
+}
+
+func (w *pnmlWriter) freshID(prefix string) string {
+	for {
+		w.generated[prefix]++
+		if id := prefix + strconv.Itoa(w.generated[prefix]); !w.taken[id] {
+			return id
+		}
+	}
+}
+
+func (w *pnmlWriter) place(id string, place Place) {
+	inner := annotation("name", place.Name)
+	if place.Tokens > 0 {
+		inner += annotation("initialMarking", strconv.FormatInt(place.Tokens, 10))
+	}
+	if place.Capacity > 0 {
+		w.warn("capacities are not standard PNML: they are spelt as in PIPE, and other tools may ignore them")
+		inner += fmt.Sprintf("<capacity><value>%d</value></capacity>", place.Capacity)
+	}
+	w.linef(`      <place id="%s">%s</place>`, id, inner)
+}
+
+func (w *pnmlWriter) arcs(id string, t Transition) {
+	for _, arc := range t.In {
+		w.arc(w.placeIDs[arc.Place], id, arc.Weight, "")
+	}
+	for _, arc := range t.Out {
+		w.arc(id, w.placeIDs[arc.Place], arc.Weight, "")
+	}
+	for _, arc := range t.Read {
+		w.warn("read arcs are not standard PNML: they are spelt as in TINA, and other tools may take them for plain arcs")
+		w.arc(w.placeIDs[arc.Place], id, arc.Weight, `<type value="test"/>`)
+	}
+	for _, arc := range t.Inhibit {
+		w.warn("inhibitor arcs are not standard PNML: they are spelt as in TINA and GreatSPN, and other tools may misread them")
+		kind := `<type value="inhibitor"/>`
+		if arc.Weight == 1 { // ProM and pm4py can only test for zero.
+			kind += annotation("arctype", "inhibitor")
+		}
+		w.arc(w.placeIDs[arc.Place], id, arc.Weight, kind)
+	}
+	for _, place := range t.Reset {
+		w.warn("reset arcs are not standard PNML: they are spelt as in ProM and pm4py, and other tools may take them for plain arcs")
+		w.arc(w.placeIDs[place], id, 1, annotation("arctype", "reset"))
+	}
+}
+
+func (w *pnmlWriter) arc(from, to string, weight int64, inner string) {
+	if weight != 1 {
+		inner = annotation("inscription", strconv.FormatInt(weight, 10)) + inner
+	}
+	w.linef(`      <arc id="%s" source="%s" target="%s">%s</arc>`, w.freshID("a"), from, to, inner)
+}
+
+func (w *pnmlWriter) finalMarkings() {
+	if len(w.net.FinalMarkings) == 0 {
+		return
+	}
+	w.linef(`    <finalmarkings>`)
+	for _, marking := range w.net.FinalMarkings {
+		w.linef(`      <marking>`)
+		for _, arc := range marking {
+			w.linef(`        <place idref="%s"><text>%d</text></place>`, w.placeIDs[arc.Place], arc.Weight)
+		}
+		w.linef(`      </marking>`)
+	}
+	w.linef(`    </finalmarkings>`)
+}
+
+// annotation escapes more than encoding/xml does: whatever is invisible, or would combine with the markup.
+func annotation(element, text string) string {
+	var escaped strings.Builder
+	for i, r := range text {
+		joinsMarkup := i == 0 && unicode.IsMark(r)
+		if strings.ContainsRune("<>&", r) || !unicode.IsPrint(r) || joinsMarkup {
+			fmt.Fprintf(&escaped, "&#%d;", r)
+		} else {
+			escaped.WriteRune(r)
+		}
+	}
+	return fmt.Sprintf("<%s><text>%s</text></%[1]s>", element, escaped.String())
+}

@@ -1,0 +1,59 @@
+package lang
+
+import (
+	"strconv"
+	"strings"
+)
+
+func writePTRPN(d *draft) error {
+	net := d.net
+	d.rpnHeader(": pt")
+	d.linef("")
+	for i, place := range net.Places {
+		line := "place " + d.rpnPlace(i)
+		if place.Tokens > 0 {
+			line += " = " + rpnInteger(place.Tokens)
+		}
+		if place.Capacity > 0 {
+			line += " capacity " + rpnInteger(place.Capacity)
+		}
+		d.linef("%s", line)
+		d.lose(place.Alias != "" && place.Alias != place.Name, "the second names (PNML ids) of places and transitions")
+	}
+	for _, t := range net.Transitions {
+		d.lose(t.Alias != "" && t.Alias != t.Name, "the second names (PNML ids) of places and transitions")
+		d.linef("\ntransition %s {", rpnName(t.Name))
+		if t.Label != "" {
+			d.linef("  label %s", quote(t.Label))
+		}
+		d.weightedLines("in ", t.In)
+		d.weightedLines("out", t.Out)
+		d.weightedLines("read", t.Read)
+		d.weightedLines("inhibit", t.Inhibit)
+		for _, place := range t.Reset {
+			d.linef("  reset %s", d.rpnPlace(place))
+		}
+		d.linef("}")
+	}
+	for _, marking := range net.FinalMarkings {
+		items := make([]string, len(marking))
+		for i, arc := range marking {
+			items[i] = d.weighted(arc)
+		}
+		d.linef("\n%s", strings.TrimSpace("final "+strings.Join(items, ", ")))
+	}
+	return nil
+}
+
+func (d *draft) weightedLines(keyword string, arcs []Arc) {
+	for _, arc := range arcs {
+		d.linef("  %s %s", keyword, d.weighted(arc))
+	}
+}
+
+func (d *draft) weighted(arc Arc) string {
+	if arc.Weight == 1 {
+		return d.rpnPlace(arc.Place)
+	}
+	return d.rpnPlace(arc.Place) + ": " + strconv.FormatInt(arc.Weight, 10)
+}
