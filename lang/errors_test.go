@@ -74,6 +74,8 @@ func TestHostileInputIsRefusedBriefly(t *testing.T) {
 		{"a.lp", "", "the model is empty"},
 		{"a.rpn", "\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00", "not a text file"},
 		{"a.xml", "<pnml>" + million("<a>"), "nested more than 1000"},
+		{"a.pnml", "\n", "the model is empty"},
+		{"a.rpn", "net n: pt; transition t {}", "it has no places"},
 		{"a.pnml", "place p", "not PNML"},
 		{"a.txt", "<?xml version='1.0'?>", "XML"},
 		{"a.rpn", "place \x1b[2J", `unexpected character '\x1b'`},

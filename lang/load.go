@@ -114,8 +114,8 @@ func Parse(name string, data []byte, opts Options) (*Net, error) {
 	}
 	report := &source.Report{File: file}
 	net := chosen.read(report, opts)
-	if !report.Failed() && len(net.Places)+len(net.Transitions) == 0 {
-		report.Errorf(source.NoPos, "the model is empty: it has no places and no transitions")
+	if !report.Failed() && len(net.Places) == 0 {
+		report.Errorf(source.NoPos, "the model is empty: it has no places")
 	}
 	if err := report.Err(); err != nil {
 		return nil, err

@@ -42,7 +42,7 @@ var dialects = []struct{ name, body, want string }{
 		<marking><place idref="p"><text>2</text></place></marking></finalmarkings>`, "p | t | final p:2"},
 	{"parts of tools", pAndT + `<toolspecific><place id="x"/></toolspecific>`, "p | t"},
 	{"shifted names", named("place", "P0", "P1") + named("place", "P1", "P2"), "P1/P0 P2/P1"},
-	{"repeated names", named("transition", "a", "pay") + named("transition", "b", "pay") + named("transition", "c", " ship\n it"), "| a label pay | b label pay | ship it/c"},
+	{"repeated names", `<place id="p"/>` + named("transition", "a", "pay") + named("transition", "b", "pay") + named("transition", "c", " ship\n it"), "p | a label pay | b label pay | ship it/c"},
 	{"name of a shown id", named("place", "a", "b") + named("place", "b", "") + named("place", "c", "a"), "a b c"},
 	{"empty id", named("place", "", "&#160;") + named("place", "x", "unnamed"), "unnamed_2 unnamed/x"},
 }
@@ -63,6 +63,7 @@ func TestPNMLEncodings(t *testing.T) {
 	}
 	for _, data := range []string{
 		"\ufeff" + text("utf-8", "é"), text("ISO-8859-1", "\xe9"), text("iso-8859-1", "é"), text("ASCII", "&#233;"),
+		text("macintosh", "\x8e"), text("UTF-8", "\xe9"),
 		encodeUTF16(text("UTF-16", "é"), binary.LittleEndian),
 		`<x:pnml xmlns:x="urn:x"><x:net><x:place id="é"/></x:net></x:pnml>`,
 	} {

@@ -39,8 +39,7 @@ func readRPN(report *source.Report, opts Options) *Net {
 // header reads the net and strategy lines, and reports whether the class of the net is known.
 func (r *rpnReader) header(statements []syntax.Statement) bool {
 	for _, statement := range statements {
-		switch clause := statement.Clause.(type) {
-		case *syntax.Net:
+		if clause, ok := statement.Clause.(*syntax.Net); ok {
 			r.declare("the name of the net", statement.At)
 			r.net.Name = clause.Name.Text
 			switch class := clause.Class; {

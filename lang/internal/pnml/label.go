@@ -20,8 +20,8 @@ type label struct {
 
 // label reads the element just opened. Its text may be bare, or in <text>, <value> or <token><value>.
 func (r *reader) label(e element) label {
-	outerText, outerKeep := r.text, r.keepText
-	r.text, r.keepText = r.text[len(r.text):], true
+	start, outerKeep := len(r.text), r.keepText
+	r.keepText = true
 	found := label{at: e.at}
 	for child := range r.children() {
 		switch child.name {
@@ -38,9 +38,9 @@ func (r *reader) label(e element) label {
 		}
 	}
 	if found.text == "" {
-		found.text = strings.TrimFunc(string(r.text), source.IsBlank)
+		found.text = strings.TrimFunc(string(r.text[start:]), source.IsBlank)
 	}
-	r.text, r.keepText = outerText, outerKeep
+	r.text, r.keepText = r.text[:start], outerKeep
 	return found
 }
 

@@ -62,13 +62,24 @@ func Recognise(text string) bool {
 	return strings.HasPrefix(strings.TrimLeftFunc(text, source.IsBlank), "<")
 }
 
+const maxPresized = 1 << 22
+
 // Parse reads the file of report. It returns nil after an error.
 func Parse(report *source.Report) *Net {
-	if !Recognise(report.File.Text) {
+	text := report.File.Text
+	if strings.TrimFunc(text, source.IsBlank) == "" {
+		report.Errorf(source.NoPos, "the model is empty: the file holds nothing").Hintf("save or copy it again")
+		return nil
+	}
+	if !Recognise(text) {
 		report.Errorf(source.NoPos, "this is not PNML: it does not start with an XML tag").Hintf("a model in the .rpn language needs the ending .rpn")
 		return nil
 	}
 	r := reader{stream: newStream(report), refined: map[string]bool{}, warned: map[omission]bool{}}
+	// Counting tags costs far less than growing these lists.
+	room := func(tag string) int { return min(strings.Count(text, tag), maxPresized) }
+	r.places, r.transitions = make([]Node, 0, room("<place ")), make([]Node, 0, room("<transition "))
+	r.arcs = make([]writtenArc, 0, room("<arc "))
 	r.document()
 	if report.Failed() {
 		return nil

@@ -4,6 +4,7 @@ package source
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"sort"
 	"strings"
 	"sync"
@@ -12,6 +13,7 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
@@ -48,7 +50,7 @@ type File struct {
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
 
-// Decode reads UTF-8, UTF-16, UTF-32 or Latin-1. Its error is a Diagnostics.
+// Decode reads UTF-8, UTF-16, UTF-32, Latin-1, or the code page that XML declares. Its error is a Diagnostics.
 func Decode(name string, data []byte) (*File, error) {
 	if limit := SizeLimit(data); len(data) > limit {
 		return nil, FileError(name, fmt.Sprintf("the file is larger than %d MiB", limit>>20), "in an .rpn file, a for loop can stand for repeated parts")
@@ -60,6 +62,7 @@ func Decode(name string, data []byte) (*File, error) {
 		}
 		data = decoded
 	}
+	data = decodeAsDeclared(data)
 	if isBinary(data) {
 		return nil, FileError(name, "this is not a text file: it holds NUL bytes or many control characters", "a model is plain text; unpack it first if it is compressed")
 	}
@@ -103,6 +106,24 @@ func wideEncoding(data []byte) encoding.Encoding {
 		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
 	}
 	return nil
+}
+
+var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)`)
+
+// decodeAsDeclared follows an XML declaration only where the bytes leave a doubt, as editors often declare wrongly.
+func decodeAsDeclared(data []byte) []byte {
+	match := xmlEncoding.FindSubmatch(data[:min(len(data), 256)])
+	if match == nil || utf8.Valid(data) {
+		return data
+	}
+	declared, err := htmlindex.Get(string(match[1]))
+	if err != nil || declared == charmap.Windows1252 || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
+		return data
+	}
+	if decoded, err := declared.NewDecoder().Bytes(data); err == nil {
+		return decoded
+	}
+	return data
 }
 
 func isBinary(data []byte) bool {
