@@ -20,7 +20,7 @@ func (r *rules) guessPeaks() marking {
 func (r *rules) letFlow(peaks marking) {
 	const rounds = 32
 	// Cycles with weights would multiply without end.
-	limit := max(slices.Max(peaks), 1)
+	limit := slices.Max(append(marking{1}, peaks...))
 	for round, changed := 0, true; round < rounds && changed; round++ {
 		changed = false
 		for _, t := range r.all {
