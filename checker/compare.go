@@ -21,10 +21,14 @@ type Comparison struct {
 	Witness *Trace
 }
 
+var stricterThan = map[lang.Strategy]lang.Strategy{
+	lang.Backtrack: lang.Forward, lang.Causal: lang.Backtrack, lang.OutOfCausal: lang.Causal, lang.Collective: lang.Causal,
+}
+
 // Compare explores and verifies a net under each of its strategies, the strictest first.
 func Compare(ctx context.Context, net *lang.Net, properties []props.Property, opts Options) ([]Comparison, error) {
 	var rows []Comparison
-	var stricter *checking
+	done := map[lang.Strategy]*checking{}
 	for _, opts.Strategy = range statespace.Strategies(net) {
 		c, err := newChecking(net, opts)
 		if err != nil {
@@ -37,13 +41,13 @@ func Compare(ctx context.Context, net *lang.Net, properties []props.Property, op
 		if row.Results, err = Verify(ctx, net, properties, opts); err != nil {
 			return nil, err
 		}
-		if stricter != nil {
+		if stricter := done[stricterThan[opts.Strategy]]; stricter != nil {
 			row.Than = stricter.opts.Strategy
 			if row.Adds, row.Witness, err = c.beyond(ctx, stricter); err != nil {
 				return nil, statespace.Spell(net, err)
 			}
 		}
-		rows, stricter = append(rows, row), c
+		rows, done[opts.Strategy] = append(rows, row), c
 	}
 	return rows, nil
 }
@@ -62,14 +66,14 @@ func (c *checking) beyond(ctx context.Context, stricter *checking) (verdict prop
 	if !listed.Complete {
 		return props.Unknown, nil, nil
 	}
-	out, err := statespace.SearchWithin(ctx, c.sys, statespace.Query{Goals: []statespace.Goal{known.Lacks}}, c.opts.Options)
-	switch {
+	added := &quarry{goal: known.Lacks, marking: known.Lacks, exact: true}
+	switch err := c.hunt(ctx, c.sys, []*quarry{added}); {
 	case err != nil:
 		return props.Unknown, nil, err
-	case out.Witnesses[0] != nil:
-		trace, err = c.traceTo(ctx, c.sys, known.Lacks, out.Witnesses[0])
+	case added.witness != nil:
+		trace, err = c.replay(added.witness.Steps, added.goal)
 		return props.Holds, trace, err
-	case out.Complete:
+	case added.absent:
 		return props.Fails, nil, nil
 	}
 	return props.Unknown, nil, nil

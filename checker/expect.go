@@ -88,6 +88,13 @@ func testCounts(ctx context.Context, net *lang.Net, outcomes []*Outcome, opts Op
 		// The markings are those of forward steps, which can be counted even where histories are endless.
 		opts.Strategy = lang.Forward
 		markings = explore(opts.Options)
+	} else if uncounted := statespace.Uncounted(c.sys); uncounted != nil {
+		markings = sync.OnceValues(func() (statespace.Summary, error) {
+			if cover := c.coverMarkings(ctx, uncounted, nil); cover.complete {
+				return statespace.Summary{Markings: cover.markings, Complete: true}, nil
+			}
+			return whole()
+		})
 	}
 	for _, o := range outcomes {
 		source := whole

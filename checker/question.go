@@ -41,6 +41,17 @@ func (q *question) goal(sys statespace.System) statespace.Predicate {
 	}
 }
 
+func (q *question) quarry() *quarry {
+	switch needs := eval.NeedsOf(q.target); {
+	case !needs.Undos && len(needs.Firings) == 0:
+		return &quarry{goal: q.goal, marking: q.goal, exact: true}
+	case q.target.Op == props.Deadlock:
+		stuck := question{target: &props.Formula{Op: props.Stuck}}
+		return &quarry{goal: q.goal, marking: stuck.goal}
+	}
+	return &quarry{goal: q.goal}
+}
+
 func (q *question) settleFound(trace *Trace) {
 	q.result.Verdict, q.result.Trace = q.ifFound, trace
 	switch steps := len(trace.Moves); steps {

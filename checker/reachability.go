@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -76,26 +77,26 @@ func (c *checking) answerAtStart(q *question) error {
 }
 
 func (c *checking) search(ctx context.Context, v *view) error {
-	var query statespace.Query
-	for _, q := range v.questions {
-		query.Goals = append(query.Goals, q.goal)
+	quarries := make([]*quarry, len(v.questions))
+	for i, q := range v.questions {
+		quarries[i] = q.quarry()
 	}
-	out, err := statespace.SearchWithin(ctx, v.sys, query, c.opts.Options)
-	if err != nil {
+	if err := c.hunt(ctx, v.sys, quarries); err != nil {
 		return err
 	}
 	for i, q := range v.questions {
-		switch q.result.States = out.States; {
-		case out.Witnesses[i] != nil:
-			trace, err := c.traceTo(ctx, v.sys, q.goal, out.Witnesses[i])
+		found := quarries[i]
+		switch q.result.States = found.states; {
+		case found.witness != nil:
+			trace, err := c.replay(found.witness.Steps, found.goal)
 			if err != nil {
 				return err
 			}
 			q.settleFound(trace)
-		case out.Complete:
-			q.settleAbsent(v.why)
+		case found.absent:
+			q.settleAbsent(cmp.Or(found.reason, v.why))
 		default:
-			q.result.Reason = out.Limit
+			q.result.Reason = found.reason
 		}
 	}
 	return nil

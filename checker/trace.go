@@ -1,7 +1,6 @@
 package checker
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
@@ -25,18 +24,14 @@ func (t *Trace) Steps() []string {
 
 var errBadTrace = errors.New("internal error, so no verdict is given: a trace did not replay")
 
-// traceTo shortens a witness found in sys, and confirms it on the net's own rules.
-func (c *checking) traceTo(ctx context.Context, sys statespace.System, goal statespace.Goal, w *statespace.Witness) (*Trace, error) {
-	w, err := statespace.Shorten(ctx, sys, goal, w, c.opts.NoReduce, c.opts.Options)
-	if err != nil {
-		return nil, err
-	}
+// replay confirms on the net's own rules that steps lead to a goal.
+func (c *checking) replay(steps []statespace.Step, goal statespace.Goal) (*Trace, error) {
 	player, err := statespace.NewPlayer(c.net, c.opts.Strategy)
 	if err != nil {
 		return nil, err
 	}
 	trace := &Trace{Start: player.Marking()}
-	for _, step := range w.Steps {
+	for _, step := range steps {
 		move, err := player.Take(step)
 		if err != nil {
 			return nil, fmt.Errorf("%w: %w", errBadTrace, err)

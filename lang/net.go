@@ -15,6 +15,7 @@ type Net struct {
 	Places      []Place
 	Tokens      []Token
 	Transitions []Transition
+	Types       []Type
 	// Bonds are the bonds of the initial marking.
 	Bonds []Bond
 	// FinalMarkings are where a process model is meant to end, as a weight per place.
@@ -85,6 +86,10 @@ type Transition struct {
 	Label        string
 	In, Out      []Arc
 	Irreversible bool
+	// Variables are those on the arcs, in the order of their declaration.
+	Variables []Variable
+	// When and UndoWhen are nil if there is no such condition.
+	When, UndoWhen *Condition
 	// Read needs its weight in the place, which In may take too; Inhibit needs less than
 	// its weight. Reset empties places after In is taken and before Out is added. Each
 	// list names a place at most once.

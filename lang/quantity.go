@@ -5,8 +5,8 @@ package lang
 type Quantity struct {
 	Kind QuantityKind
 	// Kind says which of these indices are in use.
-	Place, Token, Transition int
-	Bond                     Bond
+	Place, Token, Transition, Type int
+	Bond                           Bond
 }
 
 // A QuantityKind says what a Quantity measures.
@@ -26,4 +26,6 @@ const (
 	Fired
 	// AtInitial says whether the marking is the initial one.
 	AtInitial
+	// TypeCount is the number of tokens of Type in Place.
+	TypeCount
 )

@@ -9,7 +9,7 @@ import (
 // A Strategy says which steps may be undone.
 type Strategy int
 
-// The strategies, each at least as free as the one before.
+// The strategies. Up to OutOfCausal, each is at least as free as the one before.
 const (
 	// DefaultStrategy stands for the strategy that the model names.
 	DefaultStrategy Strategy = iota
@@ -17,9 +17,11 @@ const (
 	Backtrack
 	Causal
 	OutOfCausal
+	// Collective undoes a transition with any tokens that fit. It is freer than Causal, but not than OutOfCausal.
+	Collective
 )
 
-var strategyNames = []string{"default", "forward", "backtrack", "causal", "out-of-causal"}
+var strategyNames = []string{"default", "forward", "backtrack", "causal", "out-of-causal", "collective"}
 
 // String returns the spelling used in models and on the command line.
 func (s Strategy) String() string {

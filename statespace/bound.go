@@ -26,8 +26,10 @@ func SearchWithin(ctx context.Context, sys System, q Query, opts Options) (Outco
 	var covered Outcome
 	witnesses := make([]*Witness, len(q.Goals))
 	goals := q.Goals
-	q.budget = defaultBudget
-	for q.maxFires = 1; ; q.maxFires += max(1, q.maxFires/2) {
+	if !q.Tireless {
+		q.budget = defaultBudget
+	}
+	for q.maxFires = bounder.FirstBound(); ; q.maxFires += max(1, q.maxFires/2) {
 		q.Goals = unmet(goals, witnesses)
 		out, err := Search(ctx, bounder.Bounded(q.maxFires), q, opts)
 		if err != nil {
@@ -35,10 +37,13 @@ func SearchWithin(ctx context.Context, sys System, q Query, opts Options) (Outco
 		}
 		fillIn(witnesses, out.Witnesses)
 		out.Witnesses = witnesses
-		if out.stop != exhausted || out.Complete {
+		if out.stop != exhausted || out.Complete || q.FirstBoundOnly {
 			return out.orLastCovered(covered), nil
 		}
-		covered, q.budget, q.endless = out, max(q.budget-out.work, 1), true
+		covered, q.endless = out, true
+		if !q.Tireless {
+			q.budget = max(q.budget-out.work, 1)
+		}
 	}
 }
 
@@ -47,7 +52,7 @@ func (o Outcome) orLastCovered(covered Outcome) Outcome {
 	switch {
 	case o.Limit == "":
 	case covered.MaxFires == 0 && o.stop == budgetSpent:
-		o.Limit += " before --max-fires 1 was covered; give --max-fires to search without a budget"
+		o.Limit += " before any bound was covered; give --max-fires to search without a budget"
 	case o.stop == budgetSpent:
 		covered.Limit = fmt.Sprintf("%s; --max-fires %d was covered in full and cut off longer histories", o.Limit, covered.MaxFires)
 		return covered

@@ -15,14 +15,16 @@ type class struct {
 	system   func(*lang.Net, lang.Strategy) System
 	narrator func(*lang.Net, lang.Strategy) system.Narrator
 	// reversible nets take every strategy, the others only lang.Forward.
-	reversible bool
+	reversible  bool
+	checkLimits func(*lang.Net) error
 }
 
 var classes = map[lang.Class]class{
 	lang.Reversing: {
-		system:     func(net *lang.Net, s lang.Strategy) System { return reversing.New(net, s) },
-		narrator:   reversing.NewNarrator,
-		reversible: true,
+		system:      func(net *lang.Net, s lang.Strategy) System { return reversing.New(net, s) },
+		narrator:    reversing.NewNarrator,
+		reversible:  true,
+		checkLimits: reversing.CheckLimits,
 	},
 	lang.PlaceTransition: {
 		system:   func(net *lang.Net, _ lang.Strategy) System { return pt.New(net) },
@@ -35,7 +37,11 @@ func Strategies(net *lang.Net) []lang.Strategy {
 	if !classes[net.Class].reversible {
 		return []lang.Strategy{lang.Forward}
 	}
-	return []lang.Strategy{lang.Forward, lang.Backtrack, lang.Causal, lang.OutOfCausal}
+	all := []lang.Strategy{lang.Forward, lang.Backtrack, lang.Causal, lang.OutOfCausal}
+	if net.Strategy == lang.Collective || slices.ContainsFunc(net.Transitions, func(t lang.Transition) bool { return len(t.Variables) > 0 }) {
+		all = append(all, lang.Collective)
+	}
+	return all
 }
 
 // New returns the whole, unbounded system of a net under a strategy.
@@ -59,8 +65,14 @@ func resolve(net *lang.Net, strategy lang.Strategy) (lang.Strategy, error) {
 	if strategy == lang.DefaultStrategy {
 		strategy = net.Strategy
 	}
-	if !slices.Contains(Strategies(net), strategy) {
+	if strategy < lang.Forward || strategy > lang.Collective {
+		return 0, fmt.Errorf("there is no strategy %d", strategy)
+	}
+	if strategy != lang.Forward && !classes[net.Class].reversible {
 		return 0, fmt.Errorf("the strategy %s does not apply: steps of a %v net cannot be undone, so only forward does", strategy, net.Class)
+	}
+	if check := classes[net.Class].checkLimits; check != nil {
+		return strategy, check(net)
 	}
 	return strategy, nil
 }

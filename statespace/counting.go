@@ -46,6 +46,8 @@ func (c *counting) Bounded(maxFires int) System {
 	return &bounded
 }
 
+func (c *counting) FirstBound() int { return 1 }
+
 // Widen is called only if the inner system, which outgrew its packing, is a Widener.
 func (c *counting) Widen(full State, searched int64) (System, error) {
 	wider := *c

@@ -22,6 +22,9 @@ type Query struct {
 	Goals []Goal
 	// MaxLevels, unless 0, looks only at runs shorter than this.
 	MaxLevels int
+	// FirstBoundOnly keeps SearchWithin from raising the bound. Tireless lets it go on with
+	// no budget, for goals that are known to be reachable.
+	FirstBoundOnly, Tireless bool
 
 	countMarkings bool
 	// stopIfUnbounded ends a search that would only go on to the default limit.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -30,21 +29,6 @@ func transitionNames(net *lang.Net) []string {
 		names[i], names[n+i] = t.Name, cmp.Or(t.Alias, t.Name)
 	}
 	return names
-}
-
-func parseStep(net *lang.Net, spelling string) (Step, error) {
-	names := transitionNames(net)
-	if t := slices.Index(names, spelling); t >= 0 {
-		return Step{Transition: int32(t % len(net.Transitions))}, nil
-	}
-	name, _ := strings.CutPrefix(spelling, "~")
-	if t := slices.Index(names, name); t >= 0 {
-		return Step{Transition: int32(t % len(net.Transitions)), Kind: Undo}, nil
-	}
-	if near, ok := lang.Nearest(name, names); ok {
-		return Step{}, fmt.Errorf("the net has no transition %q; did you mean %q?", name, near)
-	}
-	return Step{}, fmt.Errorf("the net has no transition %q", name)
 }
 
 // SplitTrace cuts text such as `a2 p1 ~a2` into steps, at spaces and at commas outside

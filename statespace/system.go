@@ -41,3 +41,12 @@ func AlwaysRetreats(sys System) bool {
 	retreater, ok := sys.(system.Retreater)
 	return ok && retreater.AlwaysRetreats()
 }
+
+// Uncounted returns, if the states of sys are a marking and a count per transition, the
+// finite system that undoes as if every count were positive. Otherwise it returns nil.
+func Uncounted(sys System) System {
+	if counter, ok := sys.(system.Counter); ok {
+		return counter.Uncounted()
+	}
+	return nil
+}

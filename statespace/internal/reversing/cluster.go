@@ -29,12 +29,9 @@ func (a *analysis) whole() cluster {
 
 // clusters splits the net as finely as it can.
 func (a *analysis) clusters() []cluster {
-	groups := unionFind(slices.Clone(a.family))
+	groups := unionFind(slices.Clone(a.clan))
 	for _, t := range a.live {
-		involved := a.involved(t)
-		for _, token := range involved {
-			groups.join(int32(involved[0]), int32(token))
-		}
+		groups.joinAll(a.involved(t))
 	}
 	var clusters []cluster
 	index := make([]int, len(groups))
@@ -60,10 +57,20 @@ func (a *analysis) clusters() []cluster {
 
 // involved lists the tokens that a transition names or asks about.
 func (a *analysis) involved(transition int) (tokens []int) {
-	for _, arc := range a.net.Transitions[transition].In {
-		tokens = append(append(tokens, arc.Tokens...), arc.AbsentTokens...)
+	t := &a.net.Transitions[transition]
+	for _, arc := range t.In {
+		terms := slices.Concat(arc.Tokens, arc.AbsentTokens)
 		for _, bond := range arc.AbsentBonds {
-			tokens = append(tokens, bond.A, bond.B)
+			terms = append(terms, bond.A, bond.B)
+		}
+		for _, term := range terms {
+			// One token of a type brings its whole clan.
+			tokens = append(tokens, a.candidates(t, term)[0])
+		}
+	}
+	for _, condition := range []*lang.Condition{t.When, t.UndoWhen} {
+		if condition != nil {
+			tokens = append(tokens, condition.Reads()...)
 		}
 	}
 	return tokens
@@ -95,6 +102,12 @@ func (u unionFind) find(i int32) int32 {
 func (u unionFind) join(i, j int32) {
 	i, j = u.find(i), u.find(j)
 	u[max(i, j)] = min(i, j)
+}
+
+func (u unionFind) joinAll(members []int) {
+	for _, member := range members {
+		u.join(int32(members[0]), int32(member))
+	}
 }
 
 // flatten points every number straight at the one that stands for it.

@@ -3,6 +3,7 @@ package reversing
 import (
 	"math/bits"
 
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace/internal/bitfield"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
@@ -20,7 +21,7 @@ type expander struct {
 	history []occurrence
 	// offsets says where each occurrence is packed, and where the last one ends.
 	offsets []int
-	// fires counts the occurrences of each rule.
+	// fires counts the occurrences of each transition.
 	fires []int32
 	// latest has, for each molecule, the position of the last occurrence that names one of its tokens.
 	latest []int32
@@ -31,6 +32,17 @@ type expander struct {
 	members []int32
 	// These mark what the occurrences after some position did.
 	laterRules, laterMade, laterBroken marks
+
+	// bound has a token for each term while bindings are sought; taken marks those of variables.
+	bound     []int32
+	taken     []bool
+	tries     int
+	candidate rule
+	// instances are the rules of the occurrences that have variables.
+	instances []*rule
+	tests     map[*lang.Condition]conditionTest
+	arguments []int
+	err       error
 }
 
 const none = -1
@@ -38,10 +50,10 @@ const none = -1
 func (m *machine) newExpander() *expander {
 	tokens := len(m.tokens)
 	return &expander{
-		machine: m,
-		spots:   make([]spot, tokens), molecule: newUnionFind(tokens), nextMember: make([]int32, tokens),
-		fires: make([]int32, len(m.rules)), latest: make([]int32, tokens),
-		reached: newMarks(tokens), laterRules: newMarks(len(m.rules)),
+		machine: m, taken: make([]bool, tokens), tests: map[*lang.Condition]conditionTest{},
+		spots: make([]spot, tokens), molecule: newUnionFind(tokens), nextMember: make([]int32, tokens),
+		fires: make([]int32, len(m.patterns)), latest: make([]int32, tokens),
+		reached: newMarks(tokens), laterRules: newMarks(len(m.patterns)),
 		laterMade: newMarks(m.historyAt), laterBroken: newMarks(m.historyAt),
 	}
 }
@@ -49,26 +61,27 @@ func (m *machine) newExpander() *expander {
 // Expand implements system.Expander.
 func (e *expander) Expand(s system.State, out *system.Successors) error {
 	e.load(s)
-	for first := 0; first < len(e.rules); first += 64 {
-		some := e.rules[first:min(first+64, len(e.rules))]
+	for first := 0; first < len(e.ground); first += 64 {
+		some := e.ground[first:min(first+64, len(e.ground))]
 		var likely uint64
 		for i := range some {
 			g := &some[i].glance
 			likely |= uint64(system.Truth(s[g.word]&g.mask == g.want)) << (i & 63)
 		}
 		for ; likely != 0; likely &= likely - 1 {
-			if r := &some[bits.TrailingZeros64(likely)]; e.obstacle(r).kind == noObstacle {
-				e.fire(r, out)
-			}
+			e.try(&some[bits.TrailingZeros64(likely)], out)
 		}
 	}
+	for _, p := range e.open {
+		e.match(p, out)
+	}
 	e.addUndos(out)
-	out.Effort += len(e.history) + (len(e.tokens)+len(e.rules))/4
-	return nil
+	out.Effort += len(e.history) + (len(e.tokens)+len(e.patterns)+e.tries)/4
+	return e.err
 }
 
 func (e *expander) load(s system.State) {
-	e.state = s
+	e.state, e.err, e.tries = s, nil, 0
 	tokens := e.tokens
 	spots, molecule, nextMember, latest := e.spots[:len(tokens)], e.molecule[:len(tokens)], e.nextMember[:len(tokens)], e.latest[:len(tokens)]
 	for i := range tokens {
@@ -120,7 +133,7 @@ func (e *expander) obstacle(r *rule) obstacle {
 		}
 	}
 	for _, bit := range r.required {
-		if !bitfield.Has(e.state, bit) {
+		if !hasBond(e.state, bit) {
 			return obstacle{bondMissing, bit}
 		}
 	}
@@ -137,15 +150,27 @@ func (e *expander) obstacle(r *rule) obstacle {
 	return obstacle{}
 }
 
-func (e *expander) fire(r *rule, out *system.Successors) {
-	if !e.move(r, system.Fire) {
+// try takes the step of a rule if it is enabled.
+func (e *expander) try(r *rule, out *system.Successors) {
+	if e.obstacle(r).kind != noObstacle || !e.move(r, system.Fire) || !e.allows(r.condition, r, r.kind) {
 		return
 	}
-	step := system.Step{Transition: r.transition}
-	if e.maxFires > 0 && int(e.fires[r.number]) >= e.maxFires {
-		out.CutOff(step)
+	if r.kind == system.Fire && e.maxFires > 0 && int(e.fires[r.number]) >= e.maxFires && e.atBound(r) {
+		out.CutOff(r.step(r.kind))
 		return
 	}
 	e.remember(occurrence{r})
-	out.Add(step, e.next)
+	out.Add(r.step(r.kind), e.next)
+}
+
+// atBound reports whether a transition that has fired often enough did so with this binding.
+func (e *expander) atBound(r *rule) bool {
+	if r.ground != nil || e.memory == counts {
+		return true
+	}
+	fires := 0
+	for _, o := range e.history {
+		fires += int(system.Truth(o.same(occurrence{r})))
+	}
+	return fires >= e.maxFires
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
-// An occurrence is a firing that has not been undone. A packed history is a row of
-// rule numbers plus one, so the zeros after a state end it.
+// An occurrence is a firing that has not been undone. It is packed as the number of its
+// transition plus one and then its binding, so the zeros after a state end the history.
 //
 // Where order matters only in part, the row is the least of the equivalent sequences.
 // An occurrence is added in its place without moving the others, and removing one
@@ -17,39 +17,76 @@ type occurrence struct {
 	rule *rule
 }
 
-func (o occurrence) before(other occurrence) bool { return o.rule.number < other.rule.number }
+func (o occurrence) same(other occurrence) bool {
+	return o.rule.pattern == other.rule.pattern && o.rule.binding == other.rule.binding
+}
 
-// occurrenceAt reads the occurrence at an offset and returns the next offset. At the
-// end of the history it has no rule.
-func (m *machine) occurrenceAt(s system.State, at int) (occurrence, int) {
-	code := bitfield.Read(s, at, m.ruleBits)
-	if code == 0 {
-		return occurrence{}, at
+func (o occurrence) before(other occurrence) bool {
+	x, y := o.rule, other.rule
+	return x.number < y.number || x.number == y.number && x.binding < y.binding
+}
+
+// patternAt reads which transition occurs at an offset, or nil at the end of the history.
+func (m *machine) patternAt(s system.State, at int) *pattern {
+	if code := bitfield.Read(s, at, m.numberBits); code != 0 {
+		return m.patterns[code-1]
 	}
-	return occurrence{&m.rules[code-1]}, at + m.ruleBits
+	return nil
 }
 
 // write puts an occurrence at an offset of e.next and returns the next offset.
 func (e *expander) write(at int, o occurrence) int {
 	e.next = bitfield.Write(e.next, at, uint64(o.rule.number)+1)
-	return at + e.ruleBits
+	if o.rule.binding != 0 {
+		e.next = bitfield.Write(e.next, at+e.numberBits, o.rule.binding)
+	}
+	return at + e.numberBits + o.rule.bindingBits
 }
 
 func (e *expander) loadHistory() {
+	if e.memory == counts {
+		for i, tally := range e.tallies {
+			e.fires[i] = int32(tally.Get(e.state))
+		}
+		return
+	}
 	for _, o := range e.history {
 		e.fires[o.rule.number] = 0
 	}
 	history, offsets := e.history[:0], e.offsets[:0]
-	offsets = append(offsets, e.historyAt)
 	fires, latest, molecule := e.fires, e.latest, e.molecule
-	for o, at := e.occurrenceAt(e.state, e.historyAt); o.rule != nil; o, at = e.occurrenceAt(e.state, at) {
-		fires[o.rule.number]++
-		for _, s := range o.rule.slots {
+	for at := e.historyAt; ; {
+		offsets = append(offsets, at)
+		p := e.patternAt(e.state, at)
+		if p == nil {
+			break
+		}
+		r := p.ground
+		if at += e.numberBits; r == nil {
+			r = e.instance(len(history), p, bitfield.Read(e.state, at, p.bindingBits))
+			at += p.bindingBits
+		}
+		fires[p.number]++
+		for _, s := range r.slots {
 			latest[molecule[s.token]] = int32(len(history))
 		}
-		history, offsets = append(history, o), append(offsets, at)
+		history = append(history, occurrence{r})
 	}
 	e.history, e.offsets = history, offsets
+}
+
+// instance returns the rule for a position of the history. States that follow each
+// other often agree there.
+func (e *expander) instance(position int, p *pattern, binding uint64) *rule {
+	for len(e.instances) <= position {
+		e.instances = append(e.instances, &rule{})
+	}
+	r := e.instances[position]
+	if r.pattern != p || r.binding != binding {
+		e.bound = p.bind(e.bound, binding)
+		e.instantiateEffect(r, p, e.bound, binding)
+	}
+	return r
 }
 
 // lastCause returns the position of the last occurrence that moved a token that o
@@ -66,7 +103,12 @@ func (e *expander) lastCause(o occurrence) int32 {
 // remember writes the history with o added into e.next.
 func (e *expander) remember(o occurrence) {
 	switch e.memory {
-	case nothing:
+	case nothing, uncounted:
+	case counts:
+		e.next = append(e.next, e.state[e.markingWords:e.stateWords]...)
+		e.next = bitfield.Copy(e.next, e.historyAt, e.state, e.historyAt, 64*e.markingWords)
+		change := [...]int32{system.Fire: 1, system.Undo: -1}[o.rule.kind]
+		e.tallies[o.rule.number].Set(e.next, uint64(e.fires[o.rule.number]+change))
 	case sequence:
 		e.writeWith(o, len(e.history))
 	case partialOrder:

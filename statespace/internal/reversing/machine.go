@@ -1,7 +1,10 @@
 package reversing
 
 import (
+	"cmp"
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace/internal/bitfield"
@@ -21,6 +24,10 @@ const (
 	// under backtracking and in causal order. Their undos are listed, not followed.
 	lastOccurrence
 	maximalOccurrences
+	// counts keeps a number per transition, for the collective strategy. uncounted keeps
+	// nothing, and undoes as if every count were positive.
+	counts
+	uncounted
 )
 
 // A machine holds the rules of one cluster. It numbers the cluster's tokens from 0
@@ -31,18 +38,26 @@ type machine struct {
 	// maxFires is 0 if there is no bound.
 	maxFires int
 
-	tokens     []token
-	local      map[int]int32
-	bondEnds   [][2]int32
-	bondBits   map[[2]int32]int32
+	tokens   []token
+	local    map[int]int32
+	bondEnds [][2]int32
+	bondBits map[[2]int32]int32
+	// bondMatrix is bondBits for the machines that look bonds up as they run.
+	bondMatrix []int32
 	markingAt  int
 	bondsAt    int
 	firstBonds []int32
-	rules      []rule
-	ruleOf     map[int]*rule
-	ruleBits   int
-	historyAt  int
-	stateWords int
+	patterns   []*pattern
+	patternOf  map[int]*pattern
+	// ground are the rules without variables, open the other patterns.
+	ground     []rule
+	open       []*pattern
+	numberBits int
+	// tallies follow the marking under the collective strategy.
+	tallies      []bitfield.Field
+	markingWords int
+	historyAt    int
+	stateWords   int
 }
 
 type token struct {
@@ -63,7 +78,7 @@ const noBond = -1
 func newMachine(a *analysis, c cluster, keep memory, maxFires int, layout bitfield.Layout) *machine {
 	m := &machine{
 		analysis: a, memory: keep, maxFires: maxFires, markingAt: layout.Bits,
-		local: map[int]int32{}, bondBits: map[[2]int32]int32{}, ruleOf: map[int]*rule{},
+		local: map[int]int32{}, bondBits: map[[2]int32]int32{}, patternOf: map[int]*pattern{},
 	}
 	for i, index := range c.tokens {
 		m.local[index] = int32(i)
@@ -82,17 +97,48 @@ func newMachine(a *analysis, c cluster, keep memory, maxFires int, layout bitfie
 		}
 		layout.Bits++
 	}
-	m.historyAt, m.stateWords = layout.Bits, layout.Words()
-	m.ruleBits = bits.Len(uint(len(c.transitions)))
-	m.rules = make([]rule, len(c.transitions))
-	for i, t := range c.transitions {
-		m.rules[i] = m.compile(t, int32(i))
-		m.ruleOf[t] = &m.rules[i]
+	m.historyAt, m.markingWords = layout.Bits, layout.Words()
+	m.numberBits = bits.Len(uint(len(c.transitions)))
+	for _, t := range c.transitions {
+		m.addTransition(t, &layout)
+	}
+	m.stateWords = layout.Words()
+	if len(m.open) > 0 && len(m.tokens) <= largestMatrix {
+		m.bondMatrix = slices.Repeat([]int32{noBond}, len(m.tokens)*len(m.tokens))
+		for ends, bit := range m.bondBits {
+			m.bondMatrix[int(ends[0])*len(m.tokens)+int(ends[1])] = bit
+		}
 	}
 	return m
 }
 
+const largestMatrix = 1024
+
+func (m *machine) addTransition(t int, layout *bitfield.Layout) {
+	p := m.newPattern(t, int32(len(m.patterns)), system.Fire)
+	m.patterns, m.patternOf[t] = append(m.patterns, p), p
+	if p.ground != nil {
+		m.ground = append(m.ground, *p.ground)
+	} else {
+		m.open = append(m.open, p)
+	}
+	if (m.memory == counts || m.memory == uncounted) && !p.irreversible {
+		p.mirror = m.newPattern(t, p.number, system.Undo)
+	}
+	if m.memory == counts {
+		// No search is deep enough to pass 32 bits.
+		m.tallies = append(m.tallies, layout.Add(uint64(cmp.Or(int64(m.maxFires), math.MaxUint32))))
+	}
+}
+
 func (m *machine) bondBit(x, y int32) int32 {
+	if m.bondMatrix != nil {
+		return m.bondMatrix[int(x)*len(m.tokens)+int(y)]
+	}
+	return m.lookUpBond(x, y)
+}
+
+func (m *machine) lookUpBond(x, y int32) int32 {
 	if bit, ok := m.bondBits[[2]int32{x, y}]; ok {
 		return bit
 	}
@@ -124,8 +170,8 @@ func (m *machine) initial() system.State {
 
 // appendMarking appends s to dst without its history.
 func (m *machine) appendMarking(dst, s system.State) system.State {
-	dst = append(dst, s[:m.stateWords]...)
-	if used := m.historyAt - 64*(m.stateWords-1); used < 64 {
+	dst = append(dst, s[:m.markingWords]...)
+	if used := m.historyAt - 64*(m.markingWords-1); used < 64 {
 		dst[len(dst)-1] &= 1<<used - 1
 	}
 	return dst

@@ -1,7 +1,6 @@
 package reversing
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/lang"
@@ -39,91 +38,6 @@ func (n narrator) Describe(s system.State) system.Marking {
 		h.Bonds = append(h.Bonds, [2]string{m.tokenName(x), m.tokenName(y)})
 	})
 	return slices.Clone(slices.DeleteFunc(holdings, func(h system.Holding) bool { return h.Count == 0 }))
-}
-
-func (n narrator) WhyNot(s system.State, step system.Step) string {
-	e, t := n.rest.newExpander(), &n.rest.net.Transitions[step.Transition]
-	e.load(s)
-	r := e.ruleOf[int(step.Transition)]
-	switch {
-	case step.Kind == system.Fire && r == nil:
-		return "it can never fire: " + e.whyDead(t)
-	case step.Kind == system.Fire:
-		return e.whyNotFire(r)
-	case n.strategy == lang.Forward:
-		return "the forward strategy undoes nothing"
-	case t.Irreversible:
-		return t.Name + " is irreversible"
-	}
-	for at, o := range slices.Backward(e.history) {
-		if o.rule == r {
-			return e.whyNotUndo(at)
-		}
-	}
-	return t.Name + " has not fired, or has been undone already"
-}
-
-func (e *expander) whyNotFire(r *rule) string {
-	switch o := e.obstacle(r); o.kind {
-	case tokenMissing:
-		return fmt.Sprintf("it needs %s in %s, but %[1]s is in %[3]s", e.tokenName(o.at), e.sourceName(r, o.at), e.placeName(o.at))
-	case tokenPresent:
-		return fmt.Sprintf("it needs %s to be absent from %s", e.tokenName(o.at), e.placeName(o.at))
-	case bondMissing:
-		return fmt.Sprintf("it needs the bond %s, which does not exist", e.bondName(o.at))
-	case bondPresent:
-		return fmt.Sprintf("it needs the bond %s to be absent from %s", e.bondName(o.at), e.placeName(e.endsOf(o.at)[0]))
-	case bondUnlisted:
-		if slices.Contains(r.made, o.at) {
-			return fmt.Sprintf("it would make the bond %s, which exists already", e.bondName(o.at))
-		}
-		return fmt.Sprintf("the bond %s joins two of its tokens but is not on its in arc", e.bondName(o.at))
-	}
-	return "it would send the tokens of one molecule to different places"
-}
-
-func (e *expander) whyNotUndo(at int) string {
-	o := e.history[at]
-	switch e.memory {
-	case sequence:
-		return "backtracking undoes only the latest step, which is " + e.nameOf(e.history[len(e.history)-1])
-	case partialOrder:
-		return e.nameOf(e.history[e.lastCause(o)]) + " depends on it and must be undone first"
-	}
-	for _, later := range e.history[at+1:] {
-		for _, bit := range o.rule.made {
-			if slices.Contains(later.rule.broken, bit) {
-				return fmt.Sprintf("%s has since broken the bond %s that it made", e.nameOf(later), e.bondName(bit))
-			}
-		}
-		for _, bit := range o.rule.broken {
-			if slices.Contains(later.rule.made, bit) {
-				return fmt.Sprintf("%s has since made the bond %s that it broke", e.nameOf(later), e.bondName(bit))
-			}
-		}
-	}
-	return "one of its molecules would have to go back to two different places"
-}
-
-func (m *machine) nameOf(o occurrence) string {
-	return system.StepName(m.net, system.Step{Transition: o.rule.transition})
-}
-
-func (m *machine) tokenName(token int32) string { return m.net.Tokens[m.tokens[token].index].Name }
-
-func (m *machine) endsOf(bit int32) [2]int32 { return m.bondEnds[int(bit)-m.bondsAt] }
-
-func (m *machine) bondName(bit int32) string {
-	ends := m.endsOf(bit)
-	return m.tokenName(ends[0]) + "-" + m.tokenName(ends[1])
-}
-
-func (e *expander) placeName(token int32) string { return e.net.Places[e.placeOf(e.state, token)].Name }
-
-func (m *machine) sourceName(r *rule, token int32) string {
-	in := m.net.Transitions[r.transition].In
-	arc := slices.IndexFunc(in, func(arc lang.Arc) bool { return slices.Contains(arc.Tokens, m.tokens[token].index) })
-	return m.net.Places[in[arc].Place].Name
 }
 
 func (n narrator) AppendMarking(dst, s system.State) system.State {

@@ -13,11 +13,11 @@ func (e *expander) addFreeUndos(out *system.Successors) {
 	e.laterBroken.clear()
 	for at, o := range slices.Backward(e.history) {
 		r := o.rule
-		if e.laterRules.has(r.number) {
+		if e.laterRules.has(r.number) && (r.ground != nil || slices.ContainsFunc(e.history[at+1:], o.same)) {
 			continue
 		}
 		if !r.irreversible && !slices.ContainsFunc(r.made, e.laterBroken.has) &&
-			!slices.ContainsFunc(r.broken, e.laterMade.has) && e.retract(at) {
+			!slices.ContainsFunc(r.broken, e.laterMade.has) && e.retract(at) && e.mayUndo(o) {
 			e.forget(at)
 			out.Add(o.undoStep(), e.next)
 			out.Effort += 2 * len(e.history)
@@ -98,10 +98,10 @@ func (e *expander) mergedPosition(history []occurrence, o occurrence) int {
 }
 
 // interfere reports whether any later step can tell in which order x and y occurred.
-// The rules ask only which occurrence of a transition is the latest, which came last
+// The rules ask only which occurrence of a binding is the latest, which came last
 // of two that make and break one bond, and where a molecule was last put.
 func (e *expander) interfere(x, y occurrence) bool {
-	if x == y {
+	if x.same(y) {
 		return true
 	}
 	for _, s := range x.rule.slots {

@@ -1,6 +1,8 @@
 package reversing
 
 import (
+	"slices"
+
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace/internal/bitfield"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
@@ -39,6 +41,11 @@ func (m *machine) share(q lang.Quantity) system.Probe {
 	switch q.Kind {
 	case lang.TokenCount:
 		return m.count(q.Place, func(int) bool { return true })
+	case lang.TypeCount:
+		return m.count(q.Place, func(token int) bool {
+			_, found := slices.BinarySearch(m.net.Types[q.Type].Tokens, token)
+			return found
+		})
 	case lang.TokenIn:
 		return m.count(q.Place, func(token int) bool { return token == q.Token })
 	case lang.Bonded, lang.BondIn:
@@ -51,7 +58,7 @@ func (m *machine) share(q lang.Quantity) system.Probe {
 			return system.Truth(bitfield.Has(s, bit) && (q.Kind == lang.Bonded || m.placeOf(s, end) == q.Place))
 		}
 	case lang.Fired:
-		return m.fired(m.ruleOf[q.Transition])
+		return m.fired(m.patternOf[q.Transition])
 	case lang.AtInitial:
 		return m.changed()
 	}
@@ -80,15 +87,21 @@ func (m *machine) count(place int, wanted func(token int) bool) system.Probe {
 	}
 }
 
-func (m *machine) fired(r *rule) system.Probe {
-	if r == nil {
+func (m *machine) fired(wanted *pattern) system.Probe {
+	switch {
+	case wanted == nil:
 		return nil
+	case m.memory == counts:
+		return func(s system.State) int64 { return int64(m.tallies[wanted.number].Get(s)) }
 	}
 	return func(s system.State) (count int64) {
-		for o, at := m.occurrenceAt(s, m.historyAt); o.rule != nil; o, at = m.occurrenceAt(s, at) {
-			count += system.Truth(o.rule == r)
+		for at := m.historyAt; ; {
+			p := m.patternAt(s, at)
+			if p == nil {
+				return count
+			}
+			count, at = count+system.Truth(p == wanted), at+m.numberBits+p.bindingBits
 		}
-		return count
 	}
 }
 

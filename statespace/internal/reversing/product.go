@@ -48,7 +48,7 @@ func (e *productExpander) Expand(s system.State, out *system.Successors) error {
 	if len(e.tables) > 0 {
 		expandTables(e.tables, s, out)
 	}
-	if len(e.rest.rules) == 0 {
+	if len(e.rest.patterns) == 0 {
 		return nil
 	}
 	return e.rest.Expand(s, out)
@@ -60,7 +60,7 @@ func (p *product) appendMarking(dst, s system.State, whole *machine) system.Stat
 		return p.rest.appendMarking(dst, s)
 	}
 	start := len(dst)
-	for range whole.stateWords {
+	for range whole.markingWords {
 		dst = append(dst, 0)
 	}
 	for _, t := range p.tables {

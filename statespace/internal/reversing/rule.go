@@ -1,18 +1,12 @@
 package reversing
 
-import (
-	"slices"
+import "github.com/rpncheck/rpncheck/statespace/internal/system"
 
-	"github.com/rpncheck/rpncheck/lang"
-)
-
-// A rule is a transition compiled for a machine.
+// A rule is a pattern under one binding.
 type rule struct {
-	number       int32
-	transition   int32
-	irreversible bool
-
-	slots []slot
+	*pattern
+	binding uint64
+	slots   []slot
 	// glance is the part of the in arcs that one word of the state settles.
 	glance glance
 	// Bonds are given by their bits. The required ones include the broken ones,
@@ -21,8 +15,10 @@ type rule struct {
 	made, broken        []int32
 	absentTokens        []absentToken
 	absentBonds         []absentBond
-	// oneOut and oneIn say that all the named tokens go to one place, or come from one.
-	oneOut, oneIn bool
+}
+
+func (r *rule) step(kind system.StepKind) system.Step {
+	return system.Step{Transition: r.transition, Kind: kind, Binding: r.binding}
 }
 
 // A glance rules most steps out in one comparison.
@@ -46,7 +42,9 @@ func (m *machine) glanceAt(r *rule) (g glance) {
 		g.require(field.Word, field.Max<<field.Shift, uint64(s.from)<<field.Shift)
 	}
 	for _, bit := range r.required {
-		g.require(bit/64, 1<<(bit%64), 1<<(bit%64))
+		if bit != noBond {
+			g.require(bit/64, 1<<(bit%64), 1<<(bit%64))
+		}
 	}
 	for _, bit := range r.forbidden {
 		g.require(bit/64, 1<<(bit%64), 0)
@@ -71,65 +69,48 @@ type absentBond struct {
 	end absentToken
 }
 
-func (m *machine) compile(transition int, number int32) rule {
-	t := &m.net.Transitions[transition]
-	r := rule{
-		number: number, transition: int32(transition), irreversible: t.Irreversible,
-		made:   m.bitsOf(bondsOnlyOn(t.Out, t.In)),
-		broken: m.bitsOf(bondsOnlyOn(t.In, t.Out)),
-		oneOut: len(t.Out) == 1,
-	}
-	destination := map[int]int{}
-	for _, arc := range t.Out {
-		for _, token := range arc.Tokens {
-			destination[token] = arc.Place
+// instantiate makes r the rule in which each term of p is the given token.
+func (m *machine) instantiate(r *rule, p *pattern, tokens []int32, binding uint64) {
+	m.instantiateEffect(r, p, tokens, binding)
+	r.required = m.appendBits(r.required[:0], p.required, tokens)
+	r.forbidden, r.absentTokens, r.absentBonds = r.forbidden[:0], r.absentTokens[:0], r.absentBonds[:0]
+	for _, ends := range p.forbidden {
+		if bit := m.bondBit(tokens[ends[0]], tokens[ends[1]]); bit != noBond {
+			r.forbidden = append(r.forbidden, bit)
 		}
 	}
-	sources := 0
-	for _, arc := range t.In {
-		for _, token := range arc.Tokens {
-			r.slots = append(r.slots, slot{m.local[token], m.spotOf(token, arc.Place), m.spotOf(token, destination[token])})
-		}
-		sources += min(len(arc.Tokens), 1)
-		r.required = append(r.required, m.bitsOf(arc.Bonds)...)
-		m.compileAbsences(&r, arc)
+	for _, absent := range p.absentTokens {
+		r.absentTokens = append(r.absentTokens, absentToken{tokens[absent.token], absent.from})
 	}
-	r.oneIn = sources == 1
-	r.forbidden = r.made
-	if !m.plain() {
-		r.forbidden = m.unlistedBonds(&r)
-	}
-	r.glance = m.glanceAt(&r)
-	return r
-}
-
-func (m *machine) compileAbsences(r *rule, arc lang.Arc) {
-	for _, token := range arc.AbsentTokens {
-		r.absentTokens = append(r.absentTokens, absentToken{m.local[token], m.spotOf(token, arc.Place)})
-	}
-	for _, bond := range arc.AbsentBonds {
-		r.absentBonds = append(r.absentBonds, absentBond{m.netBondBit(bond), absentToken{m.local[bond.A], m.spotOf(bond.A, arc.Place)}})
+	for _, absent := range p.absentBonds {
+		x, y := tokens[absent.pair[0]], tokens[absent.pair[1]]
+		r.absentBonds = append(r.absentBonds, absentBond{m.bondBit(x, y), absentToken{x, absent.from}})
 	}
 }
 
-// unlistedBonds returns the bonds between named tokens that no in arc lists (Definition 21.2).
-func (m *machine) unlistedBonds(r *rule) (bits []int32) {
-	named := map[int32]bool{}
-	for _, s := range r.slots {
-		for _, l := range m.tokens[s.token].links {
-			if named[l.other] && !slices.Contains(r.required, l.bit) {
-				bits = append(bits, l.bit)
-			}
-		}
-		named[s.token] = true
+// instantiateEffect fills in only what undoing an occurrence needs.
+func (m *machine) instantiateEffect(r *rule, p *pattern, tokens []int32, binding uint64) {
+	r.pattern, r.binding, r.slots = p, binding, r.slots[:0]
+	for _, s := range p.slots {
+		r.slots = append(r.slots, slot{tokens[s.token], s.from, s.to})
+	}
+	r.made = m.appendBits(r.made[:0], p.made, tokens)
+	r.broken = m.appendBits(r.broken[:0], p.broken, tokens)
+}
+
+func (m *machine) appendBits(bits []int32, pairs []pair, tokens []int32) []int32 {
+	for _, ends := range pairs {
+		bits = append(bits, m.bondBit(tokens[ends[0]], tokens[ends[1]]))
 	}
 	return bits
 }
 
-func (m *machine) bitsOf(bonds []lang.Bond) []int32 {
-	bits := make([]int32, len(bonds))
-	for i, bond := range bonds {
-		bits[i] = m.netBondBit(bond)
+// bind returns, in buffer, the token of each term under a binding.
+func (p *pattern) bind(buffer []int32, binding uint64) []int32 {
+	buffer = append(buffer[:0], p.terms...)
+	for i := range p.variables {
+		v := &p.variables[i]
+		buffer[i] = v.tokens[v.Rank(binding)]
 	}
-	return bits
+	return buffer
 }

@@ -21,6 +21,7 @@ type System struct {
 
 var memories = map[lang.Strategy]memory{
 	lang.Forward: nothing, lang.Backtrack: sequence, lang.Causal: partialOrder, lang.OutOfCausal: mergedSequence,
+	lang.Collective: counts,
 }
 
 // New returns the whole, unbounded system.
@@ -49,7 +50,7 @@ func (s *System) Probe(q lang.Quantity) system.Probe {
 }
 
 func (s *System) keepsHistory() bool {
-	return s.memory == sequence || s.memory == partialOrder || s.memory == mergedSequence
+	return s.memory == sequence || s.memory == partialOrder || s.memory == mergedSequence || s.memory == counts
 }
 
 // Bounded implements system.Bounder.
@@ -60,13 +61,30 @@ func (s *System) Bounded(maxFires int) system.System {
 	return s.derive(s.memory, maxFires)
 }
 
+// FirstBound implements system.Bounder. The collective strategy counts all the bindings
+// of a transition together, so even without a cycle each token may fire it once.
+func (s *System) FirstBound() int {
+	if s.memory == counts && s.analysis.hasVariables && s.analysis.acyclic() {
+		return len(s.analysis.net.Tokens)
+	}
+	return 1
+}
+
+// Uncounted implements system.Counter.
+func (s *System) Uncounted() system.System {
+	if s.memory != counts {
+		return nil
+	}
+	return s.derive(uncounted, 0)
+}
+
 // Fold implements system.Folder by Corollary 2: every state is reached by forward
 // steps alone. In causal order that needs steps that read only the tokens they move.
 func (s *System) Fold(undos bool) (system.System, string) {
 	next := lastOccurrence
 	switch {
 	case s.memory == sequence:
-	case s.memory == partialOrder && !s.analysis.readsAbsence:
+	case s.memory == partialOrder && !s.analysis.readsAfar:
 		next = maximalOccurrences
 	default:
 		return nil, ""
@@ -79,7 +97,7 @@ func (s *System) Fold(undos bool) (system.System, string) {
 
 // AlwaysRetreats implements system.Retreater: the latest occurrence can be undone.
 func (s *System) AlwaysRetreats() bool {
-	return s.keepsHistory() && !s.analysis.restrictsUndo && (s.memory != mergedSequence || !s.analysis.breaksBonds)
+	return s.keepsHistory() && s.memory != counts && !s.analysis.restrictsUndo && (s.memory != mergedSequence || !s.analysis.breaksBonds)
 }
 
 // AppendMarking implements system.Marker.
@@ -90,6 +108,6 @@ func (s *System) AppendMarking(dst, state system.State) system.State {
 // MarkingIsState implements system.Marker.
 func (s *System) MarkingIsState() bool {
 	p := s.product()
-	return s.memory == nothing ||
-		len(p.rest.rules) == 0 && !slices.ContainsFunc(p.tables, func(t *table) bool { return !t.markingIsState() })
+	return s.memory == nothing || s.memory == uncounted ||
+		len(p.rest.patterns) == 0 && !slices.ContainsFunc(p.tables, func(t *table) bool { return !t.markingIsState() })
 }

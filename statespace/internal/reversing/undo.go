@@ -2,8 +2,10 @@ package reversing
 
 import "github.com/rpncheck/rpncheck/statespace/internal/system"
 
-func (o occurrence) undoStep() system.Step {
-	return system.Step{Transition: o.rule.transition, Kind: system.Undo}
+func (o occurrence) undoStep() system.Step { return o.rule.step(system.Undo) }
+
+func (e *expander) mayUndo(o occurrence) bool {
+	return !o.rule.irreversible && e.allows(o.rule.undoCondition, o.rule, system.Undo)
 }
 
 func (e *expander) addUndos(out *system.Successors) {
@@ -27,7 +29,24 @@ func (e *expander) addUndos(out *system.Successors) {
 		e.addFreeUndos(out)
 	case lastOccurrence, maximalOccurrences:
 		for _, o := range e.history {
-			out.Skip(o.undoStep())
+			if e.mayUndo(o) {
+				out.Skip(o.undoStep())
+			}
+		}
+	case counts, uncounted:
+		e.addCollectiveUndos(out)
+	}
+}
+
+// addCollectiveUndos fires transitions backwards with whatever fits their out arcs (Definition 62).
+func (e *expander) addCollectiveUndos(out *system.Successors) {
+	for _, p := range e.patterns {
+		switch {
+		case p.mirror == nil || e.memory == counts && e.fires[p.number] == 0:
+		case p.mirror.ground != nil:
+			e.try(p.mirror.ground, out)
+		default:
+			e.match(p.mirror, out)
 		}
 	}
 }
@@ -35,7 +54,7 @@ func (e *expander) addUndos(out *system.Successors) {
 // undoInPlace undoes an occurrence whose tokens still lie where it put them (Definition 24).
 func (e *expander) undoInPlace(at int, out *system.Successors) {
 	o := e.history[at]
-	if o.rule.irreversible {
+	if !e.mayUndo(o) {
 		return
 	}
 	e.move(o.rule, system.Undo)

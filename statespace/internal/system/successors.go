@@ -6,6 +6,8 @@ import "slices"
 type Step struct {
 	Transition int32
 	Kind       StepKind
+	// Binding tells apart the steps of one transition.
+	Binding uint64
 }
 
 // A StepKind is the direction of a Step.

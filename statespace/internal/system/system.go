@@ -68,6 +68,15 @@ type Weigher interface {
 type Bounder interface {
 	// Bounded cuts the forward steps that already have maxFires occurrences.
 	Bounded(maxFires int) System
+	// FirstBound is the least bound worth trying.
+	FirstBound() int
+}
+
+// A Counter is a System whose states may be a marking and a count per transition, which
+// a firing raises and an undo needs and lowers.
+type Counter interface {
+	// Uncounted returns the finite system without the counts, or nil if states are not of that kind.
+	Uncounted() System
 }
 
 // A Folder is a System that may have a finite quotient.
