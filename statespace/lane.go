@@ -45,6 +45,7 @@ func (s *search) lane(i int) *lane {
 
 func (l *lane) expand() {
 	l.laneReport = laneReport{}
+	l.emptyBatches()
 	copy(l.hits, l.search.found)
 	for _, sp := range l.spans {
 		for number := sp.from; number < sp.to; number++ {

@@ -116,9 +116,6 @@ func (s *search) absorb(lanes []*lane, parallel bool) (err error) {
 			err = s.insert(bits.TrailingZeros64(filled), lanes)
 		}
 	}
-	for _, l := range lanes {
-		l.emptyBatches()
-	}
 	return err
 }
 

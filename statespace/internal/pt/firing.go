@@ -59,7 +59,7 @@ type expander struct {
 // NewExpander implements system.System.
 func (s *System) NewExpander() system.Expander {
 	// The spare capacity keeps the next worker's sets off this cache line.
-	return &expander{s, make([]uint64, len(s.sieve.blocks), len(s.sieve.blocks)+8)}
+	return &expander{s, make([]uint64, len(s.sieve.blocks), len(s.sieve.blocks)+32)}
 }
 
 func (e *expander) Expand(s system.State, out *system.Successors) error {

@@ -79,6 +79,9 @@ func (b *Batch) Filled() uint64 { return b.filled }
 func (b *Batch) Reset() {
 	for ; b.filled != 0; b.filled &= b.filled - 1 {
 		box := &b.boxes[bits.TrailingZeros64(b.filled)]
+		// Clearing takes the lines back from the worker that read them all at once,
+		// which is much faster than one by one as they are filled.
+		clear(*box)
 		*box = (*box)[:0]
 	}
 }

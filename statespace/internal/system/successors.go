@@ -59,7 +59,7 @@ func (s *Successors) Extend(n, width int) (steps []Step, rows []uint64, stride i
 }
 
 func (s *Successors) grow(steps, width int) {
-	s.Steps = slices.Grow(s.Steps, steps-len(s.Steps))
+	s.Steps = slices.Grow(s.Steps, max(steps-len(s.Steps), 64))
 	stride := max(s.stride, width)
 	words := make([]uint64, cap(s.Steps)*stride)
 	CopyRows(words, stride, s.words[:len(s.Steps)*s.stride], s.stride)
