@@ -1,5 +1,7 @@
 package lang
 
+import "github.com/rpncheck/rpncheck/lang/internal/data"
+
 import "fmt"
 
 // A Net is a checked model. Its parts refer to each other by index into the
@@ -27,6 +29,8 @@ type Net struct {
 	Expects    []ExpectLine
 
 	constants map[string]int64
+	// values has the datum of each token.
+	values []data.Value
 }
 
 // A Class is a kind of net, with its own firing rule.

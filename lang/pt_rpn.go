@@ -34,6 +34,9 @@ func elaboratePT(s *scope, net *Net, statements []syntax.Statement) {
 	s.unroll(statements, func(statement *syntax.Statement) {
 		switch clause := statement.Clause.(type) {
 		case *syntax.Transition:
+			if len(clause.Parameters) > 0 {
+				s.report.Errorf(clause.Parameters[0].Name.At, "variables are for reversing nets; the tokens of a place/transition net have no names")
+			}
 			r.transition(clause.Name, statement.Block)
 		case *syntax.Final:
 			r.weights(finalList, r.builder.newFinalMarking(), clause.List)

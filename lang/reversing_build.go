@@ -1,6 +1,10 @@
 package lang
 
-import "github.com/rpncheck/rpncheck/lang/internal/source"
+import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/lang/internal/source"
+)
 
 // A mention is a name at the position where the file has it.
 type mention struct {
@@ -49,9 +53,36 @@ type transitionDraft struct {
 	name         mention
 	labels       []label
 	irreversible bool
+	// The first bound of the variables stand on the arcs.
+	variables      []draftVariable
+	bound          int
+	when, undoWhen *Condition
 	// damaged is set if a label was lost to an error, which the checks would only repeat.
 	damaged bool
 }
+
+type draftVariable struct {
+	Variable
+	at source.Pos
+}
+
+// mentions reports whether the arcs name something, and where they ask for its absence.
+func (d *transitionDraft) mentions(name string) (named bool, absentAt source.Pos) {
+	absentAt = source.NoPos
+	for _, l := range d.labels {
+		for _, m := range l.chain {
+			if m.text == name && l.role == absent {
+				absentAt = m.at
+			} else if m.text == name {
+				named = true
+			}
+		}
+	}
+	return named, absentAt
+}
+
+// firstVariable numbers variables until the number of tokens is known.
+const firstVariable = 1 << 30
 
 // A reversingBuilder assembles a reversing net and checks that it is well formed,
 // whatever format it came in. The initial marking must be put before any transition is added.
@@ -62,6 +93,8 @@ type reversingBuilder struct {
 	// putAt holds where each token of the initial marking was first put. These tokens come first.
 	putAt        []source.Pos
 	initialBonds map[Bond]bool
+	// variables are those of the transition being added.
+	variables []draftVariable
 }
 
 func newReversingBuilder(report *source.Report, net *Net) *reversingBuilder {
@@ -76,7 +109,23 @@ func (b *reversingBuilder) place(name string) int {
 	return place
 }
 
+func (b *reversingBuilder) variable(name string) int {
+	return slices.IndexFunc(b.variables, func(v draftVariable) bool { return v.Name == name })
+}
+
+func (b *reversingBuilder) nameOf(token int) string {
+	if token >= firstVariable {
+		return b.variables[token-firstVariable].Name
+	}
+	return b.tokens.names[token]
+}
+
+func (b *reversingBuilder) show(token int) string { return source.Show(b.nameOf(token)) }
+
 func (b *reversingBuilder) token(name string) int {
+	if i := b.variable(name); i >= 0 {
+		return firstVariable + i
+	}
 	token, isNew := b.tokens.intern(name)
 	if isNew {
 		b.net.Tokens = append(b.net.Tokens, Token{Name: name, Place: Nowhere})
@@ -87,7 +136,7 @@ func (b *reversingBuilder) token(name string) int {
 func (b *reversingBuilder) bond(from, to mention) (Bond, bool) {
 	x, y := b.token(from.text), b.token(to.text)
 	if x == y {
-		b.report.Errorf(to.at, "token %s cannot be bonded to itself", b.tokens.show(x))
+		b.report.Errorf(to.at, "token %s cannot be bonded to itself", b.show(x))
 	}
 	return Bond{min(x, y), max(x, y)}, x != y
 }
@@ -102,7 +151,7 @@ func (b *reversingBuilder) put(place int, chain []mention) {
 			b.net.Tokens[token].Place = place
 			b.putAt = append(b.putAt, name.at)
 		default:
-			b.report.Errorf(name.at, "token %s lies in two places: %s and %s", b.tokens.show(token), b.placeAndLine(home, b.putAt[token]), b.placeAndLine(place, name.at)).
+			b.report.Errorf(name.at, "token %s lies in two places: %s and %s", b.show(token), b.placeAndLine(home, b.putAt[token]), b.placeAndLine(place, name.at)).
 				Hintf("a token lies in exactly one place, and bonded tokens lie together")
 		}
 		if i == 0 {
@@ -138,6 +187,7 @@ func (s *useSet) add(u use, at source.Pos) {
 }
 
 func (b *reversingBuilder) addTransition(draft *transitionDraft) {
+	b.variables = draft.variables
 	uses := useSet{at: map[use]source.Pos{}}
 	for _, l := range draft.labels {
 		for i, name := range l.chain {
@@ -157,7 +207,10 @@ func (b *reversingBuilder) addTransition(draft *transitionDraft) {
 		b.checkConservation(draft.name, &uses)
 		b.warnOfIdleLabels(draft, &uses)
 	}
-	transition := Transition{Name: draft.name.text, Irreversible: draft.irreversible}
+	transition := Transition{Name: draft.name.text, Irreversible: draft.irreversible, When: draft.when, UndoWhen: draft.undoWhen}
+	for _, v := range draft.variables[:draft.bound] {
+		transition.Variables = append(transition.Variables, v.Variable)
+	}
 	inArcs, outArcs := map[int]int{}, map[int]int{}
 	for _, u := range uses.list {
 		if u.role == produced {
@@ -167,6 +220,20 @@ func (b *reversingBuilder) addTransition(draft *transitionDraft) {
 		}
 	}
 	b.net.Transitions = append(b.net.Transitions, transition)
+}
+
+// finish gives the variables their numbers.
+func (b *reversingBuilder) finish() {
+	for i := range b.net.Transitions {
+		if t := &b.net.Transitions[i]; len(t.Variables) > 0 {
+			t.renumber(func(token int) int {
+				if token >= firstVariable {
+					return len(b.net.Tokens) + token - firstVariable
+				}
+				return token
+			})
+		}
+	}
 }
 
 func arcTo(arcs *[]Arc, byPlace map[int]int, place int) *Arc {

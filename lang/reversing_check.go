@@ -54,15 +54,15 @@ func (b *reversingBuilder) checkConservation(name mention, uses *useSet) {
 	var lost []string
 	for _, r := range routes {
 		if len(r.out) == 0 {
-			lost = append(lost, b.tokens.names[r.token])
+			lost = append(lost, b.nameOf(r.token))
 		}
 	}
 	for _, r := range routes {
-		token := b.tokens.show(r.token)
+		token := b.show(r.token)
 		switch {
 		case len(r.in) == 0:
 			b.report.Errorf(uses.at[r.out[0]], "transition %s puts token %s in %s but takes it from nowhere", transition, token, where(r.out)).
-				Hintf("tokens are never created: name %s on an in arc too", token).Suggest(b.tokens.names[r.token], lost)
+				Hintf("tokens are never created: name %s on an in arc too", token).Suggest(b.nameOf(r.token), lost)
 		case len(r.out) == 0:
 			b.report.Errorf(uses.at[r.in[0]], "transition %s takes token %s from %s but puts it nowhere", transition, token, where(r.in)).
 				Hintf("tokens are never destroyed: name %s on an out arc too", token)
@@ -81,7 +81,7 @@ func (b *reversingBuilder) warnOfIdleLabels(draft *transitionDraft, uses *useSet
 	transition, placed := source.Show(draft.name.text), b.tokens.names[:len(b.putAt)]
 	for _, l := range draft.labels {
 		for _, name := range l.chain {
-			if l.role == produced || b.tokens.index[name.text] < len(placed) {
+			if l.role == produced || b.variable(name.text) >= 0 || b.tokens.index[name.text] < len(placed) {
 				continue
 			}
 			format := "transition %s can never fire: token %s lies in no place"
@@ -95,9 +95,9 @@ func (b *reversingBuilder) warnOfIdleLabels(draft *transitionDraft, uses *useSet
 		if _, needed := uses.at[use{required, u.place, u.what}]; u.role != absent || !needed {
 			continue
 		}
-		what := "token " + b.tokens.show(u.what.A)
+		what := "token " + b.show(u.what.A)
 		if !u.isToken() {
-			what = "bond " + b.tokens.show(u.what.A) + "-" + b.tokens.show(u.what.B)
+			what = "bond " + b.show(u.what.A) + "-" + b.show(u.what.B)
 		}
 		b.report.Warnf(uses.at[u], "transition %s can never fire: it needs %s both present and absent in %s", transition, what, b.places.show(u.place))
 	}

@@ -1,6 +1,9 @@
 package lang
 
 import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/lang/internal/data"
 	"github.com/rpncheck/rpncheck/lang/internal/source"
 	"github.com/rpncheck/rpncheck/lang/internal/syntax"
 )
@@ -8,6 +11,7 @@ import (
 // A reversingReader hands the places and transitions of an .rpn file to a builder.
 type reversingReader struct {
 	*scope
+	typing
 	builder *reversingBuilder
 	// lostPlace is set once a place line has failed, so that what it declared is not missed aloud.
 	lostPlace bool
@@ -15,12 +19,27 @@ type reversingReader struct {
 
 func elaborateReversing(s *scope, net *Net, statements []syntax.Statement) {
 	r := reversingReader{scope: s, builder: newReversingBuilder(s.report, net)}
-	// Places go first, since a transition may stand before the places it uses.
+	r.typing = typing{typeOf: map[int]int{}, declaredAt: map[int]source.Pos{}, datumOf: map[int]data.Value{}}
+	// Declarations come in any order, so each kind has a pass of its own.
 	s.unroll(statements, func(statement *syntax.Statement) {
-		if clause, ok := statement.Clause.(*syntax.Place); ok {
+		switch clause := statement.Clause.(type) {
+		case *syntax.Place:
 			r.place(clause)
+		case *syntax.Types:
+			r.declareTypes(clause)
 		}
 	})
+	s.unroll(statements, func(statement *syntax.Statement) {
+		if clause, ok := statement.Clause.(*syntax.Tokens); ok {
+			r.declareTokens(clause)
+		}
+	})
+	for _, t := range net.Types {
+		slices.Sort(t.Tokens)
+	}
+	for token := range len(net.Tokens) * min(len(r.datumOf), 1) {
+		net.values = append(net.values, r.datumOf[token])
+	}
 	declaredAt := map[string]source.Pos{}
 	s.unroll(statements, func(statement *syntax.Statement) {
 		clause, ok := statement.Clause.(*syntax.Transition)
@@ -36,8 +55,9 @@ func elaborateReversing(s *scope, net *Net, statements []syntax.Statement) {
 			return
 		}
 		declaredAt[name.text] = name.at
-		r.transition(name, statement.Block)
+		r.transition(name, clause.Parameters, statement.Block)
 	})
+	r.builder.finish()
 }
 
 func (r *reversingReader) mention(name syntax.Name) (mention, bool) {
@@ -79,8 +99,10 @@ func (r *reversingReader) place(clause *syntax.Place) {
 	}
 }
 
-func (r *reversingReader) transition(name mention, lines []syntax.Statement) {
+func (r *reversingReader) transition(name mention, parameters []syntax.Parameter, lines []syntax.Statement) {
 	draft := transitionDraft{name: name}
+	r.parameters(&draft, parameters)
+	headDamaged, conditional := draft.damaged, false
 	r.unroll(lines, func(line *syntax.Statement) {
 		switch clause := line.Clause.(type) {
 		case *syntax.In:
@@ -89,21 +111,34 @@ func (r *reversingReader) transition(name mention, lines []syntax.Statement) {
 			r.arc(&draft, (*syntax.Arc)(clause), produced)
 		case *syntax.Irreversible:
 			draft.irreversible = true
+		case *syntax.When, *syntax.UndoWhen:
+			conditional = true
 		default:
 			draft.damaged = true
 		}
 	})
+	if headDamaged {
+		return
+	}
+	if r.arrangeVariables(&draft); conditional || draft.bound < len(draft.variables) {
+		r.conditions(&draft, lines)
+	}
 	r.builder.addTransition(&draft)
 }
 
-func (r *reversingReader) arc(draft *transitionDraft, arc *syntax.Arc, side role) {
-	name, ok := r.mention(arc.Place)
+func (r *reversingReader) placeNamed(written syntax.Name) (int, bool) {
+	name, ok := r.mention(written)
 	place, declared := r.builder.places.index[name.text]
+	if !declared && ok && !r.lostPlace {
+		shown := source.Show(name.text)
+		r.report.Errorf(name.at, "unknown place %s", shown).Hintf("declare it: place %s", shown).Suggest(name.text, r.builder.places.names)
+	}
+	return place, declared
+}
+
+func (r *reversingReader) arc(draft *transitionDraft, arc *syntax.Arc, side role) {
+	place, declared := r.placeNamed(arc.Place)
 	if !declared {
-		if ok && !r.lostPlace {
-			shown := source.Show(name.text)
-			r.report.Errorf(name.at, "unknown place %s", shown).Hintf("declare it: place %s", shown).Suggest(name.text, r.builder.places.names)
-		}
 		draft.damaged = true
 		return
 	}

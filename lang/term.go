@@ -83,6 +83,8 @@ func (n *Net) Constants() []string {
 func (s *scope) term(e *syntax.Expr) *Term {
 	term := &Term{Kind: TermKind(e.Kind), Text: e.Text, file: s.report.File, at: e.At}
 	switch e.Kind {
+	case syntax.Fraction:
+		s.report.Errorf(e.At, "expected a whole number here").Hintf("properties count tokens and firings")
 	case syntax.Number:
 		term.Value, term.HasValue = e.Value, true
 	case syntax.Identifier:

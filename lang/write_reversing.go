@@ -15,21 +15,25 @@ func writeReversingRPN(d *draft) error {
 		d.linef("strategy %s", net.Strategy)
 	}
 	d.linef("")
+	d.rpnTypes()
 	for place, held := range initialContents(net) {
 		if len(held.Tokens) == 0 {
 			d.linef("place %s", d.rpnPlace(place))
 		} else {
-			d.linef("place %s = %s", d.rpnPlace(place), d.rpnItems(held))
+			d.linef("place %s = %s", d.rpnPlace(place), d.rpnItems(held, nil))
 		}
 	}
 	for _, t := range net.Transitions {
-		d.linef("\ntransition %s {", rpnName(t.Name))
+		variables := d.variableNames(&t)
+		d.linef("\ntransition %s%s {", rpnName(t.Name), d.rpnParameters(&t, variables))
 		for _, arc := range t.In {
-			d.linef("  in  %s: %s", d.rpnPlace(arc.Place), d.rpnItems(arc))
+			d.linef("  in  %s: %s", d.rpnPlace(arc.Place), d.rpnItems(arc, variables))
 		}
 		for _, arc := range t.Out {
-			d.linef("  out %s: %s", d.rpnPlace(arc.Place), d.rpnItems(arc))
+			d.linef("  out %s: %s", d.rpnPlace(arc.Place), d.rpnItems(arc, variables))
 		}
+		d.rpnCondition("when", t.When, variables)
+		d.rpnCondition("undo when", t.UndoWhen, variables)
 		if t.Irreversible {
 			d.linef("  irreversible")
 		}
@@ -53,8 +57,13 @@ func initialContents(net *Net) []Arc {
 	return contents
 }
 
-func (d *draft) rpnItems(arc Arc) string {
-	token := func(i int) string { return rpnName(d.net.Tokens[i].Name) }
+func (d *draft) rpnItems(arc Arc, variables []string) string {
+	token := func(i int) string {
+		if i >= len(d.net.Tokens) {
+			return variables[i-len(d.net.Tokens)]
+		}
+		return rpnName(d.net.Tokens[i].Name)
+	}
 	var items []string
 	bonded := map[int]bool{}
 	for _, bond := range arc.Bonds {
@@ -86,6 +95,15 @@ func factName(name string) string {
 
 func writeReversingFacts(d *draft) error {
 	net := d.net
+	for _, t := range net.Transitions {
+		if t.When != nil || t.UndoWhen != nil {
+			return fmt.Errorf("no fact can give transition %s a condition", source.Show(t.Name))
+		}
+		if len(t.Variables) > 0 {
+			return fmt.Errorf("no fact can give transition %s variables; --unfold removes them", source.Show(t.Name))
+		}
+	}
+	d.lose(len(net.Types) > 0, "the types of the tokens")
 	d.lose(net.Strategy != Causal, "the default strategy, "+net.Strategy.String())
 	mentioned := make([]bool, len(net.Places))
 	place := func(i int) string {

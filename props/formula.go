@@ -44,7 +44,10 @@ type function struct {
 }
 
 var functions = map[string]function{
-	"count": {"count(place)", 1, number, func(r *resolver, args []*lang.Term) *Formula {
+	"count": {"count(place) or count(place, Type)", 1, number, func(r *resolver, args []*lang.Term) *Formula {
+		if len(args) == 2 {
+			return measure(lang.Quantity{Kind: lang.TypeCount, Place: r.lookUp(r.places, args[0]), Type: r.lookUp(r.types, args[1])})
+		}
 		return measure(lang.Quantity{Kind: lang.TokenCount, Place: r.lookUp(r.places, args[0])})
 	}},
 	"fired": {"fired(transition)", 1, number, func(r *resolver, args []*lang.Term) *Formula {
@@ -140,7 +143,7 @@ func (r *resolver) call(term *lang.Term) (*Formula, valueType) {
 		r.fail(term, "bonded is for reversing nets; a place/transition net has no bonds", "count tokens instead, as in count(p) > 0")
 	case term.Text == "undoable" && !r.reversing():
 		r.fail(term, "undoable is for reversing nets; a place/transition net runs forward only", "enabled(t) says whether t can fire")
-	case len(term.Args) != f.arity:
+	case len(term.Args) != f.arity && (term.Text != "count" || len(term.Args) != 2):
 		r.fail(term, "wrong number of arguments for "+term.Text, "the form is: "+f.example)
 	default:
 		return f.build(r, term.Args), f.result
@@ -149,7 +152,11 @@ func (r *resolver) call(term *lang.Term) (*Formula, valueType) {
 }
 
 func (r *resolver) operation(term *lang.Term) (*Formula, valueType) {
-	operator := operators[term.Text]
+	operator, known := operators[term.Text]
+	if !known {
+		r.fail(term, "`"+term.Text+"` cannot stand here", "")
+		return nil, broken
+	}
 	formula := &Formula{Op: operator.op}
 	for _, arg := range term.Args {
 		formula.Args = append(formula.Args, r.formula(arg, operator.operands))

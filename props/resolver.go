@@ -11,8 +11,8 @@ const maxErrors = 20
 
 // A resolver looks names up in a net and collects the errors.
 type resolver struct {
-	net                                     *lang.Net
-	places, tokens, transitions, properties *namespace
+	net                                            *lang.Net
+	places, tokens, transitions, types, properties *namespace
 	// resolved holds the model's properties that are done, by index.
 	resolved map[int]Property
 	errors   lang.Diagnostics
@@ -40,6 +40,7 @@ func newResolver(net *lang.Net) *resolver {
 		places:      newNamespace("place", net.Places, func(p lang.Place) string { return p.Name }),
 		tokens:      newNamespace("token", net.Tokens, func(t lang.Token) string { return t.Name }),
 		transitions: newNamespace("transition", net.Transitions, func(t lang.Transition) string { return t.Name }),
+		types:       newNamespace("type", net.Types, func(t lang.Type) string { return t.Name }),
 		properties:  newNamespace("property", net.Properties, func(p lang.PropertyLine) string { return p.Name }),
 		resolved:    map[int]Property{},
 	}

@@ -14,6 +14,7 @@ type convertCommand struct {
 	Model  string  `arg:"" help:"The model file."`
 	Output string  `short:"o" placeholder:"FILE" help:"The file to write (default: standard output)."`
 	To     string  `placeholder:"FORMAT" help:"rpn, pnml or lp (default: by the ending of FILE)."`
+	Unfold bool    `help:"Write a transition for each binding of the variables."`
 	Force  bool    `help:"Replace FILE if it exists."`
 	Define defines `short:"D" placeholder:"NAME=VALUE" help:"Override a const of the model. May be repeated."`
 }
@@ -24,7 +25,8 @@ func (*convertCommand) Help() string {
 Examples:
 
 	rpncheck convert process.pnml -o process.rpn
-	rpncheck convert model.rpn -D N=8 --to lp`
+	rpncheck convert model.rpn -D N=8 --to lp
+	rpncheck convert water.rpn --unfold -o named.rpn`
 }
 
 var notations = map[string]lang.Notation{"rpn": lang.RPN, "pnml": lang.PNML, "xml": lang.PNML, "lp": lang.LP}
@@ -35,6 +37,8 @@ func (c *convertCommand) notation() (lang.Notation, error) {
 	switch {
 	case c.Output != "-" && strings.HasPrefix(c.Output, "-"):
 		return "", fmt.Errorf("-o needs a file name, not %s", c.Output)
+	case c.To == "" && byEnding == "" && c.Unfold:
+		return lang.RPN, nil
 	case c.To == "" && byEnding == "":
 		return "", errors.New("name the format: --to rpn, pnml or lp, or -o with a file of that ending")
 	case c.To == "":
@@ -47,6 +51,16 @@ func (c *convertCommand) notation() (lang.Notation, error) {
 	return asked, nil
 }
 
+func (c *convertCommand) write(net *lang.Net, notation lang.Notation) (text []byte, warnings []string, err error) {
+	if c.Unfold {
+		if net, warnings, err = lang.Unfold(net); err != nil {
+			return nil, nil, err
+		}
+	}
+	text, lost, err := lang.Write(net, notation)
+	return text, append(warnings, lost...), err
+}
+
 func (c *convertCommand) run(env *environment) (report.Report, error) {
 	notation, err := c.notation()
 	if err != nil {
@@ -56,7 +70,7 @@ func (c *convertCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, warnings, err := lang.Write(model.net, notation)
+	text, warnings, err := c.write(model.net, notation)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Model, err)
 	}

@@ -13,13 +13,13 @@ import (
 
 // modelFlags say which system a file stands for.
 type modelFlags struct {
-	Strategy lang.Strategy `placeholder:"NAME" help:"forward, backtrack, causal or out-of-causal (default: the model's)."`
+	Strategy lang.Strategy `placeholder:"NAME" help:"forward, backtrack, causal, out-of-causal or collective (default: the model's)."`
 	Define   defines       `short:"D" placeholder:"NAME=VALUE" help:"Override a const of the model. May be repeated."`
 }
 
 // searchFlags bound a search. Their zero values, which no flag accepts, stand for the defaults.
 type searchFlags struct {
-	MaxFires  fireCount   `placeholder:"K" help:"Cut a forward step whose transition has K occurrences that are not undone (default: raised as needed, for a few seconds)."`
+	MaxFires  fireCount   `placeholder:"K" help:"Cut a forward step that already has K occurrences that are not undone (default: raised as needed, for a few seconds)."`
 	MaxStates stateCount  `placeholder:"N" help:"Stop a search at N states."`
 	Timeout   timeLimit   `placeholder:"TIME" help:"Stop after this long, such as 30s or 1h30m, and print what is known."`
 	Workers   workerCount `placeholder:"N" help:"Threads that search (default: one per processor)."`

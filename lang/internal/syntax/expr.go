@@ -38,6 +38,8 @@ const (
 	Identifier
 	Call
 	Operator
+	// A Fraction is a real or imaginary number.
+	Fraction
 )
 
 // Binding strengths, loosest first.
@@ -50,12 +52,13 @@ const (
 	sum
 	product
 	sign
+	location
 )
 
 var infixStrength = map[string]int{
 	"->": implication, "or": disjunction, "and": conjunction,
 	"==": comparison, "!=": comparison, "<": comparison, "<=": comparison, ">": comparison, ">=": comparison, "in": comparison,
-	"+": sum, "-": sum, "*": product, "/": product, "%": product,
+	"+": sum, "-": sum, "*": product, "/": product, "%": product, "@": location,
 }
 
 // A mistake is a syntax error that is already in plain words.
@@ -181,6 +184,12 @@ func (p *exprParser) operand() (*Expr, error) {
 		return p.prefix(sign)
 	case token.Value == "not" && !p.notIsName():
 		return p.prefix(negation)
+	case token.Value == "if" && p.finds("then"):
+		return p.choice()
+	case token.Value == "[":
+		return p.vector()
+	case token.Type == fractionToken:
+		return &Expr{Kind: Fraction, At: posOf(p.tokens.Next()), Text: token.Value}, nil
 	case token.Value == "!":
 		return nil, &mistake{posOf(token), "`!` is for arcs only", "in a formula, write not"}
 	case p.accept("("):
@@ -236,6 +245,9 @@ func (p *exprParser) arguments(call *Expr) error {
 	for more := true; more; more = p.accept(",") {
 		if err := p.argument(call); err != nil {
 			return err
+		}
+		if len(call.Args) == 1 && p.tokens.Peek().Value == "for" {
+			return p.comprehension(call)
 		}
 	}
 	return p.close(")")

@@ -61,7 +61,37 @@ type Item struct {
 
 // Transition heads the lines of a transition.
 type Transition struct {
-	Name Name `parser:"@@"`
+	Name       Name        `parser:"@@"`
+	Parameters []Parameter `parser:"('(' (')' | @@ (',' @@)* ')'))?"`
+}
+
+// A Parameter is a variable. Without a type it has that of the next.
+type Parameter struct {
+	Name Name  `parser:"@@"`
+	Type *Name `parser:"(':' @@)?"`
+}
+
+// Types declares token types, and the data that they carry.
+type Types struct {
+	Names []Name `parser:"@@ (',' @@)*"`
+	Data  *Name  `parser:"(':' @@)?"`
+}
+
+// Tokens declares tokens of one type.
+type Tokens struct {
+	Names []Name `parser:"@@ (',' @@)* ':'"`
+	Type  Name   `parser:"@@"`
+	Value *Expr  `parser:"('=' @@)?"`
+}
+
+// When is a condition for firing.
+type When struct {
+	Condition *Expr `parser:"@@"`
+}
+
+// UndoWhen is a condition for undoing.
+type UndoWhen struct {
+	Condition *Expr `parser:"'when' @@"`
 }
 
 // An Arc is the label between a transition and a place.
@@ -105,6 +135,10 @@ func (*Const) clause()        {}
 func (*For) clause()          {}
 func (*Place) clause()        {}
 func (*Transition) clause()   {}
+func (*Types) clause()        {}
+func (*Tokens) clause()       {}
+func (*When) clause()         {}
+func (*UndoWhen) clause()     {}
 func (*In) clause()           {}
 func (*Out) clause()          {}
 func (*Irreversible) clause() {}
@@ -136,6 +170,10 @@ var forms = []form{
 	{keyword: "in", only: reversing, allowed: inTransition, example: "in p: a, b-c, !d", parse: grammar[In]()},
 	{keyword: "out", only: reversing, allowed: inTransition, example: "out p: a, b-c", parse: grammar[Out]()},
 	{keyword: "irreversible", only: reversing, allowed: inTransition, example: "irreversible", parse: grammar[Irreversible]()},
+	{keyword: "when", only: reversing, allowed: inTransition, example: "when v > 3 and hot@p >= 338", parse: grammar[When]()},
+	{keyword: "undo", only: reversing, allowed: inTransition, example: "undo when v < 2", parse: grammar[UndoWhen]()},
+	{keyword: "type", only: reversing, allowed: inFile | inLoop, declares: true, example: "type H, O  or  type Heat: int", parse: grammar[Types]()},
+	{keyword: "token", only: reversing, allowed: inFile | inLoop, declares: true, example: "token h1, h2: H  or  token hot: Heat = 338", parse: grammar[Tokens]()},
 	{keyword: "transition", only: reversing, allowed: inFile | inLoop, hasBlock: true, example: "transition t { in p: a; out q: a }", parse: grammar[Transition]()},
 	{keyword: "place", only: reversing, allowed: inFile | inLoop, declares: true, example: "place p, q  or  place p = a, b-c", parse: grammar[Place]()},
 	{keyword: "in", only: placeTransition, allowed: inTransition, example: "in p, q: 2", parse: grammar[Take]()},

@@ -15,6 +15,8 @@ const (
 	quotedToken
 	numberToken
 	symbolToken
+	// A fractionToken is a number with a point, an exponent or the imaginary unit.
+	fractionToken
 )
 
 // maxTokens keeps the lists in one statement below participle's limit on repeats.
@@ -144,12 +146,14 @@ func (s *scanner) token() (lexer.Token, bool) {
 			return lexer.Token{}, false
 		}
 	case '0' <= first && first <= '9':
-		kind, length = numberToken, len(rest)-len(strings.TrimLeft(rest, "0123456789"))
-		if source.IdentifierLength(rest[length:]) > 0 || isFraction(rest[length:]) {
-			s.report.Errorf(source.Pos(s.offset), "this is neither a whole number nor a name").Hintf("write numbers in digits alone, and quote a name that starts with a digit")
+		if kind, length = numberToken, digitsLength(rest); fractionLength(rest[length:]) > 0 {
+			kind, length = fractionToken, length+fractionLength(rest[length:])
+		}
+		if source.IdentifierLength(rest[length:]) > 0 {
+			s.report.Errorf(source.Pos(s.offset), "this is neither a number nor a name").Hintf("write numbers like 12, 1.5e-3 or 2i, and quote a name that starts with a digit")
 			return lexer.Token{}, false
 		}
-	case strings.IndexByte("()[],:=+-*/%<>!.", first) >= 0:
+	case strings.IndexByte("()[],:=+-*/%<>!.@", first) >= 0:
 		if first != '.' {
 			length = 1
 		}
@@ -171,8 +175,22 @@ func (s *scanner) token() (lexer.Token, bool) {
 	return token, true
 }
 
-func isFraction(text string) bool {
-	return len(text) > 1 && text[0] == '.' && '0' <= text[1] && text[1] <= '9'
+func digitsLength(text string) int { return len(text) - len(strings.TrimLeft(text, "0123456789")) }
+
+// fractionLength measures what may follow the first digits of a number.
+func fractionLength(text string) (length int) {
+	for _, marks := range [][]string{{"."}, {"e", "e+", "e-", "E", "E+", "E-"}} {
+		for _, mark := range marks {
+			if rest, ok := strings.CutPrefix(text[length:], mark); ok && digitsLength(rest) > 0 {
+				length += len(mark) + digitsLength(rest)
+				break
+			}
+		}
+	}
+	if strings.HasPrefix(text[length:], "i") {
+		length++
+	}
+	return length
 }
 
 func quotedLength(text string) int {

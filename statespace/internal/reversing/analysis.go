@@ -58,7 +58,7 @@ func analyse(net *lang.Net) *analysis {
 		a.live = append(a.live, i)
 		a.restrictsUndo = a.restrictsUndo || t.Irreversible || t.UndoWhen != nil
 		a.readsAfar = a.readsAfar || t.When != nil && len(t.When.Reads()) > 0 ||
-			slices.ContainsFunc(t.In, func(arc lang.Arc) bool { return len(arc.AbsentTokens)+len(arc.AbsentBonds) > 0 })
+			slices.ContainsFunc(t.In, asksAfar)
 		// The collective undo can restore a bond between tokens that never had it.
 		for _, bond := range append(bondsOnlyOn(t.Out, t.In), bondsOnlyOn(t.In, t.Out)...) {
 			for _, x := range a.candidates(t, bond.A) {
@@ -71,6 +71,13 @@ func analyse(net *lang.Net) *analysis {
 	a.family = families.flatten()
 	a.findHaunts()
 	return a
+}
+
+// asksAfar reports whether an arc asks for the absence of something that is no part of the molecules it takes.
+func asksAfar(arc lang.Arc) bool {
+	return len(arc.AbsentTokens) > 0 || slices.ContainsFunc(arc.AbsentBonds, func(bond lang.Bond) bool {
+		return !slices.Contains(arc.Tokens, bond.A) && !slices.Contains(arc.Tokens, bond.B)
+	})
 }
 
 // candidates returns the tokens that a token or variable on an arc of t may be.

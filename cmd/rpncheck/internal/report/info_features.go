@@ -19,6 +19,8 @@ func featuresOf(net *lang.Net) []feature {
 	}
 	for _, t := range net.Transitions {
 		note("irreversible", t.Irreversible)
+		note("variables", len(t.Variables) > 0)
+		note("conditions", t.When != nil || t.UndoWhen != nil)
 		note("labels", t.Label != "" && t.Label != t.Name)
 		kept := map[lang.Bond]bool{}
 		for _, arc := range t.Out {
