@@ -32,6 +32,11 @@ func reversing(w *workbench) error {
 	if err != nil {
 		return err
 	}
+	const oxygens = 4
+	water, err := w.explore(waterCounts(oxygens), "water-scaled.rpn", "--strategy", "causal", "-D", fmt.Sprint("N=", oxygens))
+	if err != nil {
+		return err
+	}
 	// One run of a few milliseconds says more about the machine's mood than about the program.
 	often := *w
 	often.runs = max(w.runs, 20)
@@ -43,10 +48,12 @@ func reversing(w *workbench) error {
 	printTable([]string{"Run", "States", "Edges", "Seconds", "Million edges a second", "Peak MB"},
 		explorationRow(fmt.Sprintf("SPIN, lines N=%d", n), spin),
 		explorationRow(fmt.Sprintf("rpncheck, lines N=%d", n), lines),
-		explorationRow(fmt.Sprintf("rpncheck, polymer N=%d", n), polymer))
+		explorationRow(fmt.Sprintf("rpncheck, polymer N=%d", n), polymer),
+		explorationRow(fmt.Sprintf("rpncheck, water-scaled N=%d", oxygens), water))
 
 	speedup := spin.wall.Seconds() / lines.wall.Seconds()
 	rate := polymer.edgesPerSecond() / spin.edgesPerSecond()
+	matching := water.edgesPerSecond() / polymer.edgesPerSecond()
 	perState := float64(polymer.peakBytes) / float64(polymer.States)
 	memory := []string{"polymer: peak bytes a state", fmt.Sprintf("%.1f", perState), "at most 64", yesOrNo(perState <= 64)}
 	if polymer.peakBytes == 0 {
@@ -56,6 +63,7 @@ func reversing(w *workbench) error {
 		[]string{"lines: times as fast as SPIN", fmt.Sprintf("%.2f", speedup), "at least 3", yesOrNo(speedup >= 3)},
 		[]string{"polymer: edges a second, over SPIN's on lines", fmt.Sprintf("%.2f", rate), "at least 1", yesOrNo(rate >= 1)},
 		memory,
+		[]string{"water: edges a second, over polymer's", fmt.Sprintf("%.2f", matching), "at least 0.2", yesOrNo(matching >= 0.2)},
 		[]string{"verify erk.rpn, best of 20: milliseconds", fmt.Sprintf("%.1f", small.wall.Seconds()*1000), "under 20", yesOrNo(small.wall < 20*time.Millisecond)})
 	return nil
 }
@@ -97,6 +105,23 @@ func linesCounts(n int) counts {
 // leaves. A link joins two neighbouring trees, and each link has its undo.
 func polymerCounts(n int) counts {
 	return counts{States: catalan(n + 1), Edges: 2 * (catalan(n+2) - 2*catalan(n+1))}
+}
+
+// waterCounts goes by how many oxygens have one hydrogen, have two, or have met in pairs,
+// in one of four bindings. Hydrogens are told apart by the step that took them, and each
+// molecule or pair has one undo.
+func waterCounts(n int) (c counts) {
+	factorial := func(n int) int64 { return new(big.Int).MulRange(1, int64(n)).Int64() }
+	for pairs := 0; 2*pairs <= n; pairs++ {
+		for two := 0; two+2*pairs <= n; two++ {
+			for one := 0; one+two+2*pairs <= n; one++ {
+				oxygens := factorial(n) / factorial(pairs) / factorial(two) / factorial(one) / factorial(n-one-two-2*pairs)
+				states := oxygens << (2 * pairs) * (factorial(2*n) / factorial(2*n-one-2*two-4*pairs))
+				c.States, c.Edges = c.States+states, c.Edges+2*states*int64(one+two+pairs)
+			}
+		}
+	}
+	return c
 }
 
 func catalan(n int) int64 {

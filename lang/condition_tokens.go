@@ -96,7 +96,7 @@ func (c *typeChecker) placed(e *syntax.Expr) *data.Expr {
 		return nil
 	}
 	zero := &data.Expr{Op: data.Constant, Shape: value.Shape, Value: data.Zero(value.Shape)}
-	return &data.Expr{Op: data.If, Shape: value.Shape, Args: []*data.Expr{there, value, zero}}
+	return &data.Expr{Op: data.If, AsAt: true, Shape: value.Shape, Args: []*data.Expr{there, value, zero}}
 }
 
 func (c *typeChecker) nameIn(e *syntax.Expr, what string) (string, bool) {

@@ -14,7 +14,8 @@ const maxUnfolded = 200_000
 // Collective. The warnings name what could not be kept.
 func Unfold(net *Net) (unfolded *Net, warnings []string, err error) {
 	copied := *net
-	unfolded, unfolded.Transitions = &copied, nil
+	unfolded = &copied
+	unfolded.Transitions = nil
 	var families []string
 	for _, t := range net.Transitions {
 		if len(t.Variables) > 0 {

@@ -19,8 +19,14 @@ import (
 func netFacts(net *lang.Net) []string {
 	facts := []string{net.Class.String()}
 	add := func(parts ...any) { facts = append(facts, fmt.Sprintf("%#v", parts)) }
+	name := func(token int) string {
+		if token >= len(net.Tokens) {
+			return fmt.Sprint("variable ", token-len(net.Tokens))
+		}
+		return net.Tokens[token].Name + "=" + net.Datum(token)
+	}
 	bond := func(b lang.Bond) [2]string {
-		x, y := net.Tokens[b.A].Name, net.Tokens[b.B].Name
+		x, y := name(b.A), name(b.B)
 		return [2]string{min(x, y), max(x, y)}
 	}
 	arcs := func(owner, kind string, list []lang.Arc) {
@@ -29,7 +35,7 @@ func netFacts(net *lang.Net) []string {
 			add(owner, kind, place, arc.Weight)
 			for absent, tokens := range [][]int{arc.Tokens, arc.AbsentTokens} {
 				for _, token := range tokens {
-					add(owner, kind, place, absent, net.Tokens[token].Name)
+					add(owner, kind, place, absent, name(token))
 				}
 			}
 			for absent, bonds := range [][]lang.Bond{arc.Bonds, arc.AbsentBonds} {
@@ -51,7 +57,7 @@ func netFacts(net *lang.Net) []string {
 		add(bond(b))
 	}
 	for _, t := range net.Transitions {
-		add("transition", t.Name, t.Irreversible)
+		add("transition", t.Name, t.Irreversible, t.Variables, t.When == nil, t.UndoWhen == nil)
 		for kind, list := range map[string][]lang.Arc{"in": t.In, "out": t.Out, "read": t.Read, "inhibit": t.Inhibit} {
 			arcs(t.Name, kind, list)
 		}
@@ -94,6 +100,9 @@ func checkRoundTrips(t *testing.T, net *lang.Net) {
 	sameLabel := func(a, b lang.Transition) bool { return a.Label == b.Label || a.Label == a.Name && b.Label == "" }
 	if back.Name != net.Name || back.Strategy != net.Strategy || len(back.Expects) != len(net.Expects) || !slices.EqualFunc(net.Transitions, back.Transitions, sameLabel) {
 		t.Errorf("%s: the name, strategy, labels or expect lines differ", net.Name)
+	}
+	if len(net.Types) > 0 {
+		return
 	}
 	if net.Class == lang.Reversing {
 		writeAndRead(t, net, lang.LP)

@@ -97,7 +97,7 @@ var mistakes = map[string]string{
 	"reachable(p > 1)":           "write count(p)",
 	"reachable(count(p))":        "expected a truth value, found a number",
 	"reachable(stuck + 1 > 0)":   "expected a number, found a truth value",
-	"reachable(count(p, H) > 0)": "wrong number of arguments",
+	"reachable(count(p, p, p) > 0)": "wrong number of arguments",
 	"reachable(enabeld(t))":      "did you mean enabled?",
 	"reachable(deadlok)":         "did you mean deadlock?",
 	"reachable(count(p)/0 > 0)":  "division by zero",

@@ -95,7 +95,9 @@ func walk(t *testing.T, rules reference.Rules, seed uint64, steps int) {
 		if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
 			t.Fatalf("%v after %v: enabled %v, want %v", rules.Strategy, trace, got, want)
 		}
-		other := rules.Spell(reference.Step{Transition: random.IntN(len(rules.Net.Transitions)), Undo: random.IntN(2) == 0})
+		transition := random.IntN(len(rules.Net.Transitions))
+		bindings := rules.Bindings(transition)
+		other := rules.Spell(reference.Step{Transition: transition, Binding: bindings[random.IntN(len(bindings))], Undo: random.IntN(2) == 0})
 		if !slices.Contains(want, other) {
 			var refusal *statespace.NotEnabledError
 			if _, err := player.Play(other); !errors.As(err, &refusal) || refusal.Why == "" {
@@ -160,7 +162,7 @@ func TestWorkersDoNotMatter(t *testing.T) {
 
 func TestMemoryDoesNotMatter(t *testing.T) {
 	forRandomNets(t, 8, func(s sample) {
-		s.checkSameReport(t, strategies[(s.seed+s.seed/4)%4], []int64{2000, 2000, 7}[s.seed%3], 2, 1)
+		s.checkSameReport(t, strategies[(s.seed+s.seed/5)%5], []int64{2000, 2000, 7}[s.seed%3], 2, 1)
 	})
 }
 

@@ -21,7 +21,7 @@ import (
 
 var (
 	scale      = flag.Int("scale", 1, "multiply the number of random nets")
-	strategies = []lang.Strategy{lang.Forward, lang.Backtrack, lang.Causal, lang.OutOfCausal}
+	strategies = []lang.Strategy{lang.Forward, lang.Backtrack, lang.Causal, lang.OutOfCausal, lang.Collective}
 )
 
 // referenceLimit is the largest random state space that is worth the reference's time.

@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,14 +25,10 @@ func TestExpectedTable(t *testing.T) {
 	if errors.Is(err, fs.ErrNotExist) {
 		t.Skip("the folder of shared nets is not beside the checkout")
 	}
-	declaresTypes := regexp.MustCompile(`(?m)^type `)
 	rows := 0
 	for _, line := range strings.Split(strings.TrimSpace(string(must(table, err))), "\n")[1:] {
 		cells := strings.Split(strings.TrimSpace(line), "\t")
 		text := must(os.ReadFile(filepath.Join(sharedFolder, cells[0])))
-		if cells[1] == "collective" || declaresTypes.Match(text) {
-			continue
-		}
 		rows++
 		t.Run(cells[0]+"/"+cells[1], func(t *testing.T) {
 			checkRow(t, must(lang.Parse(cells[0], text, lang.Options{})), cells)

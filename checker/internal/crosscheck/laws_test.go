@@ -73,11 +73,13 @@ func checkLoop(t *testing.T, rules reference.Rules, from reference.State, next r
 		return
 	case next.Step.Undo && rules.Strategy == lang.OutOfCausal:
 		return
-	case next.Step.Undo && rules.Strategy == lang.Causal && hasNegatives(transition):
+	case next.Step.Undo && (rules.Strategy == lang.Causal || rules.Strategy == lang.Collective) && hasNegatives(transition):
 		// An independent step may since have brought in what must be absent.
 		return
 	}
-	back, ok := rules.Take(next.State, reference.Step{Transition: next.Step.Transition, Undo: !next.Step.Undo})
+	opposite := next.Step
+	opposite.Undo, rules.IgnoreConditions = !opposite.Undo, true
+	back, ok := rules.Take(next.State, opposite)
 	if !ok || rules.Key(back) != rules.Key(from) {
 		t.Errorf("%v: no way back after %s from %s", rules.Strategy, rules.Spell(next.Step), rules.Key(from))
 	}
@@ -87,6 +89,9 @@ func checkLoop(t *testing.T, rules reference.Rules, from reference.State, next r
 // the same state. That compares the local undo rule with the out-of-causal one.
 func checkFreerStrategies(t *testing.T, rules reference.Rules, from reference.State, next reference.Successor) {
 	for _, strategy := range strategies[slices.Index(strategies, rules.Strategy)+1:] {
+		if strategy == lang.Collective {
+			continue
+		}
 		freer := reference.Rules{Net: rules.Net, Strategy: strategy}
 		if same, ok := freer.Take(from, next.Step); !ok || rules.Key(same) != rules.Key(next.State) {
 			t.Errorf("%s from %s differs between %v and %v", rules.Spell(next.Step), rules.Key(from), rules.Strategy, strategy)

@@ -33,13 +33,15 @@ func ask(rules reference.Rules, p props.Property) question {
 // markingsAreForward says whether undoing is known to reach no new marking.
 func markingsAreForward(rules reference.Rules) bool {
 	return rules.Strategy == lang.Backtrack ||
-		rules.Strategy == lang.Causal && !slices.ContainsFunc(rules.Net.Transitions, hasNegatives)
+		rules.Strategy == lang.Causal && !slices.ContainsFunc(rules.Net.Transitions, func(t lang.Transition) bool {
+			return hasNegatives(t) || t.When != nil && len(t.When.Reads()) > 0
+		})
 }
 
 // latestIsUndoable says whether only the initial state can be a deadlock.
 func latestIsUndoable(rules reference.Rules) bool {
-	return rules.Strategy != lang.Forward &&
-		!slices.ContainsFunc(rules.Net.Transitions, func(t lang.Transition) bool { return t.Irreversible }) &&
+	return rules.Strategy != lang.Forward && rules.Strategy != lang.Collective &&
+		!slices.ContainsFunc(rules.Net.Transitions, func(t lang.Transition) bool { return t.Irreversible || t.UndoWhen != nil }) &&
 		(rules.Strategy != lang.OutOfCausal || !reference.BreaksBonds(rules.Net))
 }
 

@@ -55,6 +55,10 @@ func (w formulaWriter) fact() string {
 		b := pick(w, arc.Bonds...)
 		token, other = b.A, b.B
 	}
+	if max(token, other) >= len(w.net.Tokens) {
+		token = w.IntN(len(w.net.Tokens))
+		other = (token + 1) % len(w.net.Tokens)
+	}
 	a, b, place := w.net.Tokens[token].Name, w.net.Tokens[other].Name, w.net.Places[arc.Place].Name
 	if w.scope >= Steps && w.IntN(3) == 0 {
 		return pick(w, "enabled("+t.Name+")", "undoable("+t.Name+")", "undoable("+t.Name+")", "stuck", "deadlock")
@@ -68,6 +72,11 @@ func (w formulaWriter) fact() string {
 }
 
 func (w formulaWriter) number() string {
-	count := func() string { return "count(" + pick(w, w.net.Places...).Name + ")" }
+	count := func() string {
+		if len(w.net.Types) > 0 && w.IntN(2) == 0 {
+			return "count(" + pick(w, w.net.Places...).Name + ", " + pick(w, w.net.Types...).Name + ")"
+		}
+		return "count(" + pick(w, w.net.Places...).Name + ")"
+	}
 	return pick(w, count(), count()+pick(w, " + ", " - ", " * ")+count(), "(1 - "+count()+")"+pick(w, " / 2", " % 2"), "-"+count()+" + 3")
 }

@@ -17,6 +17,8 @@ type Features struct {
 	Breaking     bool
 	Negatives    bool
 	Irreversible bool
+	// Variables gives the tokens two types with data. Conditions needs that.
+	Variables, Conditions bool
 	// Parts is the number of groups of tokens that share places but never meet. 0 means 1.
 	Parts int
 }
@@ -28,6 +30,8 @@ func Mixed(seed uint64) Features {
 		Breaking:     seed&2 != 0,
 		Negatives:    seed&4 != 0,
 		Irreversible: seed&8 != 0,
+		Variables:    seed%3 == 1 || seed%11 == 0,
+		Conditions:   seed%3 == 1 && seed%7 < 4,
 		Parts:        []int{1, 2, 1, 3, 1}[seed%5],
 	}
 }
@@ -48,6 +52,12 @@ func Net(seed uint64, features Features) string {
 			// Leaning towards recent markings makes long causal chains.
 			from := reached[max(g.IntN(len(reached)), g.IntN(len(reached)))]
 			reached = append(reached, g.transition(from))
+		}
+	}
+	if features.Variables {
+		g.text.WriteString("type T0, T1: int\n")
+		for token := range g.tokens {
+			fmt.Fprintf(&g.text, "token %s: T%d = %d\n", tokenName(token), token%2, token/4)
 		}
 	}
 	var places []string
@@ -161,8 +171,9 @@ func (g *generator) transition(from marking) marking {
 		out.add(target[b.a], b.String())
 	}
 
-	fmt.Fprintf(&g.text, "transition t%d {\n", g.transitions)
+	fmt.Fprintf(&g.text, "transition t%d", g.transitions)
 	g.transitions++
+	g.generalise(named, in, out)
 	g.write("  in p%d: %s\n", in)
 	g.write("  out p%d: %s\n", out)
 	if g.Irreversible && g.percent(40) {
@@ -170,6 +181,50 @@ func (g *generator) transition(from marking) marking {
 	}
 	g.text.WriteString("}\n")
 	return next
+}
+
+// generalise turns some named tokens into variables, and opens the block with any conditions.
+func (g *generator) generalise(named []int, sides ...arcs) {
+	var parameters []string
+	subject := tokenName(named[0])
+	for _, token := range named {
+		if !g.Variables || g.percent(45) {
+			continue
+		}
+		name := tokenName(token)
+		subject, parameters = "v"+name, append(parameters, fmt.Sprintf("v%s: T%d", name, token%2))
+		for _, side := range sides {
+			for _, items := range side {
+				for i, item := range items {
+					items[i] = strings.ReplaceAll(item, name, "V"+strings.ToUpper(name))
+				}
+			}
+		}
+	}
+	for _, side := range sides {
+		for _, items := range side {
+			for i, item := range items {
+				items[i] = strings.ToLower(item)
+			}
+		}
+	}
+	var conditions string
+	for _, keyword := range []string{"when", "undo when"} {
+		if g.Conditions && g.percent(40) {
+			place, other := g.IntN(g.places), tokenName(g.IntN(g.tokens))
+			conditions += fmt.Sprintf("  %s %s\n", keyword, []string{
+				subject + " == 0", subject + " >= some", fmt.Sprintf("not %s in p%d", other, place), fmt.Sprintf("some in p%d or %s > 0", place, subject),
+				fmt.Sprintf("count(p%d, T1) <= 1", place), fmt.Sprintf("sum(p%d, T0) + %s@p%d <= %s", place, other, place, subject),
+			}[g.IntN(6)])
+		}
+	}
+	if strings.Contains(conditions, "some") {
+		parameters = append(parameters, "some: T0")
+	}
+	if len(parameters) > 0 {
+		g.text.WriteString("(" + strings.Join(parameters, ", ") + ")")
+	}
+	g.text.WriteString(" {\n" + conditions)
 }
 
 // tradeBonds decides, for each pair of named tokens, what the arcs say of their bond.

@@ -22,9 +22,11 @@ type Space struct {
 type Node struct {
 	State
 	Depth int
+	// Run is a shortest one that leads here.
+	Run []Step
 }
 
-// Explore searches breadth first. It cuts a forward step whose transition has
+// Explore searches breadth first. It cuts a forward step whose binding has
 // maxFires occurrences already; 0 means no bound. It gives up, returning false,
 // beyond maxStates states.
 func (r Rules) Explore(maxFires, maxStates int) (Space, bool) {
@@ -43,14 +45,18 @@ func (r Rules) Explore(maxFires, maxStates int) (Space, bool) {
 			space.Markings[node.Key()] = node.Depth
 		}
 		for _, next := range r.Successors(node.State) {
-			if !next.Step.Undo && maxFires > 0 && node.Fired(next.Step.Transition) >= maxFires {
+			fires := node.repeats(next.Step)
+			if r.Strategy == lang.Collective || r.Strategy == lang.Forward {
+				fires = node.Fired(next.Step.Transition)
+			}
+			if !next.Step.Undo && maxFires > 0 && fires >= maxFires {
 				space.Complete = false
 				continue
 			}
 			space.Edges++
 			if key := r.Key(next.State); !seen[key] {
 				seen[key] = true
-				space.Nodes = append(space.Nodes, Node{next.State, node.Depth + 1})
+				space.Nodes = append(space.Nodes, Node{next.State, node.Depth + 1, append(slices.Clone(node.Run), next.Step)})
 			}
 		}
 	}

@@ -39,7 +39,7 @@ func (v view) holds(f *props.Formula) bool {
 	case props.Measure:
 		return v.measure(f.Quantity) != 0
 	case props.Enabled, props.Undoable:
-		return slices.Contains(v.enabled(), Step{Transition: f.Transition, Undo: f.Op == props.Undoable})
+		return slices.ContainsFunc(v.enabled(), func(step Step) bool { return step.Transition == f.Transition && step.Undo == (f.Op == props.Undoable) })
 	case props.Deadlock:
 		return len(v.enabled()) == 0
 	case props.Stuck:
@@ -103,6 +103,12 @@ func (r Rules) measure(q lang.Quantity, s State) int64 {
 		var count int64
 		for _, place := range s.Place {
 			count += oneIf(place == q.Place)
+		}
+		return count
+	case lang.TypeCount:
+		var count int64
+		for _, token := range r.Net.Types[q.Type].Tokens {
+			count += oneIf(s.Place[token] == q.Place)
 		}
 		return count
 	case lang.TokenIn:

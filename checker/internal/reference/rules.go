@@ -2,6 +2,7 @@ package reference
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/rpncheck/rpncheck/lang"
 )
@@ -13,12 +14,14 @@ type Rules struct {
 	Strategy lang.Strategy
 	// CountFirings makes the number of firings part of a state under Forward, for
 	// formulas that ask for it. The other strategies know it anyway.
-	CountFirings bool
+	CountFirings     bool
+	IgnoreConditions bool
 }
 
 // A Step fires a transition or undoes its latest occurrence.
 type Step struct {
 	Transition int
+	Binding    Binding
 	Undo       bool
 }
 
@@ -31,6 +34,13 @@ type Successor struct {
 // Spell returns a step as traces write it.
 func (r Rules) Spell(step Step) string {
 	name := r.Net.Transitions[step.Transition].Name
+	var arguments []string
+	for _, token := range step.Binding.tokens() {
+		arguments = append(arguments, r.Net.Tokens[token].Name)
+	}
+	if len(arguments) > 0 {
+		name += "(" + strings.Join(arguments, ",") + ")"
+	}
 	if step.Undo {
 		return "~" + name
 	}
@@ -40,7 +50,7 @@ func (r Rules) Spell(step Step) string {
 // Key is equal for two states if the strategy takes them to be the same.
 func (r Rules) Key(s State) string {
 	switch {
-	case r.Strategy == lang.Forward && r.CountFirings:
+	case r.Strategy == lang.Forward && r.CountFirings, r.Strategy == lang.Collective:
 		return s.Key() + s.countsKey()
 	case r.Strategy == lang.Forward:
 		return s.Key()
@@ -55,9 +65,11 @@ func (r Rules) Key(s State) string {
 func (r Rules) Successors(s State) []Successor {
 	var all []Successor
 	for t := range r.Net.Transitions {
-		for _, step := range []Step{{Transition: t}, {Transition: t, Undo: true}} {
-			if next, ok := r.Take(s, step); ok {
-				all = append(all, Successor{step, next})
+		for _, b := range r.Bindings(t) {
+			for _, step := range []Step{{t, b, false}, {t, b, true}} {
+				if next, ok := r.Take(s, step); ok {
+					all = append(all, Successor{step, next})
+				}
 			}
 		}
 	}
@@ -66,10 +78,30 @@ func (r Rules) Successors(s State) []Successor {
 
 // Take returns the state after a step, or false if the step is not enabled.
 func (r Rules) Take(s State, step Step) (State, bool) {
+	t := r.bound(step.Transition, step.Binding)
 	if !step.Undo {
-		return r.fire(s, step.Transition)
+		next, moved, ok := r.fire(s.Marking, t)
+		return State{next, append(slices.Clone(s.History), Occurrence{step.Transition, step.Binding, moved})}, ok && r.allows(t.When, step.Binding, s.Marking)
 	}
-	at := s.latest(step.Transition)
+	next, ok := r.undo(s, step, t)
+	return next, ok && r.allows(t.UndoWhen, step.Binding, s.Marking)
+}
+
+// undoCollectively follows Definitions 62 to 65: the transition fires backwards, and any of its occurrences goes.
+func (r Rules) undoCollectively(s State, transition int, t lang.Transition) (State, bool) {
+	at := slices.IndexFunc(s.History, func(o Occurrence) bool { return o.Transition == transition })
+	if at < 0 || t.Irreversible {
+		return State{}, false
+	}
+	next, _, ok := r.fire(s.Marking, lang.Transition{In: t.Out, Out: t.In})
+	return State{next, slices.Delete(slices.Clone(s.History), at, at+1)}, ok
+}
+
+func (r Rules) undo(s State, step Step, t lang.Transition) (State, bool) {
+	if r.Strategy == lang.Collective {
+		return r.undoCollectively(s, step.Transition, t)
+	}
+	at := s.latest(step)
 	if at < 0 || !r.mayUndo(s, at) {
 		return State{}, false
 	}
@@ -79,30 +111,29 @@ func (r Rules) Take(s State, step Step) (State, bool) {
 	return r.undoLocally(s, at)
 }
 
-// fire follows Definitions 4, 5, 21 and 22.
-func (r Rules) fire(s State, transition int) (State, bool) {
-	t := r.Net.Transitions[transition]
+// fire follows Definitions 4, 5, 21, 22 and 33.
+func (r Rules) fire(s Marking, t lang.Transition) (next Marking, moved map[int]bool, ok bool) {
 	for _, arc := range t.In {
-		if !satisfies(s.Marking, arc) {
-			return State{}, false
+		if !satisfies(s, arc) {
+			return next, nil, false
 		}
 	}
 	for _, bond := range made(t) {
 		if s.Bonds[bond] {
-			return State{}, false
+			return next, nil, false
 		}
 	}
-	if BreaksBonds(r.Net) {
+	if BreaksBonds(r.Net) || slices.ContainsFunc(r.Net.Transitions, func(t lang.Transition) bool { return len(t.Variables) > 0 }) {
 		tokens := named(t)
 		for bond := range s.Bonds {
 			if slices.Contains(tokens, bond.A) && slices.Contains(tokens, bond.B) && !slices.Contains(bondsOn(t.In), bond) {
-				return State{}, false
+				return next, nil, false
 			}
 		}
 	}
-	next := s.trade(broken(t), made(t))
-	moved, ok := next.carry(t.Out)
-	return State{next, append(slices.Clone(s.History), Occurrence{transition, moved})}, ok
+	next = s.trade(broken(t), made(t))
+	moved, ok = next.carry(t.Out)
+	return next, moved, ok
 }
 
 func satisfies(m Marking, arc lang.Arc) bool {
@@ -115,7 +146,7 @@ func satisfies(m Marking, arc lang.Arc) bool {
 // mayUndo follows Definitions 6, 11 and 27.
 func (r Rules) mayUndo(s State, at int) bool {
 	occurrence, later := s.History[at], s.History[at+1:]
-	t := r.Net.Transitions[occurrence.Transition]
+	t := r.bound(occurrence.Transition, occurrence.Binding)
 	if t.Irreversible {
 		return false
 	}
@@ -126,7 +157,7 @@ func (r Rules) mayUndo(s State, at int) bool {
 		return !slices.ContainsFunc(later, occurrence.sharesTokenWith)
 	case lang.OutOfCausal:
 		return !slices.ContainsFunc(later, func(o Occurrence) bool {
-			u := r.Net.Transitions[o.Transition]
+			u := r.bound(o.Transition, o.Binding)
 			return overlap(made(t), broken(u)) || overlap(broken(t), made(u))
 		})
 	default:
@@ -136,7 +167,7 @@ func (r Rules) mayUndo(s State, at int) bool {
 
 // withdraw drops an occurrence and its effect on bonds, but moves no token.
 func (r Rules) withdraw(s State, at int) (State, lang.Transition) {
-	t := r.Net.Transitions[s.History[at].Transition]
+	t := r.bound(s.History[at].Transition, s.History[at].Binding)
 	return State{s.trade(made(t), broken(t)), slices.Delete(slices.Clone(s.History), at, at+1)}, t
 }
 
@@ -167,7 +198,7 @@ func (r Rules) undoByHistory(s State, at int) (State, bool) {
 func (r Rules) lastPlaces(history []Occurrence, molecule []int) []int {
 	var places []int
 	for _, o := range slices.Backward(history) {
-		for _, arc := range r.Net.Transitions[o.Transition].Out {
+		for _, arc := range r.bound(o.Transition, o.Binding).Out {
 			if overlap(arc.Tokens, molecule) {
 				places = append(places, arc.Place)
 			}

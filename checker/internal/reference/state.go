@@ -22,6 +22,7 @@ type Marking struct {
 // An Occurrence is one firing that has not been undone.
 type Occurrence struct {
 	Transition int
+	Binding    Binding
 	// Moved holds the named tokens and those that they carried along.
 	Moved map[int]bool
 }
@@ -111,10 +112,22 @@ func (s State) Fired(transition int) int {
 	return count
 }
 
-// latest returns the position of a transition's last occurrence, or -1.
-func (s State) latest(transition int) int {
+func (o Occurrence) of(step Step) bool {
+	return o.Transition == step.Transition && o.Binding == step.Binding
+}
+
+// repeats counts the occurrences of a step's binding.
+func (s State) repeats(step Step) (count int) {
+	for _, o := range s.History {
+		count += int(oneIf(o.of(step)))
+	}
+	return count
+}
+
+// latest returns the position of the last occurrence of a step's binding, or -1.
+func (s State) latest(step Step) int {
 	for i, o := range slices.Backward(s.History) {
-		if o.Transition == transition {
+		if o.of(step) {
 			return i
 		}
 	}
@@ -131,9 +144,9 @@ func (o Occurrence) sharesTokenWith(other Occurrence) bool {
 }
 
 func (s State) sequenceKey() string {
-	var sequence []int
+	var sequence [][]int
 	for _, o := range s.History {
-		sequence = append(sequence, o.Transition)
+		sequence = append(sequence, append(o.Binding.tokens(), o.Transition))
 	}
 	return fmt.Sprint(sequence)
 }
@@ -147,14 +160,14 @@ func (s State) countsKey() string {
 }
 
 // orderKey spells out the causal order, transitively closed. The occurrences of
-// one transition share tokens and so form a chain, which makes "the nth of t" a
+// one binding share tokens and so form a chain, which makes "the nth of t" a
 // name that does not depend on the interleaving.
 func (s State) orderKey() string {
 	names := make([]string, len(s.History))
 	causes := make([]map[string]bool, len(s.History))
 	lines := make([]string, len(s.History))
 	for i, o := range s.History {
-		names[i] = fmt.Sprint(o.Transition, ".", State{History: s.History[:i]}.Fired(o.Transition))
+		names[i] = fmt.Sprint(o.Transition, o.Binding.tokens(), State{History: s.History[:i]}.repeats(Step{Transition: o.Transition, Binding: o.Binding}))
 		causes[i] = map[string]bool{}
 		for j, earlier := range s.History[:i] {
 			if earlier.sharesTokenWith(o) {

@@ -16,6 +16,8 @@ type Expr struct {
 	Place int
 	Type  int
 	Range []int
+	// AsAt marks an If that was written token@place.
+	AsAt bool
 	// Others are the variables from which that of Some must differ.
 	Others []Ref
 }

@@ -40,6 +40,9 @@ func (e *Expr) Spell(names Names) string {
 	case Or:
 		return strings.Join(args, " or ")
 	case If:
+		if e.AsAt {
+			return args[1] + "@" + names.Place(e.Args[0].Place)
+		}
 		return fmt.Sprintf("if %s then %s else %s", args[0], args[1], args[2])
 	default:
 	}
@@ -58,7 +61,7 @@ func (e *Expr) Spell(names Names) string {
 }
 
 func (e *Expr) hasOperands() bool {
-	return e.Op == And || e.Op == Or || e.Op == If || e.Op == Apply && (e.Function == Negate || Operators[e.Function.Name] != nil)
+	return e.Op == And || e.Op == Or || e.Op == If && !e.AsAt || e.Op == Apply && (e.Function == Negate || Operators[e.Function.Name] != nil)
 }
 
 func (e *Expr) needsBrackets(spelt string) bool {

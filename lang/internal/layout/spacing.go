@@ -21,7 +21,7 @@ func (p *printer) wantsSpace(t, next token) bool {
 		return true
 	}
 	keyword, previous := p.statement[0], p.statement[len(p.statement)-1]
-	afterWord := len(p.statement) == 1 || previous.is("not", "and", "or", "in", "when", "since", "capacity")
+	afterWord := len(p.statement) == 1 || previous.is("not", "and", "or", "in", "when", "since", "capacity", "if", "then", "else")
 	afterOperand := previous.kind != symbol || previous.is(")", "]")
 	inSquare := slices.Contains(p.brackets, "[")
 	glued := p.glued
@@ -32,7 +32,9 @@ func (p *printer) wantsSpace(t, next token) bool {
 	case t.is("+", "-", "*", "/", "%") && afterOperand:
 		// Only the writer knows deadlock-free and a-b from a difference.
 		hyphen := t.is("-") && (!t.spaced && !next.spaced || p.bonds && keyword.is("place", "in", "out"))
-		p.glued = hyphen || inSquare || keyword.is("for")
+		// Indices are tight, and the elements of a vector, which no name comes before, are not.
+		inIndex := inSquare && p.inIndex()
+		p.glued = hyphen || inIndex || keyword.is("for")
 		return !p.glued
 	}
 	switch {
@@ -51,4 +53,17 @@ func (p *printer) wantsSpace(t, next token) bool {
 		return afterWord || mayBeTemporal && t.spaced
 	}
 	return true
+}
+
+func (p *printer) inIndex() bool {
+	for i, depth := len(p.statement)-1, 0; i > 0; i-- {
+		if p.statement[i].is("]") {
+			depth++
+		} else if p.statement[i].is("[") {
+			if depth--; depth < 0 {
+				return p.statement[i-1].kind != symbol || p.statement[i-1].is("]")
+			}
+		}
+	}
+	return false
 }

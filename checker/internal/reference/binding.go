@@ -1,0 +1,82 @@
+package reference
+
+import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+// A Binding has a token for each variable, as a rune, so that steps can be compared.
+type Binding string
+
+func (b Binding) tokens() (tokens []int) {
+	for _, token := range b {
+		tokens = append(tokens, int(token))
+	}
+	return tokens
+}
+
+// Bindings lists every injective, type-respecting binding to tokens that the transition does not name (Theorem 4).
+func (r Rules) Bindings(transition int) []Binding {
+	t := r.Net.Transitions[transition]
+	bindings := []Binding{""}
+	for _, v := range t.Variables {
+		var longer []Binding
+		for _, b := range bindings {
+			for _, token := range r.Net.Types[v.Type].Tokens {
+				if !slices.Contains(b.tokens(), token) && !slices.Contains(named(t), token) {
+					longer = append(longer, b+Binding(rune(token)))
+				}
+			}
+		}
+		bindings = longer
+	}
+	return bindings
+}
+
+// bound returns a transition with tokens in place of its variables.
+func (r Rules) bound(transition int, b Binding) lang.Transition {
+	t := r.Net.Transitions[transition]
+	if b == "" {
+		return t
+	}
+	token := func(term int) int {
+		if term < len(r.Net.Tokens) {
+			return term
+		}
+		return b.tokens()[term-len(r.Net.Tokens)]
+	}
+	bond := func(old lang.Bond) lang.Bond {
+		return lang.Bond{A: min(token(old.A), token(old.B)), B: max(token(old.A), token(old.B))}
+	}
+	arc := func(old lang.Arc) lang.Arc {
+		return lang.Arc{
+			Place: old.Place, Tokens: mapped(old.Tokens, token), Bonds: mapped(old.Bonds, bond),
+			AbsentTokens: mapped(old.AbsentTokens, token), AbsentBonds: mapped(old.AbsentBonds, bond),
+		}
+	}
+	t.In, t.Out = mapped(t.In, arc), mapped(t.Out, arc)
+	return t
+}
+
+func mapped[T any](xs []T, f func(T) T) (ys []T) {
+	for _, x := range xs {
+		ys = append(ys, f(x))
+	}
+	return ys
+}
+
+// PlaceOf implements lang.Surroundings.
+func (m Marking) PlaceOf(token int) int { return m.Place[token] }
+
+// allows reads a condition, if there is one and it counts. It panics on a division by zero.
+func (r Rules) allows(c *lang.Condition, b Binding, m Marking) bool {
+	if c == nil || r.IgnoreConditions {
+		return true
+	}
+	holds, err := c.NewTest()(b.tokens(), m)
+	if err != nil {
+		panic(err)
+	}
+	return holds
+}
