@@ -15,13 +15,17 @@ const defaultBudget = 100_000_000
 // SearchWithin searches sys under the bound of the options. If they give none, it
 // raises the bound until nothing is cut, all goals are found or the budget is spent.
 func SearchWithin(ctx context.Context, sys System, q Query, opts Options) (Outcome, error) {
+	return raiseBound(sys, q, opts, func(sys System, q Query) (Outcome, error) { return Search(ctx, sys, q, opts) })
+}
+
+func raiseBound(sys System, q Query, opts Options, attempt func(System, Query) (Outcome, error)) (Outcome, error) {
 	bounder, ok := sys.(system.Bounder)
 	if !ok {
-		return Search(ctx, sys, q, opts)
+		return attempt(sys, q)
 	}
 	if opts.MaxFires > 0 {
 		q.maxFires = opts.MaxFires
-		return Search(ctx, bounder.Bounded(opts.MaxFires), q, opts)
+		return attempt(bounder.Bounded(opts.MaxFires), q)
 	}
 	var covered Outcome
 	witnesses := make([]*Witness, len(q.Goals))
@@ -31,7 +35,7 @@ func SearchWithin(ctx context.Context, sys System, q Query, opts Options) (Outco
 	}
 	for q.maxFires = bounder.FirstBound(); ; q.maxFires += max(1, q.maxFires/2) {
 		q.Goals = unmet(goals, witnesses)
-		out, err := Search(ctx, bounder.Bounded(q.maxFires), q, opts)
+		out, err := attempt(bounder.Bounded(q.maxFires), q)
 		if err != nil {
 			return out, err
 		}

@@ -30,6 +30,10 @@ const patience = 200 * time.Microsecond
 
 // each runs task(0) to task(n-1) and waits for them.
 func (c *crew) each(n int, task func(i int)) {
+	if n == 1 {
+		task(0)
+		return
+	}
 	for len(c.alarms) < c.size-1 {
 		alarm := make(chan struct{}, 1)
 		c.alarms = append(c.alarms, alarm)

@@ -1,6 +1,7 @@
 package statespace
 
 import (
+	"github.com/rpncheck/rpncheck/statespace/internal/lts"
 	"github.com/rpncheck/rpncheck/statespace/internal/store"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
@@ -16,6 +17,7 @@ type lane struct {
 
 	states, markings *store.Batch
 	hits             []hit
+	piece            *lts.Piece
 	laneReport
 	// Lanes are written by different workers, so they must not share a cache line.
 	_ [64]byte
@@ -37,6 +39,9 @@ func (s *search) lane(i int) *lane {
 		}
 		if s.markings != nil {
 			l.markings = s.markings.NewBatch()
+		}
+		if s.builder != nil {
+			l.states.Track()
 		}
 		s.lanes = append(s.lanes, l)
 	}
@@ -90,8 +95,31 @@ func (l *lane) visit(id store.ID) bool {
 		l.edges += int64(len(next.Steps))
 		l.states.AddAll(next, id)
 	}
+	return l.piece == nil || l.record(id, state)
+}
+
+// record adds the state just visited to the graph.
+func (l *lane) record(id store.ID, state State) bool {
+	s, steps := l.search, l.next.Steps
+	open := l.next.Cut || s.lastLevel && len(steps) > 0
+	if s.lastLevel {
+		steps = nil
+	}
+	l.piece.Visit(steps, open, s.query.graph.Labels)
+	for i, predicate := range s.marks {
+		met, err := predicate(state, &l.next)
+		if err != nil {
+			l.fault = hit{true, id, err}
+			return false
+		}
+		if met {
+			l.piece.Mark(i)
+		}
+	}
 	return true
 }
+
+func (l *lane) resolve() { l.piece.Targets = l.states.AppendIDs(l.piece.Targets) }
 
 func (l *lane) filled() uint64 {
 	if l.markings == nil {

@@ -26,6 +26,7 @@ type Query struct {
 	// no budget, for goals that are known to be reachable.
 	FirstBoundOnly, Tireless bool
 
+	graph         *GraphQuery
 	countMarkings bool
 	// stopIfUnbounded ends a search that would only go on to the default limit.
 	stopIfUnbounded bool
@@ -51,6 +52,7 @@ type Outcome struct {
 	// MaxFires is the bound under which steps were cut, or 0.
 	MaxFires int
 
+	graph          *Graph
 	markings, work int64
 	stop           stop
 	// pump, if not nil, is a part of pumpRun.
@@ -113,6 +115,13 @@ func (s *search) complete(ctx context.Context) (out Outcome, err error) {
 	s.cancelled.Store(ctx.Err() != nil)
 	if err = s.run(); err == nil {
 		out, err = s.outcome(ctx)
+	}
+	if s.builder != nil {
+		if graph := s.builder.Graph(); err == nil && out.stop != cancelled {
+			out.graph = &Graph{graph, s.sys}
+		} else {
+			err = errors.Join(err, graph.Close())
+		}
 	}
 	if err == nil && s.query.keep != nil {
 		s.query.keep(s.markings, s.disk)

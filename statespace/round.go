@@ -31,14 +31,13 @@ func (s *search) round() (done bool, err error) {
 	for i := range count {
 		l := s.lane(i)
 		l.spans = s.frontier.take(l.spans[:0], share)
+		if s.builder != nil {
+			l.piece = s.builder.NewPiece()
+		}
 	}
 	taken -= s.frontier.size
 	lanes := s.lanes[:count]
-	if count == 1 {
-		lanes[0].expand()
-	} else {
-		s.crew.each(count, func(i int) { lanes[i].expand() })
-	}
+	s.crew.each(count, s.expandLane)
 
 	before := s.result.work
 	if done, err = s.collect(lanes); done || err != nil {
@@ -75,7 +74,7 @@ func (s *search) collect(lanes []*lane) (done bool, err error) {
 				open++
 			}
 		}
-		if open == 0 && len(s.found) > 0 {
+		if open == 0 && len(s.found) > 0 && s.builder == nil {
 			s.result.stop = goalsFound
 			return true, nil
 		}
@@ -116,6 +115,14 @@ func (s *search) absorb(lanes []*lane, parallel bool) (err error) {
 			err = s.insert(bits.TrailingZeros64(filled), lanes)
 		}
 	}
+	if lanes[0].piece != nil && err == nil {
+		s.crew.each(len(lanes), s.resolveLane)
+	}
+	for _, l := range lanes {
+		if l.piece != nil {
+			s.builder.Add(l.piece)
+		}
+	}
 	return err
 }
 
@@ -148,6 +155,9 @@ func (s *search) upkeep() error {
 	used, err := store.Fit(sets, s.opts.Memory, func(task func(int) error) error {
 		return s.crew.eachPartition(allPartitions, task)
 	})
+	if used.Spilled {
+		s.settleEdges()
+	}
 	if s.opts.Progress != nil && time.Since(s.lastReport) >= reportEvery {
 		s.lastReport = time.Now()
 		s.opts.Progress(Progress{

@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/rpncheck/rpncheck/statespace/internal/lts"
 	"github.com/rpncheck/rpncheck/statespace/internal/store"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
@@ -25,6 +26,10 @@ type search struct {
 	markings *store.Set
 	marker   system.Marker
 
+	// builder is nil unless the graph is wanted.
+	builder *lts.Builder
+	marks   []Predicate
+
 	frontier frontier
 	// grown has a bit for each partition that was offered states during this level.
 	grown uint64
@@ -33,6 +38,8 @@ type search struct {
 	lastLevel bool
 	lanes     []*lane
 	crew      crew
+	// These are the crew's tasks, made once.
+	expandLane, resolveLane func(i int)
 	// workPerState, from the last round, sizes the next.
 	workPerState int64
 
@@ -60,10 +67,19 @@ func newSearch(sys System, q Query, opts Options) *search {
 		found: make([]hit, len(q.Goals)), result: Outcome{firstCut: noCut},
 		workPerState: 1, maxStates: opts.MaxStates, nextLook: firstLook, lastReport: time.Now(),
 	}
+	s.expandLane = func(i int) { s.lanes[i].expand() }
+	s.resolveLane = func(i int) { s.lanes[i].resolve() }
 	for _, goal := range q.Goals {
 		s.goals = append(s.goals, goal(sys))
 	}
 	initial := sys.Initial()
+	if q.graph != nil {
+		s.builder = lts.NewBuilder(len(q.graph.Marks), q.graph.Labels, opts.Memory/2)
+		s.opts.Memory -= opts.Memory / 2
+		for _, goal := range q.graph.Marks {
+			s.marks = append(s.marks, goal(sys))
+		}
+	}
 	s.states = store.NewSet(len(initial), true, s.disk)
 	if marker, ok := sys.(system.Marker); ok && (q.keep != nil || q.countMarkings && !marker.MarkingIsState()) {
 		s.marker = marker
@@ -80,7 +96,7 @@ func (s *search) run() error {
 		return err
 	}
 	for ; ; s.depth++ {
-		if err := s.startLevel(); err != nil || s.frontier.size == 0 || s.overBudget() {
+		if err := s.startLevel(); err != nil || s.frontier.size == 0 {
 			return s.finish(err)
 		}
 		for s.frontier.size > 0 {
@@ -100,6 +116,7 @@ func (s *search) startLevel() error {
 		if err := s.crew.eachPartition(s.grown, s.states.Settle); err != nil {
 			return err
 		}
+		s.settleEdges()
 	}
 	s.frontier.advance(s.states, s.grown)
 	s.grown = 0
@@ -115,12 +132,27 @@ func (s *search) startLevel() error {
 		s.result.stop, s.lastLevel = levelLimit, true
 	}
 	s.result.States += s.frontier.size
+	s.lastLevel = s.lastLevel || s.overBudget()
+	if s.builder != nil {
+		for _, sp := range s.frontier.spans {
+			s.builder.Number(sp.partition, sp.to-sp.from)
+		}
+		s.builder.Seal(false, s.crew.each)
+	}
 	return nil
+}
+
+// settleEdges follows every settling of the states.
+func (s *search) settleEdges() {
+	if s.builder != nil {
+		s.builder.Settle(s.states.Final)
+	}
+	s.states.ForgetSettled()
 }
 
 // overBudget is asked between levels only, where the work done is the same in every run.
 func (s *search) overBudget() bool {
-	if s.query.budget == 0 || s.depth == 0 || s.result.firstCut == noCut && !s.query.endless {
+	if s.query.budget == 0 || s.depth == 0 || s.frontier.size == 0 || s.result.firstCut == noCut && !s.query.endless {
 		return false
 	}
 	average := s.result.work / (s.result.States - s.frontier.size)
@@ -132,6 +164,9 @@ func (s *search) overBudget() bool {
 }
 
 func (s *search) finish(err error) error {
+	if err == nil && s.builder != nil && s.result.stop != cancelled {
+		s.builder.Seal(true, s.crew.each)
+	}
 	if err != nil || s.markings == nil || !s.disk.InUse() {
 		return err
 	}

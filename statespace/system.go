@@ -9,6 +9,8 @@ import (
 type (
 	// A System is a net under one set of rules.
 	System = system.System
+	// An Expander finds the steps of states for one goroutine.
+	Expander = system.Expander
 	// A State is packed in a way that only its System knows.
 	State = system.State
 	// A Step is one thing that can happen in a state.

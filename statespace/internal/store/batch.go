@@ -13,6 +13,9 @@ type Batch struct {
 	boxes         [Partitions][]uint64
 	width, stride int
 	filled        uint64
+	// route has the partition of each state, if the batch is tracked.
+	route   []uint8
+	tracked bool
 }
 
 // NewBatch returns an empty batch for this set.
@@ -42,6 +45,7 @@ func (b *Batch) addRows(words []uint64, stride int, parent ID) {
 			partition := partitionOf(hash)
 			b.boxes[partition] = append(b.boxes[partition], header(uint32(hash), parent), word)
 			filled |= 1 << partition
+			b.track(partition)
 		}
 		words = nil
 	}
@@ -59,8 +63,31 @@ func (b *Batch) addRows(words []uint64, stride int, parent ID) {
 		record[0] = header(uint32(hash), parent)
 		system.SetRow(record[1:], state)
 		filled |= 1 << partition
+		b.track(partition)
 	}
 	b.filled = filled
+}
+
+// Track makes the batch remember its order, for AppendIDs.
+func (b *Batch) Track() { b.tracked = true }
+
+func (b *Batch) track(partition int) {
+	if b.tracked {
+		b.route = append(b.route, uint8(partition))
+	}
+}
+
+// AppendIDs appends the IDs of the states, which have been inserted, in the order they
+// were added. Those of states held back are provisional; see Set.Final.
+func (b *Batch) AppendIDs(ids []ID) []ID {
+	var next [Partitions]int
+	ids = slices.Grow(ids, len(b.route))
+	for _, partition := range b.route {
+		partition %= Partitions
+		ids = append(ids, NewID(int(partition), uint32(b.boxes[partition][next[partition]])))
+		next[partition] += b.stride + 1
+	}
+	return ids
 }
 
 func (b *Batch) widen(stride int) {
@@ -77,6 +104,7 @@ func (b *Batch) Filled() uint64 { return b.filled }
 
 // Reset empties the batch and keeps its buffers.
 func (b *Batch) Reset() {
+	b.route = b.route[:0]
 	for ; b.filled != 0; b.filled &= b.filled - 1 {
 		box := &b.boxes[bits.TrailingZeros64(b.filled)]
 		// Clearing takes the lines back from the worker that read them all at once,

@@ -2,22 +2,17 @@ package store
 
 import (
 	"encoding/binary"
-	"errors"
 	"slices"
-
-	"github.com/cespare/xxhash/v2"
 
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
 // A block is one value in Badger: rows of a header word and a padded state. On disk
-// it is the stride, the rows and a checksum of both, as little-endian words.
+// it is the stride and the rows, as little-endian words.
 type block struct {
 	stride int
 	rows   []uint64
 }
-
-var errDamaged = errors.New("a block is damaged")
 
 func (b *block) len() int { return len(b.rows) / (b.stride + 1) }
 
@@ -49,12 +44,12 @@ func (b *block) encode() []byte {
 	for _, word := range b.rows {
 		data = binary.LittleEndian.AppendUint64(data, word)
 	}
-	return binary.LittleEndian.AppendUint64(data, xxhash.Sum64(data))
+	return data
 }
 
 func (b *block) decode(data []byte) error {
-	end := len(data) - 8
-	if end < 8 || end%8 != 0 || xxhash.Sum64(data[:end]) != binary.LittleEndian.Uint64(data[end:]) {
+	end := len(data)
+	if end < 8 || end%8 != 0 {
 		return errDamaged
 	}
 	b.stride = int(binary.LittleEndian.Uint64(data))

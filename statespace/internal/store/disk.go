@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"os"
 	"sync"
+	"sync/atomic"
 
+	"github.com/cespare/xxhash/v2"
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
 )
@@ -14,14 +16,16 @@ import (
 // ErrMachine marks trouble with the disk rather than with the model.
 var ErrMachine = errors.New("the store failed")
 
+var errDamaged = errors.New("a block is damaged")
+
 // A Disk is the Badger database behind one or more sets. Its zero value is ready,
-// and creates a temporary folder only when the first block is written.
+// and creates a temporary folder only when the first block is written. Every value ends in a checksum.
 type Disk struct {
 	once    sync.Once
 	dir     string
 	db      *badger.DB
 	err     error
-	shelves uint8
+	shelves atomic.Uint32
 }
 
 type blockKind uint8
@@ -43,9 +47,25 @@ func (k blockKey) encode() []byte {
 	return binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(key, k.run), k.index)
 }
 
-func (d *Disk) newShelf() uint8 {
-	d.shelves++
-	return d.shelves
+// A Shelf is a share of a disk, for numbered values.
+type Shelf struct {
+	disk   *Disk
+	number uint8
+}
+
+// NewShelf returns a share that nobody else has.
+func (d *Disk) NewShelf() Shelf { return Shelf{d, uint8(d.shelves.Add(1))} }
+
+// Put stores a value and keeps data.
+func (s Shelf) Put(index uint32, data []byte) error {
+	return s.disk.write(func(put func(blockKey, []byte) error) error {
+		return put(blockKey{shelf: s.number, index: index}, data)
+	})
+}
+
+// Get passes a value to decode, which must not keep it.
+func (s Shelf) Get(index uint32, decode func([]byte) error) error {
+	return s.disk.read(blockKey{shelf: s.number, index: index}, decode)
 }
 
 func (d *Disk) open() {
@@ -67,7 +87,9 @@ func (d *Disk) write(blocks func(put func(blockKey, []byte) error) error) error 
 	}
 	batch := d.db.NewWriteBatch()
 	defer batch.Cancel()
-	if err := blocks(func(key blockKey, data []byte) error { return batch.Set(key.encode(), data) }); err != nil {
+	if err := blocks(func(key blockKey, data []byte) error {
+		return batch.Set(key.encode(), binary.LittleEndian.AppendUint64(data, xxhash.Sum64(data)))
+	}); err != nil {
 		return d.failure(err)
 	}
 	return d.failure(batch.Flush())
@@ -79,7 +101,13 @@ func (d *Disk) read(key blockKey, decode func([]byte) error) error {
 		if err != nil {
 			return err
 		}
-		return item.Value(decode)
+		return item.Value(func(data []byte) error {
+			end := len(data) - 8
+			if end < 0 || xxhash.Sum64(data[:end]) != binary.LittleEndian.Uint64(data[end:]) {
+				return errDamaged
+			}
+			return decode(data[:end])
+		})
 	}))
 }
 

@@ -6,6 +6,8 @@ type Usage struct {
 	Tables, Filters int64
 	// Archived is the number of states on disk.
 	Archived int64
+	// Spilled says that Fit moved the states to disk.
+	Spilled bool
 }
 
 // Every spill adds a run that later states are checked against. With very little
@@ -25,6 +27,7 @@ func Fit(sets []*Set, memory int64, inParallel func(task func(partition int) err
 	if u.Tables <= max(room-u.Filters, min(2*u.Archived, leastTables)) {
 		return u, nil
 	}
+	u.Spilled = true
 	shrink := u.Filters > max(room/2, leastFilters)
 	return u, inParallel(func(partition int) error {
 		for _, s := range sets {

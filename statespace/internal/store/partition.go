@@ -1,18 +1,25 @@
 package store
 
+import "github.com/rpncheck/rpncheck/statespace/internal/system"
+
 // A partition holds the states with one hash prefix. The oldest are in the archive,
 // the rest follow them in recent.
 type partition struct {
 	recent table
 	// pending are states that are not in recent but may be in the archive.
-	pending  table
-	archive  archive
-	doubtful [group]uint32
+	pending table
+	archive archive
+	// settled has the numbers that the states last held back, from settledFrom on, got in the end.
+	settled     []uint32
+	settledFrom uint32
+
+	numbers, doubtful [group]uint32
 }
 
 func (p *partition) count() uint32 { return p.archive.count + p.recent.count }
 
-func (p *partition) insert(records []uint64, stride int) error {
+// insert adds records, and if asked to answer replaces each header with the number of the state.
+func (p *partition) insert(records []uint64, stride int, answer bool) error {
 	step := stride + 1
 	for len(records) > 0 {
 		if p.count()+p.pending.count+group > maxPerPartition {
@@ -20,16 +27,26 @@ func (p *partition) insert(records []uint64, stride int) error {
 		}
 		some := records[:min(len(records), group*step)]
 		records = records[len(some):]
-		for _, at := range p.recent.sift(some, step, &p.doubtful) {
-			hash, parent, state := headerHash(some[at]), headerParent(some[at]), some[at+1:int(at)+step]
-			if p.archive.count == 0 {
-				p.recent.add(hash, state, parent)
-			} else if !p.recent.contains(hash, state) {
-				p.pending.add(hash, state, parent)
-			}
+		for _, i := range p.recent.sift(some, step, &p.numbers, &p.doubtful) {
+			record := some[int(i)*step:][:step]
+			p.numbers[i%group] = p.add(headerHash(record[0]), record[1:], headerParent(record[0]))
+		}
+		for i := 0; answer && i*step < len(some); i++ {
+			some[i*step] = uint64(p.archive.count + p.numbers[i%group])
 		}
 	}
 	return nil
+}
+
+// add returns the state's number in recent, where the states held back count as following it.
+func (p *partition) add(hash uint32, state system.State, parent ID) uint32 {
+	if p.archive.count == 0 {
+		return p.recent.add(hash, state, parent)
+	}
+	if number, found := p.recent.find(hash, state); found {
+		return number
+	}
+	return p.recent.count + p.pending.add(hash, state, parent)
 }
 
 // settle keeps the order of arrival, so states get the numbers they would have got in memory.
@@ -45,9 +62,10 @@ func (p *partition) settle() error {
 	if err != nil {
 		return err
 	}
+	p.settled, p.settledFrom = archived, p.count()
 	for i, hash := range hashes {
 		if number := uint32(i); archived[i] == notFound {
-			p.recent.add(hash, p.pending.state(number), p.pending.parent(number))
+			archived[i] = p.archive.count + p.recent.add(hash, p.pending.state(number), p.pending.parent(number))
 		}
 	}
 	p.pending.reset()

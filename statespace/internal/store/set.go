@@ -54,7 +54,7 @@ type Set struct {
 // and records who added each state if parents is set.
 func NewSet(width int, parents bool, disk *Disk) *Set {
 	s := &Set{width: width}
-	shelf := disk.newShelf()
+	shelf := disk.NewShelf().number
 	for i := range s.parts {
 		s.parts[i] = partition{
 			recent:  table{rows: newRows(width, parents, &s.arena)},
@@ -67,11 +67,27 @@ func NewSet(width int, parents bool, disk *Disk) *Set {
 
 // Insert adds the states that a batch holds for one partition, in order.
 func (s *Set) Insert(partition int, b *Batch) error {
-	return s.parts[partition].insert(b.boxes[partition], b.stride)
+	return s.parts[partition].insert(b.boxes[partition], b.stride, b.tracked)
 }
 
 // Settle decides which of the states held back in a partition are new.
 func (s *Set) Settle(partition int) error { return s.parts[partition].settle() }
+
+// Final returns the lasting ID for one that Batch.AppendIDs gave before the last settling.
+func (s *Set) Final(id ID) ID {
+	p := &s.parts[id.Partition()]
+	if at := id.Number() - p.settledFrom; int(at) < len(p.settled) && id.Number() >= p.settledFrom {
+		return NewID(id.Partition(), p.settled[at])
+	}
+	return id
+}
+
+// ForgetSettled ends the use of Final until the next settling.
+func (s *Set) ForgetSettled() {
+	for i := range s.parts {
+		s.parts[i].settled = nil
+	}
+}
 
 // Count returns the number of settled states in a partition.
 func (s *Set) Count(partition int) uint32 { return s.parts[partition].count() }
@@ -89,7 +105,7 @@ func (s *Set) Contains(state system.State) (bool, error) {
 	state = system.Trim(state, s.width)
 	hash := hashOf(state)
 	p := &s.parts[partitionOf(hash)]
-	if p.recent.contains(uint32(hash), state) {
+	if _, found := p.recent.find(uint32(hash), state); found {
 		return true, nil
 	}
 	return p.archive.contains(uint32(hash), state)

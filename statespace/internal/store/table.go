@@ -39,33 +39,38 @@ func (t *table) probe(hash uint32, state system.State) *uint32 {
 	}
 }
 
-func (t *table) contains(hash uint32, state system.State) bool {
-	return t.count > 0 && *t.probe(hash, state) != 0
+func (t *table) find(hash uint32, state system.State) (number uint32, found bool) {
+	if t.count == 0 {
+		return 0, false
+	}
+	slot := *t.probe(hash, state)
+	return slot&t.mask - 1, slot != 0
 }
 
-// add inserts a state unless it is there already.
-func (t *table) add(hash uint32, state system.State, parent ID) {
+// add inserts a state unless it is there already, and returns its number.
+func (t *table) add(hash uint32, state system.State, parent ID) uint32 {
 	if t.count >= t.growAt {
 		t.grow()
 	}
-	if slot := t.probe(hash, state); *slot == 0 {
+	slot := t.probe(hash, state)
+	if *slot == 0 {
 		t.append(state, parent)
 		*slot = hash&^t.mask | t.count
 	}
+	return *slot&t.mask - 1
 }
 
-// sift lists, by their offsets, those of at most group records that may be new. Most
+// sift lists those of at most group records that may be new, and numbers the others in guesses. Most
 // records are not, and it rules them out with no branch that depends on memory, so
 // the processor waits for many cache lines at once.
-func (t *table) sift(records []uint64, step int, doubtful *[group]uint32) []uint32 {
+func (t *table) sift(records []uint64, step int, guesses, doubtful *[group]uint32) []uint32 {
 	n := len(records) / step
 	if t.count == 0 {
 		for i := range n {
-			doubtful[i] = uint32(i * step)
+			doubtful[i] = uint32(i)
 		}
 		return doubtful[:n]
 	}
-	var guesses [group]uint32
 	slots, mask, last := t.slots, t.mask, t.count-1
 	t.touched += touch(slots, records, step)
 	for i := range guesses[:n] {
@@ -79,7 +84,7 @@ func (t *table) sift(records []uint64, step int, doubtful *[group]uint32) []uint
 	if step == 2 && !t.ragged {
 		for i, guess := range guesses[:n] {
 			differ := t.pages[guess>>maxPageBits][guess%(1<<maxPageBits)] ^ records[2*i+1]
-			doubtful[uint(kept)%group] = uint32(2 * i)
+			doubtful[uint(kept)%group] = uint32(i)
 			kept += int((differ | -differ) >> 63)
 		}
 		return doubtful[:kept]
@@ -88,7 +93,7 @@ func (t *table) sift(records []uint64, step int, doubtful *[group]uint32) []uint
 	for i, guess := range guesses[:n] {
 		at := i * step
 		differ := system.Difference(t.state(guess), records[at+1:at+step])
-		doubtful[uint(kept)%group] = uint32(at)
+		doubtful[uint(kept)%group] = uint32(i)
 		kept += int((differ | -differ) >> 63)
 	}
 	return doubtful[:kept]

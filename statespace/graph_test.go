@@ -1,0 +1,64 @@
+package statespace
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestGraphsHaveTheEdgesOfTheSystem(t *testing.T) {
+	sys := tangle{size: 6000}
+	odd := func(System) Predicate {
+		return func(s State, _ *Successors) (bool, error) { return s[0]%2 == 1, nil }
+	}
+	for _, opts := range settings {
+		for _, opts.MaxStates = range []int64{0, 2000} {
+			calls := 0
+			_, err := WithGraphs(t.Context(), sys, GraphQuery{Marks: []Goal{odd}, Labels: true}, opts, func(g *Graph) (bool, error) {
+				calls++
+				checkGraph(t, sys, g, opts.MaxStates)
+				return false, nil
+			})
+			if err != nil || calls != 1 {
+				t.Fatalf("%+v: %d graphs, %v", opts, calls, err)
+			}
+		}
+	}
+}
+
+func checkGraph(t *testing.T, sys tangle, g *Graph, limit int64) {
+	t.Helper()
+	values, numbers := map[uint32]uint64{0: 0}, map[uint64]uint32{0: 0}
+	sources := make([][]uint32, g.Len())
+	reader := g.NewReader()
+	for s := range g.Len() {
+		value, known := values[s]
+		if g.Open.Has(s) || !known {
+			if limit == 0 {
+				t.Fatalf("state %d is open or has no way in", s)
+			}
+		} else if len(reader.Out(s)) != 3 || g.Marks[0].Has(s) != (value%2 == 1) {
+			t.Fatalf("state %d, the number %d, has edges %v and mark %v", s, value, reader.Out(s), g.Marks[0].Has(s))
+		}
+		for i, target := range reader.Out(s) {
+			if sources[target] = append(sources[target], s); !known {
+				continue
+			}
+			want := sys.targets(value)[i]
+			old, hasValue := values[target]
+			number, hasNumber := numbers[want]
+			if hasValue && old != want || hasNumber && number != target || reader.Label(s, i).Transition() != i {
+				t.Fatalf("edge %d of state %d is wrong", i, s)
+			}
+			values[target], numbers[want] = want, target
+		}
+	}
+	if want := min(int64(sys.size), limit); limit > 0 && int64(g.Len()) != want {
+		t.Errorf("%d states, want %d", g.Len(), want)
+	}
+	back := g.Reversed().NewReader()
+	for s := range g.Len() {
+		if !slices.Equal(back.Out(s), sources[s]) {
+			t.Fatalf("the sources of %d are %v, want %v", s, back.Out(s), sources[s])
+		}
+	}
+}
