@@ -14,7 +14,10 @@ import (
 )
 
 // examinations are those that the mcc command takes.
-var examinations = []string{"StateSpace", "ReachabilityDeadlock"}
+var examinations = []string{
+	"StateSpace", "ReachabilityDeadlock", "OneSafe", "QuasiLiveness", "StableMarking", "Liveness", "UpperBounds",
+	"ReachabilityCardinality", "ReachabilityFireability", "CTLCardinality", "CTLFireability", "LTLCardinality", "LTLFireability",
+}
 
 // statusUnknown is how rpncheck exits when it has no answer.
 const statusUnknown = 3

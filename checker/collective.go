@@ -5,7 +5,9 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/checker/internal/eval"
 	"github.com/rpncheck/rpncheck/checker/internal/karpmiller"
+	"github.com/rpncheck/rpncheck/props"
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
@@ -13,6 +15,55 @@ import (
 const coverBudget = 2_000_000_000
 
 const byAcceleration = "the counts of firings are only tested for being positive, so Karp-Miller acceleration lists every reachable marking"
+
+func (c *checking) huntCollectively(ctx context.Context, sys, uncounted statespace.System, quarries []*quarry) error {
+	if _, err := c.chase(ctx, sys, quarries, statespace.Query{FirstBoundOnly: true}, c.opts.Options); err != nil || ctx.Err() != nil {
+		return err
+	}
+	certain := c.sortByMarkings(ctx, uncounted, stillOpen(quarries))
+	unbounded := c.opts.Options
+	unbounded.MaxFires = 0
+	if _, err := c.chase(ctx, sys, certain, statespace.Query{Tireless: true}, unbounded); err != nil || c.opts.MaxFires > 0 {
+		return err
+	}
+	_, err := c.chase(ctx, sys, stillOpen(quarries), statespace.Query{}, c.opts.Options)
+	return err
+}
+
+// markingGoal returns a goal, or nil, that reads only markings and forward steps and is
+// met wherever the quarry is, and whether the two are the same.
+func (q *quarry) markingGoal() (goal statespace.Goal, same bool) {
+	switch {
+	case q.onMarkings || q.target != nil && eval.NeedsOf(q.target).OnlyMarkings():
+		return q.goal, true
+	case q.target != nil && q.target.Op == props.Deadlock:
+		return func(sys statespace.System) statespace.Predicate { return eval.Predicate(sys, eval.Make(props.Stuck)) }, false
+	}
+	return nil, false
+}
+
+// sortByMarkings settles the quarries that no reachable marking fits, and returns those that are certain to be found.
+func (c *checking) sortByMarkings(ctx context.Context, uncounted statespace.System, quarries []*quarry) (certain []*quarry) {
+	var covered []*quarry
+	var goals []statespace.Goal
+	for _, q := range quarries {
+		if goal, _ := q.markingGoal(); goal != nil {
+			covered, goals = append(covered, q), append(goals, goal)
+		}
+	}
+	if len(covered) == 0 {
+		return nil
+	}
+	cover := c.coverMarkings(ctx, uncounted, goals)
+	for i, q := range covered {
+		if _, same := q.markingGoal(); cover.met[i] && same {
+			certain = append(certain, q)
+		} else if !cover.met[i] && cover.complete {
+			q.absent, q.reason, q.states = true, byAcceleration, cover.markings
+		}
+	}
+	return certain
+}
 
 // A markingCover says which goals some reachable marking meets.
 type markingCover struct {

@@ -66,7 +66,7 @@ func (c *checking) beyond(ctx context.Context, stricter *checking) (verdict prop
 	if !listed.Complete {
 		return props.Unknown, nil, nil
 	}
-	added := &quarry{goal: known.Lacks, marking: known.Lacks, exact: true}
+	added := &quarry{goal: known.Lacks, onMarkings: true}
 	switch err := c.hunt(ctx, c.sys, []*quarry{added}); {
 	case err != nil:
 		return props.Unknown, nil, err

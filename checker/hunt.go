@@ -2,93 +2,53 @@ package checker
 
 import (
 	"context"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
-// A quarry is a kind of state to look for.
-type quarry struct {
-	goal statespace.Goal
-	// marking, unless nil, is a goal that reads only markings and forward steps and is met
-	// wherever goal is. With exact set, the two are the same.
-	marking statespace.Goal
-	exact   bool
-
-	// The search leaves a witness, or absent set and perhaps a reason, or only a reason.
-	witness *statespace.Witness
-	absent  bool
-	reason  string
-	states  int64
-}
-
-// hunt looks for all the quarries in sys at once.
+// hunt looks for all the quarries in sys at once. Where the space turns out to be
+// endless, it tries acceleration before it falls back on a limit.
 func (c *checking) hunt(ctx context.Context, sys statespace.System, quarries []*quarry) error {
-	uncounted := statespace.Uncounted(sys)
-	open, err := c.chase(ctx, sys, quarries, statespace.Query{FirstBoundOnly: uncounted != nil}, c.opts.Options)
-	if err != nil || uncounted == nil || len(open) == 0 || ctx.Err() != nil {
+	if uncounted := statespace.Uncounted(sys); uncounted != nil {
+		return c.huntCollectively(ctx, sys, uncounted, quarries)
+	}
+	vectors, vectorial := statespace.VectorsOf(sys)
+	out, err := c.chase(ctx, sys, quarries, statespace.Query{StopIfUnbounded: vectorial}, c.opts.Options)
+	if err != nil || !vectorial || !out.MayGrow() || ctx.Err() != nil {
 		return err
 	}
-	certain, doubtful := c.sortByMarkings(ctx, uncounted, open)
-	unbounded := c.opts.Options
-	unbounded.MaxFires = 0
-	if _, err := c.chase(ctx, sys, certain, statespace.Query{Tireless: true}, unbounded); err != nil || c.opts.MaxFires > 0 {
-		return err
+	certain := coverQuarries(ctx, vectors, stillOpen(quarries))
+	if pump, _, _ := out.Pump(); pump != nil && c.opts.MaxStates == 0 {
+		rest := slices.DeleteFunc(stillOpen(quarries), func(q *quarry) bool { return q.watches })
+		_, err = c.chase(ctx, sys, rest, statespace.Query{}, c.opts.Options)
 	}
-	_, err = c.chase(ctx, sys, doubtful, statespace.Query{}, c.opts.Options)
+	for _, q := range stillOpen(certain) {
+		q.found, q.reason = true, byCoverability+", but the search for a run there stopped: "+q.reason
+	}
 	return err
 }
 
-// chase runs one search and returns the quarries that it leaves open.
-func (c *checking) chase(ctx context.Context, sys statespace.System, quarries []*quarry, query statespace.Query, opts statespace.Options) (open []*quarry, err error) {
+func stillOpen(quarries []*quarry) []*quarry {
+	return slices.DeleteFunc(slices.Clone(quarries), func(q *quarry) bool { return !q.open() })
+}
+
+// chase runs one search, unless there is nothing to look for.
+func (c *checking) chase(ctx context.Context, sys statespace.System, quarries []*quarry, query statespace.Query, opts statespace.Options) (statespace.Outcome, error) {
 	if len(quarries) == 0 {
-		return nil, nil
+		return statespace.Outcome{}, nil
 	}
 	for _, q := range quarries {
 		query.Goals = append(query.Goals, q.goal)
 	}
 	out, err := statespace.SearchWithin(ctx, sys, query, opts)
-	if err != nil {
-		return nil, err
-	}
-	for i, q := range quarries {
-		q.witness, q.absent, q.reason, q.states = out.Witnesses[i], out.Complete, out.Limit, out.States
-		if q.witness == nil && !q.absent {
-			open = append(open, q)
-		} else if q.witness != nil {
-			q.absent = false
-			if q.witness, err = statespace.Shorten(ctx, sys, q.goal, q.witness, c.opts.NoReduce, opts); err != nil {
-				return nil, err
-			}
+	for i := 0; i < len(quarries) && err == nil; i++ {
+		q := quarries[i]
+		q.witness, q.reason, q.states, q.search = out.Witnesses[i], out.Limit, out.States, out
+		q.found, q.absent = q.witness != nil, q.witness == nil && out.Complete
+		if q.found && !q.untraced {
+			q.witness, err = statespace.Shorten(ctx, sys, q.goal, q.witness, c.opts.NoReduce, opts)
 		}
 	}
-	return open, nil
-}
-
-// sortByMarkings settles the quarries that no reachable marking fits, and splits the
-// rest into those that are certain to be found and the others.
-func (c *checking) sortByMarkings(ctx context.Context, uncounted statespace.System, quarries []*quarry) (certain, doubtful []*quarry) {
-	var covered []*quarry
-	var goals []statespace.Goal
-	for _, q := range quarries {
-		if q.marking == nil {
-			doubtful = append(doubtful, q)
-		} else {
-			covered, goals = append(covered, q), append(goals, q.marking)
-		}
-	}
-	if len(covered) == 0 {
-		return nil, doubtful
-	}
-	cover := c.coverMarkings(ctx, uncounted, goals)
-	for i, q := range covered {
-		switch {
-		case cover.met[i] && q.exact:
-			certain = append(certain, q)
-		case !cover.met[i] && cover.complete:
-			q.absent, q.reason, q.states = true, byAcceleration, cover.markings
-		default:
-			doubtful = append(doubtful, q)
-		}
-	}
-	return certain, doubtful
+	return out, err
 }

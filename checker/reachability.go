@@ -3,7 +3,6 @@ package checker
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
 	"github.com/rpncheck/rpncheck/lang"
@@ -11,93 +10,124 @@ import (
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
-// A view is the smallest known system that answers some questions exactly.
-type view struct {
-	sys statespace.System
-	// why says what makes it exact, unless it is the system itself.
-	why string
-	// counting views are made for one formula.
-	counting  bool
-	questions []*question
+// A question is a property that turns on whether some state can be reached.
+type question struct {
+	target *props.Formula
+	// holdsIfFound gives the verdict; found and absent put the two answers into words.
+	holdsIfFound  bool
+	found, absent string
 }
 
-// answer settles questions on the fly, with one search for all that share a view.
-func (c *checking) answer(ctx context.Context, questions []*question) error {
-	var views []*view
-	for _, q := range questions {
-		if q.target.Op == props.Deadlock && statespace.AlwaysRetreats(c.sys) {
-			if err := c.answerAtStart(q); err != nil {
-				return err
-			}
-			continue
-		}
-		v := c.viewFor(eval.NeedsOf(q.target))
-		i := slices.IndexFunc(views, func(other *view) bool { return !v.counting && !other.counting && other.why == v.why })
-		if i < 0 {
-			i, views = len(views), append(views, v)
-		}
-		views[i].questions = append(views[i].questions, q)
-	}
-	for _, v := range views {
-		if err := c.search(ctx, v); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c *checking) viewFor(needs eval.Needs) *view {
-	v := &view{}
-	if v.sys, v.why = statespace.Fold(c.sys, needs.Undos); v.sys == nil {
-		v.sys = c.sys
-	}
-	if len(needs.Firings) > 0 && v.sys.Probe(lang.Quantity{Kind: lang.Fired}) == nil {
-		v.sys, v.counting = statespace.CountFirings(v.sys, needs.Firings), true
-	}
-	return v
-}
-
-// answerAtStart settles whether there is a deadlock when only the initial state can be one.
-func (c *checking) answerAtStart(q *question) error {
-	player, err := statespace.NewPlayer(c.net, c.opts.Strategy)
-	if err != nil {
-		return err
-	}
-	dead, err := player.Meets(q.goal)
-	switch q.result.States = 1; {
-	case err != nil:
-		return &statespace.RunError{Err: err}
-	case dead:
-		q.settleFound(&Trace{Start: player.Marking()})
-	default:
-		q.settleAbsent("the latest step can always be undone, so only the initial state could be one. " +
-			"To find states with no way forward, ask reachable(stuck)")
-	}
-	return nil
-}
-
-func (c *checking) search(ctx context.Context, v *view) error {
-	quarries := make([]*quarry, len(v.questions))
-	for i, q := range v.questions {
-		quarries[i] = q.quarry()
-	}
-	if err := c.hunt(ctx, v.sys, quarries); err != nil {
-		return err
-	}
-	for i, q := range v.questions {
-		found := quarries[i]
-		switch q.result.States = found.states; {
-		case found.witness != nil:
-			trace, err := c.replay(found.witness.Steps, found.goal)
+func (c *checking) ask(p *plan, ask question) {
+	q := p.seek(ask.target)
+	p.conclude = func(context.Context) error {
+		switch {
+		case q.witness != nil:
+			trace, err := c.replay(q.witness.Steps, q.goal)
 			if err != nil {
 				return err
 			}
-			q.settleFound(trace)
-		case found.absent:
-			q.settleAbsent(cmp.Or(found.reason, v.why))
+			p.result.settle(verdictOf(ask.holdsIfFound), trace, ask.found+" "+trace.when())
+		case q.found:
+			p.result.settle(verdictOf(ask.holdsIfFound), nil, because(ask.found, q.reason))
+		case q.absent:
+			p.result.settle(verdictOf(!ask.holdsIfFound), nil, because(ask.absent, q.reason))
 		default:
-			q.result.Reason = found.reason
+			p.result.Reason = q.reason
 		}
+		return nil
 	}
-	return nil
+}
+
+func (c *checking) planReachable(property props.Property, p *plan) {
+	c.ask(p, question{property.Formula, true, "such a state is reached", "no reachable state satisfies it"})
+}
+
+func (c *checking) planInvariant(property props.Property, p *plan) {
+	c.ask(p, question{eval.Make(props.Not, property.Formula), false, "it is false in a state reached", "it is true in every reachable state"})
+}
+
+func (c *checking) planSafe(_ props.Property, p *plan) {
+	crowded := eval.Make(props.Or)
+	for place := range c.net.Places {
+		crowded.Args = append(crowded.Args, eval.Make(props.Greater, tokensIn(place), number(1)))
+	}
+	c.ask(p, question{crowded, false, "a place holds two tokens or more", "no place ever holds two tokens"})
+}
+
+func (c *checking) planDeadlockFree(_ props.Property, p *plan) {
+	ask := question{eval.Make(props.Deadlock), false, "a deadlock is reached", "no reachable state is a deadlock"}
+	c.ask(p, ask)
+	if !statespace.AlwaysRetreats(c.sys) {
+		return
+	}
+	q, conclude := p.quarries[0], p.conclude
+	p.quarries, p.result.States = nil, 1
+	p.conclude = func(ctx context.Context) error {
+		player, err := statespace.NewPlayer(c.net, c.opts.Strategy)
+		if err != nil {
+			return err
+		}
+		if q.found, err = player.Meets(q.goal); err != nil {
+			return &statespace.RunError{Err: err}
+		}
+		if q.absent = !q.found; q.found {
+			q.witness = &statespace.Witness{}
+		}
+		q.reason = "the latest step can always be undone, so only the initial state could be one. " +
+			"To find states with no way forward, ask reachable(stuck)"
+		return conclude(ctx)
+	}
+}
+
+// seekEach plans to find a state for each of some formulas. It concludes with the first that
+// has none, or with -1 if all have one.
+func seekEach(p *plan, targets []*props.Formula, conclude func(lacking int, why string)) {
+	for _, target := range targets {
+		p.seek(target).untraced = true
+	}
+	p.conclude = func(context.Context) error {
+		open := stillOpen(p.quarries)
+		for i, q := range p.quarries {
+			if q.absent {
+				conclude(i, q.reason)
+				return nil
+			}
+		}
+		if len(open) > 0 {
+			p.result.Reason = cmp.Or(p.result.Reason, open[0].reason)
+		} else {
+			conclude(-1, "")
+		}
+		return nil
+	}
+}
+
+func (c *checking) planStableMarking(_ props.Property, p *plan) {
+	changed := make([]*props.Formula, len(c.net.Places))
+	for place := range changed {
+		changed[place] = eval.Make(props.Not, measure(lang.Quantity{Kind: lang.PlaceAtInitial, Place: place}))
+	}
+	seekEach(p, changed, func(stable int, why string) {
+		if stable < 0 {
+			p.result.settle(props.Fails, nil, "every place changes in some run")
+		} else {
+			p.result.settle(props.Holds, nil, because(c.net.Places[stable].Name+" never changes", why))
+		}
+	})
+}
+
+func measure(q lang.Quantity) *props.Formula { return &props.Formula{Op: props.Measure, Quantity: q} }
+func number(n int64) *props.Formula          { return &props.Formula{Op: props.Number, Value: n} }
+func enabled(t int) *props.Formula           { return &props.Formula{Op: props.Enabled, Transition: t} }
+
+func tokensIn(places ...int) *props.Formula {
+	sum := eval.Make(props.Add)
+	for _, place := range places {
+		sum.Args = append(sum.Args, measure(lang.Quantity{Kind: lang.TokenCount, Place: place}))
+	}
+	if len(places) == 1 {
+		return sum.Args[0]
+	}
+	return sum
 }

@@ -3,7 +3,9 @@ package checker
 import (
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/rpncheck/rpncheck/checker/internal/graphs"
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
@@ -11,6 +13,10 @@ import (
 type Trace struct {
 	Start statespace.Marking
 	Moves []statespace.Move
+	// Loop, in a Lasso, is the move from which on the run repeats for ever. If that is the
+	// number of moves, the run stays in its last state.
+	Lasso bool
+	Loop  int
 }
 
 // Steps spells the steps of the run.
@@ -22,24 +28,86 @@ func (t *Trace) Steps() []string {
 	return steps
 }
 
+func (t *Trace) when() string {
+	switch len(t.Moves) {
+	case 0:
+		return "at the start"
+	case 1:
+		return "after 1 step"
+	}
+	return fmt.Sprintf("after %d steps", len(t.Moves))
+}
+
 var errBadTrace = errors.New("internal error, so no verdict is given: a trace did not replay")
 
-// replay confirms on the net's own rules that steps lead to a goal.
-func (c *checking) replay(steps []statespace.Step, goal statespace.Goal) (*Trace, error) {
+// A rerun plays steps on the net's own rules and records them.
+type rerun struct {
+	*statespace.Player
+	trace *Trace
+}
+
+func (c *checking) rerun(steps []statespace.Step) (rerun, error) {
 	player, err := statespace.NewPlayer(c.net, c.opts.Strategy)
+	if err != nil {
+		return rerun{}, err
+	}
+	r := rerun{player, &Trace{Start: player.Marking()}}
+	return r, r.take(steps...)
+}
+
+func (r rerun) take(steps ...statespace.Step) error {
+	for _, step := range steps {
+		move, err := r.Take(step)
+		if err != nil {
+			return fmt.Errorf("%w: %w", errBadTrace, err)
+		}
+		r.trace.Moves = append(r.trace.Moves, move)
+	}
+	return nil
+}
+
+func (r rerun) confirm(goal statespace.Goal) error {
+	if met, err := r.Meets(goal); !met {
+		return errors.Join(errBadTrace, err)
+	}
+	return nil
+}
+
+// repeat takes the steps of a loop, and makes sure that they can be taken again.
+func (r rerun) repeat(loop []statespace.Step) error {
+	r.trace.Lasso, r.trace.Loop = true, len(r.trace.Moves)
+	if err := r.take(slices.Concat(loop, loop)...); err != nil {
+		return err
+	}
+	r.trace.Moves = r.trace.Moves[:r.trace.Loop+len(loop)]
+	return nil
+}
+
+// replay confirms that steps lead to a goal.
+func (c *checking) replay(steps []statespace.Step, goal statespace.Goal) (*Trace, error) {
+	r, err := c.rerun(steps)
 	if err != nil {
 		return nil, err
 	}
-	trace := &Trace{Start: player.Marking()}
-	for _, step := range steps {
-		move, err := player.Take(step)
-		if err != nil {
-			return nil, fmt.Errorf("%w: %w", errBadTrace, err)
-		}
-		trace.Moves = append(trace.Moves, move)
+	return r.trace, r.confirm(goal)
+}
+
+// replayPath confirms that a path of a graph, if there is one, is a run.
+func (c *checking) replayPath(g *statespace.Graph, path *graphs.Path) (*Trace, error) {
+	if path == nil {
+		return nil, nil
 	}
-	if met, err := player.Meets(goal); !met {
-		return nil, errors.Join(errBadTrace, err)
+	steps, err := g.Steps(path.Edges)
+	if err != nil {
+		return nil, err
 	}
-	return trace, nil
+	if !path.Lasso {
+		r, err := c.rerun(steps)
+		return r.trace, err
+	}
+	r, err := c.rerun(steps[:path.Loop])
+	if err != nil {
+		return nil, err
+	}
+	return r.trace, r.repeat(steps[path.Loop:])
 }

@@ -49,11 +49,7 @@ var formats = []format{
 func Load(path string, opts Options) (*Net, error) {
 	data, err := readFile(path)
 	if err != nil {
-		var pathError *fs.PathError
-		if errors.As(err, &pathError) {
-			err = pathError.Err
-		}
-		return nil, source.FileError(path, "cannot read the file: "+err.Error(), nearFileHint(path))
+		return nil, unreadable(path, err)
 	}
 	return Parse(path, data, opts)
 }
@@ -149,4 +145,12 @@ func Spell(name string) string { return source.Spell(name) }
 // Nearest returns the candidate that word is most likely a misspelling of, if there is one.
 func Nearest(word string, candidates []string) (string, bool) {
 	return source.Nearest(word, candidates)
+}
+
+func unreadable(path string, err error) error {
+	var pathError *fs.PathError
+	if errors.As(err, &pathError) {
+		err = pathError.Err
+	}
+	return source.FileError(path, "cannot read the file: "+err.Error(), nearFileHint(path))
 }

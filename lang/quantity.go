@@ -28,4 +28,6 @@ const (
 	AtInitial
 	// TypeCount is the number of tokens of Type in Place.
 	TypeCount
+	// PlaceAtInitial says whether Place holds just what it did at first.
+	PlaceAtInitial
 )

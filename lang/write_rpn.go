@@ -86,6 +86,7 @@ const (
 	bindsImplication = iota + 1
 	bindsOr
 	bindsAnd
+	bindsUntil
 	bindsNot
 	bindsComparison
 	bindsSum
@@ -94,7 +95,7 @@ const (
 )
 
 var bindings = map[string]int{
-	"->": bindsImplication, "or": bindsOr, "and": bindsAnd, "not": bindsNot, "in": bindsComparison,
+	"->": bindsImplication, "or": bindsOr, "and": bindsAnd, "U": bindsUntil, "R": bindsUntil, "in": bindsComparison,
 	"==": bindsComparison, "!=": bindsComparison, "<": bindsComparison, "<=": bindsComparison, ">": bindsComparison, ">=": bindsComparison,
 	"+": bindsSum, "-": bindsSum, "*": bindsProduct, "/": bindsProduct, "%": bindsProduct,
 }
@@ -129,7 +130,9 @@ func (s termSpeller) operation(term *Term, numeric bool) (text string, strength 
 	case operator == "-" && len(term.Args) == 1:
 		return "-" + s.spell(term.Args[0], bindsSign, true), bindsSign
 	case len(term.Args) == 1:
-		return operator + " " + s.spell(term.Args[0], bindsSum, false), strength
+		return operator + " " + s.spell(term.Args[0], bindsSum, false), bindsNot
+	case operator == "EU" || operator == "AU":
+		return fmt.Sprintf("%s[%s U %s]", operator[:1], s.spell(term.Args[0], 0, false), s.spell(term.Args[1], 0, false)), bindsSign
 	case operator != "-":
 		numeric = strength >= bindsComparison && operator != "in"
 	}

@@ -28,6 +28,9 @@ var operators = map[string]struct {
 	"==": {Equal, number, truth}, "!=": {NotEqual, number, truth},
 	"<": {Less, number, truth}, "<=": {LessOrEqual, number, truth},
 	">": {Greater, number, truth}, ">=": {GreaterOrEqual, number, truth},
+	"EX": {ExistsNext, truth, truth}, "AX": {AllNext, truth, truth}, "EF": {ExistsFinally, truth, truth}, "AF": {AllFinally, truth, truth},
+	"EG": {ExistsGlobally, truth, truth}, "AG": {AllGlobally, truth, truth}, "EU": {ExistsUntil, truth, truth}, "AU": {AllUntil, truth, truth},
+	"X": {Next, truth, truth}, "F": {Finally, truth, truth}, "G": {Globally, truth, truth}, "U": {Until, truth, truth}, "R": {Release, truth, truth},
 }
 
 var atoms = map[string]Formula{
@@ -163,6 +166,10 @@ func (r *resolver) operation(term *lang.Term) (*Formula, valueType) {
 	}
 	last := term.Args[len(term.Args)-1]
 	switch {
+	case formula.Op >= Next && r.logic != LTL:
+		r.fail(term, term.Text+" is an operator of LTL", "in CTL, say on which paths: EX, AX, EF, AF, EG, AG, E[f U g] or A[f U g]")
+	case formula.Op >= ExistsNext && formula.Op < Next && r.logic != CTL:
+		r.fail(term, term.Text+" is an operator of CTL", "LTL speaks of all runs, with X, F, G, U and R")
 	case formula.Op == Subtract && len(term.Args) == 1:
 		formula.Op = Negate
 	case (formula.Op == Divide || formula.Op == Remainder) && last.HasValue && last.Value == 0:

@@ -1,7 +1,6 @@
 package props
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -38,6 +37,21 @@ func Declared(net *lang.Net) ([]Property, error) {
 	return properties, nil
 }
 
+// Queries returns the properties of a file in the XML of the Model Checking Contest. Its error is a lang.Diagnostics.
+func Queries(net *lang.Net, path string) ([]Property, error) {
+	lines, err := net.LoadQueries(path)
+	if err != nil {
+		return nil, err
+	}
+	r := newResolver(net)
+	properties := make([]Property, len(lines))
+	for i, line := range lines {
+		properties[i] = r.spelledOut(line.Body)
+		properties[i].Name = line.Name
+	}
+	return properties, r.err()
+}
+
 var (
 	countedSubjects = map[string]Subject{"states": StateCount, "edges": EdgeCount, "markings": MarkingCount}
 	verdicts        = map[string]Verdict{"holds": Holds, "fails": Fails, "unknown": Unknown}
@@ -60,19 +74,6 @@ func Expectations(net *lang.Net) ([]Expectation, error) {
 		return nil, err
 	}
 	return expectations, nil
-}
-
-// A form is the way one Kind of property is written.
-type form struct {
-	name         string
-	kind         Kind
-	takesFormula bool
-}
-
-var forms = []form{
-	{"deadlock-free", DeadlockFree, false},
-	{"reachable", Reachable, true},
-	{"invariant", Invariant, true},
 }
 
 // reference returns the index of the model's property that term names.
@@ -116,34 +117,6 @@ func (r *resolver) property(term *lang.Term, text string) Property {
 	return property
 }
 
-func (r *resolver) spelledOut(term *lang.Term) Property {
-	word := term.Text
-	if parts := hyphenated(term); parts != nil {
-		texts := make([]string, len(parts))
-		for i, part := range parts {
-			texts[i] = part.Text
-		}
-		word, term = strings.Join(texts, "-"), parts[0]
-	}
-	index := slices.IndexFunc(forms, func(f form) bool { return f.name == word })
-	if index < 0 {
-		r.unknownProperty(term, word)
-		return Property{}
-	}
-	found := forms[index]
-	switch {
-	case !found.takesFormula && term.Kind != lang.CallTerm:
-		return Property{Kind: found.kind}
-	case !found.takesFormula:
-		r.fail(term, word+" takes no arguments", "")
-	case len(term.Args) != 1:
-		r.fail(term, word+" takes one state formula", fmt.Sprintf("the form is: %s(count(p) > 0 and not deadlock)", word))
-	default:
-		return Property{Kind: found.kind, Formula: r.formula(term.Args[0], truth)}
-	}
-	return Property{}
-}
-
 func (r *resolver) unknownProperty(term *lang.Term, word string) {
 	_, isAtom := atoms[word]
 	_, isFunction := functions[word]
@@ -155,18 +128,22 @@ func (r *resolver) unknownProperty(term *lang.Term, word string) {
 	default:
 		r.failUnknown(term, "unknown property `"+clip(word)+"`", word, func() []string {
 			var names []string
-			for _, f := range forms {
+			for _, f := range r.forms {
 				names = append(names, f.name)
 			}
 			return append(names, r.properties.names...)
-		}, "use deadlock-free, reachable(...), invariant(...) or the name of a property in the model")
+		}, "use a property such as deadlock-free, reachable(...), invariant(...), live or ctl(...), or the name of one in the model")
 	}
 }
 
 // isProperty reports whether term is about the whole system, and so has no value in one state.
 func (r *resolver) isProperty(term *lang.Term) bool {
 	_, isReference := r.reference(term)
-	return isReference || term.Kind == lang.CallTerm && slices.ContainsFunc(forms, func(f form) bool { return f.name == term.Text })
+	if _, isFunction := functions[term.Text]; isReference || isFunction || term.Kind != lang.CallTerm {
+		return isReference
+	}
+	_, isForm := r.formNamed(term.Text)
+	return isForm
 }
 
 // hyphenated returns the names of a-b-c, which parses as subtraction, or nil if

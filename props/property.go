@@ -11,6 +11,10 @@ type Property struct {
 	Kind Kind
 	// Formula is the argument of the kinds that take one.
 	Formula *Formula
+	// Places belong to Siphon, Trap and Bound. For Sound they are the source and the sink.
+	Places []int
+	// Transitions belong to Live, QuasiLive and Liveness, which has one.
+	Transitions []int
 }
 
 // A Kind says what a Property asks.
@@ -21,9 +25,24 @@ const (
 	DeadlockFree Kind = iota
 	Reachable
 	Invariant
+	Home
+	Live
+	QuasiLive
+	Liveness
+	Persistent
+	Siphon
+	Trap
+	Bounded
+	Safe
+	StableMarking
+	Bound
+	Sound
+	CausalConsistent
+	CTL
+	LTL
 )
 
-// A Formula is a well-typed tree over one state. Its depth is bounded, so it is
+// A Formula is a well-typed tree over one state or, in CTL and LTL, over runs. Its depth is bounded, so it is
 // safe to recurse on.
 type Formula struct {
 	Op   Op
@@ -66,4 +85,22 @@ const (
 	LessOrEqual
 	Greater
 	GreaterOrEqual
+)
+
+// The temporal operators, which stand only above numbers and comparisons: those up to
+// AllUntil in CTL, the others in LTL. The untils and Release take two arguments.
+const (
+	ExistsNext Op = iota + GreaterOrEqual + 1
+	AllNext
+	ExistsFinally
+	AllFinally
+	ExistsGlobally
+	AllGlobally
+	ExistsUntil
+	AllUntil
+	Next
+	Finally
+	Globally
+	Until
+	Release
 )

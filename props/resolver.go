@@ -15,8 +15,12 @@ type resolver struct {
 	places, tokens, transitions, types, properties *namespace
 	// resolved holds the model's properties that are done, by index.
 	resolved map[int]Property
-	errors   lang.Diagnostics
-	dropped  bool
+	// forms is a field because resolving a form looks at the forms again.
+	forms []form
+	// logic is the kind of the property whose formula is being resolved.
+	logic   Kind
+	errors  lang.Diagnostics
+	dropped bool
 }
 
 type namespace struct {
@@ -37,6 +41,7 @@ func newNamespace[T any](noun string, items []T, nameOf func(T) string) *namespa
 func newResolver(net *lang.Net) *resolver {
 	r := &resolver{
 		net:         net,
+		forms:       forms,
 		places:      newNamespace("place", net.Places, func(p lang.Place) string { return p.Name }),
 		tokens:      newNamespace("token", net.Tokens, func(t lang.Token) string { return t.Name }),
 		transitions: newNamespace("transition", net.Transitions, func(t lang.Transition) string { return t.Name }),
@@ -85,7 +90,7 @@ func (r *resolver) failUnknown(term *lang.Term, message, word string, candidates
 		return
 	}
 	if near, ok := lang.Nearest(word, candidates()); ok {
-		if !slices.ContainsFunc(forms, func(f form) bool { return f.name == near }) {
+		if _, isForm := r.formNamed(near); !isForm {
 			near = show(near)
 		}
 		r.errors[len(r.errors)-1].Hint = "did you mean " + near + "?"

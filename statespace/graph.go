@@ -52,15 +52,29 @@ func WithGraphs(ctx context.Context, sys System, gq GraphQuery, opts Options, us
 // Steps turns a path from the initial state, given by the position of each edge among
 // those of its state, into steps.
 func (g *Graph) Steps(path []int) ([]Step, error) {
+	steps, _, err := g.follow(path)
+	return steps, err
+}
+
+// Inspect returns what NewInspection finds at the end of a path. The graph must be of an Audited system.
+func (g *Graph) Inspect(path []int) ([]Step, error) {
+	_, end, err := g.follow(path)
+	if err != nil {
+		return nil, err
+	}
+	return NewInspection(g.sys)(end), nil
+}
+
+func (g *Graph) follow(path []int) ([]Step, State, error) {
 	state, expander := g.sys.Initial(), g.sys.NewExpander()
 	steps := make([]Step, len(path))
 	var next Successors
 	for i, edge := range path {
 		next.Reset()
 		if err := expander.Expand(state, &next); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		steps[i], state = next.Steps[edge], append(state[:0], next.State(edge)...)
 	}
-	return steps, nil
+	return steps, state, nil
 }

@@ -55,7 +55,7 @@ func (s *search) watchGrowth() error {
 			}
 		}
 	}
-	if s.result.pump != nil && s.result.pump.Proved && s.query.stopIfUnbounded && s.opts.MaxStates == 0 {
+	if s.result.pump != nil && s.result.pump.Proved && s.query.StopIfUnbounded && s.opts.MaxStates == 0 {
 		s.result.stop = unbounded
 	}
 	return nil
@@ -74,21 +74,21 @@ func (s *search) stateLimitText() string {
 
 // growth replays the pump of an outcome, if it has a proved one, with a second round.
 func (o Outcome) growth(net *lang.Net) (*Growth, error) {
-	if o.pump == nil || !o.pump.Proved {
+	run, loop, places := o.Pump()
+	if run == nil {
 		return nil, nil
 	}
 	player, err := NewPlayer(net, lang.Forward)
 	if err != nil {
 		return nil, err
 	}
-	run := o.pumpRun[:o.pump.To]
-	for _, step := range slices.Concat(run, run[o.pump.From:]) {
+	for _, step := range slices.Concat(run, run[loop:]) {
 		if _, err := player.Take(step); err != nil {
 			return nil, fmt.Errorf("replaying the run that pumps the net: %w", err)
 		}
 	}
-	g := &Growth{Steps: stepNames(net, run), Loop: o.pump.From}
-	for _, place := range o.pump.Places {
+	g := &Growth{Steps: StepNames(net, run), Loop: loop}
+	for _, place := range places {
 		g.Places = append(g.Places, net.Places[place].Name)
 	}
 	return g, nil

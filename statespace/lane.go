@@ -1,6 +1,8 @@
 package statespace
 
 import (
+	"slices"
+
 	"github.com/rpncheck/rpncheck/statespace/internal/lts"
 	"github.com/rpncheck/rpncheck/statespace/internal/store"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
@@ -17,7 +19,9 @@ type lane struct {
 
 	states, markings *store.Batch
 	hits             []hit
-	piece            *lts.Piece
+	// open are the goals with no hit.
+	open  []int
+	piece *lts.Piece
 	laneReport
 	// Lanes are written by different workers, so they must not share a cache line.
 	_ [64]byte
@@ -51,7 +55,12 @@ func (s *search) lane(i int) *lane {
 func (l *lane) expand() {
 	l.laneReport = laneReport{}
 	l.emptyBatches()
-	copy(l.hits, l.search.found)
+	l.open = l.open[:0]
+	for i, h := range l.search.found {
+		if l.hits[i] = h; !h.made {
+			l.open = append(l.open, i)
+		}
+	}
 	for _, sp := range l.spans {
 		for number := sp.from; number < sp.to; number++ {
 			if !l.visit(store.NewID(sp.partition, number)) {
@@ -80,11 +89,11 @@ func (l *lane) visit(id store.ID) bool {
 	}
 	l.work += next.Work(state)
 	l.cut = l.cut || next.Cut
-	for i, goal := range s.goals {
-		if !l.hits[i].made {
-			if met, err := goal(state, next); met || err != nil {
-				l.hits[i] = hit{true, id, err}
-			}
+	for at := 0; at < len(l.open); at++ {
+		i := l.open[at]
+		if met, err := s.goals[i](state, next); met || err != nil {
+			l.hits[i], l.open = hit{true, id, err}, slices.Delete(l.open, at, at+1)
+			at--
 		}
 	}
 	if l.markings != nil {

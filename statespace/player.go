@@ -58,7 +58,7 @@ func (p *Player) Enabled() ([]string, error) {
 	slices.SortStableFunc(steps, func(a, b Step) int {
 		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Transition, b.Transition))
 	})
-	return stepNames(p.net, steps), nil
+	return StepNames(p.net, steps), nil
 }
 
 // Play takes the step with this spelling. If the net has such a step but it is not

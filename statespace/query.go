@@ -25,11 +25,11 @@ type Query struct {
 	// FirstBoundOnly keeps SearchWithin from raising the bound. Tireless lets it go on with
 	// no budget, for goals that are known to be reachable.
 	FirstBoundOnly, Tireless bool
+	// StopIfUnbounded ends a search that has no MaxStates once the net is proved unbounded.
+	StopIfUnbounded bool
 
 	graph         *GraphQuery
 	countMarkings bool
-	// stopIfUnbounded ends a search that would only go on to the default limit.
-	stopIfUnbounded bool
 	// budget, unless 0, ends a search that would take more work, once it has cut a
 	// step or may well be endless.
 	budget   int64
@@ -60,6 +60,21 @@ type Outcome struct {
 	pumpRun []Step
 	// firstCut is the depth of the first state with a step cut off, or noCut.
 	firstCut int
+}
+
+// Exhausted reports whether every state within the bound on firings was visited.
+func (o Outcome) Exhausted() bool { return o.stop == exhausted }
+
+// MayGrow reports whether the search met a run that adds tokens and takes none.
+func (o Outcome) MayGrow() bool { return o.pump != nil }
+
+// Pump returns a run whose part from loop on can be repeated for ever, adding to some
+// places each time, if the search found one.
+func (o Outcome) Pump() (run []Step, loop int, places []int) {
+	if o.pump == nil || !o.pump.Proved {
+		return nil, 0, nil
+	}
+	return o.pumpRun[:o.pump.To], o.pump.From, o.pump.Places
 }
 
 // A Witness is a run from the initial state to a goal.

@@ -32,8 +32,9 @@ type search struct {
 
 	frontier frontier
 	// grown has a bit for each partition that was offered states during this level.
-	grown uint64
-	depth int
+	grown      uint64
+	depth      int
+	levelStart int64
 	// lastLevel visits states without following their steps.
 	lastLevel bool
 	lanes     []*lane
@@ -134,6 +135,10 @@ func (s *search) startLevel() error {
 	s.result.States += s.frontier.size
 	s.lastLevel = s.lastLevel || s.overBudget()
 	if s.builder != nil {
+		if s.lastLevel {
+			s.builder.StopShort(uint32(s.levelStart))
+		}
+		s.levelStart = s.result.States - s.frontier.size
 		for _, sp := range s.frontier.spans {
 			s.builder.Number(sp.partition, sp.to-sp.from)
 		}

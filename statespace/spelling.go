@@ -13,7 +13,8 @@ import (
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
-func stepNames(net *lang.Net, steps []Step) []string {
+// StepNames spells steps as traces do.
+func StepNames(net *lang.Net, steps []Step) []string {
 	names := make([]string, len(steps))
 	for i, step := range steps {
 		names[i] = system.StepName(net, step)
@@ -122,5 +123,5 @@ func Spell(net *lang.Net, err error) error {
 	case len(run.Steps) == 0:
 		return fmt.Errorf("%w\nin the initial state", err)
 	}
-	return fmt.Errorf("%w\nafter the run: %s", err, JoinTrace(stepNames(net, run.Steps)))
+	return fmt.Errorf("%w\nafter the run: %s", err, JoinTrace(StepNames(net, run.Steps)))
 }

@@ -21,34 +21,12 @@ type (
 	Probe = system.Probe
 )
 
+// ErrOutgrown is an Expander's word that it has listed the steps but could not pack a successor.
+var ErrOutgrown = system.ErrOutgrown
+
 // The kinds of step, and the wildcard of Successors.Has.
 const (
 	Fire          = system.Fire
 	Undo          = system.Undo
 	AnyTransition = system.AnyTransition
 )
-
-// Fold returns a finite system that follows forward steps only, yet reaches the
-// markings of sys by runs as short, and says why. With undos set, its states also list
-// the undos enabled in those they stand for. It returns nil if sys has no such quotient.
-func Fold(sys System, undos bool) (folded System, why string) {
-	if folder, ok := sys.(system.Folder); ok {
-		return folder.Fold(undos)
-	}
-	return nil, ""
-}
-
-// AlwaysRetreats reports whether every state but the initial one is known to have an undo.
-func AlwaysRetreats(sys System) bool {
-	retreater, ok := sys.(system.Retreater)
-	return ok && retreater.AlwaysRetreats()
-}
-
-// Uncounted returns, if the states of sys are a marking and a count per transition, the
-// finite system that undoes as if every count were positive. Otherwise it returns nil.
-func Uncounted(sys System) System {
-	if counter, ok := sys.(system.Counter); ok {
-		return counter.Uncounted()
-	}
-	return nil
-}

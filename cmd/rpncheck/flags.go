@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/lang"
 )
 
@@ -24,6 +25,7 @@ type searchFlags struct {
 	Timeout   timeLimit   `placeholder:"TIME" help:"Stop after this long, such as 30s or 1h30m, and print what is known."`
 	Workers   workerCount `placeholder:"N" help:"Threads that search (default: one per processor)."`
 	Memory    byteSize    `placeholder:"SIZE" help:"Memory to use before states move to disk, such as 512MB or 1.5GiB (default: a share of the machine's)."`
+	Fair      fairness    `placeholder:"KIND" help:"For LTL, count only fair runs: weak or strong for transitions, forward for runs that stop undoing. May be repeated."`
 	NoReduce  bool        `help:"Use no reductions; reachability and deadlock traces are then shortest ones."`
 }
 
@@ -46,6 +48,27 @@ type (
 type timeLimit struct {
 	duration time.Duration
 	text     string
+}
+
+type fairness struct {
+	transitions checker.Fairness
+	forward     bool
+}
+
+func (f *fairness) UnmarshalText(text []byte) error {
+	for kind := range strings.SplitSeq(string(text), ",") {
+		switch kind {
+		case "weak":
+			f.transitions = max(f.transitions, checker.WeaklyFair)
+		case "strong":
+			f.transitions = checker.StronglyFair
+		case "forward":
+			f.forward = true
+		default:
+			return fmt.Errorf("%q is not weak, strong or forward", kind)
+		}
+	}
+	return nil
 }
 
 func (d *defines) UnmarshalText(text []byte) error {

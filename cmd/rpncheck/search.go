@@ -56,7 +56,9 @@ func (env *environment) begin(flags searchFlags, strategy lang.Strategy) search 
 				Memory:    memory,
 				Progress:  env.progress.Show,
 			},
-			NoReduce: flags.NoReduce,
+			NoReduce:    flags.NoReduce,
+			Fair:        flags.Fair.transitions,
+			FairForward: flags.Fair.forward,
 		},
 		end: func() {
 			signal.Stop(signals)

@@ -3,13 +3,15 @@ package main
 import (
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/props"
 )
 
 type verifyCommand struct {
-	Model  string      `arg:"" help:"The model file."`
-	Prop   []string    `sep:"none" placeholder:"P" help:"A property, or the name of one in the model. May be repeated."`
-	System modelFlags  `embed:""`
-	Search searchFlags `embed:"" group:"Search:"`
+	Model   string      `arg:"" help:"The model file."`
+	Prop    []string    `sep:"none" placeholder:"P" help:"A property, or the name of one in the model. May be repeated."`
+	Queries string      `placeholder:"FILE" help:"Check the properties of a file in the contest's XML."`
+	System  modelFlags  `embed:""`
+	Search  searchFlags `embed:"" group:"Search:"`
 }
 
 func (*verifyCommand) Help() string {
@@ -19,6 +21,7 @@ Examples:
 
 	rpncheck verify model.rpn
 	rpncheck verify model.rpn --prop 'reachable(a-b in y)' --strategy out-of-causal
+	rpncheck verify model.rpn --prop 'ltl(G F enabled(t))' --fair weak
 	rpncheck verify model.rpn -D N=12 --prop deadlock-free --timeout 30s --json`
 }
 
@@ -31,6 +34,10 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	}
 	properties := model.declared
 	switch {
+	case c.Queries != "":
+		queries, queriesErr := props.Queries(model.net, c.Queries)
+		properties, err = model.properties(c.Prop)
+		properties, err = append(properties, queries...), mergeErrors(err, queriesErr)
 	case len(c.Prop) > 0:
 		properties, err = model.properties(c.Prop)
 	case len(properties) == 0:

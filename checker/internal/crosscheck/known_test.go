@@ -155,6 +155,9 @@ func TestReferenceMeetsTheLibrarysExpectations(t *testing.T) {
 }
 
 func meets(rules reference.Rules, space reference.Space, e props.Expectation) bool {
+	if e.Property.Kind == props.CausalConsistent {
+		return graphed{Rules: rules, Graph: rules.Graph(space), space: space}.causallyConsistent() == (e.Verdict == props.Holds)
+	}
 	if e.Subject == props.PropertyVerdict {
 		q := ask(rules, e.Property)
 		_, found := space.Distance(q.goal)

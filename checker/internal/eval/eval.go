@@ -28,7 +28,15 @@ func Predicate(sys statespace.System, f *props.Formula) statespace.Predicate {
 	}
 }
 
+// Number returns the value of f in states of sys.
+func Number(sys statespace.System, f *props.Formula) func(statespace.State, *statespace.Successors) (int64, error) {
+	return compile(sys, f)
+}
+
 func compile(sys statespace.System, f *props.Formula) term {
+	if quick := shortcut(sys, f); quick != nil {
+		return quick
+	}
 	args := make([]term, len(f.Args))
 	for i, arg := range f.Args {
 		args[i] = compile(sys, arg)

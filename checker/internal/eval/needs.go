@@ -14,6 +14,9 @@ type Needs struct {
 	Firings map[int]int64
 }
 
+// OnlyMarkings reports whether there is nothing more.
+func (n Needs) OnlyMarkings() bool { return !n.Undos && len(n.Firings) == 0 }
+
 // NeedsOf inspects a formula.
 func NeedsOf(f *props.Formula) Needs {
 	n := Needs{Firings: map[int]int64{}}

@@ -119,6 +119,8 @@ func (r Rules) measure(q lang.Quantity, s State) int64 {
 		return oneIf(s.Bonds[q.Bond])
 	case lang.Fired:
 		return int64(s.Fired(q.Transition))
+	case lang.PlaceAtInitial:
+		return oneIf(s.contents(q.Place) == Initial(r.Net).contents(q.Place))
 	case lang.AtInitial:
 		return oneIf(s.Key() == Initial(r.Net).Key())
 	default:

@@ -53,6 +53,12 @@ func (m Marking) Key() string {
 	return fmt.Sprint(m.Place, bonds)
 }
 
+func (m Marking) contents(place int) string {
+	there := Marking{Place: mapped(m.Place, func(p int) int { return int(oneIf(p == place)) }), Bonds: maps.Clone(m.Bonds)}
+	maps.DeleteFunc(there.Bonds, func(bond lang.Bond, _ bool) bool { return m.Place[bond.A] != place })
+	return there.Key()
+}
+
 // molecule returns the tokens that bonds connect to the given one, itself included.
 func (m Marking) molecule(token int) []int {
 	members := []int{token}

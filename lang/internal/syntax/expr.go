@@ -47,6 +47,7 @@ const (
 	implication = iota + 1
 	disjunction
 	conjunction
+	temporalInfix
 	negation
 	comparison
 	sum
@@ -94,6 +95,7 @@ func (e *Expr) Parse(tokens *lexer.PeekingLexer) error {
 type exprParser struct {
 	tokens          *lexer.PeekingLexer
 	depth, operands int
+	logic           logic
 }
 
 func (p *exprParser) accept(symbol string) bool {
@@ -144,7 +146,7 @@ func (p *exprParser) expression(weakest int) (*Expr, error) {
 	left, err := p.operand()
 	for previous := 0; err == nil; {
 		operator := p.tokens.Peek()
-		strength := infixStrength[operator.Value]
+		strength := p.strengthOf(operator.Value)
 		if strength < weakest {
 			return left, nil
 		}
@@ -159,8 +161,12 @@ func (p *exprParser) expression(weakest int) (*Expr, error) {
 
 func (p *exprParser) infix(left *Expr, strength int) (*Expr, error) {
 	operator := p.tokens.Next()
-	if strength != implication { // the only one that groups to the right
+	if strength != implication && strength != temporalInfix { // the ones that group to the right
 		strength++
+	}
+	if outer := p.logic; operator.Value == "in" {
+		p.logic = logic{}
+		defer func() { p.logic = outer }()
 	}
 	right, err := p.expression(strength)
 	if err != nil {
@@ -182,7 +188,9 @@ func (p *exprParser) operand() (*Expr, error) {
 	switch {
 	case token.Value == "-":
 		return p.prefix(sign)
-	case token.Value == "not" && !p.notIsName():
+	case p.atQuantifiedUntil():
+		return p.quantifiedUntil()
+	case token.Value == "not" && !p.notIsName(), p.atTemporalPrefix():
 		return p.prefix(negation)
 	case token.Value == "if" && p.finds("then"):
 		return p.choice()
@@ -212,7 +220,9 @@ func (p *exprParser) operand() (*Expr, error) {
 	if err != nil || len(name.Args) > 0 || !p.accept("(") {
 		return name, err
 	}
-	name.Kind = Call
+	outer := p.logic
+	defer func() { p.logic = outer }()
+	name.Kind, p.logic = Call, logics[name.Text]
 	return name, p.arguments(name)
 }
 

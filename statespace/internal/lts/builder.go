@@ -52,6 +52,8 @@ type Builder struct {
 	unsettled int
 	visited   uint32
 	spare     []*Piece
+	// lastLevels is where the states begin that a limit may have left without edges.
+	lastLevels uint32
 }
 
 // NewBuilder returns a builder whose graph keeps at most memory bytes of edges in memory.
@@ -59,7 +61,7 @@ func NewBuilder(predicates int, labelled bool, memory int64) *Builder {
 	const leastCache = 1 << 20
 	h := &home{disk: &store.Disk{}, cache: max(memory/8, leastCache)}
 	h.room.Store(memory - memory/4)
-	b := &Builder{graph: newGraph(h), labelled: labelled}
+	b := &Builder{graph: newGraph(h), labelled: labelled, lastLevels: math.MaxUint32}
 	b.graph.Marks = make([]Set, predicates)
 	return b
 }
@@ -71,6 +73,9 @@ func (b *Builder) Number(partition int, count uint32) {
 		b.numbered++
 	}
 }
+
+// StopShort says that the states from first on may lose their edges to a limit.
+func (b *Builder) StopShort(first uint32) { b.lastLevels = first }
 
 // NewPiece returns an empty piece.
 func (b *Builder) NewPiece() *Piece {
@@ -191,6 +196,7 @@ func (b *Builder) addState(c *chunk, p *Piece, s uint32) {
 func (b *Builder) Graph() *Graph {
 	g := b.graph
 	words := len(g.NewSet())
+	g.Whole = min(g.states, b.lastLevels)
 	g.Open = g.Open[:words]
 	for i := range g.Marks {
 		g.Marks[i] = g.Marks[i][:words]

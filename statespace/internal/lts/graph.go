@@ -15,6 +15,8 @@ import (
 type Graph struct {
 	// Open are the states with steps that the graph lacks. Anything may follow them.
 	Open Set
+	// Whole is the number of states, from 0 on, that lack no steps but those a bound on firings cuts.
+	Whole uint32
 	// Marks has, for each predicate that was asked for, the states that satisfy it.
 	Marks []Set
 

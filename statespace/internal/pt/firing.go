@@ -25,18 +25,18 @@ func (s *System) newFiring() firing {
 	f := firing{starts: []int32{0}}
 	for _, t := range s.all {
 		p := patch{keep: ^uint64(0)}
-		for i, e := range t.effects {
-			field := s.fields[e.place]
+		for i, e := range t.Effects {
+			field := s.fields[e.Place]
 			if i > 0 && int(field.Word) != p.word {
 				f.patches, p = append(f.patches, p), patch{keep: ^uint64(0)}
 			}
 			p.word, p.tops = int(field.Word), p.tops|(field.Max^field.Max>>1)<<field.Shift
-			if e.reset {
+			if e.Reset {
 				p.keep &^= field.Max << field.Shift
 			}
 			// A transition that takes more than the field can hold is never enabled.
-			p.take |= uint64(max(-e.add, 0)) & field.Max << field.Shift
-			p.put |= uint64(max(e.add, 0)) << field.Shift
+			p.take |= uint64(max(-e.Add, 0)) & field.Max << field.Shift
+			p.put |= uint64(max(e.Add, 0)) << field.Shift
 		}
 		f.patches = append(f.patches, p)
 		f.starts = append(f.starts, int32(len(f.patches)))

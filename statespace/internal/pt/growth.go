@@ -54,12 +54,12 @@ func (s *System) pumpTo(first marking, run []system.Step, end marking) (found *s
 			tries++
 		}
 		t := int(run[from].Transition)
-		for _, e := range s.all[t].effects {
-			spoiled -= spoils(e.place)
+		for _, e := range s.all[t].Effects {
+			spoiled -= spoils(e.Place)
 		}
 		_ = s.fire(t, m) // FindPump has fired the same run.
-		for _, e := range s.all[t].effects {
-			spoiled += spoils(e.place)
+		for _, e := range s.all[t].Effects {
+			spoiled += spoils(e.Place)
 		}
 	}
 	return found
@@ -73,11 +73,11 @@ func (s *System) pump(before, after marking, run []system.Step, from int) *syste
 	resets := map[int]bool{}
 	for _, step := range run[from:] {
 		t := &s.all[step.Transition]
-		for _, n := range t.needs {
-			pump.Proved = pump.Proved && (n.most == unlimited || after[n.place] == before[n.place])
+		for _, n := range t.Needs {
+			pump.Proved = pump.Proved && (n.Most == unlimited || after[n.Place] == before[n.Place])
 		}
-		for _, e := range t.effects {
-			resets[e.place] = resets[e.place] || e.reset
+		for _, e := range t.Effects {
+			resets[e.Place] = resets[e.Place] || e.Reset
 		}
 	}
 	var gains []int

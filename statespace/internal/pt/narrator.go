@@ -36,7 +36,7 @@ func (n narrator) marking(s system.State) marking {
 func (n narrator) Expand(s system.State, out *system.Successors) error {
 	m := n.marking(s)
 	for t := range n.all {
-		if n.all[t].enabled(m) {
+		if n.all[t].Enabled(m) {
 			next := slices.Clone(m)
 			if err := n.fire(t, next); err != nil {
 				return err
@@ -57,6 +57,9 @@ func probe(q lang.Quantity, initial system.State, count func(place int) system.P
 	switch q.Kind {
 	case lang.TokenCount:
 		return count(q.Place)
+	case lang.PlaceAtInitial:
+		now := count(q.Place)
+		return func(s system.State) int64 { return system.Truth(now(s) == now(initial)) }
 	case lang.AtInitial:
 		return func(s system.State) int64 { return system.Truth(system.Equal(s, initial)) }
 	default:
@@ -77,14 +80,14 @@ func (n narrator) WhyNot(s system.State, step system.Step) string {
 	if step.Kind != system.Fire {
 		return "steps of a place/transition net cannot be undone"
 	}
-	m, needs := n.marking(s), n.all[step.Transition].needs
-	unmet := needs[slices.IndexFunc(needs, func(n need) bool { return !n.met(m[n.place]) })]
-	place, count := n.net.Places[unmet.place], m[unmet.place]
-	if count < unmet.least {
-		return fmt.Sprintf("it needs %d in %s, which holds %d", unmet.least, place.Name, count)
+	m, needs := n.marking(s), n.all[step.Transition].Needs
+	unmet := needs[slices.IndexFunc(needs, func(n need) bool { return !n.Met(m[n.Place]) })]
+	place, count := n.net.Places[unmet.Place], m[unmet.Place]
+	if count < unmet.Least {
+		return fmt.Sprintf("it needs %d in %s, which holds %d", unmet.Least, place.Name, count)
 	}
 	for _, arc := range n.net.Transitions[step.Transition].Inhibit {
-		if arc.Place == unmet.place && count >= arc.Weight {
+		if arc.Place == unmet.Place && count >= arc.Weight {
 			return fmt.Sprintf("it is inhibited while %s holds %d or more, and that holds %d", place.Name, arc.Weight, count)
 		}
 	}

@@ -7,32 +7,19 @@ package pt
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
-const unlimited = math.MaxInt64
+const unlimited = system.Unlimited
 
-// A need is the range of counts in one place that a transition accepts. Every kind of
-// arc, and the capacity, come down to this.
-type need struct {
-	place       int
-	least, most int64
-}
-
-// An effect adds to a place, or with reset replaces its count.
-type effect struct {
-	place int
-	reset bool
-	add   int64
-}
-
-type rule struct {
-	needs   []need
-	effects []effect
-}
+type (
+	need   = system.Need
+	effect = system.Effect
+	rule   = system.Rule
+)
 
 type rules struct {
 	net *lang.Net
@@ -51,9 +38,9 @@ func compile(net *lang.Net) *rules {
 	for i := range net.Transitions {
 		t := compileRule(net, &net.Transitions[i])
 		r.all = append(r.all, t)
-		for _, e := range t.effects {
-			r.changing[e.place] = true
-			r.ceilings[e.place] = max(r.ceilings[e.place], t.leavesAtMost(e))
+		for _, e := range t.Effects {
+			r.changing[e.Place] = true
+			r.ceilings[e.Place] = max(r.ceilings[e.Place], leavesAtMost(t, e))
 		}
 	}
 	return r
@@ -68,69 +55,62 @@ func compileRule(net *lang.Net, t *lang.Transition) (r rule) {
 	uses := map[int]*use{}
 	of := func(place int) *use {
 		if uses[place] == nil {
-			uses[place] = &use{need: need{place, 0, unlimited}, effect: effect{place: place}}
+			uses[place] = &use{need: need{Place: place, Most: unlimited}, effect: effect{Place: place}}
 		}
 		return uses[place]
 	}
 	for _, arc := range t.In {
 		u := of(arc.Place)
-		u.least, u.add = arc.Weight, -arc.Weight
+		u.Least, u.Add = arc.Weight, -arc.Weight
 	}
 	for _, arc := range t.Out {
 		u := of(arc.Place)
-		u.put, u.add = arc.Weight, u.add+arc.Weight
+		u.put, u.Add = arc.Weight, u.Add+arc.Weight
 	}
 	for _, arc := range t.Read {
 		u := of(arc.Place)
-		u.least = max(u.least, arc.Weight)
+		u.Least = max(u.Least, arc.Weight)
 	}
 	for _, arc := range t.Inhibit {
-		of(arc.Place).most = arc.Weight - 1
+		of(arc.Place).Most = arc.Weight - 1
 	}
 	for _, place := range t.Reset {
 		u := of(place)
-		u.reset, u.add = true, u.put
+		u.Reset, u.Add = true, u.put
 	}
 	for _, place := range slices.Sorted(maps.Keys(uses)) {
 		u := uses[place]
-		if capacity := net.Places[place].Capacity; capacity > 0 && u.add > capacity {
-			u.most = -1
-		} else if capacity > 0 && u.add > 0 && !u.reset {
-			u.most = min(u.most, capacity-u.add)
+		if capacity := net.Places[place].Capacity; capacity > 0 && u.Add > capacity {
+			u.Most = -1
+		} else if capacity > 0 && u.Add > 0 && !u.Reset {
+			u.Most = min(u.Most, capacity-u.Add)
 		}
-		if u.least > 0 || u.most < unlimited {
-			r.needs = append(r.needs, u.need)
+		if u.Least > 0 || u.Most < unlimited {
+			r.Needs = append(r.Needs, u.need)
 		}
-		if u.reset || u.add != 0 {
-			r.effects = append(r.effects, u.effect)
+		if u.Reset || u.Add != 0 {
+			r.Effects = append(r.Effects, u.effect)
 		}
 	}
 	return r
 }
 
-func (r *rule) needOf(place int) need {
-	if i, found := slices.BinarySearchFunc(r.needs, place, func(n need, place int) int { return n.place - place }); found {
-		return r.needs[i]
-	}
-	return need{place, 0, unlimited}
-}
-
 // leavesAtMost bounds the count that an effect can raise its place to.
-func (r *rule) leavesAtMost(e effect) int64 {
-	switch most := r.needOf(e.place).most; {
-	case most < 0 || e.add <= 0:
+func leavesAtMost(r rule, e effect) int64 {
+	switch most := r.NeedOf(e.Place).Most; {
+	case most < 0 || e.Add <= 0:
 		return 0
-	case e.reset:
-		return e.add
+	case e.Reset:
+		return e.Add
 	default:
-		return saturatingAdd(most, e.add)
+		return saturatingAdd(most, e.Add)
 	}
 }
 
 func saturatingAdd(a, b int64) int64 { return a + min(b, unlimited-a) }
 
 // A marking has a count for each place.
-type marking []int64
+type marking = []int64
 
 func (r *rules) initial() marking {
 	m := make(marking, len(r.net.Places))
@@ -140,26 +120,15 @@ func (r *rules) initial() marking {
 	return m
 }
 
-func (n need) met(count int64) bool { return n.least <= count && count <= n.most }
-
-func (r *rule) enabled(m marking) bool {
-	for _, n := range r.needs {
-		if !n.met(m[n.place]) {
-			return false
-		}
-	}
-	return true
-}
-
 // fire changes m by an enabled transition.
 func (r *rules) fire(t int, m marking) error {
-	for _, e := range r.all[t].effects {
-		if e.reset {
-			m[e.place] = 0
+	for _, e := range r.all[t].Effects {
+		if e.Reset {
+			m[e.Place] = 0
 		}
-		if m[e.place] += e.add; m[e.place] < 0 {
+		if m[e.Place] += e.Add; m[e.Place] < 0 {
 			return fmt.Errorf("firing %s would put more than 2^63-1 tokens in place %s",
-				lang.Spell(r.net.Transitions[t].Name), lang.Spell(r.net.Places[e.place].Name))
+				lang.Spell(r.net.Transitions[t].Name), lang.Spell(r.net.Places[e.Place].Name))
 		}
 	}
 	return nil

@@ -56,11 +56,11 @@ func (s *System) sieveOf(chunkBits int, limit int64) (v sieve, fits bool) {
 		b := block{possible: 1<<len(some) - 1, checks: make([][]check, len(some))}
 		tableOf := map[bitfield.Field]int{}
 		for i, t := range some {
-			for _, n := range t.needs {
-				field, chunk := s.fields[n.place], chunks[n.place]
+			for _, n := range t.Needs {
+				field, chunk := s.fields[n.Place], chunks[n.Place]
 				switch {
-				case !s.changing[n.place]:
-					b.possible &^= uint64(system.Truth(!n.met(s.net.Places[n.place].Tokens))) << i
+				case !s.changing[n.Place]:
+					b.possible &^= uint64(system.Truth(!n.Met(s.net.Places[n.Place].Tokens))) << i
 				case chunk.Max == 0:
 					b.fussy, b.checks[i] = b.fussy|1<<i, append(b.checks[i], check{field, n})
 				default:
@@ -70,7 +70,7 @@ func (s *System) sieveOf(chunkBits int, limit int64) (v sieve, fits bool) {
 					table := v.tables[tableOf[chunk]:]
 					for value := range chunk.Max + 1 {
 						count := int64(value >> (field.Shift - chunk.Shift) & field.Max)
-						table[value] &^= uint64(system.Truth(!n.met(count))) << i
+						table[value] &^= uint64(system.Truth(!n.Met(count))) << i
 					}
 				}
 			}
@@ -123,7 +123,7 @@ func (v *sieve) enabled(s system.State, sets []uint64) (count int) {
 		}
 		for fussy := set & b.fussy; fussy != 0; fussy &= fussy - 1 {
 			for _, c := range b.checks[bits.TrailingZeros64(fussy)] {
-				if !c.need.met(int64(c.field.Get(s))) {
+				if !c.need.Met(int64(c.field.Get(s))) {
 					set &^= fussy & -fussy
 				}
 			}

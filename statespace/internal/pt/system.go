@@ -80,16 +80,16 @@ func (s *System) Widen(full system.State, searched int64) (system.System, error)
 		}
 	}
 	for t := range s.all {
-		if !s.all[t].enabled(m) {
+		if !s.all[t].Enabled(m) {
 			continue
 		}
 		next := slices.Clone(m)
 		if err := s.fire(t, next); err != nil {
 			return nil, err
 		}
-		for _, e := range s.all[t].effects {
-			if count := next[e.place]; count > int64(s.fields[e.place].Max) {
-				peaks[e.place] = max(peaks[e.place], min(widened(count, bits.Len64(uint64(count))/2), s.ceilings[e.place]))
+		for _, e := range s.all[t].Effects {
+			if count := next[e.Place]; count > int64(s.fields[e.Place].Max) {
+				peaks[e.Place] = max(peaks[e.Place], min(widened(count, bits.Len64(uint64(count))/2), s.ceilings[e.Place]))
 			}
 		}
 	}
@@ -124,3 +124,6 @@ func (s *System) NewScale() func(system.State) (inPlace, inMarking int64) {
 		return most, sum
 	}
 }
+
+// Vectors implements system.Vectorial.
+func (s *System) Vectors() system.Vectors { return system.Vectors{Initial: s.initial(), Rules: s.all} }

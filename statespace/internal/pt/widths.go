@@ -25,14 +25,14 @@ func (r *rules) letFlow(peaks marking) {
 		changed = false
 		for _, t := range r.all {
 			times := limit
-			for _, e := range t.effects {
-				if e.add < 0 {
-					times = min(times, peaks[e.place]/-e.add)
+			for _, e := range t.Effects {
+				if e.Add < 0 {
+					times = min(times, peaks[e.Place]/-e.Add)
 				}
 			}
-			for _, e := range t.effects {
-				if e.add > 0 && min(times, limit/e.add)*e.add > peaks[e.place] {
-					peaks[e.place], changed = min(times, limit/e.add)*e.add, true
+			for _, e := range t.Effects {
+				if e.Add > 0 && min(times, limit/e.Add)*e.Add > peaks[e.Place] {
+					peaks[e.Place], changed = min(times, limit/e.Add)*e.Add, true
 				}
 			}
 		}
@@ -50,14 +50,14 @@ func (r *rules) sample(start, peaks marking) {
 		m := slices.Clone(start)
 		for range min(triesPerTransition*len(r.all), mostTries) {
 			t := random.IntN(len(r.all))
-			if !r.all[t].enabled(m) {
+			if !r.all[t].Enabled(m) {
 				continue
 			}
 			if r.fire(t, m) != nil {
 				break
 			}
-			for _, e := range r.all[t].effects {
-				peaks[e.place] = max(peaks[e.place], m[e.place])
+			for _, e := range r.all[t].Effects {
+				peaks[e.Place] = max(peaks[e.Place], m[e.Place])
 			}
 		}
 	}
@@ -67,8 +67,8 @@ func (r *rules) sample(start, peaks marking) {
 func (r *rules) layOut(peaks marking) (fields []bitfield.Field, words int) {
 	largest := slices.Clone(peaks)
 	for _, t := range r.all {
-		for _, e := range t.effects {
-			largest[e.place] = max(largest[e.place], e.add, 1)
+		for _, e := range t.Effects {
+			largest[e.Place] = max(largest[e.Place], e.Add, 1)
 		}
 	}
 	fields, words = r.pack(largest)

@@ -11,7 +11,7 @@ type conditionTest = func(binding []int, in lang.Surroundings) (bool, error)
 
 // allows reads the condition, if there is one, of a step in the current state. An error stops the expansion.
 func (e *expander) allows(condition *lang.Condition, r *rule, kind system.StepKind) bool {
-	return condition == nil || e.test(condition, r, kind)
+	return condition == nil || e.ignoreConditions || e.test(condition, r, kind)
 }
 
 func (e *expander) test(condition *lang.Condition, r *rule, kind system.StepKind) bool {

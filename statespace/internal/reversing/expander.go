@@ -39,10 +39,11 @@ type expander struct {
 	tries     int
 	candidate rule
 	// instances are the rules of the occurrences that have variables.
-	instances []*rule
-	tests     map[*lang.Condition]conditionTest
-	arguments []int
-	err       error
+	instances        []*rule
+	tests            map[*lang.Condition]conditionTest
+	arguments        []int
+	ignoreConditions bool
+	err              error
 }
 
 const none = -1

@@ -29,14 +29,14 @@ func (p *product) probe(q lang.Quantity) system.Probe {
 		}
 		return total
 	}
-	if q.Kind == lang.AtInitial {
+	if q.Kind == lang.AtInitial || q.Kind == lang.PlaceAtInitial {
 		return func(s system.State) int64 { return system.Truth(sum(s) == 0) }
 	}
 	return sum
 }
 
 // share measures the cluster's part of a quantity, or is nil if it has none. Its
-// part of AtInitial is 1 once its marking has changed.
+// part of AtInitial and PlaceAtInitial is 1 once something has changed.
 func (m *machine) share(q lang.Quantity) system.Probe {
 	switch q.Kind {
 	case lang.TokenCount:
@@ -61,6 +61,8 @@ func (m *machine) share(q lang.Quantity) system.Probe {
 		return m.fired(m.patternOf[q.Transition])
 	case lang.AtInitial:
 		return m.changed()
+	case lang.PlaceAtInitial:
+		return m.changedIn(q.Place)
 	}
 	return nil
 }
@@ -102,6 +104,26 @@ func (m *machine) fired(wanted *pattern) system.Probe {
 			}
 			count, at = count+system.Truth(p == wanted), at+m.numberBits+p.bindingBits
 		}
+	}
+}
+
+func (m *machine) changedIn(place int) system.Probe {
+	initial := m.initial()
+	var visitors []int32
+	for i, t := range m.tokens {
+		if m.spotOf(t.index, place) != impossible {
+			visitors = append(visitors, int32(i))
+		}
+	}
+	if len(visitors) == 0 {
+		return nil
+	}
+	return func(s system.State) int64 {
+		rebonded := func(l link) bool { return bitfield.Has(s, l.bit) != bitfield.Has(initial, l.bit) }
+		return system.Truth(slices.ContainsFunc(visitors, func(token int32) bool {
+			here := m.placeOf(s, token) == place
+			return here != (m.placeOf(initial, token) == place) || here && slices.ContainsFunc(m.tokens[token].links, rebonded)
+		}))
 	}
 }
 

@@ -111,3 +111,6 @@ func (s *System) MarkingIsState() bool {
 	return s.memory == nothing || s.memory == uncounted ||
 		len(p.rest.patterns) == 0 && !slices.ContainsFunc(p.tables, func(t *table) bool { return !t.markingIsState() })
 }
+
+// TokenCount implements system.Conserver.
+func (s *System) TokenCount() int { return len(s.analysis.net.Tokens) }

@@ -33,7 +33,7 @@ func Truth(fact bool) int64 {
 	return 0
 }
 
-// ErrOutgrown is what Expand returns when a successor does not fit the packing of a Widener.
+// ErrOutgrown is what Expand returns, having listed the steps, when a successor does not fit the packing of a Widener.
 var ErrOutgrown = errors.New("a state outgrew its packing")
 
 // A Widener is a System whose packing is a guess.
@@ -91,6 +91,25 @@ type Folder interface {
 type Retreater interface {
 	// AlwaysRetreats reports whether every state but the initial one has an undo.
 	AlwaysRetreats() bool
+}
+
+// A Conserver is a System that neither makes nor destroys tokens, so it has finitely many markings.
+type Conserver interface {
+	TokenCount() int
+}
+
+// An Auditor is a System with undos whose laws can be tested state by state.
+type Auditor interface {
+	// Audited returns a system that has the same runs up to the first breach, and that
+	// tells states apart by causal equivalence. It and its bounded forms are Inspectors.
+	Audited() System
+}
+
+// An Inspector finds the breaches of causal consistency that start in one state.
+type Inspector interface {
+	// NewInspection returns a function, for one goroutine, that gives an undo that cannot
+	// be redone, or else two that do not commute, or else nil.
+	NewInspection() func(State) []Step
 }
 
 // A Marker is a System whose states hold more than a marking.

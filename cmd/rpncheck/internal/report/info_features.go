@@ -36,7 +36,7 @@ func featuresOf(net *lang.Net) []feature {
 	}
 	note("capacities", slices.ContainsFunc(net.Places, func(p lang.Place) bool { return p.Capacity > 0 }))
 	note("final-markings", len(net.FinalMarkings) > 0)
-	note("workflow", net.Class == lang.PlaceTransition && isWorkflow(net))
+	note("workflow", isWorkflow(net))
 	return slices.Sorted(maps.Keys(found))
 }
 
@@ -54,10 +54,8 @@ func isWorkflow(net *lang.Net) bool {
 			join(places+i, arc.Place)
 		}
 	}
-	// A second source or sink would not be reached from the first.
-	isEnd := func(neighbours []int) bool { return len(neighbours) == 0 }
-	source, sink := slices.IndexFunc(before[:places], isEnd), slices.IndexFunc(after[:places], isEnd)
-	return source >= 0 && sink >= 0 && source != sink && reachesAll(after, source) && reachesAll(before, sink)
+	source, sink, ok := net.Ends()
+	return ok && reachesAll(after, source) && reachesAll(before, sink)
 }
 
 func reachesAll(next [][]int, start int) bool {

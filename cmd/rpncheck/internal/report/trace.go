@@ -29,6 +29,11 @@ func writeTrace(out *terminal.Printer, source Source, trace *checker.Trace) {
 		out.Linef("Trace, %s:", counted(len(trace.Moves), "step"))
 		writeMoves(out.Indented(), trace.Moves, false)
 	}
+	if trace.Lasso && trace.Loop == len(trace.Moves) {
+		out.Linef("The run stays in that state for ever.")
+	} else if trace.Lasso {
+		out.Linef("The steps from %d on repeat for ever.", trace.Loop+1)
+	}
 	writeMarking(out, "Final marking", finalMarking(trace.Start, trace.Moves))
 	writeReplayHint(out, source, trace.Steps())
 }

@@ -9,6 +9,7 @@ import (
 // there is no run, and present, though perhaps empty, when there is one.
 type traceJSON struct {
 	Trace   []string      `json:"trace,omitzero"`
+	Loop    *int          `json:"loop,omitempty"`
 	Steps   []moveJSON    `json:"steps,omitzero"`
 	Marking []holdingJSON `json:"marking,omitzero"`
 }
@@ -45,7 +46,11 @@ func encodeTrace(trace *checker.Trace) traceJSON {
 	if trace == nil {
 		return traceJSON{}
 	}
-	return traceJSON{list(trace.Steps()), encodeMoves(trace.Moves), encodeMarking(finalMarking(trace.Start, trace.Moves))}
+	var loop *int
+	if trace.Lasso {
+		loop = &trace.Loop
+	}
+	return traceJSON{list(trace.Steps()), loop, encodeMoves(trace.Moves), encodeMarking(finalMarking(trace.Start, trace.Moves))}
 }
 
 func encodeMoves(moves []statespace.Move) []moveJSON {

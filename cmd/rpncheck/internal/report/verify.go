@@ -16,6 +16,7 @@ type Verify struct {
 type resultJSON struct {
 	Property string        `json:"property"`
 	Verdict  props.Verdict `json:"verdict"`
+	Value    *int64        `json:"value,omitempty"`
 	Reason   string        `json:"reason"`
 	traceJSON
 }
@@ -55,7 +56,7 @@ func (v Verify) document(failureJSON) any {
 func encodeResults(results []checker.Result) []resultJSON {
 	encoded := make([]resultJSON, len(results))
 	for i, result := range results {
-		encoded[i] = resultJSON{result.Property, result.Verdict, result.Reason, encodeTrace(result.Trace)}
+		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, encodeTrace(result.Trace)}
 	}
 	return encoded
 }

@@ -1,0 +1,62 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/props"
+)
+
+// Temporal reports whether f speaks of more than one state.
+func Temporal(f *props.Formula) bool {
+	return f.Op >= props.ExistsNext || slices.ContainsFunc(f.Args, Temporal)
+}
+
+// Atoms numbers the largest parts of temporal formulas that speak of one state. Equal parts share a number.
+type Atoms struct {
+	// List has a formula for each number.
+	List    []*props.Formula
+	numbers map[*props.Formula]int
+	byText  map[string]int
+}
+
+// Add numbers the atoms of f.
+func (a *Atoms) Add(f *props.Formula) {
+	if Temporal(f) || f.Op == props.Not {
+		for _, arg := range f.Args {
+			a.Add(arg)
+		}
+		return
+	}
+	if a.numbers == nil {
+		a.numbers, a.byText = map[*props.Formula]int{}, map[string]int{}
+	}
+	var text strings.Builder
+	write(&text, f)
+	number, known := a.byText[text.String()]
+	if !known {
+		number, a.List = len(a.List), append(a.List, f)
+		a.byText[text.String()] = number
+	}
+	a.numbers[f] = number
+}
+
+// Number returns the number of f, if it is an atom of a formula that was added.
+func (a *Atoms) Number(f *props.Formula) (int, bool) {
+	number, ok := a.numbers[f]
+	return number, ok
+}
+
+func write(text *strings.Builder, f *props.Formula) {
+	fmt.Fprint(text, "(", f.Op, f.Value, f.Quantity, f.Transition)
+	for _, arg := range f.Args {
+		write(text, arg)
+	}
+	text.WriteByte(')')
+}
+
+// Make returns a formula with this operator at its root.
+func Make(op props.Op, args ...*props.Formula) *props.Formula {
+	return &props.Formula{Op: op, Args: args}
+}

@@ -1,0 +1,116 @@
+package checker
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+// A quarry is a kind of state to look for on the fly.
+type quarry struct {
+	goal statespace.Goal
+	// target is the goal as a formula, if it is one. Otherwise the goal reads the whole
+	// system, or with onMarkings only markings and forward steps.
+	target     *props.Formula
+	onMarkings bool
+	// untraced says that the witness will not be shown, so it need not be short.
+	untraced bool
+	// watches says that the goal wants to see every marking, so part of an endless space is no use to it.
+	watches bool
+
+	// The search leaves found, perhaps with a witness; or absent, perhaps with a reason; or only a reason.
+	found, absent bool
+	witness       *statespace.Witness
+	reason        string
+	states        int64
+	search        statespace.Outcome
+}
+
+func (q *quarry) open() bool { return !q.found && !q.absent }
+
+// seek adds a quarry for a formula to the plan.
+func (p *plan) seek(target *props.Formula) *quarry {
+	q := &quarry{goal: p.goal(target), target: target}
+	p.quarries = append(p.quarries, q)
+	return q
+}
+
+func (p *plan) goal(f *props.Formula) statespace.Goal {
+	return func(sys statespace.System) statespace.Predicate {
+		predicate := eval.Predicate(sys, f)
+		return func(s statespace.State, next *statespace.Successors) (bool, error) {
+			met, err := predicate(s, next)
+			if err != nil {
+				return false, fmt.Errorf("property %s: %w", p.result.Property, err)
+			}
+			return met, nil
+		}
+	}
+}
+
+// A view is the smallest known system that answers some quarries exactly.
+type view struct {
+	sys statespace.System
+	// why says what makes it exact, unless it is the system itself.
+	why string
+	// counting views are made for one formula.
+	counting bool
+	quarries []*quarry
+}
+
+func (c *checking) viewOf(q *quarry) *view {
+	switch {
+	case q.target != nil:
+		return c.viewFor(eval.NeedsOf(q.target))
+	case q.onMarkings:
+		return c.viewFor(eval.Needs{})
+	}
+	return &view{sys: c.sys}
+}
+
+func (c *checking) viewFor(needs eval.Needs) *view {
+	v := &view{}
+	if v.sys, v.why = statespace.Fold(c.sys, needs.Undos); v.sys == nil {
+		v.sys = c.sys
+	}
+	v.sys, v.counting = withFirings(v.sys, needs)
+	return v
+}
+
+// withFirings makes sure that sys can measure fired(t), and reports whether it had to change.
+func withFirings(sys statespace.System, needs eval.Needs) (statespace.System, bool) {
+	if len(needs.Firings) == 0 || sys.Probe(lang.Quantity{Kind: lang.Fired}) != nil {
+		return sys, false
+	}
+	return statespace.CountFirings(sys, needs.Firings), true
+}
+
+// huntAll runs one hunt for all the quarries that share a view.
+func (c *checking) huntAll(ctx context.Context, quarries []*quarry) error {
+	var views []*view
+	for _, q := range quarries {
+		v := c.viewOf(q)
+		i := slices.IndexFunc(views, func(other *view) bool { return !v.counting && !other.counting && other.why == v.why })
+		if i < 0 {
+			i, views = len(views), append(views, v)
+		}
+		views[i].quarries = append(views[i].quarries, q)
+	}
+	for _, v := range views {
+		if err := c.hunt(ctx, v.sys, v.quarries); err != nil {
+			return err
+		}
+		for _, q := range v.quarries {
+			if q.absent {
+				q.reason = cmp.Or(q.reason, v.why)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+// An examination is one of the contest's questions about an instance.
+type examination struct {
+	name string
+	sit  func(sitting) (report.Contest, error)
+}
+
+// A sitting is an examination under way.
+type sitting struct {
+	search
+	*model
+	dir, examination string
+}
+
+var examinations = []examination{
+	{"StateSpace", measureStateSpace},
+	{"ReachabilityDeadlock", globalProperty("reachable(deadlock)")},
+	{"OneSafe", globalProperty("safe")},
+	{"QuasiLiveness", globalProperty("quasi-live")},
+	{"StableMarking", globalProperty("stable-marking")},
+	{"Liveness", globalProperty("live")},
+	{"UpperBounds", formulasOfFile},
+	{"ReachabilityCardinality", formulasOfFile},
+	{"ReachabilityFireability", formulasOfFile},
+	{"CTLCardinality", formulasOfFile},
+	{"CTLFireability", formulasOfFile},
+	{"LTLCardinality", formulasOfFile},
+	{"LTLFireability", formulasOfFile},
+}
+
+func (e *examination) UnmarshalText(text []byte) error {
+	var names []string
+	for _, known := range examinations {
+		if strings.EqualFold(known.name, string(text)) {
+			*e = known
+			return nil
+		}
+		names = append(names, known.name)
+	}
+	return fmt.Errorf("%q is not one of %s", text, strings.Join(names, ", "))
+}
+
+func measureStateSpace(s sitting) (report.Contest, error) {
+	summary, most, err := statespace.Measure(s.ctx, s.net, s.options.Options)
+	if err != nil || !summary.Complete && summary.Growth == nil {
+		return report.Contest{Reason: summary.Reason}, err
+	}
+	figure := func(name string, value int64) report.ContestLine {
+		if summary.Growth != nil {
+			return report.ContestLine{Kind: report.Figure, Name: name, Value: "+inf"}
+		}
+		return report.ContestLine{Kind: report.Figure, Name: name, Value: strconv.FormatInt(value, 10)}
+	}
+	return report.Contest{Lines: []report.ContestLine{
+		figure("STATES", summary.States),
+		figure("TRANSITIONS", summary.Edges),
+		figure("MAX_TOKEN_IN_PLACE", most.InPlace),
+		figure("MAX_TOKEN_PER_MARKING", most.InMarking),
+	}}, nil
+}
+
+// globalProperty is an examination whose one formula, named after it, is TRUE if the property holds.
+func globalProperty(text string) func(sitting) (report.Contest, error) {
+	return func(s sitting) (report.Contest, error) {
+		properties, err := s.properties([]string{text})
+		if err != nil {
+			return report.Contest{}, err
+		}
+		properties[0].Name = s.examination
+		return s.answer(properties)
+	}
+}
+
+func formulasOfFile(s sitting) (report.Contest, error) {
+	properties, err := props.Queries(s.net, filepath.Join(s.dir, s.examination+".xml"))
+	if err != nil {
+		return report.Contest{}, err
+	}
+	return s.answer(properties)
+}
+
+func (s sitting) answer(properties []props.Property) (contest report.Contest, err error) {
+	results, err := checker.Verify(s.ctx, s.net, properties, s.options)
+	for i, result := range results {
+		value := map[props.Verdict]string{props.Holds: "TRUE", props.Fails: "FALSE"}[result.Verdict]
+		switch {
+		case result.Verdict == props.Unknown:
+			contest.Reason = result.Reason
+			continue
+		case result.Value != nil:
+			value = strconv.FormatInt(*result.Value, 10)
+		case properties[i].Kind == props.Bound:
+			value = "+inf"
+		}
+		contest.Lines = append(contest.Lines, report.ContestLine{Kind: report.Formula, Name: result.Property, Value: value})
+	}
+	return contest, err
+}

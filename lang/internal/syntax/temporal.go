@@ -1,0 +1,64 @@
+package syntax
+
+import "slices"
+
+// A logic says which words are temporal operators. They are only inside ctl( ) and
+// ltl( ), so a place may be called F or E.
+type logic struct {
+	prefixes, infixes []string
+	quantifiesUntil   bool
+}
+
+// Each logic reads the other's operators too, so that using one gets a plain error later.
+var (
+	temporalPrefixes = []string{"EX", "AX", "EF", "AF", "EG", "AG", "X", "F", "G"}
+	logics           = map[string]logic{
+		"ctl": {prefixes: temporalPrefixes, quantifiesUntil: true},
+		"ltl": {prefixes: temporalPrefixes, infixes: []string{"U", "R"}, quantifiesUntil: true},
+	}
+)
+
+func (p *exprParser) strengthOf(operator string) int {
+	if slices.Contains(p.logic.infixes, operator) {
+		return temporalInfix
+	}
+	return infixStrength[operator]
+}
+
+func (p *exprParser) atTemporalPrefix() bool {
+	ahead := *p.tokens
+	word := ahead.Next()
+	// F-m in p is a bond of the token F.
+	glued := ahead.Peek().Value == "-" && posOf(ahead.Peek()) == endOf(word)
+	return slices.Contains(p.logic.prefixes, word.Value) && !glued && !p.notIsName()
+}
+
+func (p *exprParser) atQuantifiedUntil() bool {
+	ahead := *p.tokens
+	if word := ahead.Next().Value; !p.logic.quantifiesUntil || word != "E" && word != "A" {
+		return false
+	}
+	bracket := ahead.Peek().Value
+	return (bracket == "[" || bracket == "(") && (&exprParser{tokens: &ahead}).finds("U")
+}
+
+// quantifiedUntil reads E[f U g] as the operator EU, and A[f U g] as AU.
+func (p *exprParser) quantifiedUntil() (*Expr, error) {
+	quantifier, closing := p.tokens.Next(), "]"
+	if p.tokens.Next().Value == "(" {
+		closing = ")"
+	}
+	node := &Expr{Kind: Operator, At: posOf(quantifier), Text: quantifier.Value + "U"}
+	outer := p.logic
+	defer func() { p.logic = outer }()
+	p.logic.infixes = nil
+	for _, next := range []string{"U", closing} {
+		if err := p.argument(node); err != nil {
+			return nil, err
+		}
+		if err := p.close(next); err != nil {
+			return nil, err
+		}
+	}
+	return node, nil
+}

@@ -1,0 +1,62 @@
+package system
+
+import (
+	"math"
+	"slices"
+)
+
+// A Vectorial is a System whose states are nothing but a count per place.
+type Vectorial interface {
+	Vectors() Vectors
+}
+
+// Vectors are the rules of such a system as arithmetic. Treat them as read-only.
+type Vectors struct {
+	Initial []int64
+	// Rules has one for each transition.
+	Rules []Rule
+}
+
+// A Rule has at most one Need and one Effect per place, in the order of the places.
+type Rule struct {
+	Needs   []Need
+	Effects []Effect
+}
+
+// Unlimited is the Most of a Need with no upper limit.
+const Unlimited = math.MaxInt64
+
+// A Need is the range of counts in one place that a transition accepts. Every kind of
+// arc, and the capacity, come down to this.
+type Need struct {
+	Place       int
+	Least, Most int64
+}
+
+// An Effect adds to a place, or with Reset replaces its count.
+type Effect struct {
+	Place int
+	Reset bool
+	Add   int64
+}
+
+// Met reports whether a count is in the range.
+func (n Need) Met(count int64) bool { return n.Least <= count && count <= n.Most }
+
+// NeedOf returns the range for a place, which may be all counts.
+func (r Rule) NeedOf(place int) Need {
+	if i, found := slices.BinarySearchFunc(r.Needs, place, func(n Need, place int) int { return n.Place - place }); found {
+		return r.Needs[i]
+	}
+	return Need{place, 0, Unlimited}
+}
+
+// Enabled reports whether the counts meet every need.
+func (r Rule) Enabled(counts []int64) bool {
+	for _, n := range r.Needs {
+		if !n.Met(counts[n.Place]) {
+			return false
+		}
+	}
+	return true
+}
