@@ -1,0 +1,93 @@
+// Package algebra proves markings of a place/transition net unreachable without firing anything.
+//
+// The target becomes clauses over bounds on linear sums of places. A case split then looks for counts
+// that satisfy them and a relaxation of reachability; if there are none, the target is unreachable.
+// Floating point only suggests contradictions: each one is confirmed in integers before it is used.
+package algebra
+
+import (
+	"context"
+
+	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+const (
+	byInvariants = "place invariants"
+	byEquation   = "the state equation"
+	byTraps      = "the state equation with traps"
+	bySiphons    = "the siphon-trap condition"
+)
+
+// share is the unit in which work is handed to the methods. One step of work is about one multiplication.
+const share = 100_000_000
+
+// Unreachable tries to prove that no reachable marking satisfies the state formula target, and names
+// the method that did. It gives up when ctx ends or after a fixed amount of work, which says nothing.
+func Unreachable(ctx context.Context, v statespace.Vectors, target *props.Formula) (method string, proved bool) {
+	allow := func(shares int) *budget { return &budget{ctx: ctx, left: shares * share} }
+	if ctx.Err() != nil {
+		return "", false
+	}
+	columns := incidence(v)
+	preparation := allow(3)
+	laws := invariants(preparation, v.Initial, columns)
+	limits := placeLimits(preparation, v, laws)
+
+	s := newSolver(allow(4), v, limits, target)
+	s.useInvariants(laws)
+	if s.refute() {
+		return byInvariants, true
+	}
+	if (target.Op == props.Deadlock || target.Op == props.Stuck) && ordinary(v) {
+		// The empty places of a dead marking are a siphon, so traps alone refute it
+		// just when every siphon holds a marked one.
+		s = newSolver(allow(1), v, nil, target)
+		s.traps = newTrapFinder(s.work, v)
+		if s.refute() {
+			return bySiphons, true
+		}
+	}
+	s = newSolver(allow(18), v, limits, target)
+	s.useEquation(v.Initial, columns)
+	s.traps = newTrapFinder(s.work, v)
+	switch {
+	case !s.refute():
+		return "", false
+	case s.usedTraps:
+		return byTraps, true
+	}
+	return byEquation, true
+}
+
+// ordinary reports whether transitions need nothing but one token in each of some places.
+func ordinary(v statespace.Vectors) bool {
+	for _, rule := range v.Rules {
+		for _, need := range rule.Needs {
+			if need.Least > 1 || need.Most != statespace.Unlimited {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// A budget counts work, so that giving up does not depend on the machine.
+type budget struct {
+	ctx             context.Context
+	left, unchecked int
+}
+
+// spend reports whether work may go on. Once false, it stays false.
+func (b *budget) spend(work int) bool {
+	b.left -= work
+	if b.unchecked += work; b.unchecked > 1<<16 {
+		b.unchecked = 0
+		if b.ctx.Err() != nil {
+			b.exhaust()
+		}
+	}
+	return b.left > 0
+}
+
+func (b *budget) exhaust() { b.left = 0 }
