@@ -11,6 +11,9 @@ import (
 	"github.com/rpncheck/rpncheck/lang"
 )
 
+// Larger instances sit only the first two examinations here; "go run ./bench contest" sits all.
+const quickStates = 10_000
+
 func TestSmallSetGetsTheAgreedAnswers(t *testing.T) {
 	w := workbench{dir: t.TempDir(), contest: "../../shared/mcc", timeout: 5 * time.Minute}
 	instances, err := w.instances("small")
@@ -27,7 +30,11 @@ func TestSmallSetGetsTheAgreedAnswers(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			for _, examination := range examinations {
+			chosen := examinations
+			if size, err := instance.Size(); err != nil || size.States > quickStates || size.Edges > 10*quickStates {
+				chosen = examinations[:2]
+			}
+			for _, examination := range chosen {
 				if score, _, err := w.sit(instance, dir, examination); err != nil || score.Right == 0 || score.Wrong+score.Missing > 0 {
 					t.Errorf("%s: %+v, %v", examination, score, err)
 				}

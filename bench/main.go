@@ -18,9 +18,10 @@ import (
 )
 
 var suites = map[string]func(*workbench) error{
-	"reversing": reversing,
-	"pt":        placeTransition,
-	"contest":   sitContest,
+	"reversing":  reversing,
+	"pt":         placeTransition,
+	"properties": graphChecks,
+	"contest":    sitContest,
 }
 
 func main() {

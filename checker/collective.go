@@ -37,7 +37,9 @@ func (q *quarry) markingGoal() (goal statespace.Goal, same bool) {
 	case q.onMarkings || q.target != nil && eval.NeedsOf(q.target).OnlyMarkings():
 		return q.goal, true
 	case q.target != nil && q.target.Op == props.Deadlock:
-		return func(sys statespace.System) statespace.Predicate { return eval.Predicate(sys, eval.Make(props.Stuck)) }, false
+		return func(sys statespace.System) statespace.Predicate {
+			return eval.Predicate(sys, eval.Make(props.Stuck), "stuck")
+		}, false
 	}
 	return nil, false
 }

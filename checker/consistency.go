@@ -144,7 +144,7 @@ func (c *checking) beyondForward(ctx context.Context, r rerun) (strange bool, er
 		return false, err
 	}
 	if listed.Complete {
-		strange, err = r.Meets(known.Lacks)
+		strange, err = r.Meets(known.Lacks, false)
 	}
 	return strange, errors.Join(err, known.Close())
 }

@@ -3,7 +3,6 @@ package checker
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
@@ -42,16 +41,7 @@ func (p *plan) seek(target *props.Formula) *quarry {
 }
 
 func (p *plan) goal(f *props.Formula) statespace.Goal {
-	return func(sys statespace.System) statespace.Predicate {
-		predicate := eval.Predicate(sys, f)
-		return func(s statespace.State, next *statespace.Successors) (bool, error) {
-			met, err := predicate(s, next)
-			if err != nil {
-				return false, fmt.Errorf("property %s: %w", p.result.Property, err)
-			}
-			return met, nil
-		}
-	}
+	return func(sys statespace.System) statespace.Predicate { return eval.Predicate(sys, f, p.result.Property) }
 }
 
 // A view is the smallest known system that answers some quarries exactly.

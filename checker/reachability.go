@@ -68,7 +68,7 @@ func (c *checking) planDeadlockFree(_ props.Property, p *plan) {
 		if err != nil {
 			return err
 		}
-		if q.found, err = player.Meets(q.goal); err != nil {
+		if q.found, err = player.Meets(q.goal, false); err != nil {
 			return &statespace.RunError{Err: err}
 		}
 		if q.absent = !q.found; q.found {

@@ -38,7 +38,7 @@ func (c *checking) concludeSteps(p *plan, q *quarry, test stepTest, holds string
 		return err
 	}
 	var involved []statespace.Step
-	if err := r.confirm(func(sys statespace.System) statespace.Predicate {
+	if err := r.confirm(true, func(sys statespace.System) statespace.Predicate {
 		return func(s statespace.State, next *statespace.Successors) (_ bool, err error) {
 			involved, err = test(sys)(s, next)
 			return involved != nil, err
@@ -123,7 +123,7 @@ func (c *checking) planRegion(property props.Property, p *plan) {
 // crossing finds a step that changes the truth of a formula about markings, and that counts.
 func crossing(f *props.Formula, counts func(step statespace.Step, before bool) bool) stepTest {
 	return func(sys statespace.System) func(statespace.State, *statespace.Successors) ([]statespace.Step, error) {
-		test := eval.Predicate(sys, f)
+		test := eval.Predicate(sys, f, "siphon or trap")
 		return func(s statespace.State, next *statespace.Successors) ([]statespace.Step, error) {
 			before, err := test(s, nil)
 			for i := 0; i < len(next.Steps) && err == nil; i++ {

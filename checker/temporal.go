@@ -70,7 +70,9 @@ func (c *checking) emptyTrace() *Trace {
 func (c *checking) planLTL(property props.Property, p *plan) {
 	f := property.Formula
 	fairness := ltl.Fairness{Transitions: c.opts.Fair, Forward: c.opts.FairForward}
-	p.study = c.ltlStudy(p, f, fairness)
+	// A prefix that nothing can mend is a violation too, but a higher bound may yield a whole lasso.
+	var prefix *Trace
+	p.study = c.ltlStudy(p, f, fairness, &prefix)
 	// Every run goes on fairly somehow, so G f is an invariant, which may be exact where a graph is not.
 	always, isInvariant := under(f, props.Globally)
 	if isInvariant {
@@ -86,13 +88,15 @@ func (c *checking) planLTL(property props.Property, p *plan) {
 			}
 			limit := p.result.Reason
 			fairness.ForwardGraph = true
-			p.study = c.ltlStudy(p, f, fairness)
+			p.study = c.ltlStudy(p, f, fairness, &prefix)
 			if err := c.studyGraphs(ctx, forward, []*plan{p}, nil); err != nil || p.result.Verdict != props.Unknown {
 				return err
 			}
 			p.result.Reason = limit
 		}
-		if isInvariant {
+		if prefix != nil {
+			p.result.settle(props.Fails, prefix, violatedByPrefix)
+		} else if isInvariant {
 			return asInvariant(ctx)
 		}
 		return nil
@@ -106,7 +110,9 @@ func (c *checking) strategy() lang.Strategy {
 	return c.opts.Strategy
 }
 
-func (c *checking) ltlStudy(p *plan, f *props.Formula, fairness ltl.Fairness) *study {
+const violatedByPrefix = "every run that starts with these steps violates it"
+
+func (c *checking) ltlStudy(p *plan, f *props.Formula, fairness ltl.Fairness, prefix **Trace) *study {
 	run, labels := "run", fairness.Forward || fairness.Transitions != ltl.Unfair
 	if labels {
 		run = "fair run"
@@ -119,9 +125,13 @@ func (c *checking) ltlStudy(p *plan, f *props.Formula, fairness ltl.Fairness) *s
 			return nil
 		case verdict == props.Holds:
 			p.result.settle(verdict, nil, "every "+run+" satisfies it")
+		case verdict == props.Fails && !path.Lasso:
+			if *prefix, err = c.replayPath(g, path); g.Whole < g.Len() {
+				p.result.settle(verdict, *prefix, violatedByPrefix)
+			}
 		case verdict == props.Fails:
 			p.result.settle(verdict, nil, "a "+run+" violates it")
-			if p.result.Trace, err = c.replayPath(g, path); err == nil && path.Lasso {
+			if p.result.Trace, err = c.replayPath(g, path); err == nil {
 				err = c.confirmViolation(p, f, g, path)
 			}
 		}
@@ -145,12 +155,14 @@ func (c *checking) confirmViolation(p *plan, f *props.Formula, g *statespace.Gra
 	for i := range letters {
 		letters[i] = make([]bool, len(atoms.List))
 		for j, atom := range atoms.List {
-			if letters[i][j], err = r.Meets(p.goal(atom)); err != nil {
+			if letters[i][j], err = r.Meets(p.goal(atom), false); err != nil {
 				return err
 			}
 		}
-		if err := r.take(steps[i:min(i+1, len(steps))]...); err != nil {
-			return err
+		if i < len(steps) {
+			if err := r.Advance(steps[i]); err != nil {
+				return err
+			}
 		}
 	}
 	if ltl.HoldsOn(f, &atoms, letters, path.Loop) {

@@ -3,15 +3,16 @@ package checker
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/graphs"
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
 // A Trace is a run from the initial marking.
 type Trace struct {
 	Start statespace.Marking
+	// Moves of a very long trace have nothing but their Step, except near its ends.
 	Moves []statespace.Move
 	// Loop, in a Lasso, is the move from which on the run repeats for ever. If that is the
 	// number of moves, the run stays in its last state.
@@ -43,6 +44,7 @@ var errBadTrace = errors.New("internal error, so no verdict is given: a trace di
 // A rerun plays steps on the net's own rules and records them.
 type rerun struct {
 	*statespace.Player
+	net   *lang.Net
 	trace *Trace
 }
 
@@ -51,13 +53,22 @@ func (c *checking) rerun(steps []statespace.Step) (rerun, error) {
 	if err != nil {
 		return rerun{}, err
 	}
-	r := rerun{player, &Trace{Start: player.Marking()}}
+	r := rerun{player, c.net, &Trace{Start: player.Marking()}}
 	return r, r.take(steps...)
 }
 
+// Every Move holds a whole marking, which a run of a million steps cannot afford.
+const longestTold, toldAtEachEnd = 2000, 50
+
 func (r rerun) take(steps ...statespace.Step) error {
-	for _, step := range steps {
-		move, err := r.Take(step)
+	for i, step := range steps {
+		var move statespace.Move
+		var err error
+		if len(steps) > longestTold && i >= toldAtEachEnd && i < len(steps)-toldAtEachEnd {
+			move.Step, err = statespace.StepNames(r.net, steps[i:i+1])[0], r.Advance(step)
+		} else {
+			move, err = r.Take(step)
+		}
 		if err != nil {
 			return fmt.Errorf("%w: %w", errBadTrace, err)
 		}
@@ -66,8 +77,8 @@ func (r rerun) take(steps ...statespace.Step) error {
 	return nil
 }
 
-func (r rerun) confirm(goal statespace.Goal) error {
-	if met, err := r.Meets(goal); !met {
+func (r rerun) confirm(withStates bool, goal statespace.Goal) error {
+	if met, err := r.Meets(goal, withStates); !met {
 		return errors.Join(errBadTrace, err)
 	}
 	return nil
@@ -76,11 +87,10 @@ func (r rerun) confirm(goal statespace.Goal) error {
 // repeat takes the steps of a loop, and makes sure that they can be taken again.
 func (r rerun) repeat(loop []statespace.Step) error {
 	r.trace.Lasso, r.trace.Loop = true, len(r.trace.Moves)
-	if err := r.take(slices.Concat(loop, loop)...); err != nil {
+	if err := r.take(loop...); err != nil {
 		return err
 	}
-	r.trace.Moves = r.trace.Moves[:r.trace.Loop+len(loop)]
-	return nil
+	return rerun{r.Player, r.net, &Trace{}}.take(loop...)
 }
 
 // replay confirms that steps lead to a goal.
@@ -89,7 +99,7 @@ func (c *checking) replay(steps []statespace.Step, goal statespace.Goal) (*Trace
 	if err != nil {
 		return nil, err
 	}
-	return r.trace, r.confirm(goal)
+	return r.trace, r.confirm(false, goal)
 }
 
 // replayPath confirms that a path of a graph, if there is one, is a run.

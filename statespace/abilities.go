@@ -71,3 +71,11 @@ func Audited(sys System) System {
 func NewInspection(audited System) func(State) []Step {
 	return audited.(system.Inspector).NewInspection()
 }
+
+// ProbeSum returns a quick probe for the tokens in some places together, or nil if sys has none.
+func ProbeSum(sys System, places []int) Probe {
+	if summer, ok := sys.(system.Summer); ok {
+		return summer.ProbeSum(places)
+	}
+	return nil
+}

@@ -1,7 +1,6 @@
 package statespace
 
 import (
-	"slices"
 	"testing"
 )
 
@@ -28,7 +27,6 @@ func TestGraphsHaveTheEdgesOfTheSystem(t *testing.T) {
 func checkGraph(t *testing.T, sys tangle, g *Graph, limit int64) {
 	t.Helper()
 	values, numbers := map[uint32]uint64{0: 0}, map[uint64]uint32{0: 0}
-	sources := make([][]uint32, g.Len())
 	reader := g.NewReader()
 	for s := range g.Len() {
 		value, known := values[s]
@@ -40,7 +38,7 @@ func checkGraph(t *testing.T, sys tangle, g *Graph, limit int64) {
 			t.Fatalf("state %d, the number %d, has edges %v and mark %v", s, value, reader.Out(s), g.Marks[0].Has(s))
 		}
 		for i, target := range reader.Out(s) {
-			if sources[target] = append(sources[target], s); !known {
+			if !known {
 				continue
 			}
 			want := sys.targets(value)[i]
@@ -54,11 +52,5 @@ func checkGraph(t *testing.T, sys tangle, g *Graph, limit int64) {
 	}
 	if want := min(int64(sys.size), limit); limit > 0 && int64(g.Len()) != want {
 		t.Errorf("%d states, want %d", g.Len(), want)
-	}
-	back := g.Reversed().NewReader()
-	for s := range g.Len() {
-		if !slices.Equal(back.Out(s), sources[s]) {
-			t.Fatalf("the sources of %d are %v, want %v", s, back.Out(s), sources[s])
-		}
 	}
 }

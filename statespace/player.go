@@ -16,11 +16,21 @@ type Player struct {
 	rules    tallied
 	expander system.Expander
 	state    State
-	marking  Marking
-	next     Successors
-	// fault is the error, if any, from finding next.
-	fault error
+	// marking, if described, and next are worked out when they are first needed.
+	marking   Marking
+	described bool
+	next      Successors
+	known     knowledge
 }
+
+// knowledge is how much of the next steps a player has worked out.
+type knowledge int
+
+const (
+	noSteps knowledge = iota
+	stepsOnly
+	stepsAndStates
+)
 
 // A NotEnabledError says why a step of the net cannot be taken now.
 type NotEnabledError struct {
@@ -35,26 +45,40 @@ func NewPlayer(net *lang.Net, strategy lang.Strategy) (*Player, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Player{net: net, rules: tallied{rules, map[int]int64{}}, expander: rules.NewExpander()}
-	p.enter(rules.Initial())
-	return p, nil
+	return &Player{net: net, rules: tallied{rules, map[int]int64{}}, expander: rules.NewExpander(), state: rules.Initial()}, nil
 }
 
-func (p *Player) enter(state State) {
-	p.state, p.marking = state, p.rules.Describe(state)
+func (p *Player) lookAhead(wanted knowledge) error {
+	if p.known >= wanted {
+		return nil
+	}
 	p.next.Reset()
-	p.fault = p.expander.Expand(state, &p.next)
+	if stepper, ok := p.rules.Narrator.(system.Stepper); ok && wanted == stepsOnly {
+		stepper.List(p.state, &p.next)
+		p.known = stepsOnly
+		return nil
+	}
+	err := p.expander.Expand(p.state, &p.next)
+	if p.known = stepsAndStates; err != nil {
+		p.known = noSteps
+	}
+	return err
 }
 
 // Marking returns the current marking.
-func (p *Player) Marking() Marking { return p.marking }
+func (p *Player) Marking() Marking {
+	if !p.described {
+		p.marking, p.described = p.rules.Describe(p.state), true
+	}
+	return p.marking
+}
 
 // Enabled spells the steps that can be taken now, forward ones first.
 func (p *Player) Enabled() ([]string, error) {
-	if p.fault != nil {
-		return nil, p.fault
+	if err := p.lookAhead(stepsOnly); err != nil {
+		return nil, err
 	}
-	steps := slices.Clone(p.next.Steps)
+	steps := slices.Concat(p.next.Steps, p.next.Skipped)
 	slices.SortStableFunc(steps, func(a, b Step) int {
 		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Transition, b.Transition))
 	})
@@ -73,12 +97,21 @@ func (p *Player) Play(spelling string) (Move, error) {
 
 // Take is Play for a step that a search returned.
 func (p *Player) Take(step Step) (Move, error) {
-	if p.fault != nil {
-		return Move{}, p.fault
+	before := p.Marking()
+	if err := p.Advance(step); err != nil {
+		return Move{}, err
 	}
-	name, i := system.StepName(p.net, step), slices.Index(p.next.Steps, step)
-	if i < 0 {
-		return Move{}, &NotEnabledError{name, p.rules.WhyNot(p.state, step)}
+	return moveBetween(system.StepName(p.net, step), before, p.Marking()), nil
+}
+
+// Advance is Take without the cost of saying what changed.
+func (p *Player) Advance(step Step) error {
+	enabled, err := p.apply(step)
+	if err != nil {
+		return err
+	}
+	if !enabled {
+		return &NotEnabledError{system.StepName(p.net, step), p.rules.WhyNot(p.state, step)}
 	}
 	switch step.Kind {
 	case Fire:
@@ -86,15 +119,29 @@ func (p *Player) Take(step Step) (Move, error) {
 	case Undo:
 		p.rules.fired[int(step.Transition)]--
 	}
-	before := p.marking
-	p.enter(slices.Clone(p.next.State(i)))
-	return moveBetween(name, before, p.marking), nil
+	p.described, p.known = false, noSteps
+	return nil
 }
 
-// Meets tests the current state against a goal.
-func (p *Player) Meets(goal Goal) (bool, error) {
-	if p.fault != nil {
-		return false, p.fault
+func (p *Player) apply(step Step) (enabled bool, err error) {
+	if stepper, ok := p.rules.Narrator.(system.Stepper); ok {
+		return stepper.Apply(p.state, step)
+	}
+	if err := p.lookAhead(stepsAndStates); err != nil {
+		return false, err
+	}
+	i := slices.Index(p.next.Steps, step)
+	if i >= 0 {
+		p.state = slices.Clone(p.next.State(i))
+	}
+	return i >= 0, nil
+}
+
+// Meets tests the current state against a goal. Unless withStates is set, the goal may
+// look at which steps are enabled but not at where they lead.
+func (p *Player) Meets(goal Goal, withStates bool) (bool, error) {
+	if err := p.lookAhead(stepsOnly + knowledge(system.Truth(withStates))); err != nil {
+		return false, err
 	}
 	return goal(p.rules)(p.state, &p.next)
 }

@@ -18,6 +18,9 @@ import (
 // Under a lower limit the collector would run all the time.
 const leastCollectorLimit = 64 << 20
 
+// A long search has a large heap with few pointers, so collecting often costs little and saves much.
+const longRunGarbage = 20
+
 // Tools such as timeout(1) signal both the process and its group. That is one request, not two.
 const signalEcho = 100 * time.Millisecond
 
@@ -54,7 +57,10 @@ func (env *environment) begin(flags searchFlags, strategy lang.Strategy) search 
 				MaxStates: int64(flags.MaxStates),
 				Workers:   int(flags.Workers),
 				Memory:    memory,
-				Progress:  env.progress.Show,
+				Progress: func(p statespace.Progress) {
+					debug.SetGCPercent(longRunGarbage)
+					env.progress.Show(p)
+				},
 			},
 			NoReduce:    flags.NoReduce,
 			Fair:        flags.Fair.transitions,

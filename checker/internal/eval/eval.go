@@ -3,6 +3,7 @@ package eval
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/rpncheck/rpncheck/props"
@@ -20,11 +21,15 @@ type term func(s statespace.State, next *statespace.Successors) (int64, error)
 
 // Predicate returns the test for states of sys that satisfy f. sys must be able to measure
 // every quantity in f.
-func Predicate(sys statespace.System, f *props.Formula) statespace.Predicate {
+// Its errors name the property.
+func Predicate(sys statespace.System, f *props.Formula, property string) statespace.Predicate {
 	t := compile(sys, f)
 	return func(s statespace.State, next *statespace.Successors) (bool, error) {
 		value, err := t(s, next)
-		return value != 0, err
+		if err != nil {
+			return false, fmt.Errorf("property %s: %w", property, err)
+		}
+		return value != 0, nil
 	}
 }
 

@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
 	"github.com/rpncheck/rpncheck/statespace"
 )
@@ -13,17 +14,15 @@ func shortcut(sys statespace.System, f *props.Formula) term {
 	case f.Op == props.Or && len(f.Args) > 1 && all(f.Args, props.Enabled):
 		return anyEnabled(f.Args)
 	case f.Op >= props.Equal && f.Op <= props.GreaterOrEqual:
-		left, leftIsSum := newSum(sys, f.Args[0])
-		right, rightIsSum := newSum(sys, f.Args[1])
-		if !leftIsSum || !rightIsSum {
-			return nil
-		}
 		// answers is indexed by the sign of the difference, plus one.
 		answers := [3]int64{truth(compare(f.Op, 0, 1)), truth(compare(f.Op, 0, 0)), truth(compare(f.Op, 1, 0))}
+		left, right := quickSum(sys, f.Args[0]), quickSum(sys, f.Args[1])
+		if left == nil || right == nil {
+			return nil
+		}
 		return func(s statespace.State, _ *statespace.Successors) (int64, error) {
-			a, aWraps := left.value(s)
-			b, bWraps := right.value(s)
-			return unless(aWraps|bWraps < 0, answers[1+truth(a > b)-truth(a < b)])
+			a, b := left(s), right(s)
+			return answers[1+truth(a > b)-truth(a < b)], nil
 		}
 	}
 	return nil
@@ -47,36 +46,23 @@ func anyEnabled(args []*props.Formula) term {
 	}
 }
 
-// A sum is a number, or quantities, which are never negative.
-type sum struct {
-	constant int64
-	probes   []statespace.Probe
-}
-
-func newSum(sys statespace.System, f *props.Formula) (s sum, ok bool) {
+// quickSum returns a probe for a number or a sum of counts that cannot overflow, or nil.
+func quickSum(sys statespace.System, f *props.Formula) statespace.Probe {
 	parts := []*props.Formula{f}
 	switch f.Op {
 	case props.Number:
-		return sum{constant: f.Value}, true
+		return func(statespace.State) int64 { return f.Value }
 	case props.Add:
 		parts = f.Args
 	default:
 	}
-	if !all(parts, props.Measure) {
-		return s, false
-	}
+	var places []int
 	for _, part := range parts {
-		s.probes = append(s.probes, sys.Probe(part.Quantity))
+		if part.Op != props.Measure || part.Quantity.Kind != lang.TokenCount {
+			return nil
+		}
+		places = append(places, part.Quantity.Place)
 	}
-	return s, true
-}
-
-// value also returns a number that is negative if the sum overflowed.
-func (s sum) value(state statespace.State) (total, wraps int64) {
-	total = s.constant
-	for _, probe := range s.probes {
-		total += probe(state)
-		wraps |= total
-	}
-	return total, wraps
+	slices.Sort(places)
+	return statespace.ProbeSum(sys, places)
 }

@@ -9,41 +9,24 @@ import (
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
-// sweeps is how often a fixpoint is tried by passes over the edges in order, which are
-// several times cheaper per edge than following them backwards and mostly suffice.
-const sweeps = 8
-
 // CanReach returns the states with a path through within to a target.
+//
+// It is Tarjan's search, cut short: once an edge leads to such a state, every unfinished
+// state is one too. Most states are thus decided by their first edges.
 func CanReach(g *statespace.Graph, within, targets statespace.StateSet) statespace.StateSet {
 	reached, open, reader := slices.Clone(targets), within.Minus(targets), g.NewReader()
 	if _, some := targets.First(g.Len()); !some {
 		return reached
 	}
-	if settle(g, open, func(s uint32) bool {
-		found := leadsInto(reader, s, reached)
-		if found {
-			reached.Add(s)
-		}
-		return found
-	}) {
+	sweep(g, open, func(s uint32) bool { return leadsInto(reader, s, reached) }, reached.Add)
+	if _, some := open.First(g.Len()); !some {
 		return reached
 	}
-	var stack []uint32
-	for s := range open.Below(g.Len()) {
-		if leadsInto(reader, s, reached) {
-			open.Remove(s)
-			stack = append(stack, s)
-		}
-	}
-	for back := g.Reversed().NewReader(); len(stack) > 0; {
-		s := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		reached.Add(s)
-		for _, source := range back.Out(s) {
-			if open.Has(source) {
-				open.Remove(source)
-				stack = append(stack, source)
-			}
+	t := newTarjan(g, open, func(Component) {})
+	t.abandon = func(s uint32) bool { return leadsInto(reader, s, reached) }
+	for root := range open.Below(g.Len()) {
+		for _, s := range t.search(root) {
+			reached.Add(s)
 		}
 	}
 	return reached
@@ -51,69 +34,52 @@ func CanReach(g *statespace.Graph, within, targets statespace.StateSet) statespa
 
 // CanStay returns the states with a path that stays within for ever, or until it stops at one of ends.
 func CanStay(g *statespace.Graph, within, ends statespace.StateSet) statespace.StateSet {
-	staying, open, reader := slices.Clone(within), within.Minus(ends), g.NewReader()
-	if settle(g, open, func(s uint32) bool {
-		leaves := !leadsInto(reader, s, staying)
-		if leaves {
-			staying.Remove(s)
-		}
-		return leaves
-	}) {
-		return staying
+	possible, open, reader := slices.Clone(within), within.Minus(ends), g.NewReader()
+	sweep(g, open, func(s uint32) bool { return !leadsInto(reader, s, possible) }, possible.Remove)
+	// A state on the path of the search counts as staying: an edge to it closes a cycle.
+	staying := within.And(ends)
+	var path []frame
+	enter := func(s uint32) (stays bool) {
+		open.Remove(s)
+		staying.Add(s)
+		path = append(path, frame{state: s})
+		return leadsInto(reader, s, staying)
 	}
-	ways := make([]uint32, g.Len())
-	var stack []uint32
-	for s := range open.Below(g.Len()) {
-		for _, target := range reader.Out(s) {
-			ways[s] += uint32(staying[target/64] >> (target % 64) & 1)
-		}
-		if ways[s] == 0 {
-			stack = append(stack, s)
-		}
-	}
-	for back := g.Reversed().NewReader(); len(stack) > 0; {
-		s := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		staying.Remove(s)
-		for _, source := range back.Out(s) {
-			if open.Has(source) {
-				if ways[source]--; ways[source] == 0 {
-					stack = append(stack, source)
-				}
+	for root := range open.Below(g.Len()) {
+		for stays := !open.Has(root) || enter(root); !stays && len(path) > 0; {
+			f := &path[len(path)-1]
+			out := reader.Out(f.state)
+			if next := slices.IndexFunc(out[f.edge:], open.Has); next >= 0 {
+				f.edge += uint32(next)
+				stays = enter(out[f.edge])
+			} else {
+				staying.Remove(f.state)
+				path = path[:len(path)-1]
 			}
 		}
+		path = path[:0]
 	}
 	return staying
 }
 
-// settle offers the open states to decide, last first, and takes out those it accepts.
-// It reports whether a whole pass accepted none.
-func settle(g *statespace.Graph, open statespace.StateSet, decide func(s uint32) bool) bool {
-	for pass := range sweeps {
-		changed := false
-		offer := func(s uint32) {
-			if s < g.Len() && decide(s) {
+// sweep goes once through the open states, last first, and takes out those that it can
+// decide. That reads the edges in order, which is several times cheaper than a search.
+func sweep(g *statespace.Graph, open statespace.StateSet, decidable func(s uint32) bool, decide func(s uint32)) {
+	// It is only a head start, so it ends where it no longer pays.
+	const patience = 1 << 14
+	failures := 0
+	for i, word := range slices.Backward(open) {
+		if failures += bits.OnesCount64(word); failures > patience {
+			return
+		}
+		for ; word != 0; word &^= 1 << (bits.Len64(word) - 1) {
+			if s := uint32(64*i + bits.Len64(word) - 1); s < g.Len() && decidable(s) {
 				open.Remove(s)
-				changed = true
+				decide(s)
+				failures = 0
 			}
-		}
-		if pass%4 == 1 {
-			// Undos lead to earlier states.
-			for s := range open.Below(g.Len()) {
-				offer(s)
-			}
-		} else {
-			for i, word := range slices.Backward(open) {
-				for ; word != 0; word &^= 1 << (bits.Len64(word) - 1) {
-					offer(uint32(64*i + bits.Len64(word) - 1))
-				}
-			}
-		}
-		if !changed {
-			return true
 		}
 	}
-	return false
 }
 
 func leadsInto(reader *statespace.GraphReader, s uint32, set statespace.StateSet) bool {

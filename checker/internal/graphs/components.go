@@ -1,7 +1,7 @@
 package graphs
 
 import (
-	"math"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/statespace"
 )
@@ -32,66 +32,86 @@ func EachComponent(g *statespace.Graph, visit func(Component)) {
 			return
 		}
 	}
-	t := tarjan{reader: g.NewReader(), rank: make([]uint32, g.Len()), visit: visit}
-	for s := range first.Below(g.Len()) {
-		t.rank[s] = finished
-	}
+	t := newTarjan(g, first.Not(), visit)
 	for s := range g.Len() {
-		if t.rank[s] == 0 {
-			t.search(s)
-		}
+		t.search(s)
 	}
 }
 
-// tarjan is Tarjan's algorithm with its own stack. A state's rank is its position on
-// the stack of unfinished states, counting from 1.
+// tarjan is Tarjan's algorithm with its own stack. A state's rank is its position among
+// the unfinished states, counting from 1.
 type tarjan struct {
-	reader     *statespace.GraphReader
+	reader *statespace.GraphReader
+	// open are the states that are part of the search and have not been entered.
+	open       statespace.StateSet
 	rank       []uint32
 	unfinished []uint32
+	frames     []frame
 	visit      func(Component)
+	// abandon, if set, ends a search at a state.
+	abandon func(s uint32) bool
 }
 
-const finished = math.MaxUint32
+func newTarjan(g *statespace.Graph, open statespace.StateSet, visit func(Component)) *tarjan {
+	return &tarjan{reader: g.NewReader(), open: open, rank: make([]uint32, g.Len()), visit: visit}
+}
 
 type frame struct {
 	state, edge, low uint32
 	leaves           bool
 }
 
-func (t *tarjan) enter(s uint32) frame {
-	t.unfinished = append(t.unfinished, s)
-	t.rank[s] = uint32(len(t.unfinished))
-	return frame{state: s, low: t.rank[s]}
+// search returns the states that were unfinished if it was abandoned.
+func (t *tarjan) search(root uint32) []uint32 {
+	t.frames = t.frames[:0]
+	for next := root; t.open.Has(next); next = t.advance(root) {
+		t.open.Remove(next)
+		t.unfinished = append(t.unfinished, next)
+		if t.abandon != nil && t.abandon(next) {
+			return t.release(1)
+		}
+		t.rank[next] = uint32(len(t.unfinished))
+		t.frames = append(t.frames, frame{state: next, low: t.rank[next]})
+	}
+	return nil
 }
 
-func (t *tarjan) search(root uint32) {
-	for frames := []frame{t.enter(root)}; len(frames) > 0; {
-		f := &frames[len(frames)-1]
+// advance returns the next state to enter, or the root once there is none.
+func (t *tarjan) advance(root uint32) uint32 {
+	for len(t.frames) > 0 {
+		f := &t.frames[len(t.frames)-1]
 		out := t.reader.Out(f.state)
-		for ; int(f.edge) < len(out) && t.rank[out[f.edge]] != 0; f.edge++ {
-			rank := t.rank[out[f.edge]]
-			f.low, f.leaves = min(f.low, rank), f.leaves || rank == finished
+		// Heading for the start keeps the search shallow, and near what is already known.
+		if f.edge == 0 && len(out) > 0 && t.open.Has(slices.Min(out)) {
+			return slices.Min(out)
 		}
-		if int(f.edge) < len(out) {
-			frames = append(frames, t.enter(out[f.edge]))
-			continue
+		for ; int(f.edge) < len(out); f.edge++ {
+			if target := out[f.edge]; t.open.Has(target) {
+				return target
+			} else if rank := t.rank[target]; rank == 0 {
+				f.leaves = true
+			} else {
+				f.low = min(f.low, rank)
+			}
 		}
-		frames = frames[:len(frames)-1]
-		if f.low == t.rank[f.state] {
-			t.finish(f.low, !f.leaves)
+		t.frames = t.frames[:len(t.frames)-1]
+		if low := f.low; low == t.rank[f.state] {
+			t.visit(Component{t.unfinished[low-1:], func(s uint32) bool { return t.rank[s] >= low }, !f.leaves})
+			t.release(low)
 		} else {
-			parent := &frames[len(frames)-1]
-			parent.low, parent.leaves = min(parent.low, f.low), parent.leaves || f.leaves
+			parent := &t.frames[len(t.frames)-1]
+			parent.low, parent.leaves = min(parent.low, low), parent.leaves || f.leaves
 		}
 	}
+	return root
 }
 
-func (t *tarjan) finish(rank uint32, bottom bool) {
+// release finishes the states from a rank on.
+func (t *tarjan) release(rank uint32) []uint32 {
 	states := t.unfinished[rank-1:]
-	t.visit(Component{states, func(s uint32) bool { return t.rank[s] >= rank && t.rank[s] != finished }, bottom})
 	for _, s := range states {
-		t.rank[s] = finished
+		t.rank[s] = 0
 	}
 	t.unfinished = t.unfinished[:rank-1]
+	return states
 }

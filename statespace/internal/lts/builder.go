@@ -2,6 +2,7 @@ package lts
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -24,8 +25,12 @@ type Piece struct {
 // Visit adds a state, with the edges of these steps.
 func (p *Piece) Visit(steps []system.Step, open, labelled bool) {
 	p.starts = append(p.starts, p.starts[len(p.starts)-1]+uint32(len(steps)))
-	for i := 0; labelled && i < len(steps); i++ {
-		p.labels = append(p.labels, LabelOf(steps[i]))
+	if labelled {
+		labels := p.labels
+		for _, step := range steps {
+			labels = append(labels, LabelOf(step))
+		}
+		p.labels = labels
 	}
 	p.flags = append(p.flags, uint64(system.Truth(open)))
 	for range p.row - 1 {
@@ -52,6 +57,8 @@ type Builder struct {
 	unsettled int
 	visited   uint32
 	spare     []*Piece
+	// flagged has the set for each bit of a row of flags.
+	flagged []Set
 	// lastLevels is where the states begin that a limit may have left without edges.
 	lastLevels uint32
 }
@@ -59,10 +66,10 @@ type Builder struct {
 // NewBuilder returns a builder whose graph keeps at most memory bytes of edges in memory.
 func NewBuilder(predicates int, labelled bool, memory int64) *Builder {
 	const leastCache = 1 << 20
-	h := &home{disk: &store.Disk{}, cache: max(memory/8, leastCache)}
-	h.room.Store(memory - memory/4)
-	b := &Builder{graph: newGraph(h), labelled: labelled, lastLevels: math.MaxUint32}
-	b.graph.Marks = make([]Set, predicates)
+	g := &Graph{Marks: make([]Set, predicates), cache: max(memory/8, leastCache)}
+	g.shelf = g.disk.NewShelf()
+	g.room.Store(memory - memory/4)
+	b := &Builder{graph: g, labelled: labelled, lastLevels: math.MaxUint32}
 	return b
 }
 
@@ -121,6 +128,7 @@ func (b *Builder) Seal(last bool, inParallel func(n int, task func(int))) {
 	for i := range g.Marks {
 		g.Marks[i] = append(g.Marks[i], more...)
 	}
+	b.flagged = append(append(b.flagged[:0], g.Open), g.Marks...)
 	inParallel(ready-done, func(i int) { g.keep(done+i, b.chunk(uint32((done+i)*chunkStates))) })
 	used := b.pieceAt(uint32(min(ready*chunkStates, math.MaxUint32)))
 	b.spare = append(b.spare, b.pieces[:used]...)
@@ -152,43 +160,31 @@ func (b *Builder) chunk(first uint32) *chunk {
 	for i := end - first; i < chunkStates; i++ {
 		c.starts[i+1] = c.starts[i]
 	}
-	if c.high != nil {
-		c.high = c.high[:len(c.low)]
-	}
 	return c
 }
 
 func (b *Builder) addState(c *chunk, p *Piece, s uint32) {
 	i := int(s - p.first)
-	for flag := range Set(p.flags[i*p.row : (i+1)*p.row]).Below(math.MaxUint32) {
-		if flag == 0 {
-			b.graph.Open.Add(s)
-		} else {
-			b.graph.Marks[flag-1].Add(s)
+	for word, flags := range p.flags[i*p.row : (i+1)*p.row] {
+		for ; flags != 0; flags &= flags - 1 {
+			b.flagged[64*word+bits.TrailingZeros64(flags)].Add(s)
 		}
 	}
-	targets := c.targets
-	for _, id := range p.Targets[p.starts[i]:p.starts[i+1]] {
+	ids := p.Targets[p.starts[i]:p.starts[i+1]]
+	targets := c.targets[:len(c.targets)+len(ids)]
+	added := targets[len(c.targets):]
+	for edge, id := range ids {
 		numbers := b.numbers[id.Partition()]
 		if int(id.Number()) >= len(numbers) {
 			// A limit left the target out. Keeping the other edges would shift their positions.
 			b.graph.Open.Add(s)
 			return
 		}
-		targets = append(targets, numbers[id.Number()])
+		added[edge] = numbers[id.Number()]
 	}
 	c.targets = targets
-	if !b.labelled {
-		return
-	}
-	for _, label := range p.labels[p.starts[i]:p.starts[i+1]] {
-		if label > math.MaxUint16 {
-			if c.high == nil {
-				c.high = make([]uint16, cap(c.low))
-			}
-			c.high[len(c.low)] = uint16(label >> 16)
-		}
-		c.low = append(c.low, uint16(label))
+	if b.labelled {
+		c.addLabels(p.labels[p.starts[i]:p.starts[i+1]])
 	}
 }
 

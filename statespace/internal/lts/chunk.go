@@ -20,6 +20,23 @@ func (c *chunk) bytes() int64 {
 	return int64(4*len(c.starts) + 4*len(c.targets) + 2*len(c.low) + 2*len(c.high))
 }
 
+// addLabels needs room in low.
+func (c *chunk) addLabels(labels []Label) {
+	start := len(c.low)
+	c.low = c.low[:start+len(labels)]
+	var all Label
+	for i, added := 0, c.low[start:]; i < len(added); i++ {
+		added[i], all = uint16(labels[i]), all|labels[i]
+	}
+	if all>>16 == 0 && c.high == nil {
+		return
+	}
+	c.high = append(c.high, make([]uint16, start-len(c.high))...)
+	for _, label := range labels {
+		c.high = append(c.high, uint16(label>>16))
+	}
+}
+
 func (c *chunk) encode() []byte {
 	data := make([]byte, 0, c.bytes())
 	data, _ = binary.Append(data, binary.LittleEndian, c.starts[:]) // Slices of fixed-size numbers cannot fail.

@@ -21,17 +21,10 @@ type Graph struct {
 	Marks []Set
 
 	states uint32
-	edges  atomic.Int64
 	// chunks has nil for a chunk that is on disk.
 	chunks []*chunk
-	*home
-	shelf    store.Shelf
-	reversed func() *Graph
-}
-
-// A home is the memory and disk that a graph shares with its reverse.
-type home struct {
-	disk *store.Disk
+	disk   store.Disk
+	shelf  store.Shelf
 	// room is what is left of the memory for chunks, and cache what a reader may use for those on disk.
 	room  atomic.Int64
 	cache int64
@@ -39,18 +32,12 @@ type home struct {
 	err   error
 }
 
-func (h *home) fail(err error) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	if h.err == nil {
-		h.err = err
+func (g *Graph) fail(err error) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.err == nil {
+		g.err = err
 	}
-}
-
-func newGraph(h *home) *Graph {
-	g := &Graph{home: h, shelf: h.disk.NewShelf()}
-	g.reversed = sync.OnceValue(g.transpose)
-	return g
 }
 
 // Len returns the number of states.
@@ -58,9 +45,6 @@ func (g *Graph) Len() uint32 { return g.states }
 
 // NewSet returns an empty set of this graph's states.
 func (g *Graph) NewSet() Set { return make(Set, (int(g.states)+63)/64) }
-
-// Reversed returns the graph with every edge turned round, and no labels or marks. It is built on first use.
-func (g *Graph) Reversed() *Graph { return g.reversed() }
 
 // Close removes what is on disk. If it returns an error, edges may have been read as
 // missing, and nothing that was worked out from the graph can be trusted.
@@ -84,7 +68,6 @@ func (l Label) Transition() int { return int(l >> kindBits) }
 func (l Label) Kind() system.StepKind { return system.StepKind(l & (1<<kindBits - 1)) }
 
 func (g *Graph) keep(index int, c *chunk) {
-	g.edges.Add(int64(len(c.targets)))
 	if g.room.Add(-c.bytes()) >= 0 {
 		g.chunks[index] = c
 		return

@@ -3,6 +3,7 @@ package pt
 import (
 	"fmt"
 	"slices"
+	"unsafe"
 
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
@@ -25,16 +26,8 @@ func asState(m marking) system.State {
 	return s
 }
 
-func (n narrator) marking(s system.State) marking {
-	m := make(marking, len(n.net.Places))
-	for p := range m {
-		m[p] = int64(s[p])
-	}
-	return m
-}
-
 func (n narrator) Expand(s system.State, out *system.Successors) error {
-	m := n.marking(s)
+	m := n.view(s)
 	for t := range n.all {
 		if n.all[t].Enabled(m) {
 			next := slices.Clone(m)
@@ -45,6 +38,26 @@ func (n narrator) Expand(s system.State, out *system.Successors) error {
 		}
 	}
 	return nil
+}
+
+// view shares its memory with s.
+func (n narrator) view(s system.State) marking {
+	return unsafe.Slice((*int64)(unsafe.Pointer(&s[0])), len(n.net.Places))
+}
+
+func (n narrator) List(s system.State, out *system.Successors) {
+	for t, r := range n.all {
+		if r.Enabled(n.view(s)) {
+			out.Skip(system.Step{Transition: int32(t)})
+		}
+	}
+}
+
+func (n narrator) Apply(s system.State, step system.Step) (bool, error) {
+	if step.Kind != system.Fire || !n.all[step.Transition].Enabled(n.view(s)) {
+		return false, nil
+	}
+	return true, n.fire(int(step.Transition), n.view(s))
 }
 
 func (n narrator) Probe(q lang.Quantity) system.Probe {
@@ -68,7 +81,7 @@ func probe(q lang.Quantity, initial system.State, count func(place int) system.P
 }
 
 func (n narrator) Describe(s system.State) (m system.Marking) {
-	for p, count := range n.marking(s) {
+	for p, count := range n.view(s) {
 		if count > 0 {
 			m = append(m, system.Holding{Place: n.net.Places[p].Name, Count: count})
 		}
@@ -80,7 +93,7 @@ func (n narrator) WhyNot(s system.State, step system.Step) string {
 	if step.Kind != system.Fire {
 		return "steps of a place/transition net cannot be undone"
 	}
-	m, needs := n.marking(s), n.all[step.Transition].Needs
+	m, needs := n.view(s), n.all[step.Transition].Needs
 	unmet := needs[slices.IndexFunc(needs, func(n need) bool { return !n.Met(m[n.Place]) })]
 	place, count := n.net.Places[unmet.Place], m[unmet.Place]
 	if count < unmet.Least {

@@ -97,33 +97,5 @@ func (s *System) Widen(full system.State, searched int64) (system.System, error)
 	return s.system(peaks, waste%tooMuchWaste), nil
 }
 
-// NewScale implements system.Weigher.
-func (s *System) NewScale() func(system.State) (inPlace, inMarking int64) {
-	var constantMost, constantSum int64
-	var counters []bitfield.Field
-	flags := make([]uint64, s.words)
-	for p, field := range s.fields {
-		switch tokens := s.net.Places[p].Tokens; field.Max {
-		case 0:
-			constantMost, constantSum = max(constantMost, tokens), saturatingAdd(constantSum, tokens)
-		case 1:
-			field.Set(flags, 1)
-		default:
-			counters = append(counters, field)
-		}
-	}
-	return func(state system.State) (most, sum int64) {
-		for i, mask := range flags {
-			sum += int64(bits.OnesCount64(state[i] & mask))
-		}
-		most, sum = max(constantMost, min(sum, 1)), saturatingAdd(sum, constantSum)
-		for _, field := range counters {
-			count := int64(field.Get(state))
-			most, sum = max(most, count), saturatingAdd(sum, count)
-		}
-		return most, sum
-	}
-}
-
 // Vectors implements system.Vectorial.
 func (s *System) Vectors() system.Vectors { return system.Vectors{Initial: s.initial(), Rules: s.all} }

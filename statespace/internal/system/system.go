@@ -57,6 +57,20 @@ type Pump struct {
 	Proved   bool
 }
 
+// A Summer is a System that adds up the tokens of several places faster than one by one.
+type Summer interface {
+	// ProbeSum returns nil if the sum might not fit in an int64.
+	ProbeSum(places []int) Probe
+}
+
+// A Stepper is a Narrator whose states are large, so that it pays to take one step and not all.
+type Stepper interface {
+	// List adds the enabled steps to out as skipped ones.
+	List(s State, out *Successors)
+	// Apply changes s by a step, if that is enabled.
+	Apply(s State, step Step) (enabled bool, err error)
+}
+
 // A Weigher is a System that counts its tokens quickly.
 type Weigher interface {
 	// NewScale returns a function, safe for concurrent use, for the most tokens in one
