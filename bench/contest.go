@@ -44,6 +44,7 @@ func sitContest(w *workbench) error {
 	var rows [][]string
 	var total contest.Score
 	var totalTime time.Duration
+	var walls []time.Duration
 	for _, instance := range instances {
 		dir, err := instance.Unpack(w.dir)
 		if err != nil {
@@ -56,13 +57,15 @@ func sitContest(w *workbench) error {
 			}
 			rows = append(rows, scoreRow(instance.Name, examination, score, wall))
 			total = contest.Score{Right: total.Right + score.Right, Wrong: total.Wrong + score.Wrong, Missing: total.Missing + score.Missing}
-			totalTime += wall
+			totalTime, walls = totalTime+wall, append(walls, wall)
 		}
 		if err := os.RemoveAll(dir); err != nil {
 			return err
 		}
 	}
 	printTable([]string{"Instance", "Examination", "Right", "Wrong", "Missing", "Seconds"}, append(rows, scoreRow("All", "", total, totalTime))...)
+	slices.Sort(walls)
+	fmt.Printf("\nThe median run took %.3f s, and the longest %s s.\n", walls[len(walls)/2].Seconds(), seconds(walls[len(walls)-1]))
 	if total.Wrong > 0 {
 		return fmt.Errorf("%d results differ from the agreed ones", total.Wrong)
 	}

@@ -7,9 +7,9 @@ import (
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
-// hunt looks for all the quarries in sys at once. Where the space turns out to be
+// huntPlainly looks for all the quarries in sys at once. Where the space turns out to be
 // endless, it tries acceleration before it falls back on a limit.
-func (c *checking) hunt(ctx context.Context, sys statespace.System, quarries []*quarry) error {
+func (c *checking) huntPlainly(ctx context.Context, sys statespace.System, quarries []*quarry) error {
 	if uncounted := statespace.Uncounted(sys); uncounted != nil {
 		return c.huntCollectively(ctx, sys, uncounted, quarries)
 	}
@@ -39,15 +39,15 @@ func (c *checking) chase(ctx context.Context, sys statespace.System, quarries []
 		return statespace.Outcome{}, nil
 	}
 	for _, q := range quarries {
-		query.Goals = append(query.Goals, q.goal)
+		query.Goals = append(query.Goals, q.sought)
 	}
 	out, err := statespace.SearchWithin(ctx, sys, query, opts)
 	for i := 0; i < len(quarries) && err == nil; i++ {
 		q := quarries[i]
 		q.witness, q.reason, q.states, q.search = out.Witnesses[i], out.Limit, out.States, out
 		q.found, q.absent = q.witness != nil, q.witness == nil && out.Complete
-		if q.found && !q.untraced {
-			q.witness, err = statespace.Shorten(ctx, sys, q.goal, q.witness, c.opts.NoReduce, opts)
+		if q.found && !q.untraced && (q.moot == nil || q.moot.Err() == nil) {
+			q.witness, err = statespace.Shorten(ctx, sys, q.goal, q.witness, c.opts.NoReduce, c.opts.Options)
 		}
 	}
 	return out, err

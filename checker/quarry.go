@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync/atomic"
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/checker/internal/reduce"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
 	"github.com/rpncheck/rpncheck/statespace"
@@ -22,16 +24,38 @@ type quarry struct {
 	untraced bool
 	// watches says that the goal wants to see every marking, so part of an endless space is no use to it.
 	watches bool
+	// moot, unless nil, ends when the answer is no longer wanted.
+	moot context.Context
+	finding
+}
 
-	// The search leaves found, perhaps with a witness; or absent, perhaps with a reason; or only a reason.
+// A finding is found, perhaps with a witness; or absent, perhaps with a reason; or only a reason.
+type finding struct {
 	found, absent bool
 	witness       *statespace.Witness
 	reason        string
 	states        int64
+	methods       []reduce.Method
 	search        statespace.Outcome
 }
 
-func (q *quarry) open() bool { return !q.found && !q.absent }
+func (f *finding) open() bool { return !f.found && !f.absent }
+
+// sought is the goal, which any state meets once the quarry is moot.
+func (q *quarry) sought(sys statespace.System) statespace.Predicate {
+	predicate := q.goal(sys)
+	if q.moot == nil {
+		return predicate
+	}
+	moot := &atomic.Bool{}
+	context.AfterFunc(q.moot, func() { moot.Store(true) })
+	return func(s statespace.State, next *statespace.Successors) (bool, error) {
+		if moot.Load() {
+			return true, nil
+		}
+		return predicate(s, next)
+	}
+}
 
 // seek adds a quarry for a formula to the plan.
 func (p *plan) seek(target *props.Formula) *quarry {

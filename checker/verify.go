@@ -5,6 +5,7 @@ package checker
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/ltl"
 	"github.com/rpncheck/rpncheck/lang"
@@ -15,7 +16,7 @@ import (
 // Options shape and limit a check. The zero value gives the defaults.
 type Options struct {
 	statespace.Options
-	// NoReduce spares no effort to make traces shortest.
+	// NoReduce searches breadth first and follows every step, so traces to states are shortest.
 	NoReduce bool
 	// Fair and FairForward limit the runs that LTL speaks of. With FairForward a run
 	// undoes only finitely often, and then stays for ever in a state with no forward step.
@@ -45,6 +46,8 @@ type Result struct {
 	Reason string
 	// States is the number of states looked at.
 	States int64
+	// Reductions names the methods that spared building the whole space.
+	Reductions []string
 }
 
 // A checking is the context that all the properties of one call share.
@@ -140,6 +143,11 @@ func (c *checking) carryOut(ctx context.Context, plans []*plan) error {
 		}
 		for _, q := range p.quarries {
 			p.result.States = max(p.result.States, q.states)
+			for _, method := range q.methods {
+				if !slices.Contains(p.result.Reductions, string(method)) {
+					p.result.Reductions = append(p.result.Reductions, string(method))
+				}
+			}
 		}
 		if err := p.conclude(ctx); err != nil {
 			return err

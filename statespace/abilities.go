@@ -79,3 +79,12 @@ func ProbeSum(sys System, places []int) Probe {
 	}
 	return nil
 }
+
+// Approximate returns a finite system that reaches at least the markings of sys, or nil.
+// Its steps need not be those of sys.
+func Approximate(sys System) System {
+	if approximable, ok := sys.(system.Approximable); ok {
+		return approximable.Approximated()
+	}
+	return nil
+}

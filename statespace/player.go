@@ -113,6 +113,26 @@ func (p *Player) Advance(step Step) error {
 	if !enabled {
 		return &NotEnabledError{system.StepName(p.net, step), p.rules.WhyNot(p.state, step)}
 	}
+	p.advanced(step)
+	return nil
+}
+
+// Try takes a step if it can, and reports whether it did.
+func (p *Player) Try(step Step) bool {
+	enabled, err := p.apply(step)
+	if enabled {
+		p.advanced(step)
+	}
+	return enabled && err == nil
+}
+
+// Restart goes back to the initial state.
+func (p *Player) Restart() {
+	p.state, p.described, p.known = p.rules.Initial(), false, noSteps
+	clear(p.rules.fired)
+}
+
+func (p *Player) advanced(step Step) {
 	switch step.Kind {
 	case Fire:
 		p.rules.fired[int(step.Transition)]++
@@ -120,7 +140,6 @@ func (p *Player) Advance(step Step) error {
 		p.rules.fired[int(step.Transition)]--
 	}
 	p.described, p.known = false, noSteps
-	return nil
 }
 
 func (p *Player) apply(step Step) (enabled bool, err error) {

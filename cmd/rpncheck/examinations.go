@@ -105,7 +105,7 @@ func (s sitting) answer(properties []props.Property) (contest report.Contest, er
 		case properties[i].Kind == props.Bound:
 			value = "+inf"
 		}
-		contest.Lines = append(contest.Lines, report.ContestLine{Kind: report.Formula, Name: result.Property, Value: value})
+		contest.Lines = append(contest.Lines, report.ContestLine{Kind: report.Formula, Name: result.Property, Value: value, Reductions: result.Reductions})
 	}
 	return contest, err
 }

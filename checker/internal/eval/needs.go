@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
 	"github.com/rpncheck/rpncheck/statespace"
@@ -49,4 +51,10 @@ func allCounts(args []*props.Formula) bool {
 		}
 	}
 	return true
+}
+
+// ReadsSteps reports whether f speaks of steps or firings, and not only of the marking.
+func ReadsSteps(f *props.Formula) bool {
+	return f.Op == props.Enabled || f.Op == props.Undoable || f.Op == props.Deadlock || f.Op == props.Stuck ||
+		f.Op == props.Measure && f.Quantity.Kind == lang.Fired || slices.ContainsFunc(f.Args, ReadsSteps)
 }

@@ -21,6 +21,8 @@ type analysis struct {
 	// bonds are all the bonds that can ever exist.
 	bonds         []lang.Bond
 	bondedAtFirst map[lang.Bond]bool
+	// traded are the bonds that a transition can make or break.
+	traded map[lang.Bond]bool
 	// family is equal for tokens that can come to share a molecule.
 	family []int32
 	// clan joins families to the other tokens of a variable's type. haunts has, for
@@ -34,7 +36,7 @@ type analysis struct {
 }
 
 func analyse(net *lang.Net) *analysis {
-	a := &analysis{net: net}
+	a := &analysis{net: net, traded: map[lang.Bond]bool{}}
 	known := map[lang.Bond]bool{}
 	families := newUnionFind(len(net.Tokens))
 	allow := func(bond lang.Bond) {
@@ -64,6 +66,7 @@ func analyse(net *lang.Net) *analysis {
 			for _, x := range a.candidates(t, bond.A) {
 				for _, y := range a.candidates(t, bond.B) {
 					allow(newBond(x, y))
+					a.traded[newBond(x, y)] = true
 				}
 			}
 		}

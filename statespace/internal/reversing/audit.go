@@ -3,8 +3,6 @@ package reversing
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/statespace/internal/bitfield"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
@@ -15,8 +13,8 @@ import (
 // of an occurrence that another depends on, and that undo is a breach: redone, it would
 // come after the other.
 type audited struct {
-	of      *System
-	product *product
+	untabled
+	of *System
 }
 
 // Audited implements system.Auditor.
@@ -27,16 +25,10 @@ func (a audited) Bounded(maxFires int) system.System {
 	if keep == mergedSequence {
 		keep = partialOrder
 	}
-	if keep == nothing {
-		maxFires = 0
-	}
-	return audited{a.of, &product{rest: newMachine(a.of.analysis, a.of.analysis.whole(), keep, maxFires, bitfield.Layout{})}}
+	return audited{newUntabled(a.of.analysis, keep, maxFires), a.of}
 }
 
-func (a audited) FirstBound() int                    { return a.of.FirstBound() }
-func (a audited) Initial() system.State              { return a.product.rest.initial() }
-func (a audited) NewExpander() system.Expander       { return a.product.newExpander() }
-func (a audited) Probe(q lang.Quantity) system.Probe { return a.product.probe(q) }
+func (a audited) FirstBound() int { return a.of.FirstBound() }
 
 type inspection struct {
 	strict, lax *expander
@@ -46,7 +38,7 @@ type inspection struct {
 }
 
 func (a audited) NewInspection() func(system.State) []system.Step {
-	in := &inspection{strict: a.product.rest.newExpander(), lax: a.product.rest.newExpander(), free: a.of.memory == mergedSequence}
+	in := &inspection{strict: a.newExpander(), lax: a.newExpander(), free: a.of.memory == mergedSequence}
 	in.lax.ignoreConditions = true
 	return in.inspect
 }

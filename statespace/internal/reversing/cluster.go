@@ -31,7 +31,7 @@ func (a *analysis) whole() cluster {
 func (a *analysis) clusters() []cluster {
 	groups := unionFind(slices.Clone(a.clan))
 	for _, t := range a.live {
-		groups.joinAll(a.involved(t))
+		groups.joinAll(slices.Concat(a.involved(t)))
 	}
 	var clusters []cluster
 	index := make([]int, len(groups))
@@ -49,31 +49,11 @@ func (a *analysis) clusters() []cluster {
 		c.bonds = append(c.bonds, bond)
 	}
 	for _, t := range a.live {
-		c := &clusters[index[a.involved(t)[0]]]
+		named, _ := a.involved(t)
+		c := &clusters[index[named[0]]]
 		c.transitions = append(c.transitions, t)
 	}
 	return clusters
-}
-
-// involved lists the tokens that a transition names or asks about.
-func (a *analysis) involved(transition int) (tokens []int) {
-	t := &a.net.Transitions[transition]
-	for _, arc := range t.In {
-		terms := slices.Concat(arc.Tokens, arc.AbsentTokens)
-		for _, bond := range arc.AbsentBonds {
-			terms = append(terms, bond.A, bond.B)
-		}
-		for _, term := range terms {
-			// One token of a type brings its whole clan.
-			tokens = append(tokens, a.candidates(t, term)[0])
-		}
-	}
-	for _, condition := range []*lang.Condition{t.When, t.UndoWhen} {
-		if condition != nil {
-			tokens = append(tokens, condition.Reads()...)
-		}
-	}
-	return tokens
 }
 
 // A unionFind groups numbers. The least member of a group stands for it.

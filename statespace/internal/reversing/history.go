@@ -44,7 +44,7 @@ func (e *expander) write(at int, o occurrence) int {
 }
 
 func (e *expander) loadHistory() {
-	if e.memory == counts {
+	if len(e.tallies) > 0 {
 		for i, tally := range e.tallies {
 			e.fires[i] = int32(tally.Get(e.state))
 		}
@@ -104,9 +104,11 @@ func (e *expander) lastCause(o occurrence) int32 {
 func (e *expander) remember(o occurrence) {
 	switch e.memory {
 	case nothing, uncounted:
+	case everFired:
+		e.keepTallies()
+		e.tallies[o.rule.number].Set(e.next, 1)
 	case counts:
-		e.next = append(e.next, e.state[e.markingWords:e.stateWords]...)
-		e.next = bitfield.Copy(e.next, e.historyAt, e.state, e.historyAt, 64*e.markingWords)
+		e.keepTallies()
 		change := [...]int32{system.Fire: 1, system.Undo: -1}[o.rule.kind]
 		e.tallies[o.rule.number].Set(e.next, uint64(e.fires[o.rule.number]+change))
 	case sequence:
@@ -124,6 +126,11 @@ func (e *expander) remember(o occurrence) {
 		}
 		e.writeEdited()
 	}
+}
+
+func (e *expander) keepTallies() {
+	e.next = append(e.next, e.state[e.markingWords:e.stateWords]...)
+	e.next = bitfield.Copy(e.next, e.historyAt, e.state, e.historyAt, 64*e.markingWords)
 }
 
 // keepConcurrent copies to e.edited the occurrences none of whose tokens o moves.

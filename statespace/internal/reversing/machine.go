@@ -28,7 +28,14 @@ const (
 	// nothing, and undoes as if every count were positive.
 	counts
 	uncounted
+	// everFired keeps a bit per transition, to approximate out-of-causal order.
+	everFired
 )
+
+// grows reports whether states can grow without end.
+func (m memory) grows() bool {
+	return m == sequence || m == partialOrder || m == mergedSequence || m == counts
+}
 
 // A machine holds the rules of one cluster. It numbers the cluster's tokens from 0
 // and knows a bond by the offset of its bit.
@@ -53,7 +60,7 @@ type machine struct {
 	ground     []rule
 	open       []*pattern
 	numberBits int
-	// tallies follow the marking under the collective strategy.
+	// tallies follow the marking, where they are all the history.
 	tallies      []bitfield.Field
 	markingWords int
 	historyAt    int
@@ -124,6 +131,9 @@ func (m *machine) addTransition(t int, layout *bitfield.Layout) {
 	}
 	if (m.memory == counts || m.memory == uncounted) && !p.irreversible {
 		p.mirror = m.newPattern(t, p.number, system.Undo)
+	}
+	if m.memory == everFired {
+		m.tallies = append(m.tallies, layout.Add(1))
 	}
 	if m.memory == counts {
 		// No search is deep enough to pass 32 bits.

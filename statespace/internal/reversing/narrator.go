@@ -4,28 +4,22 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/statespace/internal/bitfield"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
 // A narrator runs a net with no tables, bound or quotient, and puts it into words.
 type narrator struct {
-	*product
+	untabled
 	strategy lang.Strategy
 }
 
 // NewNarrator returns the system that traces are played on.
 func NewNarrator(net *lang.Net, strategy lang.Strategy) system.Narrator {
-	a := analyse(net)
-	return narrator{&product{rest: newMachine(a, a.whole(), memories[strategy], 0, bitfield.Layout{})}, strategy}
+	return narrator{newUntabled(analyse(net), memories[strategy], 0), strategy}
 }
 
-func (n narrator) Initial() system.State              { return n.rest.initial() }
-func (n narrator) NewExpander() system.Expander       { return n.newExpander() }
-func (n narrator) Probe(q lang.Quantity) system.Probe { return n.probe(q) }
-
 func (n narrator) Describe(s system.State) system.Marking {
-	m := n.rest
+	m := n.machine
 	holdings := make([]system.Holding, len(m.net.Places))
 	for token := range int32(len(m.tokens)) {
 		if place := m.placeOf(s, token); place != lang.Nowhere {
@@ -41,6 +35,6 @@ func (n narrator) Describe(s system.State) system.Marking {
 }
 
 func (n narrator) AppendMarking(dst, s system.State) system.State {
-	return n.rest.appendMarking(dst, s)
+	return n.appendMarking(dst, s)
 }
-func (n narrator) MarkingIsState() bool { return n.rest.memory == nothing }
+func (n narrator) MarkingIsState() bool { return n.memory == nothing }

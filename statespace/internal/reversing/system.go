@@ -43,19 +43,15 @@ func (s *System) NewExpander() system.Expander { return s.product().newExpander(
 
 // Probe implements system.System.
 func (s *System) Probe(q lang.Quantity) system.Probe {
-	if q.Kind == lang.Fired && !s.keepsHistory() {
+	if q.Kind == lang.Fired && !s.memory.grows() {
 		return nil
 	}
 	return s.product().probe(q)
 }
 
-func (s *System) keepsHistory() bool {
-	return s.memory == sequence || s.memory == partialOrder || s.memory == mergedSequence || s.memory == counts
-}
-
 // Bounded implements system.Bounder.
 func (s *System) Bounded(maxFires int) system.System {
-	if !s.keepsHistory() {
+	if !s.memory.grows() {
 		return s
 	}
 	return s.derive(s.memory, maxFires)
@@ -97,7 +93,7 @@ func (s *System) Fold(undos bool) (system.System, string) {
 
 // AlwaysRetreats implements system.Retreater: the latest occurrence can be undone.
 func (s *System) AlwaysRetreats() bool {
-	return s.keepsHistory() && s.memory != counts && !s.analysis.restrictsUndo && (s.memory != mergedSequence || !s.analysis.breaksBonds)
+	return s.memory.grows() && s.memory != counts && !s.analysis.restrictsUndo && (s.memory != mergedSequence || !s.analysis.breaksBonds)
 }
 
 // AppendMarking implements system.Marker.

@@ -33,6 +33,8 @@ func (e *expander) addUndos(out *system.Successors) {
 				out.Skip(o.undoStep())
 			}
 		}
+	case everFired:
+		e.addPossibleUndos(out)
 	case counts, uncounted:
 		e.addCollectiveUndos(out)
 	}

@@ -75,6 +75,22 @@ func (s *Successors) CutOff(step Step) {
 	s.Cut = true
 }
 
+// FollowOnly skips the steps of all other transitions. A cut among those then no longer counts.
+func (s *Successors) FollowOnly(wanted func(transition int) bool) {
+	s.Cut = s.Cut && slices.ContainsFunc(s.Skipped, func(step Step) bool { return wanted(int(step.Transition)) })
+	kept := 0
+	for i, step := range s.Steps {
+		if !wanted(int(step.Transition)) {
+			s.Skip(step)
+			continue
+		}
+		s.Steps[kept] = step
+		copy(s.State(kept), s.State(i))
+		kept++
+	}
+	s.Steps = s.Steps[:kept]
+}
+
 // State returns the state that Steps[i] leads to.
 func (s *Successors) State(i int) State { return s.words[i*s.stride : (i+1)*s.stride] }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/props"
@@ -20,9 +21,10 @@ type Contest struct {
 
 // A ContestLine is one result, with its value as the contest spells it.
 type ContestLine struct {
-	Kind  LineKind `json:"-"`
-	Name  string   `json:"name"`
-	Value string   `json:"value"`
+	Kind       LineKind `json:"-"`
+	Name       string   `json:"name"`
+	Value      string   `json:"value"`
+	Reductions []string `json:"reductions,omitempty"`
 }
 
 // A LineKind is the word that a result line starts with.
@@ -59,7 +61,11 @@ func (c Contest) WriteText(out *terminal.Printer) {
 		out.Linef("%s", refusal)
 	}
 	for _, line := range c.Lines {
-		out.Linef("%s %s %s TECHNIQUES EXPLICIT PARALLEL_PROCESSING", line.Kind, line.Name, line.Value)
+		techniques := "EXPLICIT PARALLEL_PROCESSING"
+		for _, reduction := range line.Reductions {
+			techniques += " " + strings.ToUpper(strings.NewReplacer(" ", "_", "-", "_").Replace(reduction))
+		}
+		out.Linef("%s %s %s TECHNIQUES %s", line.Kind, line.Name, line.Value, techniques)
 	}
 }
 

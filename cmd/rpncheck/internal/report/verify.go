@@ -1,6 +1,8 @@
 package report
 
 import (
+	"strings"
+
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/lang"
@@ -14,10 +16,11 @@ type Verify struct {
 }
 
 type resultJSON struct {
-	Property string        `json:"property"`
-	Verdict  props.Verdict `json:"verdict"`
-	Value    *int64        `json:"value,omitempty"`
-	Reason   string        `json:"reason"`
+	Property   string        `json:"property"`
+	Verdict    props.Verdict `json:"verdict"`
+	Value      *int64        `json:"value,omitempty"`
+	Reason     string        `json:"reason"`
+	Reductions []string      `json:"reductions,omitempty"`
 	traceJSON
 }
 
@@ -35,6 +38,9 @@ func (v Verify) WriteText(out *terminal.Printer) {
 		out.Linef("%s: %s%s", result.Verdict, result.Property, v.Source.under())
 		details := out.Indented()
 		details.Linef("%s", result.Reason)
+		if len(result.Reductions) > 0 {
+			details.Linef("Reductions: %s", strings.Join(result.Reductions, ", "))
+		}
 		if result.Trace != nil {
 			writeTrace(details, v.Source, result.Trace)
 		}
@@ -56,7 +62,7 @@ func (v Verify) document(failureJSON) any {
 func encodeResults(results []checker.Result) []resultJSON {
 	encoded := make([]resultJSON, len(results))
 	for i, result := range results {
-		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, encodeTrace(result.Trace)}
+		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, result.Reductions, encodeTrace(result.Trace)}
 	}
 	return encoded
 }
