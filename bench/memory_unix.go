@@ -19,3 +19,11 @@ func peakBytes(process *os.ProcessState) int64 {
 	}
 	return peak * 1024
 }
+
+// allocatedBytes leaves out the holes of sparse files.
+func allocatedBytes(file os.FileInfo) int64 {
+	if stat, ok := file.Sys().(*syscall.Stat_t); ok {
+		return stat.Blocks * 512
+	}
+	return file.Size()
+}

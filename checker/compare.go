@@ -21,12 +21,17 @@ type Comparison struct {
 	Witness *Trace
 }
 
+var errOneStrategy = errors.New("a store keeps one model under one strategy, so it serves explore and verify only")
+
 var stricterThan = map[lang.Strategy]lang.Strategy{
 	lang.Backtrack: lang.Forward, lang.Causal: lang.Backtrack, lang.OutOfCausal: lang.Causal, lang.Collective: lang.Causal,
 }
 
 // Compare explores and verifies a net under each of its strategies, the strictest first.
 func Compare(ctx context.Context, net *lang.Net, properties []props.Property, opts Options) ([]Comparison, error) {
+	if opts.Store != nil {
+		return nil, errOneStrategy
+	}
 	var rows []Comparison
 	done := map[lang.Strategy]*checking{}
 	for _, opts.Strategy = range statespace.Strategies(net) {

@@ -24,6 +24,9 @@ type Outcome struct {
 // Test returns an outcome for each expectation, in order. Each names its own strategy,
 // and those that name the same one share their searches.
 func Test(ctx context.Context, net *lang.Net, expectations []props.Expectation, opts Options) ([]Outcome, error) {
+	if opts.Store != nil {
+		return nil, errOneStrategy
+	}
 	outcomes := make([]Outcome, len(expectations))
 	var strategies []lang.Strategy
 	groups := map[lang.Strategy][]*Outcome{}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/props"
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
@@ -38,8 +40,12 @@ func (c *checking) chase(ctx context.Context, sys statespace.System, quarries []
 	if len(quarries) == 0 {
 		return statespace.Outcome{}, nil
 	}
+	var targets []*props.Formula
 	for _, q := range quarries {
-		query.Goals = append(query.Goals, q.sought)
+		query.Goals, targets = append(query.Goals, q.sought), append(targets, q.target)
+	}
+	if query.Space = c.space; opts.Store != nil && !slices.Contains(targets, nil) {
+		query.Name = eval.Digest(targets)
 	}
 	out, err := statespace.SearchWithin(ctx, sys, query, opts)
 	for i := 0; i < len(quarries) && err == nil; i++ {

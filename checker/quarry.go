@@ -73,6 +73,8 @@ type view struct {
 	sys statespace.System
 	// why says what makes it exact, unless it is the system itself.
 	why string
+	// space names it in a store.
+	space string
 	// counting views are made for one formula.
 	counting bool
 	quarries []*quarry
@@ -85,15 +87,17 @@ func (c *checking) viewOf(q *quarry) *view {
 	case q.onMarkings:
 		return c.viewFor(eval.Needs{})
 	}
-	return &view{sys: c.sys}
+	return &view{sys: c.sys, space: statespace.WholeSpace}
 }
 
 func (c *checking) viewFor(needs eval.Needs) *view {
-	v := &view{}
-	if v.sys, v.why = statespace.Fold(c.sys, needs.Undos); v.sys == nil {
-		v.sys = c.sys
+	v := &view{space: map[bool]string{false: "markings", true: "undoable"}[needs.Undos]}
+	if v.sys, v.why = statespace.Fold(c.sys, needs.Undos); v.sys == nil || c.opts.Store.HasWholeSpace() {
+		v = &view{sys: c.sys, space: statespace.WholeSpace}
 	}
-	v.sys, v.counting = withFirings(v.sys, needs)
+	if v.sys, v.counting = withFirings(v.sys, needs); v.counting {
+		v.space = ""
+	}
 	return v
 }
 
@@ -103,6 +107,13 @@ func withFirings(sys statespace.System, needs eval.Needs) (statespace.System, bo
 		return sys, false
 	}
 	return statespace.CountFirings(sys, needs.Firings), true
+}
+
+// in returns c for searches that a store is to keep under this name, or with none not at all.
+func (c *checking) in(space string) *checking {
+	named := *c
+	named.space = space
+	return &named
 }
 
 // huntAll runs one hunt for all the quarries that share a view.
@@ -117,7 +128,7 @@ func (c *checking) huntAll(ctx context.Context, quarries []*quarry) error {
 		views[i].quarries = append(views[i].quarries, q)
 	}
 	for _, v := range views {
-		if err := c.hunt(ctx, v.sys, v.quarries); err != nil {
+		if err := c.in(v.space).hunt(ctx, v.sys, v.quarries); err != nil {
 			return err
 		}
 		for _, q := range v.quarries {

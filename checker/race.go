@@ -17,7 +17,12 @@ func (c *checking) hunt(ctx context.Context, sys statespace.System, quarries []*
 	if c.opts.NoReduce || slices.ContainsFunc(quarries, func(q *quarry) bool { return q.target == nil }) {
 		return c.huntPlainly(ctx, sys, quarries)
 	}
-	if !reduce.Restricted(ctx) {
+	if c.opts.Store != nil {
+		// The plain search is what is to be kept, so the others get only what it leaves.
+		if err := c.huntPlainly(ctx, sys, quarries); err != nil || ctx.Err() != nil {
+			return err
+		}
+	} else if !reduce.Restricted(ctx) {
 		if _, err := c.chase(ctx, sys, quarries, statespace.Query{}, c.within(glanceStates)); err != nil || ctx.Err() != nil {
 			return err
 		}
@@ -140,7 +145,7 @@ func (c *checking) memory() int64 {
 
 // searchPlainly hunts stand-ins, which count as found once their quarry is settled.
 func (r *race) searchPlainly() error {
-	if reduce.Restricted(r.ctx) {
+	if reduce.Restricted(r.ctx) || r.opts.Store != nil {
 		return nil
 	}
 	standIns := make([]*quarry, len(r.entrants))

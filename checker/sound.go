@@ -21,7 +21,11 @@ func (c *checking) planSound(property props.Property, p *plan) {
 			started.Places[source].Tokens = 1
 			net, note = &started, "the net has no token, so it was started with one in "+net.Places[source].Name
 		}
-		workflow, err := newChecking(net, c.opts)
+		opts := c.opts
+		if net != c.net {
+			opts.Store = nil
+		}
+		workflow, err := newChecking(net, opts)
 		if err != nil {
 			return err
 		}

@@ -51,7 +51,7 @@ func (c *checking) doStudies(ctx context.Context, plans []*plan) error {
 		}
 	}
 	riders = slices.DeleteFunc(riders, func(q *quarry) bool { return q.target == nil || len(eval.NeedsOf(q.target).Firings) > 0 })
-	return c.studyGraphs(ctx, c.sys, shared, riders)
+	return c.in(statespace.WholeSpace).studyGraphs(ctx, c.sys, shared, riders)
 }
 
 // studyGraphs lets quarries ride along: a complete graph answers them too.
@@ -65,7 +65,7 @@ func (c *checking) studyGraphs(ctx context.Context, sys statespace.System, plans
 			query.Marks = append(query.Marks, q.goal)
 		}
 		opts := c.opts.Options
-		opts.MaxStates = limit
+		opts.MaxStates, query.Space = limit, c.space
 		out, err := statespace.WithGraphs(ctx, sys, query, opts, func(g *statespace.Graph) (bool, error) {
 			if err := answerRiders(g, riders, g.Marks[len(atoms.List):]); err != nil {
 				return false, err
@@ -83,7 +83,7 @@ func (c *checking) studyGraphs(ctx context.Context, sys statespace.System, plans
 				p.result.Reason = out.Limit
 			}
 		}
-		if out.States < limit || ctx.Err() != nil {
+		if stopped := ctx.Err() != nil; stopped || out.States < limit {
 			break
 		}
 	}

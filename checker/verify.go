@@ -55,11 +55,13 @@ type checking struct {
 	net  *lang.Net
 	sys  statespace.System
 	opts Options
+	// space names, for a store, the system that is being searched.
+	space string
 }
 
 func newChecking(net *lang.Net, opts Options) (*checking, error) {
 	sys, err := statespace.New(net, opts.Strategy)
-	return &checking{net, sys, opts}, err
+	return &checking{net: net, sys: sys, opts: opts}, err
 }
 
 // A plan is how one property gets its answer. Plans share searches: every study is done,

@@ -45,7 +45,7 @@ func TestConditions(t *testing.T) {
 		"dot(v1, v1) == 14 and dot(v1, v2) == -3i", "abs(det(diag([1, 1]) + outer(v1, v1)) - 15) < 1e-12", "det(outer([0, 1], [1, 0]) + outer([1, 0], [0, 1])) == -1",
 		"det(outer(v2, v2)) == 0", "some == 5", "some@q > x", "true and not false",
 	} {
-		for negation, want := range map[string]bool{"": true, "not ": false} {
+		for negation, want := range map[string]bool{"": true, "not": false} {
 			if negation != "" && strings.Contains(condition, "some") {
 				continue
 			}

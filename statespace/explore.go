@@ -40,7 +40,7 @@ func explore(ctx context.Context, net *lang.Net, opts Options, watchers ...Goal)
 	if err != nil {
 		return Summary{}, err
 	}
-	out, err := SearchWithin(ctx, sys, Query{Goals: watchers, countMarkings: true, StopIfUnbounded: true}, opts)
+	out, err := SearchWithin(ctx, sys, Query{Goals: watchers, Space: WholeSpace, countMarkings: true, StopIfUnbounded: true}, opts)
 	if err != nil {
 		return Summary{}, Spell(net, err)
 	}

@@ -24,6 +24,8 @@ type Graph struct {
 type GraphQuery struct {
 	Marks  []Goal
 	Labels bool
+	// Space is as in a Query.
+	Space string
 }
 
 // WithGraphs passes the graph of sys to use. Where sys needs a bound, it does so for each
@@ -31,7 +33,7 @@ type GraphQuery struct {
 // is valid only during the call, and a context that ends yields none. If there is an
 // error, nothing that use found can be trusted.
 func WithGraphs(ctx context.Context, sys System, gq GraphQuery, opts Options, use func(*Graph) (enough bool, err error)) (Outcome, error) {
-	return raiseBound(sys, Query{graph: &gq}, opts, func(sys System, q Query) (Outcome, error) {
+	return raiseBound(sys, Query{graph: &gq, Space: gq.Space}, opts, func(sys System, q Query) (Outcome, error) {
 		out, err := Search(ctx, sys, q, opts)
 		if out.graph == nil {
 			return out, err

@@ -82,6 +82,14 @@ func (l *lane) visit(id store.ID) bool {
 		l.storeErr = err
 		return false
 	}
+	if l.markings != nil {
+		l.marking = s.marker.AppendMarking(l.marking[:0], state)
+		l.markings.Add(l.marking, store.NoParent)
+	}
+	if s.pace == recall {
+		l.work += int64(len(state))
+		return true
+	}
 	next.Reset()
 	if err := l.expander.Expand(state, next); err != nil {
 		l.fault = hit{true, id, err}
@@ -96,12 +104,10 @@ func (l *lane) visit(id store.ID) bool {
 			at--
 		}
 	}
-	if l.markings != nil {
-		l.marking = s.marker.AppendMarking(l.marking[:0], state)
-		l.markings.Add(l.marking, store.NoParent)
-	}
 	if !s.lastLevel {
 		l.edges += int64(len(next.Steps))
+	}
+	if !s.lastLevel && s.pace == follow {
 		l.states.AddAll(next, id)
 	}
 	return l.piece == nil || l.record(id, state)

@@ -8,10 +8,11 @@ import (
 
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace/internal/store"
+	"github.com/rpncheck/rpncheck/statespace/internal/volume"
 )
 
 // Options shape and limit a run. The zero value gives the defaults. No result
-// depends on Workers or Memory.
+// depends on Workers, Memory or Store.
 type Options struct {
 	Strategy lang.Strategy
 	// MaxFires cuts a forward step that already has this many occurrences. With 0 the
@@ -23,6 +24,8 @@ type Options struct {
 	Workers int
 	// Memory, in bytes, is the point past which states move to disk.
 	Memory int64
+	// Store, unless nil, keeps the searches, and gives what earlier ones found.
+	Store *Store
 	// Progress is called a few times a second during a long search.
 	Progress func(Progress)
 }
@@ -38,7 +41,7 @@ type Progress struct {
 }
 
 // ErrMachine marks errors that come from the disk rather than from the model.
-var ErrMachine = store.ErrMachine
+var ErrMachine = volume.ErrMachine
 
 // DefaultMemory is half of what the machine, or the container, has.
 func DefaultMemory() int64 { return installedMemory() / 2 }
@@ -54,6 +57,13 @@ var installedMemory = sync.OnceValue(func() int64 {
 	}
 	return int64(total)
 })
+
+func (o Options) scratchParent() string {
+	if o.Store == nil {
+		return ""
+	}
+	return o.Store.folder.Dir
+}
 
 func (o Options) withDefaults() Options {
 	if o.Workers <= 0 {

@@ -27,6 +27,9 @@ type Query struct {
 	FirstBoundOnly, Tireless bool
 	// StopIfUnbounded ends a search that has no MaxStates once the net is proved unbounded.
 	StopIfUnbounded bool
+	// Space names the system among those of its net, in letters; without it a Store is not used.
+	// Name names the goals, so that they need not be tested again on stored states.
+	Space, Name string
 
 	graph         *GraphQuery
 	countMarkings bool
@@ -95,6 +98,7 @@ const (
 	stateLimit
 	unbounded
 	budgetSpent
+	memoryLimit
 	cancelled
 )
 
@@ -112,8 +116,11 @@ func (e *RunError) Unwrap() error { return e.Err }
 // Search runs one breadth-first search of sys as it is, with no bound on firings.
 // A context that ends makes the outcome incomplete; it is not an error.
 func Search(ctx context.Context, sys System, q Query, opts Options) (Outcome, error) {
-	for {
+	for widenings := 0; ; widenings++ {
 		s := newSearch(sys, q, opts.withDefaults())
+		if err := s.openJournal(widenings); err != nil {
+			return Outcome{}, err
+		}
 		out, err := s.complete(ctx)
 		full, ok := errors.AsType[*RunError](err)
 		if !ok || !errors.Is(err, system.ErrOutgrown) {
@@ -128,7 +135,7 @@ func Search(ctx context.Context, sys System, q Query, opts Options) (Outcome, er
 func (s *search) complete(ctx context.Context) (out Outcome, err error) {
 	defer context.AfterFunc(ctx, func() { s.cancelled.Store(true) })()
 	s.cancelled.Store(ctx.Err() != nil)
-	if err = s.run(); err == nil {
+	if err = errors.Join(s.run(), s.keeper.close()); err == nil {
 		out, err = s.outcome(ctx)
 	}
 	if s.builder != nil {
@@ -169,6 +176,8 @@ func (s *search) outcome(ctx context.Context) (Outcome, error) {
 		out.Limit = "the net is unbounded"
 	case budgetSpent:
 		out.Limit = "the default budget ran out"
+	case memoryLimit:
+		out.Limit = fmt.Sprintf("the graph has more than %d states, and checking it needs --memory %dMB or more", out.States, 2*s.graphBytes(s.states.Len())>>20+1)
 	case cancelled:
 		out.Limit = context.Cause(ctx).Error()
 	case goalsFound:

@@ -148,6 +148,10 @@ func (s *search) upkeep() error {
 		return nil
 	}
 	s.nextUpkeep = s.result.work + min(upkeepWork, s.opts.Memory/64)
+	return s.fit()
+}
+
+func (s *search) fit() error {
 	sets := []*store.Set{s.states}
 	if s.markings != nil {
 		sets = append(sets, s.markings)

@@ -1,6 +1,7 @@
 package statespace
 
 import (
+	"cmp"
 	"sync/atomic"
 	"time"
 
@@ -37,6 +38,8 @@ type search struct {
 	levelStart int64
 	// lastLevel visits states without following their steps.
 	lastLevel bool
+	pace      pace
+	keeper    *keeper
 	lanes     []*lane
 	crew      crew
 	// These are the crew's tasks, made once.
@@ -64,7 +67,7 @@ type hit struct {
 
 func newSearch(sys System, q Query, opts Options) *search {
 	s := &search{
-		sys: sys, query: q, opts: opts, disk: &store.Disk{}, crew: crew{size: opts.Workers},
+		sys: sys, query: q, opts: opts, disk: &store.Disk{Parent: opts.scratchParent()}, crew: crew{size: opts.Workers},
 		found: make([]hit, len(q.Goals)), result: Outcome{firstCut: noCut},
 		workPerState: 1, maxStates: opts.MaxStates, nextLook: firstLook, lastReport: time.Now(),
 	}
@@ -75,7 +78,7 @@ func newSearch(sys System, q Query, opts Options) *search {
 	}
 	initial := sys.Initial()
 	if q.graph != nil {
-		s.builder = lts.NewBuilder(len(q.graph.Marks), q.graph.Labels, opts.Memory/2)
+		s.builder = lts.NewBuilder(len(q.graph.Marks), q.graph.Labels, opts.Memory/2, opts.scratchParent())
 		s.opts.Memory -= opts.Memory / 2
 		for _, goal := range q.graph.Marks {
 			s.marks = append(s.marks, goal(sys))
@@ -92,7 +95,9 @@ func newSearch(sys System, q Query, opts Options) *search {
 func (s *search) run() error {
 	defer s.crew.dismiss()
 	first := s.lane(0)
-	first.states.Add(s.sys.Initial(), store.NoParent)
+	if !s.stored(0) {
+		first.states.Add(s.sys.Initial(), store.NoParent)
+	}
 	if err := s.absorb(s.lanes[:1], false); err != nil {
 		return err
 	}
@@ -113,15 +118,19 @@ func (s *search) run() error {
 
 // startLevel makes the states that the last level found into the frontier.
 func (s *search) startLevel() error {
-	if s.disk.InUse() {
+	if s.stored(s.depth) {
+		if err := s.loadLevel(); err != nil {
+			return err
+		}
+	} else if s.disk.InUse() {
 		if err := s.crew.eachPartition(s.grown, s.states.Settle); err != nil {
 			return err
 		}
 		s.settleEdges()
 	}
 	s.frontier.advance(s.states, s.grown)
-	s.grown = 0
-	if err := s.watchGrowth(); err != nil {
+	s.grown, s.pace = 0, s.paceOfLevel()
+	if err := cmp.Or(s.keepLevel(), s.watchGrowth()); err != nil {
 		return err
 	}
 	if s.result.stop == unbounded {
@@ -129,6 +138,9 @@ func (s *search) startLevel() error {
 	} else if room := max(s.maxStates-s.result.States, 0); s.maxStates > 0 && s.frontier.size > room {
 		s.frontier.truncate(room)
 		s.result.stop, s.lastLevel = stateLimit, true
+	} else if s.builder != nil && s.graphBytes(s.result.States+s.frontier.size) > max(s.opts.Memory, leastGraphMemory) {
+		s.frontier.truncate(0)
+		s.result.stop, s.lastLevel = memoryLimit, true
 	} else if s.depth+1 == s.query.MaxLevels && s.frontier.size > 0 {
 		s.result.stop, s.lastLevel = levelLimit, true
 	}
@@ -146,6 +158,13 @@ func (s *search) startLevel() error {
 	}
 	return nil
 }
+
+// leastGraphMemory is always granted, since a limit below it says nothing about the process.
+const leastGraphMemory = 16 << 20
+
+// graphBytes is the memory that checks on a graph need even with its edges on disk: a number,
+// a rank and a place on a stack for each state, and its marks.
+func (s *search) graphBytes(states int64) int64 { return states * int64(12+len(s.marks)/8) }
 
 // settleEdges follows every settling of the states.
 func (s *search) settleEdges() {

@@ -9,6 +9,7 @@ type exploreCommand struct {
 	Model  string      `arg:"" help:"The model file."`
 	System modelFlags  `embed:""`
 	Search searchFlags `embed:"" group:"Search:"`
+	Keep   storeFlag   `embed:"" group:"Search:"`
 }
 
 func (*exploreCommand) Help() string {
@@ -26,6 +27,9 @@ func (c *exploreCommand) run(env *environment) (report.Report, error) {
 	defer search.end()
 	model, err := env.load(c.Model, c.System)
 	if err != nil {
+		return nil, err
+	}
+	if err := search.keep(c.Keep, model.net); err != nil {
 		return nil, err
 	}
 	summary, err := statespace.Explore(search.ctx, model.net, search.options.Options)

@@ -29,6 +29,11 @@ type searchFlags struct {
 	NoReduce  bool        `help:"Use no reductions; reachability and deadlock traces are then shortest ones."`
 }
 
+// A storeFlag is for the commands that search one system.
+type storeFlag struct {
+	Store string `placeholder:"DIR" help:"Keep the run in this folder, and go on from what it holds."`
+}
+
 const (
 	mostFires   = 1_000_000
 	mostWorkers = 1024

@@ -31,6 +31,7 @@ type commandLine struct {
 	Info    infoCommand    `cmd:"" help:"Say what was read from a model."`
 	Convert convertCommand `cmd:"" help:"Write a model as .rpn, PNML or .lp."`
 	Fmt     fmtCommand     `cmd:"" help:"Give .rpn files the canonical layout."`
+	Store   storeCommands  `cmd:"" help:"Look into a folder made by --store."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }
 

@@ -14,6 +14,7 @@ type mccCommand struct {
 	Dir         string      `arg:"" help:"The folder of a contest instance, with model.pnml in it."`
 	Examination examination `required:"" placeholder:"NAME" help:"StateSpace, ReachabilityDeadlock, OneSafe, QuasiLiveness, StableMarking, Liveness, UpperBounds, or Reachability, CTL or LTL followed by Cardinality or Fireability."`
 	Search      searchFlags `embed:"" group:"Search:"`
+	Keep        storeFlag   `embed:"" group:"Search:"`
 }
 
 func (*mccCommand) Help() string {
@@ -38,6 +39,9 @@ func (c *mccCommand) run(env *environment) (report.Report, error) {
 	}
 	model, err := env.load(filepath.Join(c.Dir, "model.pnml"), modelFlags{})
 	if err != nil {
+		return nil, err
+	}
+	if err := search.keep(c.Keep, model.net); err != nil {
 		return nil, err
 	}
 	result, err := c.Examination.sit(sitting{search, model, c.Dir, name})

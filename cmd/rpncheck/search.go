@@ -28,7 +28,7 @@ const signalEcho = 100 * time.Millisecond
 type search struct {
 	ctx     context.Context
 	options checker.Options
-	end     func()
+	release func()
 }
 
 // begin starts the clock and listens for Ctrl-C until the search's end is called.
@@ -66,7 +66,7 @@ func (env *environment) begin(flags searchFlags, strategy lang.Strategy) search 
 			Fair:        flags.Fair.transitions,
 			FairForward: flags.Fair.forward,
 		},
-		end: func() {
+		release: func() {
 			signal.Stop(signals)
 			close(signals)
 			stopClock()
@@ -88,4 +88,20 @@ func (env *environment) watch(signals <-chan os.Signal, cancel context.CancelCau
 			os.Exit(int(statusUnknown))
 		}
 	}
+}
+
+// keep opens the store that the flag names, if any, until the search ends.
+func (s *search) keep(flag storeFlag, net *lang.Net) (err error) {
+	if flag.Store == "" {
+		return nil
+	}
+	s.options.Store, err = statespace.OpenStore(flag.Store, net, s.options.Options)
+	return err
+}
+
+func (s *search) end() {
+	if s.options.Store != nil {
+		_ = s.options.Store.Close() // All is saved by now, and the lock ends with the process anyway.
+	}
+	s.release()
 }

@@ -12,6 +12,7 @@ type verifyCommand struct {
 	Queries string      `placeholder:"FILE" help:"Check the properties of a file in the contest's XML."`
 	System  modelFlags  `embed:""`
 	Search  searchFlags `embed:"" group:"Search:"`
+	Keep    storeFlag   `embed:"" group:"Search:"`
 }
 
 func (*verifyCommand) Help() string {
@@ -44,6 +45,9 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 		properties, err = model.properties([]string{"deadlock-free"})
 	}
 	if err != nil {
+		return nil, err
+	}
+	if err := search.keep(c.Keep, model.net); err != nil {
 		return nil, err
 	}
 	results, err := checker.Verify(search.ctx, model.net, properties, search.options)

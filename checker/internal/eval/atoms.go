@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"slices"
 	"strings"
@@ -46,6 +47,13 @@ func (a *Atoms) Add(f *props.Formula) {
 func (a *Atoms) Number(f *props.Formula) (int, bool) {
 	number, ok := a.numbers[f]
 	return number, ok
+}
+
+// Digest is equal for equal lists of formulas, and in practice only for those.
+func Digest(formulas []*props.Formula) string {
+	var text strings.Builder
+	write(&text, Make(props.And, formulas...))
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(text.String())))
 }
 
 func write(text *strings.Builder, f *props.Formula) {

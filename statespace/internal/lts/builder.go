@@ -64,9 +64,10 @@ type Builder struct {
 }
 
 // NewBuilder returns a builder whose graph keeps at most memory bytes of edges in memory.
-func NewBuilder(predicates int, labelled bool, memory int64) *Builder {
+func NewBuilder(predicates int, labelled bool, memory int64, scratchParent string) *Builder {
 	const leastCache = 1 << 20
 	g := &Graph{Marks: make([]Set, predicates), cache: max(memory/8, leastCache)}
+	g.disk.Parent = scratchParent
 	g.shelf = g.disk.NewShelf()
 	g.room.Store(memory - memory/4)
 	b := &Builder{graph: g, labelled: labelled, lastLevels: math.MaxUint32}

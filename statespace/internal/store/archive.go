@@ -42,7 +42,7 @@ func (a *archive) key(kind blockKind, r *run, index int) blockKey {
 
 func (a *archive) filterBytes() (bytes int64) {
 	for _, r := range a.runs {
-		bytes += int64(8 * len(r.filter))
+		bytes += int64(64 * len(r.filter))
 	}
 	return bytes
 }

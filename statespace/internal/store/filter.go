@@ -1,42 +1,49 @@
 package store
 
-// A filter is a Bloom filter over hashes that sets all the bits of a hash in one word.
-type filter []uint64
+// A filter is a Bloom filter over hashes that sets one bit in each word of one cache line.
+type filter []line
 
-// newFilter spends 16 bits on a state, for about one false alarm in 250.
+type line [8]uint64
+
+// newFilter spends 16 bits on a state, for about one false alarm in a thousand.
 func newFilter(states int) filter {
+	lines := states / 32
 	// A length with many factors of two can be folded often.
 	unit := 1
-	for unit*64 < states/4 {
+	for unit*32 < lines {
 		unit *= 2
 	}
-	return make(filter, (states/4/unit+1)*unit)
+	return make(filter, (lines/unit+1)*unit)
 }
 
-func (f filter) locate(hash uint32) (word *uint64, pattern uint64) {
-	mixed := uint64(hash) * 0x9E3779B97F4A7C15
-	pattern = 1<<(mixed>>58) | 1<<(mixed>>52&63) | 1<<(mixed>>46&63) | 1<<(mixed>>40&63) | 1<<(mixed>>34&63) | 1<<(mixed>>28&63)
-	return &f[uint64(hash)*uint64(len(f))>>32], pattern
+func (f filter) locate(hash uint32) (l *line, positions uint64) {
+	return &f[uint64(hash)*uint64(len(f))>>32], uint64(hash) * 0x9E3779B97F4A7C15 >> 16
 }
 
 func (f filter) add(hash uint32) {
-	word, pattern := f.locate(hash)
-	*word |= pattern
+	l, positions := f.locate(hash)
+	for i := range l {
+		l[i] |= 1 << (positions >> (6 * i) & 63)
+	}
 }
 
 func (f filter) mayHold(hash uint32) bool {
-	word, pattern := f.locate(hash)
-	return *word&pattern == pattern
+	l, p := f.locate(hash)
+	return l[0]>>(p&63)&(l[1]>>(p>>6&63))&(l[2]>>(p>>12&63))&(l[3]>>(p>>18&63))&
+		(l[4]>>(p>>24&63))&(l[5]>>(p>>30&63))&(l[6]>>(p>>36&63))&(l[7]>>(p>>42&63))&1 != 0
 }
 
-// folded returns a filter of half the size, or of one word, that passes all that f does.
+// folded returns a filter of half the size, or of one line, that passes all that f does.
 func (f filter) folded() filter {
+	each := 2
 	if len(f)%2 != 0 {
-		return filter{^uint64(0)}
+		each = len(f)
 	}
-	half := make(filter, len(f)/2)
-	for i := range half {
-		half[i] = f[2*i] | f[2*i+1]
+	smaller := make(filter, len(f)/each)
+	for i, l := range f {
+		for j, word := range l {
+			smaller[i/each][j] |= word
+		}
 	}
-	return half
+	return smaller
 }

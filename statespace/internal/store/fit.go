@@ -1,5 +1,7 @@
 package store
 
+import "runtime"
+
 // Usage is what some sets take up.
 type Usage struct {
 	// Tables are the bytes that a spill frees, Filters those that it does not.
@@ -29,7 +31,7 @@ func Fit(sets []*Set, memory int64, inParallel func(task func(partition int) err
 	}
 	u.Spilled = true
 	shrink := u.Filters > max(room/2, leastFilters)
-	return u, inParallel(func(partition int) error {
+	err := inParallel(func(partition int) error {
 		for _, s := range sets {
 			p := &s.parts[partition]
 			if shrink {
@@ -41,6 +43,14 @@ func Fit(sets []*Set, memory int64, inParallel func(task func(partition int) err
 		}
 		return nil
 	})
+	for _, s := range sets {
+		s.renewTables()
+	}
+	if u.Tables > leastTables {
+		// Otherwise the new tables would grow beside the old ones.
+		runtime.GC()
+	}
+	return u, err
 }
 
 func usage(sets []*Set) (u Usage) {

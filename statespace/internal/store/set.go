@@ -45,24 +45,37 @@ func (id ID) Number() uint32 { return uint32(id >> partitionBits) }
 // A Set holds states, each once. Calls for different partitions may run together,
 // and so may reads, but not a read and a write of one partition.
 type Set struct {
-	parts [Partitions]partition
-	width int
-	arena arena
+	parts       [Partitions]partition
+	width       int
+	keepParents bool
 }
 
 // NewSet returns an empty set for states of at least width words. It spills to disk,
 // and records who added each state if parents is set.
 func NewSet(width int, parents bool, disk *Disk) *Set {
-	s := &Set{width: width}
+	s := &Set{width: width, keepParents: parents}
 	shelf := disk.NewShelf().number
 	for i := range s.parts {
-		s.parts[i] = partition{
-			recent:  table{rows: newRows(width, parents, &s.arena)},
-			pending: table{rows: newRows(width, parents, &s.arena)},
-			archive: archive{disk: disk, shelf: shelf, partition: uint8(i), width: width},
-		}
+		s.parts[i].archive = archive{disk: disk, shelf: shelf, partition: uint8(i), width: width}
 	}
+	s.renewTables()
 	return s
+}
+
+// renewTables starts with empty tables, and leaves the memory of the old ones to the collector.
+func (s *Set) renewTables() {
+	a := &arena{}
+	for i := range s.parts {
+		s.parts[i].recent = table{rows: newRows(s.width, s.keepParents, a)}
+		s.parts[i].pending = table{rows: newRows(s.width, s.keepParents, a)}
+	}
+}
+
+// Restore adds a state that is known to be new, and returns its partition.
+func (s *Set) Restore(state system.State, parent ID) int {
+	hash := hashOf(state)
+	s.parts[partitionOf(hash)].recent.add(uint32(hash), state, parent)
+	return partitionOf(hash)
 }
 
 // Insert adds the states that a batch holds for one partition, in order.

@@ -16,6 +16,8 @@ type table struct {
 	slots  []uint32
 	mask   uint32
 	growAt uint32
+	// mostBytes is what the rows took before a reset, and still take.
+	mostBytes int64
 	// touched keeps the loads that only warm the cache from being optimised away.
 	touched uint32
 }
@@ -131,7 +133,7 @@ func (t *table) grow() {
 // reset empties the table and keeps its memory.
 func (t *table) reset() {
 	clear(t.slots)
-	t.count, t.words = 0, 0
+	t.count, t.words, t.mostBytes = 0, 0, max(t.mostBytes, t.rows.bytes())
 }
 
 // bytes is the memory in use. It counts the next doubling of the slots as soon as
@@ -141,5 +143,5 @@ func (t *table) bytes() int64 {
 	if t.count > t.growAt-t.growAt/16 {
 		slots *= 3
 	}
-	return 4*slots + t.rows.bytes()
+	return 4*slots + max(t.mostBytes, t.rows.bytes())
 }

@@ -1,0 +1,45 @@
+package volume
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/sys/unix"
+)
+
+func inMemory(dir string) bool {
+	var stat unix.Statfs_t
+	return unix.Statfs(dir, &stat) == nil && (stat.Type == unix.TMPFS_MAGIC || stat.Type == unix.RAMFS_MAGIC)
+}
+
+// mappedBytes is the part of the process's memory that is pages of files, or 0 if that is not known.
+func mappedBytes() int {
+	statm, _ := os.ReadFile("/proc/self/statm")
+	var size, resident, shared int
+	_, _ = fmt.Sscan(string(statm), &size, &resident, &shared)
+	return shared * os.Getpagesize()
+}
+
+// LimitMapped takes the pages of the folder's mapped files with this ending out of the
+// process's memory, if more than most bytes were mapped since the last time. Their contents
+// stay in the files. The caller must keep those files from being mapped or unmapped meanwhile.
+func (s *Scratch) LimitMapped(ending string, most int) {
+	if mappedBytes() < s.mappedBefore+most {
+		return
+	}
+	defer func() { s.mappedBefore = mappedBytes() }()
+	maps, _ := os.ReadFile("/proc/self/maps") // Without it, the pages just stay.
+	folder := "/" + filepath.Base(s.Dir) + "/"
+	for line := range strings.Lines(string(maps)) {
+		var start, end uintptr
+		var mode string
+		if !strings.HasSuffix(line, ending+"\n") || !strings.Contains(line, folder) {
+			continue
+		}
+		if _, err := fmt.Sscanf(line, "%x-%x %s", &start, &end, &mode); err == nil && strings.HasSuffix(mode, "s") {
+			_, _, _ = unix.Syscall(unix.SYS_MADVISE, start, end-start, unix.MADV_DONTNEED)
+		}
+	}
+}
