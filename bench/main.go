@@ -22,6 +22,7 @@ var suites = map[string]func(*workbench) error{
 	"pt":         placeTransition,
 	"properties": graphChecks,
 	"contest":    sitContest,
+	"timed":      timedArcs,
 	"large":      beyondMemory,
 }
 

@@ -4,19 +4,17 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"github.com/rpncheck/rpncheck/bench/internal/contest"
 )
 
 // graphChecks times the checks that store the graph, against a plain exploration of the same net.
 func graphChecks(w *workbench) error {
-	instances, err := w.instances("speed")
-	i := slices.IndexFunc(instances, func(in contest.Instance) bool { return in.Name == "Kanban-PT-00005" })
-	if i < 0 {
-		return errors.Join(err, errors.New("the suite needs Kanban-PT-00005"))
+	instance, err := w.kanban()
+	if err != nil {
+		return err
 	}
-	model, size, err := w.unpack(instances[i])
+	model, size, err := w.unpack(instance)
 	if err != nil {
 		return err
 	}
@@ -29,7 +27,7 @@ func graphChecks(w *workbench) error {
 		examination string
 		most        float64
 	}{{"Liveness", 3}, {"CTLCardinality", 10}, {"CTLFireability", 10}} {
-		agreed, err := instances[i].Answers(run.examination)
+		agreed, err := instance.Answers(run.examination)
 		if err != nil {
 			return err
 		}

@@ -20,14 +20,18 @@ type question struct {
 
 func (c *checking) ask(p *plan, ask question) {
 	q := p.seek(ask.target)
-	p.conclude = func(context.Context) error {
+	p.conclude = func(ctx context.Context) error {
 		switch {
 		case q.witness != nil:
-			trace, err := c.replay(q.witness.Steps, q.goal)
+			run, note, err := c.hasten(ctx, q)
 			if err != nil {
 				return err
 			}
-			p.result.settle(verdictOf(ask.holdsIfFound), trace, ask.found+" "+trace.when())
+			trace, err := c.replay(run, q.goal)
+			if err != nil {
+				return err
+			}
+			p.result.settle(verdictOf(ask.holdsIfFound), trace, because(ask.found+" "+trace.when(), note))
 		case q.found:
 			p.result.settle(verdictOf(ask.holdsIfFound), nil, because(ask.found, q.reason))
 		case q.absent:
@@ -37,6 +41,19 @@ func (c *checking) ask(p *plan, ask question) {
 		}
 		return nil
 	}
+}
+
+// hasten returns the run to a quarry, which is the fastest if the options ask for that.
+func (c *checking) hasten(ctx context.Context, q *quarry) (run []statespace.Step, note string, err error) {
+	if !c.opts.Fastest {
+		return q.witness.Steps, "", nil
+	}
+	sys, _ := withFirings(c.sys, eval.NeedsOf(q.target))
+	run, limit, err := statespace.Fastest(ctx, sys, q.goal, q.witness.Steps, c.opts.Options)
+	if limit != "" {
+		return run, "a faster run may exist, since " + limit, err
+	}
+	return run, "no run is faster", err
 }
 
 func (c *checking) planReachable(property props.Property, p *plan) {

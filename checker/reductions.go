@@ -111,8 +111,12 @@ const approximationStates = 1_000_000
 // prove tries to rule the quarries out without searching the system itself.
 func (r *race) prove() {
 	vectors, vectorial := statespace.VectorsOf(r.sys)
-	for i := 0; vectorial && reduce.Allows(r.ctx, reduce.Algebra) && i < min(len(r.entrants), mostReduced); i++ {
-		if e := r.entrants[i]; e.ctx.Err() == nil {
+	relaxed := false
+	if !vectorial {
+		vectors, relaxed = statespace.RelaxedVectors(r.sys)
+	}
+	for i := 0; reduce.Allows(r.ctx, reduce.Algebra) && i < min(len(r.entrants), mostReduced); i++ {
+		if e := r.entrants[i]; e.ctx.Err() == nil && (vectorial || relaxed && eval.ReadsOnlyCounts(e.target)) {
 			r.proveByAlgebra(e, vectors)
 		}
 	}

@@ -66,18 +66,26 @@ func disabling(sys statespace.System) func(statespace.State, *statespace.Success
 		statespace.Expander
 		later statespace.Successors
 	}
+	// Waiting is no step of a transition, and there a transition's steps differ only in the tokens that they choose.
+	timed := statespace.HasTime(sys)
 	lookouts := sync.Pool{New: func() any { return &lookout{Expander: sys.NewExpander()} }}
 	return func(_ statespace.State, next *statespace.Successors) ([]statespace.Step, error) {
 		l := lookouts.Get().(*lookout)
 		defer lookouts.Put(l)
 		for i, step := range next.Steps {
+			if step.Kind == statespace.Delay {
+				continue
+			}
 			l.later.Reset()
 			if err := l.Expand(next.State(i), &l.later); err != nil && !errors.Is(err, statespace.ErrOutgrown) {
 				return nil, err
 			}
 			for _, others := range [][]statespace.Step{next.Steps, next.Skipped} {
 				if lost := slices.IndexFunc(others, func(other statespace.Step) bool {
-					return other.Transition != step.Transition &&
+					if timed {
+						other.Binding = 0
+					}
+					return other.Kind != statespace.Delay && other.Transition != step.Transition &&
 						!slices.Contains(l.later.Steps, other) && !slices.Contains(l.later.Skipped, other)
 				}); lost >= 0 {
 					return []statespace.Step{step, others[lost]}, nil

@@ -12,7 +12,7 @@ import (
 // A Trace is a run from the initial marking.
 type Trace struct {
 	Start statespace.Marking
-	// Moves of a very long trace have nothing but their Step, except near its ends.
+	// Moves of a very long trace have nothing but their Step and Delay, except near its ends.
 	Moves []statespace.Move
 	// Loop, in a Lasso, is the move from which on the run repeats for ever. If that is the
 	// number of moves, the run stays in its last state.
@@ -29,7 +29,18 @@ func (t *Trace) Steps() []string {
 	return steps
 }
 
+// Time is the sum of the delays.
+func (t *Trace) Time() (units int64) {
+	for _, move := range t.Moves {
+		units += move.Delay
+	}
+	return units
+}
+
 func (t *Trace) when() string {
+	if t.Time() > 0 {
+		return fmt.Sprintf("at time %d", t.Time())
+	}
 	switch len(t.Moves) {
 	case 0:
 		return "at the start"
@@ -61,11 +72,14 @@ func (c *checking) rerun(steps []statespace.Step) (rerun, error) {
 const longestTold, toldAtEachEnd = 2000, 50
 
 func (r rerun) take(steps ...statespace.Step) error {
+	steps = statespace.JoinDelays(steps)
 	for i, step := range steps {
 		var move statespace.Move
 		var err error
 		if len(steps) > longestTold && i >= toldAtEachEnd && i < len(steps)-toldAtEachEnd {
-			move.Step, err = statespace.StepNames(r.net, steps[i:i+1])[0], r.Advance(step)
+			if move.Step, err = statespace.StepNames(r.net, steps[i:i+1])[0], r.Advance(step); step.Kind == statespace.Delay {
+				move.Delay = int64(step.Binding)
+			}
 		} else {
 			move, err = r.Take(step)
 		}

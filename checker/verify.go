@@ -18,6 +18,8 @@ type Options struct {
 	statespace.Options
 	// NoReduce searches breadth first and follows every step, so traces to states are shortest.
 	NoReduce bool
+	// Fastest makes a trace to a state of a timed net one that takes least time.
+	Fastest bool
 	// Fair and FairForward limit the runs that LTL speaks of. With FairForward a run
 	// undoes only finitely often, and then stays for ever in a state with no forward step.
 	Fair        Fairness
@@ -99,6 +101,9 @@ func Verify(ctx context.Context, net *lang.Net, properties []props.Property, opt
 	c, err := newChecking(net, opts)
 	if err != nil {
 		return nil, err
+	}
+	if opts.Fastest && !statespace.HasTime(c.sys) {
+		return nil, fmt.Errorf("only runs of timed-arc nets take time, and %s is not one; --no-reduce gives shortest traces", net.Name)
 	}
 	results, err := c.verify(ctx, properties)
 	return results, statespace.Spell(net, err)

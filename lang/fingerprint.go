@@ -16,6 +16,9 @@ func (n *Net) Fingerprint() string {
 	fmt.Fprintln(hash, "class", int(n.Class), "bonds", n.Bonds)
 	for _, place := range n.Places {
 		fmt.Fprintln(hash, "place", place.Tokens, place.Capacity)
+		if place.MaxAge != nil {
+			fmt.Fprintln(hash, "invariant", *place.MaxAge)
+		}
 	}
 	for i, token := range n.Tokens {
 		fmt.Fprintln(hash, "token", token.Place, n.Datum(i))
@@ -25,6 +28,9 @@ func (n *Net) Fingerprint() string {
 	}
 	for _, t := range n.Transitions {
 		fmt.Fprintln(hash, "transition", t.Irreversible, t.Reset)
+		if n.Class == Timed {
+			fmt.Fprintln(hash, "timed", t.Timed, t.Urgent)
+		}
 		for _, v := range t.Variables {
 			fmt.Fprintln(hash, "variable", v.Type)
 		}

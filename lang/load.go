@@ -1,4 +1,4 @@
-// Package lang reads models, in the .rpn language, as .lp facts or as PNML, into checked nets.
+// Package lang reads models, in the .rpn language, as .lp facts, as PNML or from TAPAAL, into checked nets.
 package lang
 
 import (
@@ -38,8 +38,9 @@ type format struct {
 	read func(*source.Report, Options) *Net
 }
 
-// The first format that recognises a text of unknown ending reads it.
+// The first format that recognises a text reads it, among those with its ending if there are any.
 var formats = []format{
+	{"TAPAAL", []string{".tapn", ".xml", ".pnml"}, recogniseTAPAAL, readTAPAAL},
 	{"PNML", []string{".pnml", ".xml"}, pnml.Recognise, readPNML},
 	{".lp", []string{".lp"}, lp.Recognise, readFacts},
 	{".rpn", []string{".rpn"}, func(string) bool { return true }, readRPN},
@@ -102,10 +103,12 @@ func Parse(name string, data []byte, opts Options) (*Net, error) {
 	if err != nil {
 		return nil, err
 	}
-	chosen := formatByEnding(name)
-	for i := range formats {
-		if chosen == nil && formats[i].recognise(file.Text) {
+	byEnding := formatByEnding(name)
+	chosen := byEnding
+	for i, f := range formats {
+		if (byEnding == nil || f.hasEnding(name)) && f.recognise(file.Text) {
 			chosen = &formats[i]
+			break
 		}
 	}
 	report := &source.Report{File: file}
@@ -124,9 +127,14 @@ func Parse(name string, data []byte, opts Options) (*Net, error) {
 	return net, nil
 }
 
+func (f format) hasEnding(path string) bool {
+	return slices.Contains(f.endings, strings.ToLower(filepath.Ext(path)))
+}
+
+// formatByEnding returns the last format with the ending of path, or nil.
 func formatByEnding(path string) *format {
-	for i := range formats {
-		if slices.Contains(formats[i].endings, strings.ToLower(filepath.Ext(path))) {
+	for i, f := range slices.Backward(formats) {
+		if f.hasEnding(path) {
 			return &formats[i]
 		}
 	}

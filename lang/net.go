@@ -1,8 +1,10 @@
 package lang
 
-import "github.com/rpncheck/rpncheck/lang/internal/data"
+import (
+	"fmt"
 
-import "fmt"
+	"github.com/rpncheck/rpncheck/lang/internal/data"
+)
 
 // A Net is a checked model. Its parts refer to each other by index into the
 // slices below. Treat it as read-only: every other package relies on the checks
@@ -10,7 +12,7 @@ import "fmt"
 type Net struct {
 	Name  string
 	Class Class
-	// Format is what the net was read from: ".rpn", ".lp" or "PNML".
+	// Format is what the net was read from: ".rpn", ".lp", "PNML" or "TAPAAL".
 	Format string
 	// Strategy is the file's default reversal strategy.
 	Strategy    Strategy
@@ -40,15 +42,15 @@ type Class int
 const (
 	Reversing Class = iota
 	PlaceTransition
+	Timed
 )
+
+var classWords = []string{Reversing: "reversing", PlaceTransition: "pt", Timed: "timed"}
 
 // String returns "reversing", or the word that follows the name of the net in a model.
 func (c Class) String() string {
-	switch c {
-	case Reversing:
-		return "reversing"
-	case PlaceTransition:
-		return "pt"
+	if c >= 0 && int(c) < len(classWords) {
+		return classWords[c]
 	}
 	return fmt.Sprintf("Class(%d)", int(c))
 }
@@ -62,6 +64,8 @@ type Place struct {
 	Tokens int64
 	// Capacity, unless 0, is the most that a step may leave here. It is at least Tokens.
 	Capacity int64
+	// MaxAge, unless nil, is the invariant of a timed net: time cannot pass if a token here would get older.
+	MaxAge *int64
 }
 
 // Nowhere is the Place of a token that is named but never put in a place.
@@ -99,6 +103,10 @@ type Transition struct {
 	// list names a place at most once.
 	Read, Inhibit []Arc
 	Reset         []int
+	// Timed are the in and transport arcs of a timed net, which In and Out sum up. No time
+	// passes while an Urgent transition is enabled.
+	Timed  []TimedArc
+	Urgent bool
 }
 
 // An Arc joins a transition to a place. No list holds an entry twice.

@@ -29,6 +29,8 @@ type ptBuilder struct {
 	report   *source.Report
 	net      *Net
 	position map[listEntry]int
+
+	warnedOfOpenBounds bool
 }
 
 func newPTBuilder(report *source.Report, net *Net, expectedArcs int) *ptBuilder {

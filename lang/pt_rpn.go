@@ -67,6 +67,8 @@ func (r *ptReader) placeLine(places []syntax.CountedPlace) {
 		}
 		r.capacity(place, written.CapacityFirst)
 		r.capacity(place, written.CapacityLast)
+		r.invariant(place, written.InvariantFirst)
+		r.invariant(place, written.InvariantLast)
 	}
 }
 
@@ -121,6 +123,15 @@ func (r *ptReader) transition(written syntax.Name, lines []syntax.Statement) {
 		switch clause := line.Clause.(type) {
 		case *syntax.Take:
 			r.weights(inList, index, clause.List)
+		case *syntax.TimedTake:
+			r.timedArcs(index, clause.Arcs)
+		case *syntax.Transport:
+			if i := slices.IndexFunc(clause.Arcs, func(arc syntax.TimedArc) bool { return arc.To.Expr == nil }); i >= 0 {
+				r.report.Errorf(clause.Arcs[i].From.At, "this transport arc has no target").Hintf("the form is: transport p -> q: [1,2]")
+			}
+			r.timedArcs(index, clause.Arcs)
+		case *syntax.Urgent:
+			r.net.Transitions[index].Urgent = true
 		case *syntax.Give:
 			r.weights(outList, index, clause.List)
 		case *syntax.Read:
@@ -147,20 +158,21 @@ func (r *ptReader) label(transition *Transition, written syntax.Name) {
 
 func (r *ptReader) weights(list weightList, owner int, items []syntax.Weighted) {
 	for _, item := range items {
-		name, ok := r.name(item.Place.Expr)
-		place, declared := r.places.index[name]
-		if !declared {
-			if shown := source.Show(name); ok && !r.lostPlace {
-				r.report.Errorf(item.Place.At, "unknown place %s", shown).Hintf("declare it: place %s", shown).Suggest(name, r.places.names)
-			}
-			continue
-		}
-		weight := int64(1)
-		if item.Weight != nil {
-			weight, ok = r.count(item.Weight, "a weight", 1)
-		}
-		if ok {
+		if place, weight, ok := r.weighted(item); ok {
 			r.builder.add(listEntry{list, owner, place}, weight, item.Place.At)
 		}
 	}
+}
+
+func (r *ptReader) weighted(item syntax.Weighted) (place int, weight int64, ok bool) {
+	name, ok := r.name(item.Place.Expr)
+	place, declared := r.places.index[name]
+	if shown := source.Show(name); !declared && ok && !r.lostPlace {
+		r.report.Errorf(item.Place.At, "unknown place %s", shown).Hintf("declare it: place %s", shown).Suggest(name, r.places.names)
+	}
+	if !declared || item.Weight == nil {
+		return place, 1, declared
+	}
+	weight, ok = r.count(item.Weight, "a weight", 1)
+	return place, weight, ok
 }

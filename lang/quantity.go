@@ -30,4 +30,6 @@ const (
 	TypeCount
 	// PlaceAtInitial says whether Place holds just what it did at first.
 	PlaceAtInitial
+	// Dead says that nothing can fire, now or after waiting. Only timed nets measure it.
+	Dead
 )

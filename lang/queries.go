@@ -1,11 +1,16 @@
 package lang
 
 import (
+	"path/filepath"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/lang/internal/queries"
 	"github.com/rpncheck/rpncheck/lang/internal/source"
+	"github.com/rpncheck/rpncheck/lang/internal/tapaal"
 )
 
-// LoadQueries reads a file of properties in the XML of the Model Checking Contest.
+// LoadQueries reads a file of properties in the XML of the Model Checking Contest, or in TAPAAL's .q.
 // Package props resolves them. The error is a Diagnostics.
 func (n *Net) LoadQueries(path string) ([]PropertyLine, error) {
 	data, err := readFile(path)
@@ -17,7 +22,14 @@ func (n *Net) LoadQueries(path string) ([]PropertyLine, error) {
 		return nil, err
 	}
 	report := &source.Report{File: file}
-	read := queries.ReadContest(report)
+	var read []queries.Query
+	if pnml.Recognise(file.Text) || strings.EqualFold(filepath.Ext(path), ".xml") {
+		read = queries.ReadContest(report)
+	} else {
+		for _, q := range tapaal.ParseQueries(report, file.Text, func(offset int) source.Pos { return source.Pos(offset) }) {
+			read = append(read, queries.Query{Name: q.Text, Body: q.Body})
+		}
+	}
 	if err := report.Err(); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,8 @@
 package lang
 
 import (
+	"slices"
+
 	"github.com/rpncheck/rpncheck/lang/internal/source"
 	"github.com/rpncheck/rpncheck/lang/internal/syntax"
 )
@@ -20,7 +22,7 @@ func readRPN(report *source.Report, opts Options) *Net {
 		return nil
 	}
 	r.net.constants = r.values
-	if r.net.Class == PlaceTransition {
+	if r.net.Class != Reversing {
 		elaboratePT(r.scope, r.net, statements)
 	} else {
 		elaborateReversing(r.scope, r.net, statements)
@@ -44,10 +46,10 @@ func (r *rpnReader) header(statements []syntax.Statement) bool {
 			r.net.Name = clause.Name.Text
 			switch class := clause.Class; {
 			case class == nil:
-			case class.Text == PlaceTransition.String():
-				r.net.Class, r.net.Strategy = PlaceTransition, Forward
+			case slices.Index(classWords, class.Text) > 0:
+				r.net.Class, r.net.Strategy = Class(slices.Index(classWords, class.Text)), Forward
 			default:
-				r.report.Errorf(class.At, "nets of class `%s` are not supported", source.Clip(class.Text, 40)).Hintf("write net %s for a reversing net, or net %[1]s: pt for a place/transition net", source.Show(r.net.Name))
+				r.report.Errorf(class.At, "nets of class `%s` are not supported", source.Clip(class.Text, 40)).Hintf("write net %s for a reversing net, or net %[1]s: CLASS with %s", source.Show(r.net.Name), source.List(classWords[1:], "or"))
 				return false
 			}
 		}
@@ -77,7 +79,7 @@ func (r *rpnReader) strategy(word syntax.Word) Strategy {
 		if near, ok := Nearest(word.Text, names); ok {
 			note.Hintf("did you mean %s?", near)
 		}
-	} else if r.net.Class == PlaceTransition && strategy != Forward {
+	} else if r.net.Class != Reversing && strategy != Forward {
 		r.report.Errorf(word.At, "strategy %s is for reversing nets; a place/transition net runs forward only", strategy).
 			Hintf("write forward, or for a reversing net drop `: pt` and name the tokens")
 	}

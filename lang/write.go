@@ -34,6 +34,7 @@ type draft struct {
 var writers = map[Class]map[Notation]func(*draft) error{
 	Reversing:       {RPN: writeReversingRPN, LP: writeReversingFacts},
 	PlaceTransition: {RPN: writePTRPN, PNML: writePTPNML},
+	Timed:           {RPN: writePTRPN},
 }
 
 // Write spells net in a notation, or refuses if that cannot say the net.

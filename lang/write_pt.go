@@ -7,7 +7,7 @@ import (
 
 func writePTRPN(d *draft) error {
 	net := d.net
-	d.rpnHeader(": pt")
+	d.rpnHeader(": " + net.Class.String())
 	d.linef("")
 	for i, place := range net.Places {
 		line := "place " + d.rpnPlace(i)
@@ -17,6 +17,9 @@ func writePTRPN(d *draft) error {
 		if place.Capacity > 0 {
 			line += " capacity " + rpnInteger(place.Capacity)
 		}
+		if place.MaxAge != nil {
+			line += " invariant <= " + rpnInteger(*place.MaxAge)
+		}
 		d.linef("%s", line)
 		d.lose(place.Alias != "" && place.Alias != place.Name, "the second names (PNML ids) of places and transitions")
 	}
@@ -25,6 +28,9 @@ func writePTRPN(d *draft) error {
 		d.linef("\ntransition %s {", rpnName(t.Name))
 		if t.Label != "" {
 			d.linef("  label %s", quote(t.Label))
+		}
+		if net.Class == Timed {
+			t.In, t.Out = nil, d.timedLines(t)
 		}
 		d.weightedLines("in ", t.In)
 		d.weightedLines("out", t.Out)

@@ -1,6 +1,10 @@
 package statespace
 
-import "github.com/rpncheck/rpncheck/statespace/internal/system"
+import (
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace/internal/pt"
+	"github.com/rpncheck/rpncheck/statespace/internal/system"
+)
 
 // Fold returns a finite system that follows forward steps only, yet reaches the
 // markings of sys by runs as short, and says why. With undos set, its states also list
@@ -56,6 +60,17 @@ func VectorsOf(sys System) (Vectors, bool) {
 	}
 	return Vectors{}, false
 }
+
+// RelaxedVectors returns rules that reach at least the counts of sys, if it has such. Their steps need not be those of sys.
+func RelaxedVectors(sys System) (Vectors, bool) {
+	if relaxer, ok := sys.(system.Relaxer); ok {
+		return pt.New(relaxer.Relaxed()).Vectors(), true
+	}
+	return Vectors{}, false
+}
+
+// HasTime reports whether time passes in sys.
+func HasTime(sys System) bool { return sys.Probe(lang.Quantity{Kind: lang.Dead}) != nil }
 
 // Audited returns a system that has the runs of sys up to the first breach of causal
 // consistency, or nil if sys has no undos.

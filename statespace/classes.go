@@ -8,6 +8,7 @@ import (
 	"github.com/rpncheck/rpncheck/statespace/internal/pt"
 	"github.com/rpncheck/rpncheck/statespace/internal/reversing"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/statespace/internal/timed"
 )
 
 // A class is the rules of one kind of net. This table is the only place that tells the kinds apart.
@@ -30,6 +31,10 @@ var classes = map[lang.Class]class{
 		system:   func(net *lang.Net, _ lang.Strategy) System { return pt.New(net) },
 		narrator: func(net *lang.Net, _ lang.Strategy) system.Narrator { return pt.NewNarrator(net) },
 	},
+	lang.Timed: {
+		system:   func(net *lang.Net, _ lang.Strategy) System { return timed.New(net, false) },
+		narrator: func(net *lang.Net, _ lang.Strategy) system.Narrator { return timed.New(net, false) },
+	},
 }
 
 // Strategies lists the strategies worth comparing on a net, the strictest first.
@@ -51,6 +56,15 @@ func New(net *lang.Net, strategy lang.Strategy) (System, error) {
 		return nil, err
 	}
 	return classes[net.Class].system(net, strategy), nil
+}
+
+// NewTimed returns the timed reachability graph of a net, or the reduced one. The arcs of
+// a place/transition net take tokens of any age.
+func NewTimed(net *lang.Net, reduced bool) (System, error) {
+	if net.Class != lang.Timed && net.Class != lang.PlaceTransition {
+		return nil, fmt.Errorf("%s cannot be read as a timed-arc net: only those and plain place/transition nets can", net.Name)
+	}
+	return timed.New(net, reduced), nil
 }
 
 func newNarrator(net *lang.Net, strategy lang.Strategy) (system.Narrator, error) {

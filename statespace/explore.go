@@ -30,6 +30,19 @@ func Explore(ctx context.Context, net *lang.Net, opts Options) (Summary, error) 
 	return explore(ctx, net, opts)
 }
 
+// ExploreReduced is Explore for the reduced graph of a timed net, in which a delay runs on
+// through the states where nothing can fire.
+func ExploreReduced(ctx context.Context, net *lang.Net, opts Options) (Summary, error) {
+	sys, err := NewTimed(net, true)
+	if err == nil {
+		opts.Strategy, err = resolve(net, opts.Strategy)
+	}
+	if err != nil {
+		return Summary{}, err
+	}
+	return summarise(ctx, net, sys, Query{Space: "reduced"}, opts)
+}
+
 // explore shows every state to the watchers, which are goals that are never met.
 func explore(ctx context.Context, net *lang.Net, opts Options, watchers ...Goal) (Summary, error) {
 	strategy, err := resolve(net, opts.Strategy)
@@ -40,7 +53,13 @@ func explore(ctx context.Context, net *lang.Net, opts Options, watchers ...Goal)
 	if err != nil {
 		return Summary{}, err
 	}
-	out, err := SearchWithin(ctx, sys, Query{Goals: watchers, Space: WholeSpace, countMarkings: true, StopIfUnbounded: true}, opts)
+	opts.Strategy = strategy
+	return summarise(ctx, net, sys, Query{Goals: watchers, Space: WholeSpace}, opts)
+}
+
+func summarise(ctx context.Context, net *lang.Net, sys System, q Query, opts Options) (Summary, error) {
+	q.countMarkings, q.StopIfUnbounded = true, true
+	out, err := SearchWithin(ctx, sys, q, opts)
 	if err != nil {
 		return Summary{}, Spell(net, err)
 	}
@@ -48,7 +67,7 @@ func explore(ctx context.Context, net *lang.Net, opts Options, watchers ...Goal)
 	if growth != nil {
 		out.Limit += "; there is no end to the tokens in " + strings.Join(growth.Places, ", ")
 	}
-	return Summary{strategy, out.States, out.Edges, out.markings, out.Complete, out.Limit, out.MaxFires, growth}, err
+	return Summary{opts.Strategy, out.States, out.Edges, out.markings, out.Complete, out.Limit, out.MaxFires, growth}, err
 }
 
 // Extremes are the most tokens seen in one place and in one marking.

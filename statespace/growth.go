@@ -87,7 +87,7 @@ func (o Outcome) growth(net *lang.Net) (*Growth, error) {
 			return nil, fmt.Errorf("replaying the run that pumps the net: %w", err)
 		}
 	}
-	g := &Growth{Steps: StepNames(net, run), Loop: loop}
+	g := &Growth{Steps: StepNames(net, slices.Concat(JoinDelays(run[:loop]), JoinDelays(run[loop:]))), Loop: len(JoinDelays(run[:loop]))}
 	for _, place := range places {
 		g.Places = append(g.Places, net.Places[place].Name)
 	}

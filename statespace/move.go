@@ -13,6 +13,8 @@ type (
 	Marking = system.Marking
 	// A Holding is what lies in one place.
 	Holding = system.Holding
+	// Aged is tokens of one age.
+	Aged = system.Aged
 )
 
 // A Move is a step and what it did.
@@ -23,12 +25,16 @@ type Move struct {
 	// Changes stand for Transfers where tokens have no names.
 	Changes []Change
 	After   Marking
+	// Delay is the time that passes, in a step that does nothing else.
+	Delay int64
 }
 
 // A Change is a new count in a place.
 type Change struct {
 	Place         string
 	Before, After int64
+	// Taken are the ages that left the place, in a timed net.
+	Taken []Aged
 }
 
 // A Transfer is named tokens going from one place to another.
@@ -37,14 +43,20 @@ type Transfer struct {
 	From, To string
 }
 
-// String says what moved and which bonds changed.
+// String says what moved and which bonds changed, or after a delay what the ages are.
 func (m Move) String() string {
+	if m.Delay > 0 {
+		return m.After.String()
+	}
 	var parts []string
 	for _, t := range m.Transfers {
 		parts = append(parts, fmt.Sprintf("%s: %s -> %s", strings.Join(t.Tokens, ", "), t.From, t.To))
 	}
 	for _, c := range m.Changes {
 		parts = append(parts, fmt.Sprintf("%s: %d -> %d", c.Place, c.Before, c.After))
+		if len(c.Taken) > 0 {
+			parts[len(parts)-1] += " (takes " + system.SpellAges(c.Taken) + ")"
+		}
 	}
 	if len(m.Made) > 0 {
 		parts = append(parts, "makes "+strings.Join(system.SpellBonds(m.Made), ", "))
@@ -92,16 +104,35 @@ func transfers(before, after Marking) (all []Transfer) {
 func changes(before, after Marking) (all []Change) {
 	was, is := anonymousCounts(before), anonymousCounts(after)
 	for _, h := range before {
-		if is[h.Place] < was[h.Place] {
-			all = append(all, Change{h.Place, h.Count, is[h.Place]})
+		if taken := agesGone(h, after); is[h.Place] < was[h.Place] || len(taken) > 0 {
+			all = append(all, Change{h.Place, h.Count, is[h.Place], taken})
+			was[h.Place] = is[h.Place]
 		}
 	}
 	for _, h := range after {
 		if is[h.Place] > was[h.Place] {
-			all = append(all, Change{h.Place, was[h.Place], h.Count})
+			all = append(all, Change{h.Place, was[h.Place], h.Count, nil})
 		}
 	}
 	return all
+}
+
+func agesGone(h Holding, after Marking) (gone []system.Aged) {
+	if len(h.Ages) == 0 {
+		return nil
+	}
+	left := map[int64]int64{}
+	if i := slices.IndexFunc(after, func(other Holding) bool { return other.Place == h.Place }); i >= 0 {
+		for _, a := range after[i].Ages {
+			left[a.Age] = a.Count
+		}
+	}
+	for _, a := range h.Ages {
+		if a.Count -= left[a.Age]; a.Count > 0 {
+			gone = append(gone, a)
+		}
+	}
+	return gone
 }
 
 func anonymousCounts(m Marking) map[string]int64 {

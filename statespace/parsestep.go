@@ -3,16 +3,24 @@ package statespace
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
-// parseStep reads "t", "~t" or "t(a,b)". A name that itself has such marks is taken whole.
+// parseStep reads "t", "~t", "t(a,b)", "t(2)" or "+3". A name that itself has such marks is taken whole.
 func parseStep(net *lang.Net, spelling string) (Step, error) {
 	names := transitionNames(net)
 	step, name, arguments := Step{}, spelling, ""
+	if digits, waits := strings.CutPrefix(name, "+"); waits && net.Class == lang.Timed && !slices.Contains(names, name) {
+		units, err := strconv.ParseUint(digits, 10, 62)
+		if err != nil {
+			return step, fmt.Errorf("%q is not a delay: write a whole number, as in +3", name)
+		}
+		return Step{Kind: Delay, Binding: units}, nil
+	}
 	if rest, undo := strings.CutPrefix(name, "~"); undo && !slices.Contains(names, name) {
 		step.Kind, name = Undo, rest
 	}
@@ -25,6 +33,10 @@ func parseStep(net *lang.Net, spelling string) (Step, error) {
 		return step, unknownName("the net has no transition", name, names)
 	}
 	step.Transition = int32(t % len(net.Transitions))
+	if choice, err := strconv.ParseUint(arguments, 10, 62); err == nil && choice > 0 && net.Class > lang.PlaceTransition {
+		step.Binding = choice - 1
+		return step, nil
+	}
 	var err error
 	step.Binding, err = parseBinding(net, &net.Transitions[step.Transition], arguments)
 	return step, err

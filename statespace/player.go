@@ -101,6 +101,9 @@ func (p *Player) Take(step Step) (Move, error) {
 	if err := p.Advance(step); err != nil {
 		return Move{}, err
 	}
+	if step.Kind == Delay {
+		return Move{Step: system.StepName(p.net, step), Delay: int64(step.Binding), After: p.Marking()}, nil
+	}
 	return moveBetween(system.StepName(p.net, step), before, p.Marking()), nil
 }
 
@@ -138,11 +141,19 @@ func (p *Player) advanced(step Step) {
 		p.rules.fired[int(step.Transition)]++
 	case Undo:
 		p.rules.fired[int(step.Transition)]--
+	case Delay:
 	}
 	p.described, p.known = false, noSteps
 }
 
 func (p *Player) apply(step Step) (enabled bool, err error) {
+	if waiter, ok := p.rules.Narrator.(system.Waiter); ok && step.Kind == Delay {
+		later, ok := waiter.Wait(p.state, step.Binding)
+		if ok {
+			p.state = later
+		}
+		return ok, nil
+	}
 	if stepper, ok := p.rules.Narrator.(system.Stepper); ok {
 		return stepper.Apply(p.state, step)
 	}

@@ -22,6 +22,19 @@ func StepNames(net *lang.Net, steps []Step) []string {
 	return names
 }
 
+// JoinDelays returns a run with one delay for each row of them.
+func JoinDelays(run []Step) []Step {
+	joined := make([]Step, 0, len(run))
+	for _, step := range run {
+		if last := len(joined) - 1; step.Kind == Delay && last >= 0 && joined[last].Kind == Delay {
+			joined[last].Binding += step.Binding
+		} else {
+			joined = append(joined, step)
+		}
+	}
+	return joined
+}
+
 // transitionNames lists the names of the transitions and then, in the same order, their aliases.
 func transitionNames(net *lang.Net) []string {
 	n := len(net.Transitions)
@@ -123,5 +136,5 @@ func Spell(net *lang.Net, err error) error {
 	case len(run.Steps) == 0:
 		return fmt.Errorf("%w\nin the initial state", err)
 	}
-	return fmt.Errorf("%w\nafter the run: %s", err, JoinTrace(StepNames(net, run.Steps)))
+	return fmt.Errorf("%w\nafter the run: %s", err, JoinTrace(StepNames(net, JoinDelays(run.Steps))))
 }

@@ -28,5 +28,6 @@ var ErrOutgrown = system.ErrOutgrown
 const (
 	Fire          = system.Fire
 	Undo          = system.Undo
+	Delay         = system.Delay
 	AnyTransition = system.AnyTransition
 )

@@ -96,7 +96,7 @@ func (w *Walker) pick(manner int, run []Step) int {
 	}
 	best, highest := 0, uint64(0)
 	for i, step := range steps {
-		key := step.Transition<<1 | int32(step.Kind)
+		key := step.Transition<<2 | int32(step.Kind)
 		if w.priority[key] == 0 {
 			w.priority[key] = w.random.Uint64()
 		}

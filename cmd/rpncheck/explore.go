@@ -1,15 +1,20 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
 type exploreCommand struct {
-	Model  string      `arg:"" help:"The model file."`
-	System modelFlags  `embed:""`
-	Search searchFlags `embed:"" group:"Search:"`
-	Keep   storeFlag   `embed:"" group:"Search:"`
+	Model   string      `arg:"" help:"The model file."`
+	Reduced bool        `help:"In a timed-arc net, join the delays during which nothing can fire."`
+	Scale   bool        `help:"In a timed-arc net, divide all times by their greatest common divisor."`
+	System  modelFlags  `embed:""`
+	Search  searchFlags `embed:"" group:"Search:"`
+	Keep    storeFlag   `embed:"" group:"Search:"`
 }
 
 func (*exploreCommand) Help() string {
@@ -29,12 +34,21 @@ func (c *exploreCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := search.keep(c.Keep, model.net); err != nil {
+	net, result, explore := model.net, report.Explore{Source: model.source}, statespace.Explore
+	if (c.Reduced || c.Scale) && net.Class != lang.Timed {
+		return nil, fmt.Errorf("--reduced and --scale are for timed-arc nets, and %s is not one", c.Model)
+	}
+	if c.Scale {
+		net, result.Divisor = lang.Scale(net)
+	}
+	if c.Reduced {
+		explore = statespace.ExploreReduced
+	}
+	if err := search.keep(c.Keep, net); err != nil {
 		return nil, err
 	}
-	summary, err := statespace.Explore(search.ctx, model.net, search.options.Options)
-	if err != nil {
+	if result.Summary, err = explore(search.ctx, net, search.options.Options); err != nil {
 		return nil, err
 	}
-	return report.Explore{Source: model.source, Summary: summary}, nil
+	return result, nil
 }

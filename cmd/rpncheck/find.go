@@ -5,8 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-
-	"github.com/rpncheck/rpncheck/lang"
 )
 
 // A foundModel is the path of a model, or of a folder that could not be searched.
@@ -17,7 +15,7 @@ type foundModel struct {
 
 // findModels lists each model under the paths once. It leaves out hidden files
 // and folders unless they are named, and follows no link to a folder on the way.
-func findModels(paths []string) []foundModel {
+func findModels(paths []string, isModel func(path string) bool) []foundModel {
 	var found []foundModel
 	seen := map[string]bool{}
 	add := func(path string, err error) {
@@ -35,12 +33,12 @@ func findModels(paths []string) []foundModel {
 			add(root, nil) // Loading it reports what is wrong.
 			continue
 		}
-		walkModels(root, add)
+		walkModels(root, isModel, add)
 	}
 	return found
 }
 
-func walkModels(folder string, add func(path string, err error)) {
+func walkModels(folder string, isModel func(path string) bool, add func(path string, err error)) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		add(folder, err)
@@ -50,8 +48,8 @@ func walkModels(folder string, add func(path string, err error)) {
 		switch {
 		case strings.HasPrefix(entry.Name(), "."):
 		case entry.IsDir():
-			walkModels(path, add)
-		case lang.IsModelFile(path) && entry.Type()&^fs.ModeSymlink == 0:
+			walkModels(path, isModel, add)
+		case isModel(path) && entry.Type()&^fs.ModeSymlink == 0:
 			add(path, nil)
 		}
 	}

@@ -22,17 +22,19 @@ import (
 type commandLine struct {
 	JSON bool `help:"Print one JSON object instead of text."`
 
-	Verify  verifyCommand  `cmd:"" help:"Check properties of a model."`
-	Explore exploreCommand `cmd:"" help:"Build the full state space and count it."`
-	Compare compareCommand `cmd:"" help:"Explore under every strategy, side by side."`
-	Replay  replayCommand  `cmd:"" help:"Play a trace step by step."`
-	Test    testCommand    `cmd:"" help:"Run the expect lines of models."`
-	MCC     mccCommand     `cmd:"" name:"mcc" help:"Answer an examination of the Model Checking Contest."`
-	Info    infoCommand    `cmd:"" help:"Say what was read from a model."`
-	Convert convertCommand `cmd:"" help:"Write a model as .rpn, PNML or .lp."`
-	Fmt     fmtCommand     `cmd:"" help:"Give .rpn files the canonical layout."`
-	Store   storeCommands  `cmd:"" help:"Look into a folder made by --store."`
-	Version versionCommand `cmd:"" help:"Print the version."`
+	Verify     verifyCommand     `cmd:"" help:"Check properties of a model."`
+	Explore    exploreCommand    `cmd:"" help:"Build the full state space and count it."`
+	Compare    compareCommand    `cmd:"" help:"Explore under every strategy, side by side."`
+	Replay     replayCommand     `cmd:"" help:"Play a trace step by step."`
+	Test       testCommand       `cmd:"" help:"Run the expect lines of models."`
+	Equiv      equivCommand      `cmd:"" help:"Say whether two systems are bisimilar."`
+	Similarity similarityCommand `cmd:"" help:"Measure how alike timed-arc nets are."`
+	MCC        mccCommand        `cmd:"" name:"mcc" help:"Answer an examination of the Model Checking Contest."`
+	Info       infoCommand       `cmd:"" help:"Say what was read from a model."`
+	Convert    convertCommand    `cmd:"" help:"Write a model as .rpn, PNML or .lp."`
+	Fmt        fmtCommand        `cmd:"" help:"Give .rpn files the canonical layout."`
+	Store      storeCommands     `cmd:"" help:"Look into a folder made by --store."`
+	Version    versionCommand    `cmd:"" help:"Print the version."`
 }
 
 const description = `A model checker for Petri nets that can run backwards.

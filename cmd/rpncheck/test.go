@@ -42,7 +42,7 @@ func (c *testCommand) run(env *environment) (report.Report, error) {
 		}
 	}
 	var suite report.Test
-	for _, file := range findModels(c.Paths) {
+	for _, file := range findModels(c.Paths, lang.IsModelFile) {
 		start := time.Now()
 		tested := report.TestedModel{Source: report.Source{Path: file.path}, Err: file.err}
 		if tested.Err == nil {

@@ -9,7 +9,8 @@ import (
 type verifyCommand struct {
 	Model   string      `arg:"" help:"The model file."`
 	Prop    []string    `sep:"none" placeholder:"P" help:"A property, or the name of one in the model. May be repeated."`
-	Queries string      `placeholder:"FILE" help:"Check the properties of a file in the contest's XML."`
+	Queries string      `placeholder:"FILE" help:"Check the properties of a file in the contest's XML or TAPAAL's .q."`
+	Fastest bool        `help:"In a timed-arc net, show the run to a state that takes least time."`
 	System  modelFlags  `embed:""`
 	Search  searchFlags `embed:"" group:"Search:"`
 	Keep    storeFlag   `embed:"" group:"Search:"`
@@ -50,6 +51,7 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	if err := search.keep(c.Keep, model.net); err != nil {
 		return nil, err
 	}
+	search.options.Fastest = c.Fastest
 	results, err := checker.Verify(search.ctx, model.net, properties, search.options)
 	if err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
 	"github.com/rpncheck/rpncheck/statespace"
 )
@@ -45,6 +46,13 @@ func compile(sys statespace.System, f *props.Formula) term {
 	args := make([]term, len(f.Args))
 	for i, arg := range f.Args {
 		args[i] = compile(sys, arg)
+	}
+	if f.Op == props.Deadlock || f.Op == props.Stuck {
+		if dead := sys.Probe(lang.Quantity{Kind: lang.Dead}); dead != nil {
+			return func(s statespace.State, next *statespace.Successors) (int64, error) {
+				return truth(!next.Has(statespace.Fire, statespace.AnyTransition) && dead(s) != 0), nil
+			}
+		}
 	}
 	switch f.Op {
 	case props.False:

@@ -53,6 +53,14 @@ func allCounts(args []*props.Formula) bool {
 	return true
 }
 
+// ReadsOnlyCounts reports whether f speaks of nothing but the number of tokens in places.
+func ReadsOnlyCounts(f *props.Formula) bool {
+	if f.Op == props.Measure {
+		return f.Quantity.Kind == lang.TokenCount
+	}
+	return (len(f.Args) > 0 || !ReadsSteps(f)) && !slices.ContainsFunc(f.Args, func(arg *props.Formula) bool { return !ReadsOnlyCounts(arg) })
+}
+
 // ReadsSteps reports whether f speaks of steps or firings, and not only of the marking.
 func ReadsSteps(f *props.Formula) bool {
 	return f.Op == props.Enabled || f.Op == props.Undoable || f.Op == props.Deadlock || f.Op == props.Stuck ||

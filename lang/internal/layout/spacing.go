@@ -43,8 +43,10 @@ func (p *printer) wantsSpace(t, next token) bool {
 	case glued, previous.is("(", "[", "!", "..", "@", "."), t.is(",", ":", ")", "]", "..", "@", "."):
 		return false
 	case previous.is(","):
-		isInterval := inSquare && keyword.is("in", "out", "transport", "read", "inhibit")
+		isInterval := len(p.brackets) > 0 && keyword.is("in", "transport")
 		return !isInterval
+	case t.is("[", "(") && t.spaced && keyword.is("in", "transport") && len(p.brackets) == 0:
+		return true
 	case t.is("[") && (previous.kind == name || previous.is("]")):
 		return afterWord && t.spaced
 	case t.is("(") && (previous.kind == name || previous.is("]")):

@@ -133,7 +133,7 @@ func (r *reader) subprocess(page, net element) {
 }
 
 func (r *reader) timedArc(e element) {
-	r.stop(e.at, "this is TAPAAL's own format for timed-arc nets, not PNML").Hintf("export the net from TAPAAL as PNML")
+	r.stop(e.at, "this mixes PNML with TAPAAL's own format").Hintf("save the net again; in TAPAAL's format, places have an initialMarking attribute")
 }
 
 func (r *reader) required(e element, name string) string {

@@ -6,17 +6,22 @@ import (
 	"github.com/rpncheck/rpncheck/lang/internal/source"
 )
 
-// A class is a kind of net with statements of its own.
-type class struct{ name, howToDeclare string }
+// A class is a kind of net with statements of its own, and perhaps those of one that it is like.
+type class struct {
+	name, word, howToDeclare string
+	like                     *class
+}
 
 var (
-	reversing       = &class{"reversing", "for a reversing net, drop `: pt` from the net line"}
-	placeTransition = &class{"place/transition", "for a place/transition net, start the file with `net NAME: pt`"}
+	reversing       = &class{"reversing", "", "for a reversing net, drop `: pt` from the net line", nil}
+	placeTransition = &class{"place/transition", "pt", "for a place/transition net, start the file with `net NAME: pt`", nil}
+	timedArc        = &class{"timed-arc", "timed", "for a timed-arc net, start the file with `net NAME: timed`", placeTransition}
+	classes         = []*class{reversing, placeTransition, timedArc}
 )
 
-func (c *class) has(f *form) bool { return f.only == nil || f.only == c }
+func (c *class) has(f *form) bool { return f.only == nil || f.only == c || f.only == c.like }
 
-// form returns nil if no statement of the class starts with keyword.
+// form returns the first statement of the class that starts with keyword, or nil.
 func (c *class) form(keyword string) *form {
 	for i := range forms {
 		if f := &forms[i]; f.keyword == keyword && c.has(f) {
@@ -26,12 +31,14 @@ func (c *class) form(keyword string) *form {
 	return nil
 }
 
-// other is the class that a misfit statement was most likely meant for.
-func (c *class) other() *class {
-	if c == reversing {
-		return placeTransition
+// other returns the first other class with a form for keyword that fits, or nil.
+func (c *class) other(keyword string, fits func(*form) bool) *class {
+	for _, other := range classes {
+		if f := other.form(keyword); f != nil && f != c.form(keyword) && fits(f) {
+			return other
+		}
 	}
-	return reversing
+	return nil
 }
 
 // declaredClass looks ahead for the net line, which may stand anywhere. It leaves errors to the parser.
@@ -39,9 +46,15 @@ func declaredClass(text string) *class {
 	s := scanner{report: &source.Report{}, text: text}
 	for !s.atEnd() && !s.report.Full() {
 		tokens, _ := s.statement(false)
-		if n := len(tokens); n > 0 && tokens[0].Value == "net" {
-			if n > 2 && tokens[n-2].Value == ":" && strings.Trim(tokens[n-1].Value, `"`) == "pt" {
-				return placeTransition
+		if len(tokens) > 0 && tokens[0].Value == "net" {
+			var clause strings.Builder
+			for _, token := range tokens {
+				clause.WriteString(strings.Trim(token.Value, `"`))
+			}
+			for _, c := range classes[1:] {
+				if len(tokens) > 2 && strings.HasSuffix(clause.String(), ":"+c.word) {
+					return c
+				}
 			}
 			break
 		}

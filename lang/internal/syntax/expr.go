@@ -96,6 +96,8 @@ type exprParser struct {
 	tokens          *lexer.PeekingLexer
 	depth, operands int
 	logic           logic
+	// intervals says that a bracket after a name may start an interval.
+	intervals bool
 }
 
 func (p *exprParser) accept(symbol string) bool {
@@ -217,7 +219,7 @@ func (p *exprParser) operand() (*Expr, error) {
 		return nil, expected("a name, a number or `(`", token)
 	}
 	name, err := p.name()
-	if err != nil || len(name.Args) > 0 || !p.accept("(") {
+	if err != nil || len(name.Args) > 0 || p.atInterval() || !p.accept("(") {
 		return name, err
 	}
 	outer := p.logic
@@ -285,7 +287,7 @@ func (p *exprParser) name() (*Expr, error) {
 		return nil, expected("a name", token)
 	}
 	p.tokens.Next()
-	for p.accept("[") {
+	for !p.atInterval() && p.accept("[") {
 		if err := p.argument(name); err != nil {
 			return nil, err
 		}

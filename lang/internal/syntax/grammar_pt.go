@@ -5,12 +5,14 @@ type CountedPlaces struct {
 	Places []CountedPlace `parser:"@@ (',' @@)*"`
 }
 
-// A CountedPlace may give its capacity before or after its tokens.
+// A CountedPlace may give its capacity and invariant before or after its tokens.
 type CountedPlace struct {
-	Name          Name  `parser:"@@"`
-	CapacityFirst *Expr `parser:"('capacity' @@)?"`
-	Tokens        *Expr `parser:"('=' @@)?"`
-	CapacityLast  *Expr `parser:"('capacity' @@)?"`
+	Name           Name       `parser:"@@"`
+	CapacityFirst  *Expr      `parser:"('capacity' @@)?"`
+	InvariantFirst *Invariant `parser:"@@?"`
+	Tokens         *Expr      `parser:"('=' @@)?"`
+	CapacityLast   *Expr      `parser:"('capacity' @@)?"`
+	InvariantLast  *Invariant `parser:"@@?"`
 }
 
 // A Weighted is a place with a number, which is 1 if Weight is nil.

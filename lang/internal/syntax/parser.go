@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/participle/v2"
@@ -149,13 +150,13 @@ func (p *parser) formOf(keyword *lexer.Token, where context) *form {
 	at := posOf(keyword)
 	kind := p.class.form(keyword.Value)
 	if kind == nil {
-		if other := p.class.other(); other.form(keyword.Value) != nil {
+		if other := p.class.other(keyword.Value, func(*form) bool { return true }); other != nil {
 			p.report.Errorf(at, "%s is for %s nets, and this is a %s net", describe(keyword), other.name, p.class.name).Hintf("%s", other.howToDeclare)
 			return nil
 		}
 		var keywords []string
 		for _, f := range forms {
-			if f.allowed&where != 0 && p.class.has(&f) {
+			if f.allowed&where != 0 && p.class.has(&f) && !slices.Contains(keywords, f.keyword) {
 				keywords = append(keywords, f.keyword)
 			}
 		}
@@ -183,13 +184,13 @@ func (p *parser) clause(kind *form, scanned []lexer.Token, end source.Pos) Claus
 	if err == nil {
 		return clause
 	}
-	other := p.class.other()
-	if twin := other.form(kind.keyword); twin != nil && twin != kind {
-		if _, err := twin.parse(peekable(scanned, end)); err == nil {
-			p.report.Errorf(posOf(tokens.Peek()), "this line is written as in a %s net, and this is a %s net", other.name, p.class.name).
-				Hintf("%s; otherwise the form is: %s", other.howToDeclare, kind.example)
-			return nil
-		}
+	if other := p.class.other(kind.keyword, func(twin *form) bool {
+		_, err := twin.parse(peekable(scanned, end))
+		return err == nil
+	}); other != nil {
+		p.report.Errorf(posOf(tokens.Peek()), "this line is written as in a %s net, and this is a %s net", other.name, p.class.name).
+			Hintf("%s; otherwise the form is: %s", other.howToDeclare, kind.example)
+		return nil
 	}
 	explain(p.report, err, tokens.Peek(), kind)
 	return nil

@@ -56,8 +56,13 @@ func (g *Graph) Close() error {
 // A Label is the transition and the kind of a step.
 type Label uint32
 
-// LabelOf returns the label of a step.
-func LabelOf(step system.Step) Label { return Label(step.Transition)<<kindBits | Label(step.Kind) }
+// LabelOf returns the label of a step. That of a delay has its length for a transition.
+func LabelOf(step system.Step) Label {
+	if step.Kind == system.Delay {
+		return Label(step.Binding)<<kindBits | Label(step.Kind)
+	}
+	return Label(step.Transition)<<kindBits | Label(step.Kind)
+}
 
 const kindBits = 2
 

@@ -10,6 +10,9 @@ import (
 
 // probe adds up the shares of the clusters.
 func (p *product) probe(q lang.Quantity) system.Probe {
+	if q.Kind == lang.Dead {
+		return nil
+	}
 	var shares []system.Probe
 	for _, t := range p.tables {
 		if share := t.machine.share(q); share != nil {

@@ -123,3 +123,13 @@ func (s *Set) Contains(state system.State) (bool, error) {
 	}
 	return p.archive.contains(uint32(hash), state)
 }
+
+// Admit adds one state to a set that has never spilled.
+func (s *Set) Admit(state system.State, parent ID) (id ID, isNew bool) {
+	state = system.Trim(state, s.width)
+	hash := hashOf(state)
+	recent := &s.parts[partitionOf(hash)].recent
+	before := recent.count
+	number := recent.add(uint32(hash), state, parent)
+	return NewID(partitionOf(hash), number), number == before
+}

@@ -15,6 +15,31 @@ type Holding struct {
 	// Tokens and Bonds are empty where tokens have no names.
 	Tokens []string
 	Bonds  [][2]string
+	// Ages, youngest first, are those of the tokens of a timed net.
+	Ages []Aged
+}
+
+// Aged is tokens of one age. If they are Frozen, they may be older, which makes no difference.
+type Aged struct {
+	Age, Count int64
+	Frozen     bool
+}
+
+// SpellAges writes "age 3" or "ages 0, 2 x 5+".
+func SpellAges(ages []Aged) string {
+	parts := make([]string, len(ages))
+	for i, a := range ages {
+		if parts[i] = strconv.FormatInt(a.Age, 10); a.Frozen {
+			parts[i] += "+"
+		}
+		if a.Count > 1 && len(ages) > 1 {
+			parts[i] = strconv.FormatInt(a.Count, 10) + " x " + parts[i]
+		}
+	}
+	if len(ages) == 1 {
+		return "age " + parts[0]
+	}
+	return "ages " + strings.Join(parts, ", ")
 }
 
 // String writes the marking as "u: a, b-c; x: d".
@@ -31,6 +56,9 @@ func (m Marking) String() string {
 
 // String writes the loose tokens and then the bonds, as "a, b-c".
 func (h Holding) String() string {
+	if len(h.Ages) > 0 {
+		return strconv.FormatInt(h.Count, 10) + " (" + SpellAges(h.Ages) + ")"
+	}
 	if len(h.Tokens) == 0 {
 		return strconv.FormatInt(h.Count, 10)
 	}

@@ -2,6 +2,7 @@ package system
 
 import (
 	"math/bits"
+	"strconv"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/lang"
@@ -42,10 +43,17 @@ func BoundTokens(net *lang.Net, step Step) []int {
 	return tokens
 }
 
-// StepName spells a step as traces do: "t", "t(a,b)" or "~t".
+// StepName spells a step as traces do: "t", "t(a,b)", "~t" or "+3". Where tokens have no
+// names, "t(2)" is the second way to choose them.
 func StepName(net *lang.Net, step Step) string {
+	if step.Kind == Delay {
+		return "+" + strconv.FormatUint(step.Binding, 10)
+	}
 	name := net.Transitions[step.Transition].Name
 	var arguments []string
+	if step.Binding > 0 && net.Class != lang.Reversing {
+		arguments = []string{strconv.FormatUint(step.Binding+1, 10)}
+	}
 	for _, token := range BoundTokens(net, step) {
 		arguments = append(arguments, net.Tokens[token].Name)
 	}

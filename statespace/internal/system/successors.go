@@ -17,6 +17,8 @@ type StepKind uint8
 const (
 	Fire StepKind = iota
 	Undo
+	// Delay lets Binding units of time pass, and has no transition.
+	Delay
 )
 
 // Successors collects the steps of one state and the states they lead to.

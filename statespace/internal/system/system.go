@@ -71,6 +71,17 @@ type Stepper interface {
 	Apply(s State, step Step) (enabled bool, err error)
 }
 
+// A Waiter is a System in which time passes.
+type Waiter interface {
+	// Wait returns the state so many units later, if they can pass.
+	Wait(s State, units uint64) (later State, ok bool)
+}
+
+// A Relaxer is a System whose runs, without their delays, are all runs of a place/transition net.
+type Relaxer interface {
+	Relaxed() *lang.Net
+}
+
 // A Weigher is a System that counts its tokens quickly.
 type Weigher interface {
 	// NewScale returns a function, safe for concurrent use, for the most tokens in one

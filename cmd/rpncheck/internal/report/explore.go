@@ -13,6 +13,8 @@ import (
 type Explore struct {
 	Source  Source
 	Summary statespace.Summary
+	// Divisor, unless 0, is what time was divided by.
+	Divisor int64
 }
 
 type summaryJSON struct {
@@ -43,6 +45,7 @@ func (e Explore) Verdict() props.Verdict {
 // WriteText gives the counts, and why they are not those of the whole space if they are not.
 func (e Explore) WriteText(out *terminal.Printer) {
 	s := e.Summary
+	defer e.writeScale(out.Indented())
 	if s.Growth != nil {
 		e.writeGrowth(out)
 		return
@@ -66,11 +69,27 @@ func (e Explore) writeGrowth(out *terminal.Printer) {
 		details.Linef("First: %s", abridged(growth.Steps[:growth.Loop]))
 	}
 	details.Linef("Repeat for ever: %s", abridged(growth.Steps[growth.Loop:]))
-	writeReplayHint(details, e.Source, growth.Steps)
+	if e.Divisor <= 1 {
+		writeReplayHint(details, e.Source, growth.Steps)
+	}
 	details.Linef("Stopped after %s and %s.", counted(s.States, "state"), counted(s.Edges, "edge"))
 }
 
-func (e Explore) document(failureJSON) any { return encodeSummary(e.Summary) }
+func (e Explore) writeScale(out *terminal.Printer) {
+	if e.Divisor == 1 {
+		out.Linef("The times have no common divisor, so nothing was scaled.")
+	} else if e.Divisor > 1 {
+		out.Linef("Time is divided by %d. That preserves which token counts can be reached, and the markings whose ages and time are multiples of %[1]d.", e.Divisor)
+		out.Linef("It does not preserve the states in between, or deadlocks and other properties that turn on them.")
+	}
+}
+
+func (e Explore) document(failureJSON) any {
+	return struct {
+		summaryJSON
+		Scale int64 `json:"scale,omitempty"`
+	}{encodeSummary(e.Summary), e.Divisor}
+}
 
 func encodeSummary(s statespace.Summary) summaryJSON {
 	encoded := summaryJSON{s.Strategy, s.States, s.Edges, s.Markings, s.Complete, s.Reason, s.MaxFires, nil}

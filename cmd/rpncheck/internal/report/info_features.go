@@ -22,6 +22,8 @@ func featuresOf(net *lang.Net) []feature {
 		note("variables", len(t.Variables) > 0)
 		note("conditions", t.When != nil || t.UndoWhen != nil)
 		note("labels", t.Label != "" && t.Label != t.Name)
+		note("urgent", t.Urgent)
+		note("transport", slices.ContainsFunc(t.Timed, func(arc lang.TimedArc) bool { return arc.To != lang.Nowhere }))
 		kept := map[lang.Bond]bool{}
 		for _, arc := range t.Out {
 			for _, bond := range arc.Bonds {
@@ -35,6 +37,7 @@ func featuresOf(net *lang.Net) []feature {
 		}
 	}
 	note("capacities", slices.ContainsFunc(net.Places, func(p lang.Place) bool { return p.Capacity > 0 }))
+	note("invariants", slices.ContainsFunc(net.Places, func(p lang.Place) bool { return p.MaxAge != nil }))
 	note("final-markings", len(net.FinalMarkings) > 0)
 	note("workflow", isWorkflow(net))
 	return slices.Sorted(maps.Keys(found))

@@ -56,7 +56,7 @@ func WriteJSON(out *terminal.Printer, report Report, err error) {
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
 	if err := encoder.Encode(document); err != nil {
-		panic(err) // Documents hold only strings, integers and booleans.
+		panic(err) // Documents hold only strings, finite numbers and booleans.
 	}
 	var safe strings.Builder
 	for _, r := range encoded.String() {

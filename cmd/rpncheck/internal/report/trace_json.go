@@ -10,6 +10,7 @@ import (
 type traceJSON struct {
 	Trace   []string      `json:"trace,omitzero"`
 	Loop    *int          `json:"loop,omitempty"`
+	Time    *int64        `json:"time,omitempty"`
 	Steps   []moveJSON    `json:"steps,omitzero"`
 	Marking []holdingJSON `json:"marking,omitzero"`
 }
@@ -24,9 +25,23 @@ type moveJSON struct {
 }
 
 type changeJSON struct {
-	Place  string `json:"place"`
-	Before int64  `json:"before"`
-	After  int64  `json:"after"`
+	Place  string     `json:"place"`
+	Before int64      `json:"before"`
+	After  int64      `json:"after"`
+	Taken  []agedJSON `json:"taken,omitempty"`
+}
+
+type agedJSON struct {
+	Age    int64 `json:"age"`
+	Count  int64 `json:"count"`
+	Frozen bool  `json:"frozen"`
+}
+
+func encodeAges(ages []statespace.Aged) (encoded []agedJSON) {
+	for _, aged := range ages {
+		encoded = append(encoded, agedJSON(aged))
+	}
+	return encoded
 }
 
 type transferJSON struct {
@@ -40,6 +55,7 @@ type holdingJSON struct {
 	Count  int64       `json:"count"`
 	Tokens []string    `json:"tokens"`
 	Bonds  [][2]string `json:"bonds"`
+	Ages   []agedJSON  `json:"ages,omitempty"`
 }
 
 func encodeTrace(trace *checker.Trace) traceJSON {
@@ -50,7 +66,11 @@ func encodeTrace(trace *checker.Trace) traceJSON {
 	if trace.Lasso {
 		loop = &trace.Loop
 	}
-	return traceJSON{list(trace.Steps()), loop, encodeMoves(trace.Moves), encodeMarking(finalMarking(trace.Start, trace.Moves))}
+	var time *int64
+	if trace.Time() > 0 || len(trace.Start) > 0 && trace.Start[0].Ages != nil {
+		time = new(trace.Time())
+	}
+	return traceJSON{list(trace.Steps()), loop, time, encodeMoves(trace.Moves), encodeMarking(finalMarking(trace.Start, trace.Moves))}
 }
 
 func encodeMoves(moves []statespace.Move) []moveJSON {
@@ -62,7 +82,7 @@ func encodeMoves(moves []statespace.Move) []moveJSON {
 		}
 		encoded[i] = moveJSON{Step: move.Step, Moved: moved, Made: list(move.Made), Broken: list(move.Broken)}
 		for _, change := range move.Changes {
-			encoded[i].Changes = append(encoded[i].Changes, changeJSON(change))
+			encoded[i].Changes = append(encoded[i].Changes, changeJSON{change.Place, change.Before, change.After, encodeAges(change.Taken)})
 		}
 	}
 	return encoded
@@ -71,7 +91,7 @@ func encodeMoves(moves []statespace.Move) []moveJSON {
 func encodeMarking(marking statespace.Marking) []holdingJSON {
 	encoded := make([]holdingJSON, len(marking))
 	for i, holding := range marking {
-		encoded[i] = holdingJSON{holding.Place, holding.Count, list(holding.Tokens), list(holding.Bonds)}
+		encoded[i] = holdingJSON{holding.Place, holding.Count, list(holding.Tokens), list(holding.Bonds), encodeAges(holding.Ages)}
 	}
 	return encoded
 }

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/bench/internal/contest"
+)
+
+// timedArcs sets Fischer's protocol beside an untimed net, and times the largest similarity of the paper.
+func timedArcs(w *workbench) error {
+	kanban, err := w.exploreKanban()
+	if err != nil {
+		return err
+	}
+	n := cmp.Or(w.size, 7)
+	var fischer exploration
+	if fischer.measurement, err = w.onModel("explore", "fischer.rpn", "--json", "-D", fmt.Sprint("N=", n)); err == nil {
+		err = json.Unmarshal(fischer.output, &fischer.counts)
+	}
+	if err == nil {
+		_, err = w.onModel("info", "n22.rpn")
+	}
+	if err != nil {
+		return err
+	}
+	similar, err := w.onModel("similarity", "n21.rpn", "n22.rpn", "--loops", "4")
+	if err != nil {
+		return err
+	}
+	row := func(name string, e exploration) []string {
+		return []string{name, fmt.Sprint(e.States), fmt.Sprint(e.Edges), seconds(e.wall), fmt.Sprintf("%.1f", e.edgesPerSecond()/1e6)}
+	}
+	printTable([]string{"Net", "States", "Edges", "Seconds", "Million edges a second"}, row("Kanban-PT-00005", kanban), row(fmt.Sprint("fischer N=", n), fischer))
+	ratio := fischer.edgesPerSecond() / kanban.edgesPerSecond()
+	printTable([]string{"Measure", "Result", "Target", "Met"},
+		[]string{"Fischer's edges a second, over Kanban's", fmt.Sprintf("%.2f", ratio), "at least 0.25", yesOrNo(ratio >= 0.25)},
+		[]string{
+			"n21 against n22 with 4 loops", seconds(similar.wall) + " s, " + similar.peakMegabytes() + " MB", "10 s, 1000 MB",
+			yesOrNo(similar.wall.Seconds() < 10 && similar.peakBytes < 1e9),
+		})
+	return nil
+}
+
+func (w *workbench) kanban() (contest.Instance, error) {
+	instances, err := w.instances("speed")
+	i := slices.IndexFunc(instances, func(in contest.Instance) bool { return in.Name == "Kanban-PT-00005" })
+	if i < 0 {
+		return contest.Instance{}, errors.Join(err, errors.New("the suite needs Kanban-PT-00005"))
+	}
+	return instances[i], nil
+}
+
+func (w *workbench) exploreKanban() (exploration, error) {
+	instance, err := w.kanban()
+	if err != nil {
+		return exploration{}, err
+	}
+	model, size, err := w.unpack(instance)
+	if err != nil {
+		return exploration{}, err
+	}
+	return w.exploreInstance(model, size, 2)
+}

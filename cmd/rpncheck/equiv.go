@@ -1,0 +1,77 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+type equivCommand struct {
+	A         string        `arg:"" help:"The first model."`
+	B         string        `arg:"" help:"The second model."`
+	StrategyA lang.Strategy `placeholder:"NAME" help:"The strategy of the first, in place of --strategy."`
+	StrategyB lang.Strategy `placeholder:"NAME" help:"The strategy of the second."`
+	System    modelFlags    `embed:""`
+	Search    searchFlags   `embed:"" group:"Search:"`
+}
+
+func (*equivCommand) Help() string {
+	return `Steps are compared by their labels. If the systems differ, it shows a run or a formula that tells them apart, and the status is 1.
+
+Examples:
+
+	rpncheck equiv before.rpn after.pnml
+	rpncheck equiv model.rpn model.rpn --strategy-a backtrack --strategy-b causal`
+}
+
+func (c *equivCommand) run(env *environment) (report.Report, error) {
+	search := env.begin(c.Search, lang.DefaultStrategy)
+	defer search.end()
+	nets, err := env.loadPair([2]string{c.A, c.B}, c.System.Define)
+	if err != nil {
+		return nil, err
+	}
+	equivalence, err := checker.Equivalent(search.ctx, [2]checker.Subject{
+		{Net: nets[0], Strategy: cmp.Or(c.StrategyA, c.System.Strategy)}, {Net: nets[1], Strategy: cmp.Or(c.StrategyB, c.System.Strategy)},
+	}, search.options)
+	if err != nil {
+		return nil, err
+	}
+	return report.Equiv{Paths: [2]string{c.A, c.B}, Equivalence: equivalence}, nil
+}
+
+// loadPair gives each model those of the defines that it has a constant for.
+func (env *environment) loadPair(paths [2]string, all defines) (nets [2]*lang.Net, err error) {
+	unused := maps.Clone(all)
+	for i, path := range paths {
+		if nets[i], err = env.loadWithOwn(path, all); err != nil {
+			return nets, err
+		}
+		for _, name := range nets[i].Constants() {
+			delete(unused, name)
+		}
+	}
+	if len(unused) > 0 {
+		err = fmt.Errorf("-D sets %s, but neither model has such a constant", slices.Min(slices.Collect(maps.Keys(unused))))
+	}
+	return nets, err
+}
+
+func (env *environment) loadWithOwn(path string, all defines) (*lang.Net, error) {
+	own := maps.Clone(all)
+	if len(own) > 0 {
+		if plain, err := lang.Load(path, lang.Options{}); err == nil {
+			maps.DeleteFunc(own, func(name string, _ int64) bool { return !slices.Contains(plain.Constants(), name) })
+		}
+	}
+	model, err := env.load(path, modelFlags{Define: own})
+	if err != nil {
+		return nil, err
+	}
+	return model.net, nil
+}

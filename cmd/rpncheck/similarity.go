@@ -1,0 +1,81 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace"
+)
+
+type similarityCommand struct {
+	A      string      `arg:"" help:"The first model."`
+	B      string      `arg:"" help:"The second model, or a folder of models to rank."`
+	Loops  fireCount   `default:"2" placeholder:"N" help:"How often a sequence may meet one state (default: 2)."`
+	Budget stateCount  `placeholder:"STEPS" help:"Give up on a pair after this many steps (default: a billion)."`
+	Define defines     `short:"D" placeholder:"NAME=VALUE" help:"Override a const of either model. May be repeated."`
+	Search searchFlags `embed:"" group:"Search:"`
+}
+
+func (*similarityCommand) Help() string {
+	return `It gives the btts and lcp similarity, from 0 to 1, and says whether the nets are timed bisimilar. Place/transition nets are read as having the interval [0,inf].
+
+Examples:
+
+	rpncheck similarity a.rpn b.tapn --loops 3
+	rpncheck similarity a.rpn library`
+}
+
+func (c *similarityCommand) run(env *environment) (report.Report, error) {
+	search := env.begin(c.Search, lang.DefaultStrategy)
+	defer search.end()
+	measure := func(a, b *lang.Net) (checker.Similarity, error) {
+		return checker.Similar(search.ctx, [2]*lang.Net{a, b}, int(c.Loops), int64(c.Budget), search.options)
+	}
+	if info, err := os.Stat(c.B); err == nil && info.IsDir() {
+		return c.rank(env, measure)
+	}
+	nets, err := env.loadPair([2]string{c.A, c.B}, c.Define)
+	if err != nil {
+		return nil, err
+	}
+	similarity, err := measure(nets[0], nets[1])
+	if err != nil {
+		return nil, err
+	}
+	return report.Similarity{Paths: [2]string{c.A, c.B}, Similarity: similarity}, nil
+}
+
+func (c *similarityCommand) rank(env *environment, measure func(a, b *lang.Net) (checker.Similarity, error)) (report.Report, error) {
+	a, err := env.load(c.A, modelFlags{Define: c.Define})
+	if err == nil {
+		_, err = statespace.NewTimed(a.net, false)
+	}
+	if err != nil {
+		return nil, err
+	}
+	var ranking report.Ranking
+	for _, found := range findModels([]string{c.B}, func(path string) bool {
+		return lang.IsModelFile(path) || strings.EqualFold(filepath.Ext(path), ".xml")
+	}) {
+		row := report.Similarity{Paths: [2]string{c.A, found.path}}
+		b, err := env.loadWithOwn(found.path, c.Define)
+		if err == nil {
+			row.Similarity, err = measure(a.net, b)
+		}
+		if err != nil {
+			reason, _, _ := strings.Cut(err.Error(), "\n")
+			ranking.Skip(found.path, reason)
+		} else {
+			ranking.Add(row)
+		}
+	}
+	if ranking.Empty() {
+		return ranking, fmt.Errorf("%s holds no timed-arc or place/transition net", c.B)
+	}
+	return ranking, nil
+}
