@@ -51,23 +51,23 @@ func (c *checking) concludeSteps(p *plan, q *quarry, test stepTest, holds string
 }
 
 func (c *checking) planPersistent(_ props.Property, p *plan) {
-	q := &quarry{goal: stepTest(disabling).goal}
+	q := &quarry{goal: stepTest(c.disabling).goal}
 	p.quarries = append(p.quarries, q)
 	p.conclude = func(context.Context) error {
-		return c.concludeSteps(p, q, disabling, "no step disables a step of another transition", func(names []string) string {
+		return c.concludeSteps(p, q, c.disabling, "no step disables a step of another transition", func(names []string) string {
 			return fmt.Sprintf("the last step, %s, disables %s", names[0], names[1])
 		})
 	}
 }
 
 // disabling finds a step and another transition's step that it disables.
-func disabling(sys statespace.System) func(statespace.State, *statespace.Successors) ([]statespace.Step, error) {
+func (c *checking) disabling(sys statespace.System) func(statespace.State, *statespace.Successors) ([]statespace.Step, error) {
 	type lookout struct {
 		statespace.Expander
 		later statespace.Successors
 	}
-	// Waiting is no step of a transition, and there a transition's steps differ only in the tokens that they choose.
-	timed := statespace.HasTime(sys)
+	// Where tokens have no names, a transition's steps are numbered anew in each state. Waiting is no transition's step.
+	numbered := len(c.net.Tokens) == 0
 	lookouts := sync.Pool{New: func() any { return &lookout{Expander: sys.NewExpander()} }}
 	return func(_ statespace.State, next *statespace.Successors) ([]statespace.Step, error) {
 		l := lookouts.Get().(*lookout)
@@ -82,7 +82,7 @@ func disabling(sys statespace.System) func(statespace.State, *statespace.Success
 			}
 			for _, others := range [][]statespace.Step{next.Steps, next.Skipped} {
 				if lost := slices.IndexFunc(others, func(other statespace.Step) bool {
-					if timed {
+					if numbered {
 						other.Binding = 0
 					}
 					return other.Kind != statespace.Delay && other.Transition != step.Transition &&

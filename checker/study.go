@@ -77,13 +77,9 @@ func (c *checking) studyGraphs(ctx context.Context, sys statespace.System, plans
 			return err
 		}
 		for _, p := range undecided(plans) {
-			if ctx.Err() != nil {
-				p.result.Reason = context.Cause(ctx).Error()
-			} else if out.Limit != "" {
-				p.result.Reason = out.Limit
-			}
+			p.result.Reason = cmp.Or(statespace.Interruption(ctx), out.Limit, p.result.Reason)
 		}
-		if stopped := ctx.Err() != nil; stopped || out.States < limit {
+		if statespace.Interruption(ctx) != "" || out.States < limit {
 			break
 		}
 	}

@@ -44,6 +44,8 @@ type Result struct {
 	Trace *Trace
 	// Value is the bound, or the level of liveness, where the property has one.
 	Value *int64
+	// Culprits are the constraints that conflict, or the activities that are dead.
+	Culprits []string
 	// Reason says how the verdict is known, or why there is none.
 	Reason string
 	// States is the number of states looked at.
@@ -91,6 +93,9 @@ var planners = map[props.Kind]func(*checking, props.Property, *plan){
 	props.Siphon:           (*checking).planRegion,
 	props.Trap:             (*checking).planRegion,
 	props.CausalConsistent: (*checking).planCausalConsistent,
+	props.Satisfiable:      (*checking).planSatisfiable,
+	props.NoDeadActivity:   (*checking).planNoDeadActivity,
+	props.NoDeadEnd:        (*checking).planNoDeadEnd,
 	props.CTL:              (*checking).planCTL,
 	props.LTL:              (*checking).planLTL,
 }

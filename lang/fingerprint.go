@@ -9,8 +9,8 @@ import (
 	"github.com/rpncheck/rpncheck/lang/internal/data"
 )
 
-// Fingerprint returns a hash of all that shapes the net's state space. Names, labels,
-// properties and comments play no part. Stores record it, so it never changes for a given net.
+// Fingerprint returns a hash of all that shapes the net's state space. Properties and
+// comments play no part, nor do names unless guards read them. Stores record it, so it never changes for a given net.
 func (n *Net) Fingerprint() string {
 	hash := sha256.New()
 	fmt.Fprintln(hash, "class", int(n.Class), "bonds", n.Bonds)
@@ -41,6 +41,12 @@ func (n *Net) Fingerprint() string {
 		}
 		t.When.fingerprint(hash, "when")
 		t.UndoWhen.fingerprint(hash, "undo when")
+	}
+	if n.History != nil {
+		fmt.Fprintln(hash, "labels", n.History.Labels, n.History.LabelOf)
+		for t := range n.Transitions {
+			fmt.Fprintln(hash, "guard", n.guardLines(t))
+		}
 	}
 	return hex.EncodeToString(hash.Sum(nil))
 }

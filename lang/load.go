@@ -1,4 +1,4 @@
-// Package lang reads models, in the .rpn language, as .lp facts, as PNML or from TAPAAL, into checked nets.
+// Package lang reads models, in the .rpn language, as .lp facts, as PNML, from TAPAAL or as Declare constraints, into checked nets.
 package lang
 
 import (
@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/lang/internal/declare"
 	"github.com/rpncheck/rpncheck/lang/internal/lp"
 	"github.com/rpncheck/rpncheck/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/lang/internal/source"
@@ -20,6 +21,9 @@ import (
 type Options struct {
 	// Defines override constants. A name that the model does not define is an error.
 	Defines map[string]int64
+	// IgnoreConditions reads Declare constraints without their data and time conditions.
+	// CountingPatterns gives them the smallest patterns, whose places may grow without end.
+	IgnoreConditions, CountingPatterns bool
 }
 
 // A Diagnostic is an error or warning with a File, Line, Column, Message and Hint.
@@ -42,6 +46,7 @@ type format struct {
 var formats = []format{
 	{"TAPAAL", []string{".tapn", ".xml", ".pnml"}, recogniseTAPAAL, readTAPAAL},
 	{"PNML", []string{".pnml", ".xml"}, pnml.Recognise, readPNML},
+	{"Declare", []string{".decl"}, declare.Recognise, readDeclare},
 	{".lp", []string{".lp"}, lp.Recognise, readFacts},
 	{".rpn", []string{".rpn"}, func(string) bool { return true }, readRPN},
 }

@@ -3,7 +3,9 @@ package lang
 import (
 	"fmt"
 
+	"github.com/rpncheck/rpncheck/internal/guard"
 	"github.com/rpncheck/rpncheck/lang/internal/data"
+	"github.com/rpncheck/rpncheck/lang/internal/declare"
 )
 
 // A Net is a checked model. Its parts refer to each other by index into the
@@ -12,7 +14,7 @@ import (
 type Net struct {
 	Name  string
 	Class Class
-	// Format is what the net was read from: ".rpn", ".lp", "PNML" or "TAPAAL".
+	// Format is what the net was read from: ".rpn", ".lp", "PNML", "TAPAAL" or "Declare".
 	Format string
 	// Strategy is the file's default reversal strategy.
 	Strategy    Strategy
@@ -24,6 +26,9 @@ type Net struct {
 	Bonds []Bond
 	// FinalMarkings are where a process model is meant to end, as a weight per place.
 	FinalMarkings [][]Arc
+	// History has the guards of a place/transition net, or is nil if there are none. A
+	// token-history net always has it. What is in it is not for other programs.
+	History *guard.Monitor
 	// Warnings describe what is legal but probably not meant.
 	Warnings []Diagnostic
 	// Properties and Expects are the file's property and expect lines, which package props resolves.
@@ -31,6 +36,7 @@ type Net struct {
 	Expects    []ExpectLine
 
 	constants map[string]int64
+	spec      declare.Spec
 	// values has the datum of each token.
 	values []data.Value
 }
@@ -43,9 +49,10 @@ const (
 	Reversing Class = iota
 	PlaceTransition
 	Timed
+	TokenHistory
 )
 
-var classWords = []string{Reversing: "reversing", PlaceTransition: "pt", Timed: "timed"}
+var classWords = []string{Reversing: "reversing", PlaceTransition: "pt", Timed: "timed", TokenHistory: "token-history"}
 
 // String returns "reversing", or the word that follows the name of the net in a model.
 func (c Class) String() string {

@@ -18,6 +18,7 @@ type ptReader struct {
 	transitionAt map[string]source.Pos
 	// lostPlace is set once a place line has failed, so that what it declared is not missed aloud.
 	lostPlace bool
+	hasGuards bool
 }
 
 func elaboratePT(s *scope, net *Net, statements []syntax.Statement) {
@@ -42,6 +43,12 @@ func elaboratePT(s *scope, net *Net, statements []syntax.Statement) {
 			r.weights(finalList, r.builder.newFinalMarking(), clause.List)
 		}
 	})
+	if net.Class == TokenHistory {
+		net.History = newMonitor(net)
+	}
+	if !s.report.Failed() && r.hasGuards {
+		r.guards(statements)
+	}
 }
 
 func (r *ptReader) placeLine(places []syntax.CountedPlace) {
@@ -130,6 +137,8 @@ func (r *ptReader) transition(written syntax.Name, lines []syntax.Statement) {
 				r.report.Errorf(clause.Arcs[i].From.At, "this transport arc has no target").Hintf("the form is: transport p -> q: [1,2]")
 			}
 			r.timedArcs(index, clause.Arcs)
+		case *syntax.When:
+			r.hasGuards = true
 		case *syntax.Urgent:
 			r.net.Transitions[index].Urgent = true
 		case *syntax.Give:

@@ -106,7 +106,7 @@ func (c tapaalComponent) arc(e *pnml.Element) {
 func (r *tapaalReader) interval(e *pnml.Element, text string) interval {
 	text = strings.Join(strings.Fields(text), "")
 	low, high, ok := strings.Cut(text, ",")
-	if !ok || len(low) < 2 || len(high) < 2 || !strings.Contains("[(", low[:1]) || !strings.Contains("])", high[len(high)-1:]) {
+	if !ok || len(low) < 2 || len(high) < 2 || !strings.ContainsAny(low[:1], "[(") || !strings.ContainsAny(high[len(high)-1:], "])") {
 		r.report.Errorf(e.At, "%s is not an interval", source.Show(text)).Hintf("write it like [2,5] or [0,inf)")
 		return anyAge
 	}

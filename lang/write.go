@@ -34,6 +34,7 @@ type draft struct {
 var writers = map[Class]map[Notation]func(*draft) error{
 	Reversing:       {RPN: writeReversingRPN, LP: writeReversingFacts},
 	PlaceTransition: {RPN: writePTRPN, PNML: writePTPNML},
+	TokenHistory:    {RPN: writePTRPN},
 	Timed:           {RPN: writePTRPN},
 }
 
@@ -43,6 +44,9 @@ func Write(net *Net, to Notation) (text []byte, warnings []string, err error) {
 	write := writers[net.Class][to]
 	if write == nil {
 		return nil, nil, fmt.Errorf("a %s net cannot be written as %s; use %s", net.Class, to.Ending(), RPN.Ending())
+	}
+	if net.History != nil && to != RPN {
+		return nil, nil, fmt.Errorf("history guards cannot be written as %s; use %s, or convert --classical", to.Ending(), RPN.Ending())
 	}
 	d := &draft{net: net}
 	if err := write(d); err != nil {

@@ -23,7 +23,7 @@ func writePTRPN(d *draft) error {
 		d.linef("%s", line)
 		d.lose(place.Alias != "" && place.Alias != place.Name, "the second names (PNML ids) of places and transitions")
 	}
-	for _, t := range net.Transitions {
+	for index, t := range net.Transitions {
 		d.lose(t.Alias != "" && t.Alias != t.Name, "the second names (PNML ids) of places and transitions")
 		d.linef("\ntransition %s {", rpnName(t.Name))
 		if t.Label != "" {
@@ -38,6 +38,9 @@ func writePTRPN(d *draft) error {
 		d.weightedLines("inhibit", t.Inhibit)
 		for _, place := range t.Reset {
 			d.linef("  reset %s", d.rpnPlace(place))
+		}
+		for _, line := range net.guardLines(index) {
+			d.linef("  when %s", line)
 		}
 		d.linef("}")
 	}

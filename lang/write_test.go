@@ -101,7 +101,7 @@ func checkRoundTrips(t *testing.T, net *lang.Net) {
 	if back.Name != net.Name || back.Strategy != net.Strategy || len(back.Expects) != len(net.Expects) || !slices.EqualFunc(net.Transitions, back.Transitions, sameLabel) {
 		t.Errorf("%s: the name, strategy, labels or expect lines differ", net.Name)
 	}
-	if len(net.Types) > 0 || net.Class > lang.PlaceTransition {
+	if len(net.Types) > 0 || net.Class > lang.PlaceTransition || net.History != nil {
 		return
 	}
 	if net.Class == lang.Reversing {

@@ -39,6 +39,9 @@ var forms = []form{
 	{"bound", Bound, "(p, q)", 1, many, (*resolver).fillPlaces},
 	{"sound", Sound, "", 0, 0, (*resolver).fillEnds},
 	{"causal-consistent", CausalConsistent, "", 0, 0, nil},
+	{"satisfiable", Satisfiable, "", 0, 0, (*resolver).fillFinished},
+	{"no-dead-activity", NoDeadActivity, "", 0, 0, (*resolver).fillFinished},
+	{"no-dead-end", NoDeadEnd, "", 0, 0, (*resolver).fillFinished},
 	{"ctl", CTL, "(AG EF initial)", 1, 1, (*resolver).fillFormula},
 	{"ltl", LTL, "(G (enabled(t) -> F initial))", 1, 1, (*resolver).fillFormula},
 }
@@ -73,6 +76,12 @@ func (r *resolver) lookUpAll(space *namespace, terms []*lang.Term) (indices []in
 	}
 	slices.Sort(indices)
 	return slices.Compact(indices)
+}
+
+func (r *resolver) fillFinished(term *lang.Term, p *Property) {
+	if p.Formula = Finished(r.net); len(r.net.FinalMarkings) == 0 {
+		r.fail(term, "this property is about runs that finish, and the net has no final marking", "give a pt net a line such as: final done")
+	}
 }
 
 func (r *resolver) fillEnds(term *lang.Term, p *Property) {

@@ -90,7 +90,7 @@ func (r *resolver) declared(index int) Property {
 		chain[current] = true
 		body := r.net.Properties[current].Body
 		next, isReference := r.reference(body)
-		if !isReference {
+		if _, isForm := r.formNamed(body.Text); !isReference || next == current && isForm {
 			property = r.spelledOut(body)
 			break
 		}

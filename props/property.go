@@ -40,7 +40,27 @@ const (
 	CausalConsistent
 	CTL
 	LTL
+	// These three have Finished for their Formula.
+	Satisfiable
+	NoDeadActivity
+	NoDeadEnd
 )
+
+// Finished says that the marking is one of the net's final ones.
+func Finished(net *lang.Net) *Formula {
+	some := &Formula{Op: Or}
+	for _, marking := range net.FinalMarkings {
+		wanted, all := make([]int64, len(net.Places)), &Formula{Op: And}
+		for _, arc := range marking {
+			wanted[arc.Place] = arc.Weight
+		}
+		for place, count := range wanted {
+			all.Args = append(all.Args, &Formula{Op: Equal, Args: []*Formula{measure(lang.Quantity{Kind: lang.TokenCount, Place: place}), {Op: Number, Value: count}}})
+		}
+		some.Args = append(some.Args, all)
+	}
+	return some
+}
 
 // A Formula is a well-typed tree over one state or, in CTL and LTL, over runs. Its depth is bounded, so it is
 // safe to recurse on.

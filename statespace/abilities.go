@@ -69,6 +69,9 @@ func RelaxedVectors(sys System) (Vectors, bool) {
 	return Vectors{}, false
 }
 
+// ReadCell returns one of the numbers that the system of a net with guards keeps of the history.
+func ReadCell(sys System, s State, cell int) int64 { return sys.(system.Monitored).ReadCell(s, cell) }
+
 // HasTime reports whether time passes in sys.
 func HasTime(sys System) bool { return sys.Probe(lang.Quantity{Kind: lang.Dead}) != nil }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace/internal/history"
 	"github.com/rpncheck/rpncheck/statespace/internal/pt"
 	"github.com/rpncheck/rpncheck/statespace/internal/reversing"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
@@ -28,8 +29,22 @@ var classes = map[lang.Class]class{
 		checkLimits: reversing.CheckLimits,
 	},
 	lang.PlaceTransition: {
-		system:   func(net *lang.Net, _ lang.Strategy) System { return pt.New(net) },
-		narrator: func(net *lang.Net, _ lang.Strategy) system.Narrator { return pt.NewNarrator(net) },
+		system: func(net *lang.Net, _ lang.Strategy) System {
+			if net.History != nil {
+				return history.NewGlobal(net, pt.New(net))
+			}
+			return pt.New(net)
+		},
+		narrator: func(net *lang.Net, _ lang.Strategy) system.Narrator {
+			if net.History != nil {
+				return history.NewGlobal(net, pt.NewNarrator(net))
+			}
+			return pt.NewNarrator(net)
+		},
+	},
+	lang.TokenHistory: {
+		system:   func(net *lang.Net, _ lang.Strategy) System { return history.NewTokens(net) },
+		narrator: func(net *lang.Net, _ lang.Strategy) system.Narrator { return history.NewTokens(net) },
 	},
 	lang.Timed: {
 		system:   func(net *lang.Net, _ lang.Strategy) System { return timed.New(net, false) },
@@ -61,7 +76,7 @@ func New(net *lang.Net, strategy lang.Strategy) (System, error) {
 // NewTimed returns the timed reachability graph of a net, or the reduced one. The arcs of
 // a place/transition net take tokens of any age.
 func NewTimed(net *lang.Net, reduced bool) (System, error) {
-	if net.Class != lang.Timed && net.Class != lang.PlaceTransition {
+	if net.Class != lang.Timed && net.Class != lang.PlaceTransition || net.History != nil {
 		return nil, fmt.Errorf("%s cannot be read as a timed-arc net: only those and plain place/transition nets can", net.Name)
 	}
 	return timed.New(net, reduced), nil

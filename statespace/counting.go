@@ -43,6 +43,9 @@ func (c *counting) Probe(q lang.Quantity) Probe {
 func (c *counting) Bounded(maxFires int) System {
 	bounded := *c
 	bounded.maxFires = maxFires
+	if inner, ok := c.inner.(system.Bounder); ok {
+		bounded.inner = inner.Bounded(maxFires)
+	}
 	return &bounded
 }
 

@@ -43,8 +43,8 @@ func Fastest(ctx context.Context, sys System, goal Goal, known []Step, opts Opti
 	most := min(cmp.Or(opts.MaxStates, defaultMaxStates), s.opts.Memory/int64(32+16*len(sys.Initial())))
 	for now := uint64(0); now < toBeat; now++ {
 		for i := 0; i < len(queue); i++ {
-			if ctx.Err() != nil {
-				return known, context.Cause(ctx).Error(), nil
+			if why := Interruption(ctx); why != "" {
+				return known, why, nil
 			} else if i%256 == 0 && s.states.Len() > most {
 				return known, fmt.Sprintf("the search for one stopped at %d states, at time %d", most, now), nil
 			}

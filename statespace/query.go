@@ -195,3 +195,11 @@ func (s *search) outcome(ctx context.Context) (Outcome, error) {
 	}
 	return out, nil
 }
+
+// Interruption says why a context has ended, or is empty if it has not.
+func Interruption(ctx context.Context) string {
+	if cause := context.Cause(ctx); cause != nil {
+		return cause.Error()
+	}
+	return ""
+}

@@ -32,7 +32,7 @@ Examples:
 func (c *equivCommand) run(env *environment) (report.Report, error) {
 	search := env.begin(c.Search, lang.DefaultStrategy)
 	defer search.end()
-	nets, err := env.loadPair([2]string{c.A, c.B}, c.System.Define)
+	nets, err := env.loadPair([2]string{c.A, c.B}, c.System)
 	if err != nil {
 		return nil, err
 	}
@@ -46,10 +46,10 @@ func (c *equivCommand) run(env *environment) (report.Report, error) {
 }
 
 // loadPair gives each model those of the defines that it has a constant for.
-func (env *environment) loadPair(paths [2]string, all defines) (nets [2]*lang.Net, err error) {
-	unused := maps.Clone(all)
+func (env *environment) loadPair(paths [2]string, flags modelFlags) (nets [2]*lang.Net, err error) {
+	unused := maps.Clone(flags.Define)
 	for i, path := range paths {
-		if nets[i], err = env.loadWithOwn(path, all); err != nil {
+		if nets[i], err = env.loadWithOwn(path, flags); err != nil {
 			return nets, err
 		}
 		for _, name := range nets[i].Constants() {
@@ -62,14 +62,14 @@ func (env *environment) loadPair(paths [2]string, all defines) (nets [2]*lang.Ne
 	return nets, err
 }
 
-func (env *environment) loadWithOwn(path string, all defines) (*lang.Net, error) {
-	own := maps.Clone(all)
+func (env *environment) loadWithOwn(path string, flags modelFlags) (*lang.Net, error) {
+	own := maps.Clone(flags.Define)
 	if len(own) > 0 {
 		if plain, err := lang.Load(path, lang.Options{}); err == nil {
 			maps.DeleteFunc(own, func(name string, _ int64) bool { return !slices.Contains(plain.Constants(), name) })
 		}
 	}
-	model, err := env.load(path, modelFlags{Define: own})
+	model, err := env.load(path, modelFlags{Define: own, IgnoreConditions: flags.IgnoreConditions})
 	if err != nil {
 		return nil, err
 	}

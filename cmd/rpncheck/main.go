@@ -32,6 +32,7 @@ type commandLine struct {
 	MCC        mccCommand        `cmd:"" name:"mcc" help:"Answer an examination of the Model Checking Contest."`
 	Info       infoCommand       `cmd:"" help:"Say what was read from a model."`
 	Convert    convertCommand    `cmd:"" help:"Write a model as .rpn, PNML or .lp."`
+	Synth      synthCommand      `cmd:"" help:"Build a net from Declare constraints."`
 	Fmt        fmtCommand        `cmd:"" help:"Give .rpn files the canonical layout."`
 	Store      storeCommands     `cmd:"" help:"Look into a folder made by --store."`
 	Version    versionCommand    `cmd:"" help:"Print the version."`

@@ -22,7 +22,7 @@ type model struct {
 
 // load reads a model and prints its warnings.
 func (env *environment) load(path string, flags modelFlags) (*model, error) {
-	net, err := lang.Load(path, lang.Options{Defines: flags.Define})
+	net, err := lang.Load(path, lang.Options{Defines: flags.Define, IgnoreConditions: flags.IgnoreConditions})
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,7 @@ func (env *environment) load(path string, flags modelFlags) (*model, error) {
 		return nil, err
 	}
 	strategy := cmp.Or(flags.Strategy, net.Strategy, lang.Causal)
-	source := report.Source{Path: path, Strategy: strategy, Defines: flags.Define, SoleStrategy: len(statespace.Strategies(net)) == 1}
+	source := report.Source{Path: path, Strategy: strategy, Defines: flags.Define, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(statespace.Strategies(net)) == 1}
 	return &model{net, declared, expectations, source}, nil
 }
 

@@ -39,7 +39,7 @@ func (c *similarityCommand) run(env *environment) (report.Report, error) {
 	if info, err := os.Stat(c.B); err == nil && info.IsDir() {
 		return c.rank(env, measure)
 	}
-	nets, err := env.loadPair([2]string{c.A, c.B}, c.Define)
+	nets, err := env.loadPair([2]string{c.A, c.B}, modelFlags{Define: c.Define})
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +63,7 @@ func (c *similarityCommand) rank(env *environment, measure func(a, b *lang.Net) 
 		return lang.IsModelFile(path) || strings.EqualFold(filepath.Ext(path), ".xml")
 	}) {
 		row := report.Similarity{Paths: [2]string{c.A, found.path}}
-		b, err := env.loadWithOwn(found.path, c.Define)
+		b, err := env.loadWithOwn(found.path, modelFlags{Define: c.Define})
 		if err == nil {
 			row.Similarity, err = measure(a.net, b)
 		}

@@ -21,7 +21,7 @@ func (p *printer) wantsSpace(t, next token) bool {
 		return true
 	}
 	keyword, previous := p.statement[0], p.statement[len(p.statement)-1]
-	afterWord := len(p.statement) == 1 || previous.is("not", "and", "or", "in", "when", "since", "capacity", "if", "then", "else")
+	afterWord := len(p.statement) == 1 || previous.is("not", "and", "or", "in", "when", "since", "until", "once", "historically", "yesterday", "eventually", "always", "next", "capacity", "if", "then", "else")
 	afterOperand := previous.kind != symbol || previous.is(")", "]")
 	inSquare := slices.Contains(p.brackets, "[")
 	glued := p.glued

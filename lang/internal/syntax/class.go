@@ -16,7 +16,8 @@ var (
 	reversing       = &class{"reversing", "", "for a reversing net, drop `: pt` from the net line", nil}
 	placeTransition = &class{"place/transition", "pt", "for a place/transition net, start the file with `net NAME: pt`", nil}
 	timedArc        = &class{"timed-arc", "timed", "for a timed-arc net, start the file with `net NAME: timed`", placeTransition}
-	classes         = []*class{reversing, placeTransition, timedArc}
+	tokenHistory    = &class{"token-history", "token-history", "start the file with `net NAME: token-history`", placeTransition}
+	classes         = []*class{reversing, placeTransition, timedArc, tokenHistory}
 )
 
 func (c *class) has(f *form) bool { return f.only == nil || f.only == c || f.only == c.like }

@@ -190,6 +190,8 @@ func (p *exprParser) operand() (*Expr, error) {
 	switch {
 	case token.Value == "-":
 		return p.prefix(sign)
+	case p.atQuantifier():
+		return p.quantifier(p.tokens.Next().Value)
 	case p.atQuantifiedUntil():
 		return p.quantifiedUntil()
 	case token.Value == "not" && !p.notIsName(), p.atTemporalPrefix():

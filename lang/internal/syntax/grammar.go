@@ -184,6 +184,7 @@ var forms = []form{
 	{keyword: "read", only: placeTransition, allowed: inTransition, example: "read p, q: 2", parse: grammar[Read]()},
 	{keyword: "inhibit", only: placeTransition, allowed: inTransition, example: "inhibit p, q: 2", parse: grammar[Inhibit]()},
 	{keyword: "reset", only: placeTransition, allowed: inTransition, example: "reset p, q", parse: grammar[Reset]()},
+	{keyword: "when", only: placeTransition, allowed: inTransition, example: "when fired(a) < fired(b) + 2  or  when past(not b since a)", parse: grammar[When]()},
 	{keyword: "label", only: placeTransition, allowed: inTransition, example: `label "a"`, parse: grammar[TransitionLabel]()},
 	{keyword: "transition", only: placeTransition, allowed: inFile | inLoop, hasBlock: true, example: "transition t { in p; out q: 2 }", parse: grammar[Transition]()},
 	{keyword: "place", only: placeTransition, allowed: inFile | inLoop, declares: true, example: "place p, q  or  place p = 2 capacity 3", parse: grammar[CountedPlaces]()},

@@ -2,8 +2,8 @@ package syntax
 
 import "slices"
 
-// A logic says which words are temporal operators. They are only inside ctl( ) and
-// ltl( ), so a place may be called F or E.
+// A logic says which words are temporal operators. They are only inside ctl( ),
+// ltl( ) and past( ), so a place may be called F or E.
 type logic struct {
 	prefixes, infixes []string
 	quantifiesUntil   bool
@@ -13,8 +13,9 @@ type logic struct {
 var (
 	temporalPrefixes = []string{"EX", "AX", "EF", "AF", "EG", "AG", "X", "F", "G"}
 	logics           = map[string]logic{
-		"ctl": {prefixes: temporalPrefixes, quantifiesUntil: true},
-		"ltl": {prefixes: temporalPrefixes, infixes: []string{"U", "R"}, quantifiesUntil: true},
+		"past": pastLogic,
+		"ctl":  {prefixes: temporalPrefixes, quantifiesUntil: true},
+		"ltl":  {prefixes: temporalPrefixes, infixes: []string{"U", "R"}, quantifiesUntil: true},
 	}
 )
 

@@ -1,6 +1,7 @@
 package tapaal
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -59,7 +60,7 @@ func convert(e *pnml.Element) *syntax.Expr {
 		return operator(e.At, "not", args...)
 	case len(args) == 1 && (infixes[e.Name] != "" || e.Name == "before" || e.Name == "reach"):
 		return args[0]
-	case len(args) == 2 && infixes[e.Name] != "", len(args) > 2 && strings.Contains(" and or + ", " "+infixes[e.Name]+" "):
+	case len(args) == 2 && infixes[e.Name] != "", len(args) > 2 && slices.Contains([]string{"and", "or", "+"}, infixes[e.Name]):
 		return operator(e.At, infixes[e.Name], args...)
 	}
 	return nil

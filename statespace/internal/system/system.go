@@ -77,6 +77,11 @@ type Waiter interface {
 	Wait(s State, units uint64) (later State, ok bool)
 }
 
+// A Monitored is a System whose states hold the cells of a monitor for its guards.
+type Monitored interface {
+	ReadCell(s State, cell int) int64
+}
+
 // A Relaxer is a System whose runs, without their delays, are all runs of a place/transition net.
 type Relaxer interface {
 	Relaxed() *lang.Net

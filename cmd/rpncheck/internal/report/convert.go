@@ -15,10 +15,12 @@ import (
 
 // Converted reports a model that was written to the file Output, or else is in Text.
 type Converted struct {
-	Format   lang.Notation `json:"format"`
-	Output   string        `json:"output,omitempty"`
-	Text     string        `json:"text,omitempty"`
-	Warnings []string      `json:"warnings"`
+	Format lang.Notation `json:"format"`
+	Output string        `json:"output,omitempty"`
+	Text   string        `json:"text,omitempty"`
+	// Notes say which theorems removed the guards.
+	Notes    []string `json:"notes,omitempty"`
+	Warnings []string `json:"warnings"`
 }
 
 // Verdict is always Holds.

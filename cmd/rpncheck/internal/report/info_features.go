@@ -38,6 +38,7 @@ func featuresOf(net *lang.Net) []feature {
 	}
 	note("capacities", slices.ContainsFunc(net.Places, func(p lang.Place) bool { return p.Capacity > 0 }))
 	note("invariants", slices.ContainsFunc(net.Places, func(p lang.Place) bool { return p.MaxAge != nil }))
+	note("guards", net.History != nil && net.Class == lang.PlaceTransition)
 	note("final-markings", len(net.FinalMarkings) > 0)
 	note("workflow", isWorkflow(net))
 	return slices.Sorted(maps.Keys(found))

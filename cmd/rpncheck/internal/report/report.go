@@ -29,7 +29,8 @@ type Source struct {
 	Strategy lang.Strategy
 	Defines  map[string]int64
 	// SoleStrategy says that the net has no other, so that it goes without saying.
-	SoleStrategy bool
+	SoleStrategy     bool
+	IgnoreConditions bool
 }
 
 // under ends a headline with the strategy.

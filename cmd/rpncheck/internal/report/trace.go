@@ -99,6 +99,9 @@ func replayCommand(source Source, steps []string) string {
 	for _, name := range slices.Sorted(maps.Keys(source.Defines)) {
 		words = append(words, "-D", fmt.Sprintf("%s=%d", name, source.Defines[name]))
 	}
+	if source.IgnoreConditions {
+		words = append(words, "--ignore-conditions")
+	}
 	words = append(words, "--trace", statespace.JoinTrace(steps))
 	for i, word := range words {
 		words[i] = shellQuote(word)

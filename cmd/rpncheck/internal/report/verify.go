@@ -20,6 +20,7 @@ type resultJSON struct {
 	Verdict    props.Verdict `json:"verdict"`
 	Value      *int64        `json:"value,omitempty"`
 	Reason     string        `json:"reason"`
+	Culprits   []string      `json:"culprits,omitempty"`
 	Reductions []string      `json:"reductions,omitempty"`
 	traceJSON
 }
@@ -62,7 +63,7 @@ func (v Verify) document(failureJSON) any {
 func encodeResults(results []checker.Result) []resultJSON {
 	encoded := make([]resultJSON, len(results))
 	for i, result := range results {
-		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, result.Reductions, encodeTrace(result.Trace)}
+		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, result.Culprits, result.Reductions, encodeTrace(result.Trace)}
 	}
 	return encoded
 }

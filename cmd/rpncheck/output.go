@@ -1,0 +1,63 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+// outputFlags say where a net is written, and how.
+type outputFlags struct {
+	Output string `short:"o" placeholder:"FILE" help:"The file to write (default: standard output)."`
+	To     string `placeholder:"FORMAT" help:"rpn, pnml or lp (default: by the ending of FILE)."`
+	Force  bool   `help:"Replace FILE if it exists."`
+}
+
+var notations = map[string]lang.Notation{"rpn": lang.RPN, "pnml": lang.PNML, "xml": lang.PNML, "lp": lang.LP}
+
+func (c outputFlags) notation(rpnByDefault bool) (lang.Notation, error) {
+	byEnding := notations[strings.ToLower(strings.TrimPrefix(filepath.Ext(c.Output), "."))]
+	asked := notations[strings.ToLower(strings.TrimPrefix(c.To, "."))]
+	switch {
+	case c.Output != "-" && strings.HasPrefix(c.Output, "-"):
+		return "", fmt.Errorf("-o needs a file name, not %s", c.Output)
+	case c.To == "" && byEnding == "" && rpnByDefault:
+		return lang.RPN, nil
+	case c.To == "" && byEnding == "":
+		return "", errors.New("name the format: --to rpn, pnml or lp, or -o with a file of that ending")
+	case c.To == "":
+		return byEnding, nil
+	case asked == "":
+		return "", fmt.Errorf("--to: unknown format %q; choose from rpn, pnml and lp", c.To)
+	case byEnding != "" && byEnding != asked:
+		return "", fmt.Errorf("--to %s does not fit the ending of %s", c.To, c.Output)
+	}
+	return asked, nil
+}
+
+// write completes a result that has its Format, and whatever there is to say so far.
+func (c outputFlags) write(env *environment, origin string, net *lang.Net, result report.Converted) (report.Report, error) {
+	text, lost, err := lang.Write(net, result.Format)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", origin, err)
+	}
+	if result.Warnings = append(result.Warnings, lost...); c.Output == "" || c.Output == "-" {
+		result.Text = string(text)
+	} else {
+		if err := report.SaveModel(c.Output, text, c.Force); err != nil {
+			return nil, err
+		}
+		result.Output = c.Output
+	}
+	for _, note := range result.Notes {
+		env.tell(note)
+	}
+	for _, warning := range result.Warnings {
+		env.tell(fmt.Sprintf("%s: warning: %s", origin, warning))
+	}
+	return result, nil
+}

@@ -1,0 +1,76 @@
+package guard
+
+import (
+	"errors"
+	"slices"
+)
+
+// A History is a labelled partial order.
+type History struct {
+	Labels []int
+	// Before reports whether one event precedes another. If it is nil, events are in the order of their numbers.
+	Before func(a, b int) bool
+}
+
+// A Judge evaluates formulas on a history, or on the cells of a monitor.
+type Judge struct {
+	History
+	Monitor *Monitor
+	Cells   []int64
+	// Work counts the events looked at.
+	Work int
+
+	events []int
+}
+
+const mostWork = 100_000_000
+
+// ErrTooCostly is returned where quantifiers nest too deeply for the history.
+var ErrTooCostly = errors.New("its guard takes more than 100 million steps on one history; lower --max-fires, or nest fewer quantifiers")
+
+// Holds evaluates a closed formula.
+func (j *Judge) Holds(f *Formula) (bool, error) {
+	if holds := j.holds(f); j.Work <= mostWork {
+		return holds, nil
+	}
+	return false, ErrTooCostly
+}
+
+func (j *Judge) holds(f *Formula) bool {
+	switch f.Op {
+	case And:
+		return !slices.ContainsFunc(f.Args, func(arg *Formula) bool { return !j.holds(arg) })
+	case Or:
+		return slices.ContainsFunc(f.Args, j.holds)
+	case Not:
+		return !j.holds(f.Args[0])
+	case HasLabel:
+		return j.Labels[j.events[f.X]] == f.Label
+	case SameLabel:
+		return j.Labels[j.events[f.X]] == j.Labels[j.events[f.Y]]
+	case NotAfter:
+		a, b := j.events[f.X], j.events[f.Y]
+		return a == b || j.Before == nil && a < b || j.Before != nil && j.Before(a, b)
+	case CellAtLeast:
+		return j.Cells[f.Cell] >= f.Bound
+	case CellAccepts:
+		return j.Monitor.Cells[f.Cell].accepting[j.Cells[f.Cell]]
+	default:
+		return j.sum(f.Terms) >= f.Bound
+	}
+}
+
+func (j *Judge) sum(terms []Term) (sum int64) {
+	for _, term := range terms {
+		for len(j.events) <= term.X {
+			j.events = append(j.events, 0)
+		}
+		for event := 0; event < len(j.Labels) && j.Work <= mostWork; event++ {
+			j.Work++
+			if j.events[term.X] = event; j.holds(term.Body) {
+				sum += term.Factor
+			}
+		}
+	}
+	return sum
+}
