@@ -23,6 +23,7 @@ var suites = map[string]func(*workbench) error{
 	"properties": graphChecks,
 	"contest":    sitContest,
 	"timed":      timedArcs,
+	"records":    largeInputs,
 	"large":      beyondMemory,
 }
 

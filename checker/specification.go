@@ -30,10 +30,11 @@ func finish(ctx context.Context, net *lang.Net, opts Options) (Result, error) {
 }
 
 func (c *checking) planSatisfiable(property props.Property, p *plan) {
-	p.conclude = func(ctx context.Context) (err error) {
-		result, plain := Result{}, c.opts
+	p.conclude = func(ctx context.Context) error {
+		plain := c.opts
 		plain.NoReduce, plain.Options = true, c.within(shortestRunStates)
-		if result, err = finish(ctx, c.net, plain); result.Verdict == props.Holds {
+		result, err := finish(ctx, c.net, plain)
+		if result.Verdict == props.Holds {
 			result.Reason += ", and none is shorter"
 		} else if err == nil && result.Verdict == props.Unknown {
 			result, err = finish(ctx, c.net, c.opts)

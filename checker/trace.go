@@ -18,6 +18,9 @@ type Trace struct {
 	// number of moves, the run stays in its last state.
 	Lasso bool
 	Loop  int
+
+	// goal, unless nil, is what makes the last state show the verdict.
+	goal statespace.Goal
 }
 
 // Steps spells the steps of the run.
@@ -113,6 +116,7 @@ func (c *checking) replay(steps []statespace.Step, goal statespace.Goal) (*Trace
 	if err != nil {
 		return nil, err
 	}
+	r.trace.goal = goal
 	return r.trace, r.confirm(false, goal)
 }
 

@@ -33,7 +33,7 @@ func diagnose(t *testing.T, name, text string) lang.Diagnostics {
 }
 
 func TestDiagnosticsStandOnTheirLines(t *testing.T) {
-	for _, format := range []string{"rpn", "types.rpn", "pt.rpn", "timed.rpn", "tapn", "guards.rpn", "decl", "lp", "pnml"} {
+	for _, format := range []string{"rpn", "types.rpn", "pt.rpn", "timed.rpn", "tapn", "guards.rpn", "decl", "son.rpn", "lp", "pnml"} {
 		for number, chunk := range chunks(t, format) {
 			t.Run(fmt.Sprint(format, number+1), func(t *testing.T) {
 				wanted := map[int]string{}

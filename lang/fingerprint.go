@@ -42,6 +42,11 @@ func (n *Net) Fingerprint() string {
 		t.When.fingerprint(hash, "when")
 		t.UndoWhen.fingerprint(hash, "undo when")
 	}
+	if n.Occurrences != nil {
+		for _, step := range n.Occurrences.Steps {
+			fmt.Fprintln(hash, "awaits", step.Events, step.Awaits)
+		}
+	}
 	if n.History != nil {
 		fmt.Fprintln(hash, "labels", n.History.Labels, n.History.LabelOf)
 		for t := range n.Transitions {

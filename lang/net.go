@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
+	"github.com/rpncheck/rpncheck/internal/occurrence"
 	"github.com/rpncheck/rpncheck/lang/internal/data"
 	"github.com/rpncheck/rpncheck/lang/internal/declare"
 )
@@ -29,6 +30,8 @@ type Net struct {
 	// History has the guards of a place/transition net, or is nil if there are none. A
 	// token-history net always has it. What is in it is not for other programs.
 	History *guard.Monitor
+	// Occurrences is the structure of a structured occurrence net, and not for other programs either.
+	Occurrences *occurrence.Level
 	// Warnings describe what is legal but probably not meant.
 	Warnings []Diagnostic
 	// Properties and Expects are the file's property and expect lines, which package props resolves.
@@ -50,9 +53,12 @@ const (
 	PlaceTransition
 	Timed
 	TokenHistory
+	// Structured is the class of structured occurrence nets. Places are their conditions, and
+	// transitions the smallest sets of events that must occur together.
+	Structured
 )
 
-var classWords = []string{Reversing: "reversing", PlaceTransition: "pt", Timed: "timed", TokenHistory: "token-history"}
+var classWords = []string{Reversing: "reversing", PlaceTransition: "pt", Timed: "timed", TokenHistory: "token-history", Structured: "son"}
 
 // String returns "reversing", or the word that follows the name of the net in a model.
 func (c Class) String() string {

@@ -22,10 +22,13 @@ func readRPN(report *source.Report, opts Options) *Net {
 		return nil
 	}
 	r.net.constants = r.values
-	if r.net.Class != Reversing {
-		elaboratePT(r.scope, r.net, statements)
-	} else {
+	switch r.net.Class {
+	case Reversing:
 		elaborateReversing(r.scope, r.net, statements)
+	case Structured:
+		elaborateSON(r.scope, r.net, statements)
+	default:
+		elaboratePT(r.scope, r.net, statements)
 	}
 	r.unroll(statements, func(statement *syntax.Statement) {
 		switch clause := statement.Clause.(type) {

@@ -77,7 +77,7 @@ func (c *loopCheck) block(statements []syntax.Statement) bool {
 			if !c.loop(statement, clause) {
 				return false
 			}
-		case *syntax.Transition:
+		case *syntax.Transition, *syntax.Occurrence:
 			if !c.block(statement.Block) {
 				return false
 			}

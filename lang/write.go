@@ -34,6 +34,7 @@ type draft struct {
 var writers = map[Class]map[Notation]func(*draft) error{
 	Reversing:       {RPN: writeReversingRPN, LP: writeReversingFacts},
 	PlaceTransition: {RPN: writePTRPN, PNML: writePTPNML},
+	Structured:      {RPN: writeSON},
 	TokenHistory:    {RPN: writePTRPN},
 	Timed:           {RPN: writePTRPN},
 }

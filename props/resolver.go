@@ -55,6 +55,13 @@ func newResolver(net *lang.Net) *resolver {
 	for i, transition := range net.Transitions {
 		r.transitions.addAlias(transition.Alias, i)
 	}
+	if level := net.Occurrences; level != nil {
+		for i, step := range level.Steps {
+			for _, event := range level.Names(step.Events) {
+				r.transitions.addAlias(event, i)
+			}
+		}
+	}
 	return r
 }
 

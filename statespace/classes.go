@@ -8,6 +8,7 @@ import (
 	"github.com/rpncheck/rpncheck/statespace/internal/history"
 	"github.com/rpncheck/rpncheck/statespace/internal/pt"
 	"github.com/rpncheck/rpncheck/statespace/internal/reversing"
+	"github.com/rpncheck/rpncheck/statespace/internal/son"
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 	"github.com/rpncheck/rpncheck/statespace/internal/timed"
 )
@@ -41,6 +42,10 @@ var classes = map[lang.Class]class{
 			}
 			return pt.NewNarrator(net)
 		},
+	},
+	lang.Structured: {
+		system:   func(net *lang.Net, _ lang.Strategy) System { return son.New(net) },
+		narrator: func(net *lang.Net, _ lang.Strategy) system.Narrator { return son.NewNarrator(net) },
 	},
 	lang.TokenHistory: {
 		system:   func(net *lang.Net, _ lang.Strategy) System { return history.NewTokens(net) },

@@ -104,3 +104,27 @@ func raise(record *atomic.Int64, value int64) {
 		old = record.Load()
 	}
 }
+
+// MarkedPlaces lists the places that hold tokens in each state, in breadth-first order, and the limit that stopped it, if any.
+func MarkedPlaces(ctx context.Context, net *lang.Net, opts Options) (markings [][]string, limit string, err error) {
+	opts.Workers = 1
+	summary, err := explore(ctx, net, opts, func(sys System) Predicate {
+		probes := make([]Probe, len(net.Places))
+		for place := range probes {
+			probes[place] = sys.Probe(lang.Quantity{Kind: lang.TokenCount, Place: place})
+		}
+		// The search may start again, in another packing.
+		markings = nil
+		return func(s State, _ *Successors) (bool, error) {
+			var marked []string
+			for place, probe := range probes {
+				if probe(s) > 0 {
+					marked = append(marked, net.Places[place].Name)
+				}
+			}
+			markings = append(markings, marked)
+			return false, nil
+		}
+	})
+	return markings, summary.Reason, err
+}

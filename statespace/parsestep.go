@@ -10,8 +10,8 @@ import (
 	"github.com/rpncheck/rpncheck/statespace/internal/system"
 )
 
-// parseStep reads "t", "~t", "t(a,b)", "t(2)" or "+3". A name that itself has such marks is taken whole.
-func parseStep(net *lang.Net, spelling string) (Step, error) {
+// ParseStep reads "t", "~t", "t(a,b)", "t(2)" or "+3". A name that itself has such marks is taken whole.
+func ParseStep(net *lang.Net, spelling string) (Step, error) {
 	names := transitionNames(net)
 	step, name, arguments := Step{}, spelling, ""
 	if digits, waits := strings.CutPrefix(name, "+"); waits && net.Class == lang.Timed && !slices.Contains(names, name) {

@@ -88,7 +88,10 @@ func (p *Player) Enabled() ([]string, error) {
 // Play takes the step with this spelling. If the net has such a step but it is not
 // enabled, the error is a *NotEnabledError.
 func (p *Player) Play(spelling string) (Move, error) {
-	step, err := parseStep(p.net, spelling)
+	if p.net.Occurrences != nil {
+		return p.playEvents(spelling)
+	}
+	step, err := ParseStep(p.net, spelling)
 	if err != nil {
 		return Move{}, err
 	}

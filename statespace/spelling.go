@@ -22,6 +22,9 @@ func StepNames(net *lang.Net, steps []Step) []string {
 	return names
 }
 
+// BoundTokens returns the token of each variable of a step.
+func BoundTokens(net *lang.Net, step Step) []int { return system.BoundTokens(net, step) }
+
 // JoinDelays returns a run with one delay for each row of them.
 func JoinDelays(run []Step) []Step {
 	joined := make([]Step, 0, len(run))
@@ -103,7 +106,7 @@ func splitWords(text string) (words []word, err error) {
 			end()
 		case unicode.IsSpace(r):
 		default:
-			depth = max(0, depth+strings.Count("([", string(r))-strings.Count(")]", string(r)))
+			depth = max(0, depth+strings.Count("([{", string(r))-strings.Count(")]}", string(r)))
 			current.text += text[:size]
 		}
 		text = text[size:]

@@ -34,6 +34,7 @@ type commandLine struct {
 	Convert    convertCommand    `cmd:"" help:"Write a model as .rpn, PNML or .lp."`
 	Synth      synthCommand      `cmd:"" help:"Build a net from Declare constraints."`
 	Fmt        fmtCommand        `cmd:"" help:"Give .rpn files the canonical layout."`
+	SON        sonCommands       `cmd:"" name:"son" help:"Question a structured occurrence net."`
 	Store      storeCommands     `cmd:"" help:"Look into a folder made by --store."`
 	Version    versionCommand    `cmd:"" help:"Print the version."`
 }
@@ -145,7 +146,7 @@ func withAliases(args []string) []string {
 func usageError(err error) error {
 	help := "rpncheck --help"
 	if failed, ok := errors.AsType[*kong.ParseError](err); ok && failed.Context != nil && failed.Context.Selected() != nil {
-		help = "rpncheck " + failed.Context.Selected().Name + " --help"
+		help = "rpncheck " + failed.Context.Selected().Path() + " --help"
 	}
 	return fmt.Errorf("%w (see %q)", err, help)
 }

@@ -3,15 +3,21 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/internal/occurrence"
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
 type replayCommand struct {
-	Model  string     `arg:"" help:"The model file."`
-	Trace  string     `placeholder:"STEPS" help:"The steps, separated by spaces: t fires t, and ~t undoes it."`
-	System modelFlags `embed:""`
+	Model  string       `arg:"" help:"The model file."`
+	Trace  string       `placeholder:"STEPS" help:"The steps, separated by spaces: t fires t, ~t undoes it, +3 waits, and {e,f} is events at once."`
+	Onto   string       `placeholder:"NET" help:"In a structured occurrence net, show only this one of its nets."`
+	Causes explainFlags `embed:""`
+	System modelFlags   `embed:""`
 	// A replay searches nothing, but scripts pass the same flags to every command.
 	Search searchFlags `embed:"" group:"Accepted, with no effect on a replay:"`
 }
@@ -30,27 +36,56 @@ func (c *replayCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	steps, err := statespace.SplitTrace(model.net, c.Trace)
+	if err := c.Causes.check(model.net); err != nil {
+		return nil, err
+	}
+	replay, err := play(model.net, model.source.Strategy, c.Trace)
+	if replay.Source = model.source; err == nil && c.Onto != "" {
+		err = c.project(&replay, model.net)
+	}
 	if err != nil {
 		return nil, err
 	}
-	player, err := statespace.NewPlayer(model.net, model.source.Strategy)
+	explanations, err := c.Causes.explain(env, model, &checker.Trace{Moves: replay.Moves})
 	if err != nil {
 		return nil, err
 	}
-	replay := report.Replay{Source: model.source, Start: player.Marking()}
+	replay.Explanation = explanations[0]
+	return replay, nil
+}
+
+func (c *replayCommand) project(replay *report.Replay, net *lang.Net) error {
+	if net.Occurrences == nil {
+		return fmt.Errorf("--onto is for structured occurrence nets, and %s is not one", c.Model)
+	}
+	component := slices.IndexFunc(net.Occurrences.Components, func(o occurrence.Component) bool { return o.Name == c.Onto })
+	if component < 0 {
+		return fmt.Errorf("--onto: the model has no occurrence net %q", c.Onto)
+	}
+	return replay.Project(net, component)
+}
+
+// play takes the steps of a trace up to the first that is not enabled.
+func play(net *lang.Net, strategy lang.Strategy, trace string) (replay report.Replay, err error) {
+	steps, err := statespace.SplitTrace(net, trace)
+	if err != nil {
+		return replay, err
+	}
+	player, err := statespace.NewPlayer(net, strategy)
+	if err != nil {
+		return replay, err
+	}
+	replay.Start = player.Marking()
 	for i, step := range steps {
 		move, err := player.Play(step)
 		if errors.As(err, &replay.Blocked) {
 			break
 		}
 		if err != nil {
-			return nil, fmt.Errorf("step %d of the trace: %w", i+1, err)
+			return replay, fmt.Errorf("step %d of the trace: %w", i+1, err)
 		}
 		replay.Moves = append(replay.Moves, move)
 	}
-	if replay.Enabled, err = player.Enabled(); err != nil {
-		return nil, err
-	}
-	return replay, nil
+	replay.Enabled, err = player.Enabled()
+	return replay, err
 }

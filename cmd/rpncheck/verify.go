@@ -7,13 +7,14 @@ import (
 )
 
 type verifyCommand struct {
-	Model   string      `arg:"" help:"The model file."`
-	Prop    []string    `sep:"none" placeholder:"P" help:"A property, or the name of one in the model. May be repeated."`
-	Queries string      `placeholder:"FILE" help:"Check the properties of a file in the contest's XML or TAPAAL's .q."`
-	Fastest bool        `help:"In a timed-arc net, show the run to a state that takes least time."`
-	System  modelFlags  `embed:""`
-	Search  searchFlags `embed:"" group:"Search:"`
-	Keep    storeFlag   `embed:"" group:"Search:"`
+	Model   string       `arg:"" help:"The model file."`
+	Prop    []string     `sep:"none" placeholder:"P" help:"A property, or the name of one in the model. May be repeated."`
+	Queries string       `placeholder:"FILE" help:"Check the properties of a file in the contest's XML or TAPAAL's .q."`
+	Fastest bool         `help:"In a timed-arc net, show the run to a state that takes least time."`
+	Causes  explainFlags `embed:""`
+	System  modelFlags   `embed:""`
+	Search  searchFlags  `embed:"" group:"Search:"`
+	Keep    storeFlag    `embed:"" group:"Search:"`
 }
 
 func (*verifyCommand) Help() string {
@@ -48,6 +49,9 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := c.Causes.check(model.net); err != nil {
+		return nil, err
+	}
 	if err := search.keep(c.Keep, model.net); err != nil {
 		return nil, err
 	}
@@ -56,5 +60,10 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return report.Verify{Source: model.source, Results: results}, nil
+	traces := make([]*checker.Trace, len(results))
+	for i, result := range results {
+		traces[i] = result.Trace
+	}
+	explanations, err := c.Causes.explain(env, model, traces...)
+	return report.Verify{Source: model.source, Results: results, Explanations: explanations}, err
 }

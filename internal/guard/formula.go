@@ -84,10 +84,12 @@ func (f *Formula) any(test func(*Formula) bool) bool {
 
 // free lists the variables that f does not bind, in order.
 func (f *Formula) free() (variables []int) {
-	if f.Op == HasLabel {
+	switch f.Op {
+	case HasLabel:
 		variables = []int{f.X}
-	} else if f.Op == SameLabel || f.Op == NotAfter {
+	case SameLabel, NotAfter:
 		variables = []int{f.X, f.Y}
+	default:
 	}
 	for _, arg := range f.Args {
 		variables = append(variables, arg.free()...)

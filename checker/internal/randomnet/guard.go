@@ -3,6 +3,7 @@ package randomnet
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 )
 
@@ -62,10 +63,10 @@ func pastFormula(random *rand.Rand, depth int) (string, func(word string, at int
 	rightText, right := pastFormula(random, depth-1)
 	word := []string{"not", "yesterday", "once", "historically", "next", "eventually", "always", "or", "since", "until", "YS", "XU"}[random.IntN(12)]
 	text, direction := word+" ("+rightText+")", -1
-	if strings.Contains("or since until YS XU", word) {
+	if slices.Contains([]string{"or", "since", "until", "YS", "XU"}, word) {
 		text = "(" + leftText + ") " + text
 	}
-	if strings.Contains("next eventually always until XU", word) {
+	if slices.Contains([]string{"next", "eventually", "always", "until", "XU"}, word) {
 		direction = 1
 	}
 	var holds func(w string, at int) bool

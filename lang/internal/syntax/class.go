@@ -17,7 +17,8 @@ var (
 	placeTransition = &class{"place/transition", "pt", "for a place/transition net, start the file with `net NAME: pt`", nil}
 	timedArc        = &class{"timed-arc", "timed", "for a timed-arc net, start the file with `net NAME: timed`", placeTransition}
 	tokenHistory    = &class{"token-history", "token-history", "start the file with `net NAME: token-history`", placeTransition}
-	classes         = []*class{reversing, placeTransition, timedArc, tokenHistory}
+	structured      = &class{"structured occurrence", "son", "for a structured occurrence net, start the file with `net NAME: son`", nil}
+	classes         = []*class{reversing, placeTransition, timedArc, tokenHistory, structured}
 )
 
 func (c *class) has(f *form) bool { return f.only == nil || f.only == c || f.only == c.like }

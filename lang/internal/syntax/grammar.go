@@ -152,6 +152,7 @@ const (
 	inFile context = 1 << iota
 	inLoop
 	inTransition
+	inOccurrence
 )
 
 // A form is one kind of statement.
@@ -189,7 +190,7 @@ var forms = []form{
 	{keyword: "transition", only: placeTransition, allowed: inFile | inLoop, hasBlock: true, example: "transition t { in p; out q: 2 }", parse: grammar[Transition]()},
 	{keyword: "place", only: placeTransition, allowed: inFile | inLoop, declares: true, example: "place p, q  or  place p = 2 capacity 3", parse: grammar[CountedPlaces]()},
 	{keyword: "final", only: placeTransition, allowed: inFile | inLoop, example: "final p, q: 2", parse: grammar[Final]()},
-	{keyword: "for", allowed: inFile | inLoop | inTransition, declares: true, hasBlock: true, example: "for i in 1..N { ... }", parse: grammar[For]()},
+	{keyword: "for", allowed: inFile | inLoop | inTransition | inOccurrence, declares: true, hasBlock: true, example: "for i in 1..N { ... }", parse: grammar[For]()},
 	{keyword: "const", allowed: inFile, declares: true, example: "const N = 5", parse: grammar[Const]()},
 	{keyword: "net", allowed: inFile, example: "net catalysis", parse: grammar[Net]()},
 	{keyword: "strategy", allowed: inFile, example: "strategy out-of-causal", parse: grammar[Strategy]()},

@@ -92,15 +92,20 @@ func (p *parser) statementWithBlock(where context) Statement {
 	statement := Statement{At: source.Pos(p.offset)}
 	tokens, ok := p.statement(false)
 	var kind *form
+	var clause []lexer.Token
 	if len(tokens) > 0 {
 		statement.End = endOf(&tokens[len(tokens)-1])
-		kind = p.formOf(&tokens[0], where)
+		if clause = tokens[1:]; p.class == structured && isChain(tokens, where) {
+			kind, clause = &chainForm, tokens
+		} else {
+			kind = p.formOf(&tokens[0], where)
+		}
 	}
 	for i := range tokens {
 		statement.Size += len(tokens[i].Value)
 	}
 	if ok && kind != nil {
-		statement.Clause = p.clause(kind, tokens[1:], statement.End)
+		statement.Clause = p.clause(kind, clause, statement.End)
 	}
 
 	p.skipBlanks(true)
@@ -135,6 +140,8 @@ func (p *parser) nested(kind *form, outer context, opening source.Pos) []Stateme
 	switch {
 	case kind == nil: // anything may stand in a block whose head was not understood
 		inner = inFile | inLoop | inTransition
+	case kind.keyword == "occurrence":
+		inner = inOccurrence
 	case kind.keyword == "transition", outer == inTransition:
 		inner = inTransition
 	case outer != inFile:
@@ -172,6 +179,8 @@ func (p *parser) formOf(keyword *lexer.Token, where context) *form {
 	case where == inTransition:
 		p.report.Errorf(at, "%s cannot stand inside a transition", describe(keyword)).Hintf("is a } missing above?")
 		p.lostDeclaration = true
+	case where == inOccurrence:
+		p.report.Errorf(at, "%s cannot stand inside an occurrence net", describe(keyword)).Hintf("move it after the }")
 	default:
 		p.report.Errorf(at, "%s cannot stand inside a loop", describe(keyword))
 	}

@@ -47,6 +47,14 @@ func writeModel(out *terminal.Printer, text string) {
 
 // SaveModel writes a whole file or none, over an existing one only if asked to replace it.
 func SaveModel(path string, text []byte, replace bool) error {
+	if err := CanSave(path, replace); err != nil {
+		return err
+	}
+	return replaceFile(path, text)
+}
+
+// CanSave returns the reason why SaveModel would refuse a path, or nil.
+func CanSave(path string, replace bool) error {
 	_, err := os.Lstat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -62,5 +70,5 @@ func SaveModel(path string, text []byte, replace bool) error {
 			return fmt.Errorf("%s is not a regular file, so it is left alone", path)
 		}
 	}
-	return replaceFile(path, text)
+	return nil
 }

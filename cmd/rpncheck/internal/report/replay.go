@@ -1,6 +1,9 @@
 package report
 
 import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
@@ -15,19 +18,21 @@ type Replay struct {
 	// Blocked is the step after Moves, if it was not enabled.
 	Blocked *statespace.NotEnabledError
 	// Enabled lists the steps that can follow Moves.
-	Enabled []string
+	Enabled     []string
+	Explanation *checker.Explanation
 }
 
 type replayJSON struct {
-	OK       bool          `json:"ok"`
-	Strategy lang.Strategy `json:"strategy"`
-	Index    *int          `json:"index,omitempty"`
-	Step     string        `json:"step,omitempty"`
-	Reason   string        `json:"reason,omitempty"`
-	Enabled  []string      `json:"enabled"`
-	Initial  []holdingJSON `json:"initial"`
-	Steps    []moveJSON    `json:"steps"`
-	Marking  []holdingJSON `json:"marking"`
+	OK          bool             `json:"ok"`
+	Strategy    lang.Strategy    `json:"strategy"`
+	Index       *int             `json:"index,omitempty"`
+	Step        string           `json:"step,omitempty"`
+	Reason      string           `json:"reason,omitempty"`
+	Enabled     []string         `json:"enabled"`
+	Initial     []holdingJSON    `json:"initial"`
+	Steps       []moveJSON       `json:"steps"`
+	Marking     []holdingJSON    `json:"marking"`
+	Explanation *explanationJSON `json:"explanation,omitempty"`
 }
 
 // Verdict is Fails if a step was not enabled.
@@ -54,16 +59,18 @@ func (r Replay) WriteText(out *terminal.Printer) {
 	} else {
 		details.Linef("Enabled now: %s", statespace.JoinTrace(r.Enabled))
 	}
+	writeExplanation(details, r.Explanation, r.Moves)
 }
 
 func (r Replay) document(failureJSON) any {
 	encoded := replayJSON{
-		OK:       r.Blocked == nil,
-		Strategy: r.Source.Strategy,
-		Enabled:  list(r.Enabled),
-		Initial:  encodeMarking(r.Start),
-		Steps:    encodeMoves(r.Moves),
-		Marking:  encodeMarking(finalMarking(r.Start, r.Moves)),
+		OK:          r.Blocked == nil,
+		Strategy:    r.Source.Strategy,
+		Explanation: encodeExplanation(r.Explanation),
+		Enabled:     list(r.Enabled),
+		Initial:     encodeMarking(r.Start),
+		Steps:       encodeMoves(r.Moves),
+		Marking:     encodeMarking(finalMarking(r.Start, r.Moves)),
 	}
 	for i, move := range r.Moves {
 		encoded.Steps[i].Marking = encodeMarking(move.After)
@@ -72,4 +79,26 @@ func (r Replay) document(failureJSON) any {
 		encoded.Index, encoded.Step, encoded.Reason = new(len(r.Moves)), r.Blocked.Step, r.Blocked.Why
 	}
 	return encoded
+}
+
+// Project leaves only what one occurrence net sees of the run. Steps of the others become empty.
+func (r *Replay) Project(net *lang.Net, component int) error {
+	foreign := func(name string) bool {
+		node, _ := net.Occurrences.Find(name)
+		return net.Occurrences.Nodes[node].Component != component
+	}
+	own := func(m statespace.Marking) statespace.Marking {
+		return slices.DeleteFunc(slices.Clone(m), func(h statespace.Holding) bool { return foreign(h.Place) })
+	}
+	r.Start = own(r.Start)
+	for i := range r.Moves {
+		move := &r.Moves[i]
+		events, err := statespace.ParseEvents(net, move.Step)
+		if err != nil {
+			return err
+		}
+		move.Step, move.After = lang.SpellEvents(slices.DeleteFunc(net.Occurrences.Names(events), foreign)), own(move.After)
+		move.Changes = slices.DeleteFunc(move.Changes, func(c statespace.Change) bool { return foreign(c.Place) })
+	}
+	return nil
 }

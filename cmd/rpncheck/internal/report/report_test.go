@@ -32,7 +32,7 @@ func TestNoControlCharacterIsPrinted(t *testing.T) {
 	moves := []statespace.Move{{Step: hostile, After: statespace.Marking{{Place: hostile, Count: 1, Tokens: []string{hostile}}}}}
 	results := []checker.Result{{Property: hostile, Reason: hostile, Trace: &checker.Trace{Moves: moves}}}
 	for _, report := range []Report{
-		Verify{source, results},
+		Verify{Source: source, Results: results},
 		Compare{source, []checker.Comparison{{Results: results}}},
 		Replay{Moves: moves, Enabled: []string{hostile}},
 		Test{[]TestedModel{{Source: source, Outcomes: []checker.Outcome{{Got: hostile}}}}},

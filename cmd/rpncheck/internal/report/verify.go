@@ -13,6 +13,8 @@ import (
 type Verify struct {
 	Source  Source
 	Results []checker.Result
+	// Explanations has one for each result, which may be nil.
+	Explanations []*checker.Explanation
 }
 
 type resultJSON struct {
@@ -23,6 +25,7 @@ type resultJSON struct {
 	Culprits   []string      `json:"culprits,omitempty"`
 	Reductions []string      `json:"reductions,omitempty"`
 	traceJSON
+	Explanation *explanationJSON `json:"explanation,omitempty"`
 }
 
 // Verdict is the worst of the results.
@@ -44,6 +47,9 @@ func (v Verify) WriteText(out *terminal.Printer) {
 		}
 		if result.Trace != nil {
 			writeTrace(details, v.Source, result.Trace)
+			if i < len(v.Explanations) {
+				writeExplanation(details, v.Explanations[i], result.Trace.Moves)
+			}
 		}
 	}
 	if len(v.Results) > 1 {
@@ -54,16 +60,20 @@ func (v Verify) WriteText(out *terminal.Printer) {
 }
 
 func (v Verify) document(failureJSON) any {
+	results := encodeResults(v.Results)
+	for i, explanation := range v.Explanations {
+		results[i].Explanation = encodeExplanation(explanation)
+	}
 	return struct {
 		Strategy lang.Strategy `json:"strategy"`
 		Results  []resultJSON  `json:"results"`
-	}{v.Source.Strategy, encodeResults(v.Results)}
+	}{v.Source.Strategy, results}
 }
 
 func encodeResults(results []checker.Result) []resultJSON {
 	encoded := make([]resultJSON, len(results))
 	for i, result := range results {
-		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, result.Culprits, result.Reductions, encodeTrace(result.Trace)}
+		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, result.Culprits, result.Reductions, encodeTrace(result.Trace), nil}
 	}
 	return encoded
 }

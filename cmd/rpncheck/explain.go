@@ -1,0 +1,50 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+type explainFlags struct {
+	Explain bool   `help:"Show which steps of a trace its outcome depends on, and which were only concurrent."`
+	Save    string `placeholder:"FILE" help:"Also write the first trace as a structured occurrence net."`
+	Force   bool   `help:"Replace files that exist."`
+}
+
+func (f explainFlags) wanted() bool { return f.Explain || f.Save != "" }
+
+// check refuses early what would fail after a long search.
+func (f explainFlags) check(net *lang.Net) error {
+	if !f.wanted() {
+		return nil
+	}
+	if f.Save == "" {
+		return checker.CanExplain(net)
+	}
+	return errors.Join(checker.CanExplain(net), report.CanSave(f.Save, f.Force))
+}
+
+// explain returns an explanation for each trace that is not nil.
+func (f explainFlags) explain(env *environment, m *model, traces ...*checker.Trace) ([]*checker.Explanation, error) {
+	explanations := make([]*checker.Explanation, len(traces))
+	for i, trace := range traces {
+		if trace == nil || !f.wanted() {
+			continue
+		}
+		var err error
+		if explanations[i], err = checker.Explain(m.net, m.source.Strategy, trace); err == nil && f.Save != "" {
+			_, err = outputFlags{Output: f.Save, Force: f.Force}.write(env, m.source.Path, explanations[i].Net, report.Converted{Format: lang.RPN})
+			f.Explain, f.Save = true, ""
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if f.Save != "" {
+		env.tell("rpncheck: warning: there is no trace, so " + f.Save + " was not written")
+	}
+	return explanations, nil
+}
