@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/bench/internal/contest"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // Larger instances sit only the first two examinations here; "go run ./bench contest" sits all.

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/bench/internal/contest"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // A race is one instance explored by SPIN, and by rpncheck with two workers and with one.

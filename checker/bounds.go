@@ -9,8 +9,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker/internal/cover"
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 const byCoverability = "the coverability graph shows it"

@@ -9,9 +9,9 @@ import (
 	"github.com/rpncheck/rpncheck/checker/internal/algebra"
 	"github.com/rpncheck/rpncheck/checker/internal/classical"
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // Classical returns a net without guards that is bisimilar to net, and notes on which theorems gave it.

@@ -5,9 +5,9 @@ import (
 	"errors"
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Comparison is one strategy's view of a net.
@@ -19,6 +19,9 @@ type Comparison struct {
 	Adds    props.Verdict
 	Than    lang.Strategy
 	Witness *Trace
+	// Added lists such markings if the options ask for that, and AllAdded says that it has them all.
+	Added    []statespace.Marking
+	AllAdded bool
 }
 
 var errOneStrategy = errors.New("a store keeps one model under one strategy, so it serves explore and verify only")
@@ -48,7 +51,7 @@ func Compare(ctx context.Context, net *lang.Net, properties []props.Property, op
 		}
 		if stricter := done[stricterThan[opts.Strategy]]; stricter != nil {
 			row.Than = stricter.opts.Strategy
-			if row.Adds, row.Witness, err = c.beyond(ctx, stricter); err != nil {
+			if err = c.beyond(ctx, stricter, &row); err != nil {
 				return nil, statespace.Spell(net, err)
 			}
 		}
@@ -58,28 +61,44 @@ func Compare(ctx context.Context, net *lang.Net, properties []props.Property, op
 }
 
 // beyond looks for a marking that a stricter strategy never reaches.
-func (c *checking) beyond(ctx context.Context, stricter *checking) (verdict props.Verdict, trace *Trace, err error) {
+func (c *checking) beyond(ctx context.Context, stricter *checking, row *Comparison) (err error) {
 	if folded, _ := statespace.Fold(c.sys, false); folded != nil {
 		// Forward steps alone reach all its markings, and every strategy takes those.
-		return props.Fails, nil, nil
+		row.Adds = props.Fails
+		return nil
 	}
 	known, listed, err := statespace.CollectMarkings(ctx, stricter.viewFor(eval.Needs{}).sys, c.opts.Options)
 	if err != nil {
-		return props.Unknown, nil, err
+		return err
 	}
 	defer func() { err = errors.Join(err, known.Close()) }()
 	if !listed.Complete {
-		return props.Unknown, nil, nil
+		return nil
 	}
 	added := &quarry{goal: known.Lacks, onMarkings: true}
-	switch err := c.hunt(ctx, c.sys, []*quarry{added}); {
+	switch err = c.hunt(ctx, c.sys, []*quarry{added}); {
 	case err != nil:
-		return props.Unknown, nil, err
 	case added.witness != nil:
-		trace, err = c.replay(added.witness.Steps, added.goal)
-		return props.Holds, trace, err
+		row.Adds = props.Holds
+		if row.Witness, err = c.replay(added.witness.Steps, added.goal); err == nil && c.opts.ListAdded {
+			c.listAdded(ctx, added.goal, row)
+		}
 	case added.absent:
-		return props.Fails, nil, nil
+		row.Adds = props.Fails
 	}
-	return props.Unknown, nil, nil
+	return err
+}
+
+const mostAdded, mostUnrolled = 200, 20_000
+
+// listAdded lists what it can, since the verdict does not depend on it.
+func (c *checking) listAdded(ctx context.Context, isAdded statespace.Goal, row *Comparison) {
+	u, err := statespace.Unroll(ctx, c.net, c.opts.Strategy, 0, mostUnrolled, isAdded)
+	seen := map[string]bool{}
+	for _, state := range u.States {
+		if text := state.Marking.String(); state.MeetsGoal && !seen[text] && len(seen) < mostAdded {
+			seen[text], row.Added = true, append(row.Added, state.Marking)
+		}
+	}
+	row.AllAdded = err == nil && u.Overflow == 0 && len(seen) < mostAdded
 }

@@ -7,9 +7,9 @@ import (
 	"sync"
 
 	"github.com/rpncheck/rpncheck/checker/internal/graphs"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // theoremBound is how far a space is evaluated where the theorem covers the rest.

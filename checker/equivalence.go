@@ -9,9 +9,9 @@ import (
 	"github.com/rpncheck/rpncheck/checker/internal/bisim"
 	"github.com/rpncheck/rpncheck/checker/internal/graphs"
 	"github.com/rpncheck/rpncheck/checker/internal/labelled"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Subject is a net under a strategy, which may be the default.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // huntPlainly looks for all the quarries in sys at once. Where the space turns out to be

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A process is the occurrence net of a run in the making. A step that only looks at

@@ -8,9 +8,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
 	"github.com/rpncheck/rpncheck/checker/internal/reduce"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A quarry is a kind of state to look for on the fly.

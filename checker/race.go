@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/rpncheck/rpncheck/checker/internal/reduce"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // glanceStates is how far a plain search goes before the reductions are worth setting up.

@@ -5,9 +5,9 @@ import (
 	"context"
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A question is a property that turns on whether some state can be reached.

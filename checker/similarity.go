@@ -7,8 +7,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker/internal/labelled"
 	"github.com/rpncheck/rpncheck/checker/internal/similarity"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Similarity compares two timed-arc nets.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker/internal/cover"
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 func (c *checking) planSound(property props.Property, p *plan) {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
 	"github.com/rpncheck/rpncheck/checker/internal/graphs"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // shortestRunStates is how far a shortest run is looked for before any run will do.

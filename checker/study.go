@@ -10,8 +10,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
 	"github.com/rpncheck/rpncheck/checker/internal/graphs"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A study is a check that needs the edges of the state space.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/rpncheck/rpncheck/checker/internal/graphs"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Trace is a run from the initial marking.

@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/ltl"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // Options shape and limit a check. The zero value gives the defaults.
@@ -20,6 +20,8 @@ type Options struct {
 	NoReduce bool
 	// Fastest makes a trace to a state of a timed net one that takes least time.
 	Fastest bool
+	// ListAdded makes Compare list the markings that a strategy adds.
+	ListAdded bool
 	// Fair and FairForward limit the runs that LTL speaks of. With FairForward a run
 	// undoes only finitely often, and then stays for ever in a state with no forward step.
 	Fair        Fairness

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/reduce"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // walkBudget is a second or two of work, as the search counts it.

@@ -6,8 +6,8 @@ import (
 	"io/fs"
 )
 
-//go:embed *.rpn
+//go:embed *.rpn *.decl
 var files embed.FS
 
-// FS holds the models, one .rpn file each, at its root.
+// FS holds the models, one file each, at its root.
 var FS fs.FS = files

@@ -28,6 +28,9 @@ func TestEveryExpectationIsMet(t *testing.T) {
 			for _, warning := range net.Warnings {
 				t.Error(warning)
 			}
+			if net.Format == "Declare" {
+				return // That format has no expect lines.
+			}
 			expectations, err := props.Expectations(net)
 			if err != nil {
 				t.Fatal(err)

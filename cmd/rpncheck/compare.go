@@ -3,12 +3,13 @@ package main
 import (
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 type compareCommand struct {
 	Model  string      `arg:"" help:"The model file."`
 	Prop   []string    `sep:"none" placeholder:"P" help:"A property to check under each strategy, or the name of one in the model. May be repeated."`
+	Page   htmlFlag    `embed:""`
 	System modelFlags  `embed:""`
 	Search searchFlags `embed:"" group:"Search:"`
 }
@@ -36,9 +37,14 @@ func (c *compareCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := c.Page.check(); err != nil {
+		return nil, err
+	}
+	search.options.ListAdded = c.Page.HTML != ""
 	comparisons, err := checker.Compare(search.ctx, model.net, properties, search.options)
 	if err != nil {
 		return nil, err
 	}
-	return report.Compare{Source: model.source, Comparisons: comparisons}, nil
+	result := report.Compare{Source: model.source, Comparisons: comparisons}
+	return result, c.Page.write(result)
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 type convertCommand struct {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 type equivCommand struct {

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/checker"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // modelFlags say which system a file stands for.

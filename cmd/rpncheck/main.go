@@ -15,8 +15,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 type commandLine struct {
@@ -27,6 +27,10 @@ type commandLine struct {
 	Compare    compareCommand    `cmd:"" help:"Explore under every strategy, side by side."`
 	Replay     replayCommand     `cmd:"" help:"Play a trace step by step."`
 	Test       testCommand       `cmd:"" help:"Run the expect lines of models."`
+	Simulate   simulateCommand   `cmd:"" help:"Play random runs."`
+	Serve      serveCommand      `cmd:"" help:"Play the token game in a browser."`
+	Draw       drawCommand       `cmd:"" help:"Draw a net or its state graph."`
+	Examples   examplesCommand   `cmd:"" help:"List the model library, or copy a model out."`
 	Equiv      equivCommand      `cmd:"" help:"Say whether two systems are bisimilar."`
 	Similarity similarityCommand `cmd:"" help:"Measure how alike timed-arc nets are."`
 	MCC        mccCommand        `cmd:"" name:"mcc" help:"Answer an examination of the Model Checking Contest."`
@@ -36,6 +40,8 @@ type commandLine struct {
 	Fmt        fmtCommand        `cmd:"" help:"Give .rpn files the canonical layout."`
 	SON        sonCommands       `cmd:"" name:"son" help:"Question a structured occurrence net."`
 	Store      storeCommands     `cmd:"" help:"Look into a folder made by --store."`
+	Completion completionCommand `cmd:"" help:"Print the completion script of a shell."`
+	Complete   completeCommand   `cmd:"" hidden:""`
 	Version    versionCommand    `cmd:"" help:"Print the version."`
 }
 
@@ -43,9 +49,10 @@ const description = `A model checker for Petri nets that can run backwards.
 
 Examples:
 
-	rpncheck verify model.rpn --prop deadlock-free
-	rpncheck compare model.rpn
-	rpncheck test models
+	rpncheck examples catalysis
+	rpncheck verify catalysis.rpn --prop deadlock-free
+	rpncheck compare catalysis.rpn
+	rpncheck serve catalysis.rpn
 
 Exit status: 0 everything holds, 1 something fails, 2 bad usage or input, 3 unknown or incomplete, 4 trouble with the machine.`
 
@@ -57,8 +64,8 @@ type command interface {
 
 // An environment is what a command may use besides its flags.
 type environment struct {
-	stderr   *terminal.Printer
-	progress *terminal.Meter
+	stdout, stderr *terminal.Printer
+	progress       *terminal.Meter
 }
 
 type exitStatus int
@@ -79,7 +86,7 @@ func main() {
 
 func run(args []string, stdout, stderr io.Writer) exitStatus {
 	out := terminal.NewPrinter(stdout)
-	env := &environment{stderr: terminal.NewPrinter(stderr), progress: terminal.NewMeter(stderr)}
+	env := &environment{stdout: out, stderr: terminal.NewPrinter(stderr), progress: terminal.NewMeter(stderr)}
 	status := execute(args, out, env)
 	if err := out.Flush(); err != nil {
 		if !errors.Is(err, syscall.EPIPE) {
@@ -153,7 +160,7 @@ func usageError(err error) error {
 
 func statusOf(result report.Report, err error) exitStatus {
 	switch {
-	case errors.Is(err, statespace.ErrMachine), errors.Is(err, report.ErrWrite):
+	case errors.Is(err, statespace.ErrMachine), errors.Is(err, report.ErrWrite), errors.Is(err, errCannotListen):
 		return statusMachine
 	case err != nil:
 		return statusBadInput

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A model is a net with the property and expect lines of its file.
@@ -35,7 +35,7 @@ func (env *environment) load(path string, flags modelFlags) (*model, error) {
 		return nil, err
 	}
 	strategy := cmp.Or(flags.Strategy, net.Strategy, lang.Causal)
-	source := report.Source{Path: path, Strategy: strategy, Defines: flags.Define, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(statespace.Strategies(net)) == 1}
+	source := report.Source{Path: path, Net: net, Strategy: strategy, Defines: flags.Define, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(statespace.Strategies(net)) == 1}
 	return &model{net, declared, expectations, source}, nil
 }
 
@@ -79,6 +79,12 @@ func (env *environment) complain(err error) {
 		return
 	}
 	env.tell(fmt.Sprint("rpncheck: ", err))
+}
+
+// announce prints a result at once, for a command that goes on running.
+func (env *environment) announce(line string) {
+	env.stdout.Linef("%s", line)
+	_ = env.stdout.Flush() // The last flush reports it.
 }
 
 func (env *environment) tell(message string) {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // outputFlags say where a net is written, and how.

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/checker"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // Under a lower limit the collector would run all the time.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 func TestSignalsCancelTheSearch(t *testing.T) {

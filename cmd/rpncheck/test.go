@@ -11,14 +11,15 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 type testCommand struct {
 	Paths  []string    `arg:"" name:"path" help:"Model files, and folders to search for them."`
 	JUnit  string      `name:"junit" placeholder:"FILE" help:"Also write a JUnit XML report."`
+	Page   htmlFlag    `embed:""`
 	System modelFlags  `embed:""`
 	Search searchFlags `embed:"" group:"Search:"`
 }
@@ -41,6 +42,9 @@ func (c *testCommand) run(env *environment) (report.Report, error) {
 			return nil, err
 		}
 	}
+	if err := c.Page.check(); err != nil {
+		return nil, err
+	}
 	var suite report.Test
 	for _, file := range findModels(c.Paths, lang.IsModelFile) {
 		start := time.Now()
@@ -58,7 +62,7 @@ func (c *testCommand) run(env *environment) (report.Report, error) {
 	if c.JUnit != "" {
 		err = errors.Join(err, suite.WriteJUnit(c.JUnit))
 	}
-	return suite, err
+	return suite, errors.Join(err, c.Page.write(suite))
 }
 
 func (c *testCommand) testModel(env *environment, search search, path string) report.TestedModel {
@@ -68,7 +72,7 @@ func (c *testCommand) testModel(env *environment, search search, path string) re
 	}
 	model, err := env.load(path, c.System)
 	if isUnknownConstant(err) {
-		model, err = env.load(path, modelFlags{Define: definedIn(path, c.System.Define)})
+		model, err = env.load(path, modelFlags{Define: definedIn(path, c.System.Define), IgnoreConditions: c.System.IgnoreConditions})
 	}
 	if err != nil {
 		tested.Err = err

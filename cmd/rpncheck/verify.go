@@ -1,9 +1,11 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 type verifyCommand struct {
@@ -11,6 +13,7 @@ type verifyCommand struct {
 	Prop    []string     `sep:"none" placeholder:"P" help:"A property, or the name of one in the model. May be repeated."`
 	Queries string       `placeholder:"FILE" help:"Check the properties of a file in the contest's XML or TAPAAL's .q."`
 	Fastest bool         `help:"In a timed-arc net, show the run to a state that takes least time."`
+	Page    htmlFlag     `embed:""`
 	Causes  explainFlags `embed:""`
 	System  modelFlags   `embed:""`
 	Search  searchFlags  `embed:"" group:"Search:"`
@@ -49,7 +52,7 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := c.Causes.check(model.net); err != nil {
+	if err := errors.Join(c.Causes.check(model.net), c.Page.check()); err != nil {
 		return nil, err
 	}
 	if err := search.keep(c.Keep, model.net); err != nil {
@@ -65,5 +68,6 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 		traces[i] = result.Trace
 	}
 	explanations, err := c.Causes.explain(env, model, traces...)
-	return report.Verify{Source: model.source, Results: results, Explanations: explanations}, err
+	result := report.Verify{Source: model.source, Results: results, Explanations: explanations}
+	return result, errors.Join(err, c.Page.write(result))
 }

@@ -80,10 +80,12 @@ func (s *Structure) eachKnowing(visit func(event int, links []Link, known map[It
 		}
 		visit(e, linksAt[e], known, false)
 		for _, l := range linksAt[e] {
-			if l.Relation == Retains {
+			switch l.Relation {
+			case Retains:
 				known[l.Item] = true
-			} else if l.Relation == Discards {
+			case Discards:
 				delete(known, l.Item)
+			default:
 			}
 		}
 		visit(e, linksAt[e], known, true)

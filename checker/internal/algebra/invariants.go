@@ -3,7 +3,7 @@ package algebra
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // incidence returns changes of the marking, such that every firing is a non-negative sum of them.

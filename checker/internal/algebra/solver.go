@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // maxSplits limits the case splits on fractional counts, which might never end.

@@ -3,7 +3,7 @@ package algebra
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A trapFinder finds sets of places that cannot all become empty: each transition that may

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/checker/internal/labelled"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // A Formula of Hennessy-Milner logic says that a step with Label leads to a state

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // A Direction is a cell of the monitor, or its negation.

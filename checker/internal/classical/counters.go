@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // A counter is a direction, less its floor, as tokens in a place. With no floor, a second place holds what it is below 0.

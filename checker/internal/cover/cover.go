@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/karpmiller"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // Omega stands for as many tokens as wished.

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/checker"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // violations describes the words that break each template, in which x and y are its activities and z any other.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/checker/internal/reference"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 func TestRandomNetsAreLively(t *testing.T) {

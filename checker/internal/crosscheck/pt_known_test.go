@@ -12,9 +12,9 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/checker/internal/reference"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 const pnmlFolder = "../../../../shared/pnml"

@@ -8,9 +8,9 @@ import (
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/checker/internal/randomnet"
 	"github.com/rpncheck/rpncheck/checker/internal/reduce"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // checkReductions holds each method alone, and all together, against the plain search.

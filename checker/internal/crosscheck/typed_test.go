@@ -9,9 +9,9 @@ import (
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/checker/internal/randomnet"
 	"github.com/rpncheck/rpncheck/checker/internal/reference"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // Steps keep their names when a net is unfolded, so two spaces that offer the same steps

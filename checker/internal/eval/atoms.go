@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // Temporal reports whether f speaks of more than one state.

@@ -3,7 +3,7 @@ package graphs
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Component is a largest set of states that can all reach each other.

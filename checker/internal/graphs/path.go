@@ -3,7 +3,7 @@ package graphs
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Path starts at the initial state and gives the position of each edge among those of its state.

@@ -4,8 +4,8 @@ package labelled
 import (
 	"cmp"
 
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Label is the number of an action in an Alphabet or, if negative, a delay of so many units.

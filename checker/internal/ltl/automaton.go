@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // ErrTooLarge says that the automaton of a formula is past the limits.

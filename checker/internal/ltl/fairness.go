@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/graphs"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // Fairness says which runs count. Any but its zero value needs a graph with labels.

@@ -2,7 +2,7 @@ package ltl
 
 import (
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // HoldsOn reads f directly on the word whose letters, each the truths of the atoms, repeat

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // Guide chooses stubborn sets that keep target reachable, by runs as short. Each starts from

@@ -3,7 +3,7 @@ package reference
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // A Binding has a token for each variable, as a rune, so that steps can be compared.

@@ -3,7 +3,7 @@ package reference
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // A Graph is a complete state space. State 0 is the initial one.

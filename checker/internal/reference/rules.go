@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // Rules are the firing rules of one net under one strategy. Definitions are

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/checker/internal/reference"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // Each case is a corner of the rules where only the last step of the trace is in question.

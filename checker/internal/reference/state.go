@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // A Marking says where each token lies and which bonds exist. A bond lies where its ends do.

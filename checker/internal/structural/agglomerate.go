@@ -3,7 +3,7 @@ package structural
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // agglomerate fuses the transitions around a place that a token only passes through.

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Net is a reduced net, with the formula to look for in it.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // Compare reports on one net under several strategies.

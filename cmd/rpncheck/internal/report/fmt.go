@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // Formatted reports the files that could be laid out.

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // A feature is something that a net may or may not use.

@@ -9,8 +9,8 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // A Report is the result of a command.
@@ -26,6 +26,7 @@ type Report interface {
 // A Source names the system that a report is about, in the terms of the command line.
 type Source struct {
 	Path     string
+	Net      *lang.Net
 	Strategy lang.Strategy
 	Defines  map[string]int64
 	// SoleStrategy says that the net has no other, so that it goes without saying.

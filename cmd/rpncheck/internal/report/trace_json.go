@@ -2,7 +2,7 @@ package report
 
 import (
 	"github.com/rpncheck/rpncheck/checker"
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // traceJSON is embedded in whatever a run can show. Its fields are absent when

@@ -36,17 +36,24 @@ func IsControl(r rune) bool {
 type Printer struct {
 	out    *bufio.Writer
 	indent string
+	colour bool
 }
 
 // NewPrinter returns a Printer that buffers its writes to w.
-func NewPrinter(w io.Writer) *Printer { return &Printer{out: bufio.NewWriter(w)} }
+func NewPrinter(w io.Writer) *Printer {
+	return &Printer{out: bufio.NewWriter(w), colour: wantsColour(w)}
+}
 
 // Indented returns a Printer that writes to the same place, further to the right.
 func (p *Printer) Indented() *Printer { return &Printer{out: p.out, indent: p.indent + "  "} }
 
 // Linef writes exactly one line, whatever the arguments hold.
 func (p *Printer) Linef(format string, args ...any) {
-	fmt.Fprintln(p.out, strings.TrimRight(p.indent+Escape(fmt.Sprintf(format, args...)), " "))
+	line := strings.TrimRight(p.indent+Escape(fmt.Sprintf(format, args...)), " ")
+	if p.colour {
+		line = coloured(line)
+	}
+	fmt.Fprintln(p.out, line)
 }
 
 // Blank writes an empty line.

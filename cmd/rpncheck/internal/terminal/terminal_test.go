@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 func TestEscape(t *testing.T) {

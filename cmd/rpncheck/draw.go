@@ -1,0 +1,137 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/picture"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+)
+
+type drawCommand struct {
+	Model  string      `arg:"" help:"The model file."`
+	Output string      `short:"o" placeholder:"FILE" help:"The file to write (default: standard output)."`
+	To     string      `aliases:"format" placeholder:"FORMAT" help:"svg, png, dot, or aut for the state graph (default: by the ending of FILE, or svg)."`
+	LTS    bool        `name:"lts" help:"Draw the state graph, not the net."`
+	Depth  fireCount   `placeholder:"N" help:"Draw only the states within N steps of the start."`
+	Force  bool        `help:"Replace FILE if it exists."`
+	System modelFlags  `embed:""`
+	Search searchFlags `embed:"" group:"Search:"`
+}
+
+func (*drawCommand) Help() string {
+	return `In a state graph, undos are red and dashed. mCRL2, CADP and LTSmin read aut.
+
+Examples:
+
+	rpncheck draw model.rpn -o net.svg
+	rpncheck draw model.rpn --lts --depth 3 -o states.png
+	rpncheck draw model.rpn -o states.aut`
+}
+
+type pictureFormat string
+
+const asSVG, asPNG, asDOT, asAldebaran pictureFormat = "svg", "png", "dot", "aut"
+
+func (c *drawCommand) format() (pictureFormat, error) {
+	formats := map[string]pictureFormat{"svg": asSVG, "png": asPNG, "dot": asDOT, "gv": asDOT, "aut": asAldebaran}
+	ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(c.Output), "."))
+	format := formats[cmp.Or(strings.ToLower(c.To), ending, "svg")]
+	switch {
+	case format == "":
+		return "", fmt.Errorf("unknown format %q; choose from svg, png, dot and aut", cmp.Or(c.To, ending))
+	case formats[ending] != "" && formats[ending] != format:
+		return "", fmt.Errorf("--to %s does not fit the ending of %s", c.To, c.Output)
+	case format == asPNG && c.Output == "":
+		return "", errors.New("PNG needs a file; name one with -o")
+	case format == asAldebaran && c.Depth > 0:
+		return "", errors.New("aut has no way to mark a graph as partial, so it takes no --depth")
+	case c.Output != "":
+		return format, report.CanSave(c.Output, c.Force)
+	}
+	return format, nil
+}
+
+func (c *drawCommand) run(env *environment) (report.Report, error) {
+	search := env.begin(c.Search, c.System.Strategy)
+	defer search.end()
+	if c.Output == "-" {
+		c.Output = ""
+	}
+	format, err := c.format()
+	if err != nil {
+		return nil, err
+	}
+	model, err := env.load(c.Model, c.System)
+	if err != nil {
+		return nil, err
+	}
+	data, err := c.render(search, model.net, format)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", c.Model, err)
+	}
+	result := report.Converted{Format: lang.Notation(format), Output: c.Output}
+	if c.Output == "" {
+		result.Text = string(data)
+	} else if err := report.SaveModel(c.Output, data, c.Force); err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+func (c *drawCommand) render(s search, net *lang.Net, format pictureFormat) ([]byte, error) {
+	if format == asAldebaran {
+		var file bytes.Buffer
+		err := checker.WriteAldebaran(s.ctx, &file, net, s.options)
+		return file.Bytes(), err
+	}
+	diagram, err := c.diagram(s, net)
+	switch {
+	case err != nil:
+		return nil, err
+	case format == asPNG:
+		return diagram.PNG()
+	case format == asDOT:
+		return []byte(diagram.DOT()), nil
+	}
+	return []byte(diagram.SVG()), nil
+}
+
+const mostStatesDrawn, mostStepsDrawn = 200, 1200
+
+func (c *drawCommand) diagram(s search, net *lang.Net) (*picture.Diagram, error) {
+	if !c.LTS && c.Depth == 0 {
+		player, err := statespace.NewPlayer(net, s.options.Strategy)
+		if err != nil {
+			return nil, err
+		}
+		return picture.OfNet(net, player.Marking())
+	}
+	u, err := statespace.Unroll(s.ctx, net, s.options.Strategy, int(c.Depth), mostStatesDrawn, nil)
+	if err != nil {
+		return nil, err
+	}
+	steps := 0
+	crowded := slices.IndexFunc(u.States, func(state statespace.UnrolledState) bool {
+		steps += len(state.Steps)
+		return steps > mostStepsDrawn
+	})
+	if crowded >= 0 {
+		u.Overflow = max(u.States[crowded].Depth, 1)
+	}
+	if advice := fmt.Sprint("try --depth ", u.Overflow-1); u.Overflow > 0 {
+		if u.Overflow == 1 {
+			advice = "even one step leads to too many"
+		}
+		return nil, fmt.Errorf("the state graph is too large to draw, with more than %d states or %d edges; %s, or write it as aut", mostStatesDrawn, mostStepsDrawn, advice)
+	}
+	return picture.OfStates(net, u.States), nil
+}

@@ -1,0 +1,24 @@
+package main
+
+import (
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+)
+
+type htmlFlag struct {
+	HTML string `name:"html" placeholder:"FILE" help:"Also write a page on which the traces can be stepped through."`
+}
+
+// check refuses early what would fail after a long search.
+func (f htmlFlag) check() error {
+	if f.HTML == "" {
+		return nil
+	}
+	return report.CheckPageTarget(f.HTML)
+}
+
+func (f htmlFlag) write(result report.Illustrated) error {
+	if f.HTML == "" {
+		return nil
+	}
+	return report.WritePage(f.HTML, result)
+}

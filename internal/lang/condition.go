@@ -1,0 +1,60 @@
+package lang
+
+import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/lang/internal/data"
+)
+
+// A Condition is a checked when or undo when line.
+type Condition struct {
+	expr *data.Expr
+	// variables are those of the transition, then those that only conditions use, then those of sums.
+	variables []Variable
+	net       *Net
+}
+
+// Surroundings are the marking in which a Condition is read.
+type Surroundings interface {
+	// PlaceOf is asked only about the tokens of Condition.Reads.
+	PlaceOf(token int) int
+}
+
+// Reads lists the tokens whose place the condition may ask for.
+func (c *Condition) Reads() (tokens []int) {
+	c.expr.Walk(func(e *data.Expr) {
+		switch {
+		case e.Op == data.Count || e.Op == data.Sum:
+			tokens = append(tokens, e.Range...)
+		case e.Op == data.LiesIn && e.Token.Variable:
+			tokens = append(tokens, c.net.Types[c.variables[e.Token.Index].Type].Tokens...)
+		case e.Op == data.LiesIn:
+			tokens = append(tokens, e.Token.Index)
+		}
+	})
+	slices.Sort(tokens)
+	return slices.Compact(tokens)
+}
+
+// Names lists the tokens that the condition calls by name.
+func (c *Condition) Names() (tokens []int) {
+	c.expr.Walk(func(e *data.Expr) {
+		if (e.Op == data.Datum || e.Op == data.LiesIn) && !e.Token.Variable {
+			tokens = append(tokens, e.Token.Index)
+		}
+	})
+	return tokens
+}
+
+// NewTest returns the condition as a function for one goroutine. binding has a token
+// for each of the transition's Variables.
+func (c *Condition) NewTest() func(binding []int, in Surroundings) (bool, error) {
+	machine := data.NewMachine(c.expr, c.net.values)
+	machine.Binding = make([]int, len(c.variables))
+	return func(binding []int, in Surroundings) (bool, error) {
+		copy(machine.Binding, binding)
+		machine.Marking = in
+		value, err := machine.Run()
+		return err == nil && value.Ints[0] != 0, err
+	}
+}

@@ -1,0 +1,105 @@
+package pnml
+
+import (
+	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+)
+
+// An arcType is a Kind before the direction of the arc is known.
+type arcType int
+
+const (
+	untyped arcType = iota
+	normalArc
+	doubleArc
+	readArc
+	inhibitorArc
+	resetArc
+)
+
+var arcTypes = map[string]arcType{
+	"normal": normalArc, "regular": normalArc, "ordinary": normalArc, "multi-ordinary": normalArc,
+	"both": doubleArc, "read": readArc, "test": readArc, "inhibitor": inhibitorArc, "reset": resetArc, "clear": resetArc,
+}
+
+const knownKinds = "the kinds that are read are normal, read (or test), inhibitor and reset"
+
+type writtenArc struct {
+	at             source.Pos
+	source, target string
+	kind           arcType
+	weight         int64
+}
+
+func (r *reader) arc(e element) {
+	arc := writtenArc{at: e.at, source: r.required(e, "source"), target: r.required(e, "target"), weight: 1}
+	word, _ := e.attr("type")
+	r.setType(&arc, word, e.at)
+	inscription := label{at: e.at}
+	inscription.text, _ = e.attr("weight")
+	testsForZero := false
+	for child := range r.children() {
+		switch child.name {
+		case "inscription":
+			if inscription.text != "" {
+				r.report.Errorf(child.at, "this arc has a second weight")
+			}
+			inscription = r.label(child)
+		case "type", "arctype", "arcType":
+			word, ok := child.attr("value")
+			if !ok {
+				word = r.label(child).text
+			}
+			r.setType(&arc, word, child.at)
+			testsForZero = testsForZero || child.name == "arctype"
+		case "hlinscription":
+			r.coloured(child.at, "it has <hlinscription>")
+		default:
+			r.annotation(child)
+		}
+	}
+	switch {
+	case r.stopped, arc.kind == resetArc:
+	case arc.kind == inhibitorArc && (testsForZero || inscription.inValue): // ProM, pm4py and PIPE
+		if r.count(inscription, "a weight", 1) > 1 {
+			r.warn(threshold, inscription.at)
+		}
+	default:
+		if arc.weight = r.count(inscription, "a weight", 1); arc.weight == 0 && !r.stopped {
+			r.report.Errorf(inscription.at, "a weight must be at least 1").Hintf("where none is meant, remove the arc")
+		}
+	}
+	r.arcs = append(r.arcs, arc)
+}
+
+func (r *reader) setType(arc *writtenArc, word string, at source.Pos) {
+	if word == "" {
+		return
+	}
+	switch kind := arcTypes[strings.ToLower(strings.TrimSpace(word))]; {
+	case kind == untyped:
+		r.report.Errorf(at, "unknown kind of arc `%s`", clip(word)).Hintf(knownKinds)
+	case arc.kind != untyped && arc.kind != kind:
+		r.report.Errorf(at, "this arc is given two different kinds")
+	default:
+		arc.kind = kind
+	}
+}
+
+// kinds goes by direction for normal arcs only, since editors draw the others either way.
+func (t arcType) kinds(fromPlace bool) []Kind {
+	switch {
+	case t == doubleArc:
+		return []Kind{In, Out}
+	case t == readArc:
+		return []Kind{Read}
+	case t == inhibitorArc:
+		return []Kind{Inhibit}
+	case t == resetArc:
+		return []Kind{Reset}
+	case fromPlace:
+		return []Kind{In}
+	}
+	return []Kind{Out}
+}

@@ -1,0 +1,138 @@
+package lang_test
+
+import (
+	"encoding/binary"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf16"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+)
+
+func mustParse(t *testing.T, name, text string) *lang.Net {
+	t.Helper()
+	net, err := lang.Parse(name, []byte(text), lang.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return net
+}
+
+const sampleRPN = `# A café.
+transition t {
+  in  p: a-b, !é,
+         !a-é  // continued
+  out q: a; out q: b
+  in p: b-a
+  irreversible
+}
+place p = a-b, b-a, a
+place q = é
+`
+
+const sampleLP = `%* two
+lines *% holdsbonds(p,a,b,0). holdsbonds(p,b,a,0). holds(q,"é",0). % holds(r,c,0).
+#const n = 4. time(0..n). history(0..n). #show holds/3.
+:- not holds(q,a,4), holds(p,b,1).
+irreversible(t). ptarcb(p,t,a,b). ptarcabsence(p,t,"é"). ptarcbabsence(p,t,a,"é").
+tparc(t,q,a). tparc( t , q , b ) .
+`
+
+func encodeUTF16(text string, order binary.AppendByteOrder) string {
+	var data []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		data = order.AppendUint16(data, unit)
+	}
+	return string(data)
+}
+
+func TestEveryFormatAndEncodingGivesTheSameNet(t *testing.T) {
+	want := []any{
+		"m", lang.Causal,
+		[]lang.Place{{Name: "p"}, {Name: "q"}},
+		[]lang.Token{{Name: "a", Place: 0}, {Name: "b", Place: 0}, {Name: "é", Place: 1}},
+		[]lang.Bond{{A: 0, B: 1}},
+		[]lang.Transition{{
+			Name: "t", Irreversible: true,
+			In:  []lang.Arc{{Place: 0, Tokens: []int{0, 1}, Bonds: []lang.Bond{{A: 0, B: 1}}, AbsentTokens: []int{2}, AbsentBonds: []lang.Bond{{A: 0, B: 2}}}},
+			Out: []lang.Arc{{Place: 1, Tokens: []int{0, 1}}},
+		}},
+	}
+	for _, clean := range []string{sampleRPN, sampleLP} {
+		for variant, text := range map[string]string{
+			"clean":        clean,
+			"BOM":          "\ufeff" + clean,
+			"CRLF":         strings.ReplaceAll(clean, "\n", "\r\n"),
+			"CR":           strings.ReplaceAll(clean, "\n", "\r"),
+			"tabs":         strings.ReplaceAll(clean, " ", "\t"),
+			"NBSP":         strings.ReplaceAll(clean, " ", "\u00a0"),
+			"Latin-1":      strings.ReplaceAll(clean, "é", "\xe9"),
+			"decomposed":   strings.Replace(clean, "é", "e\u0301", 2),
+			"UTF-16LE":     encodeUTF16(clean, binary.LittleEndian),
+			"UTF-16BE":     encodeUTF16(clean, binary.BigEndian),
+			"UTF-16LE BOM": encodeUTF16("\ufeff"+clean, binary.LittleEndian),
+			"UTF-16BE BOM": encodeUTF16("\ufeff"+clean, binary.BigEndian),
+		} {
+			net := mustParse(t, "m.txt", text)
+			if got := []any{net.Name, net.Strategy, net.Places, net.Tokens, net.Bonds, net.Transitions}; !reflect.DeepEqual(got, want) {
+				t.Errorf("%s of %.10q: got %+v", variant, clean, got)
+			}
+		}
+	}
+}
+
+func TestPlaceNames(t *testing.T) {
+	for text, want := range map[string][]string{
+		`place in, type, F, place, for, "ER Triage", Größe`:                {"in", "type", "F", "place", "for", "ER Triage", "Größe"},
+		"place p[A][-7/2][-7%3][010]; const A = B*2+1; const B = 9-3-2":    {"p[9][-3][-1][10]"},
+		"for i in 1..2\n{ for j in i..2 { place c[i][j] } }":               {"c[1][1]", "c[1][2]", "c[2][2]"},
+		"place p[(1 +\n 2) * 3], \"p[9]\"; for i in 1..0 { place q }":      {"p[9]"},
+		"for i in 9223372036854775807..9223372036854775807 { place last }": {"last"},
+		`holds(1,a,0). holds(f(x, -2),b,0). holds("A b",c,0).`:             {"1", "f(x,-2)", "A b"},
+	} {
+		var got []string
+		for _, place := range mustParse(t, "m", text).Places {
+			got = append(got, place.Name)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s: got %q", text, got)
+		}
+	}
+}
+
+func TestLoopInsideTransition(t *testing.T) {
+	net := mustParse(t, "m.rpn", "for i in 0..2 { place in = a[i] }; place out; transition t { for i in 1..2 { in in: a[i]; out out: a[i] } }")
+	if got, want := net.Transitions[0].Out, []lang.Arc{{Place: 1, Tokens: []int{1, 2}}}; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestSharedModels(t *testing.T) {
+	folder := filepath.Join("..", "..", "..", "shared", "reversing")
+	if _, err := os.Stat(folder); err != nil {
+		t.Skip("the shared models are not beside the checkout")
+	}
+	invalid := map[string]string{
+		"invalid-cloned-token.lp":        "transition f2t puts token i in more than one place: wp (line 19) and xp (line 22)",
+		"invalid-token-in-two-places.lp": "token a4 lies in two places: p2 (line 44) and p3 (line 49)",
+	}
+	paths, _ := filepath.Glob(filepath.Join(folder, "asp", "*.lp"))
+	for _, name := range []string{"absence", "catalysis", "cleave", "commit", "cycles", "erk", "lines", "polymer"} {
+		paths = append(paths, filepath.Join(folder, "nets", name+".rpn"))
+	}
+	for _, path := range paths {
+		_, err := lang.Load(path, lang.Options{})
+		want, isInvalid := invalid[filepath.Base(path)]
+		if isInvalid != (err != nil) || isInvalid && !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v", path, err)
+		}
+		delete(invalid, filepath.Base(path))
+	}
+	if len(invalid) > 0 {
+		t.Errorf("not found: %v", invalid)
+	}
+}

@@ -1,0 +1,66 @@
+package lang
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/queries"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+)
+
+// LoadQueries reads a file of properties in the XML of the Model Checking Contest, or in TAPAAL's .q.
+// Package props resolves them. The error is a Diagnostics.
+func (n *Net) LoadQueries(path string) ([]PropertyLine, error) {
+	data, err := readFile(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	file, err := source.Decode(path, data)
+	if err != nil {
+		return nil, err
+	}
+	report := &source.Report{File: file}
+	var read []queries.Query
+	if pnml.Recognise(file.Text) || strings.EqualFold(filepath.Ext(path), ".xml") {
+		read = queries.ReadContest(report)
+	} else {
+		for _, q := range tapaal.ParseQueries(report, file.Text, func(offset int) source.Pos { return source.Pos(offset) }) {
+			read = append(read, queries.Query{Name: q.Text, Body: q.Body})
+		}
+	}
+	if err := report.Err(); err != nil {
+		return nil, err
+	}
+	lines, s, ids := make([]PropertyLine, len(read)), scope{report: report}, n.namesByAlias()
+	for i, query := range read {
+		lines[i] = PropertyLine{query.Name, s.term(query.Body)}
+		ids.rename(lines[i].Body)
+	}
+	return lines, report.Err()
+}
+
+// aliases map ids to names, for each function that takes them. Queries go by id, where
+// properties would prefer a name that is spelt the same.
+type aliases map[string]map[string]string
+
+func (n *Net) namesByAlias() aliases {
+	places, transitions := map[string]string{}, map[string]string{}
+	for _, place := range n.Places {
+		places[place.Alias] = place.Name
+	}
+	for _, t := range n.Transitions {
+		transitions[t.Alias] = t.Name
+	}
+	return aliases{"count": places, "bound": places, "enabled": transitions}
+}
+
+func (a aliases) rename(term *Term) {
+	for _, arg := range term.Args {
+		if name, ok := a[term.Text][arg.Text]; ok && arg.Text != "" {
+			arg.Text = name
+		}
+		a.rename(arg)
+	}
+}

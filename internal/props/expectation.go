@@ -1,0 +1,58 @@
+package props
+
+import (
+	"fmt"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+)
+
+// A Verdict answers a Property.
+type Verdict int
+
+// Holds and Fails are true of the whole system, however large. Anything less is Unknown.
+const (
+	Unknown Verdict = iota
+	Holds
+	Fails
+)
+
+// String returns the spelling used in models and in JSON.
+func (v Verdict) String() string {
+	switch v {
+	case Unknown:
+		return "unknown"
+	case Holds:
+		return "holds"
+	case Fails:
+		return "fails"
+	}
+	return fmt.Sprintf("Verdict(%d)", int(v))
+}
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Verdict) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// An Expectation is one expect line of a model.
+type Expectation struct {
+	// Text is the line without its keyword, and Line its number in the file.
+	Text string
+	Line int
+	// Strategy is the one the line names, or else the file's default.
+	Strategy lang.Strategy
+	Subject  Subject
+	// Property and Verdict belong to the subject PropertyVerdict, Count to the others.
+	Property Property
+	Verdict  Verdict
+	Count    int64
+}
+
+// A Subject is what an Expectation is about.
+type Subject int
+
+// The subjects of expect lines.
+const (
+	PropertyVerdict Subject = iota
+	StateCount
+	EdgeCount
+	MarkingCount
+)

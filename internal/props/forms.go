@@ -1,0 +1,130 @@
+package props
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+)
+
+// A form is one way to write a property.
+type form struct {
+	name    string
+	kind    Kind
+	example string
+	// least and most limit the number of arguments.
+	least, most int
+	// fill resolves the arguments of term.
+	fill func(r *resolver, term *lang.Term, p *Property)
+}
+
+const many = 1 << 30
+
+var forms = []form{
+	{"deadlock-free", DeadlockFree, "", 0, 0, nil},
+	{"reachable", Reachable, "(a in p and not deadlock)", 1, 1, (*resolver).fillFormula},
+	{"invariant", Invariant, "(a in p and not deadlock)", 1, 1, (*resolver).fillFormula},
+	{"coverable", Reachable, "(count(p) >= 2)", 1, 1, (*resolver).fillFormula},
+	{"home", Home, "(count(p) == 1)", 1, 1, (*resolver).fillFormula},
+	{"reversible", Home, "", 0, 0, func(_ *resolver, _ *lang.Term, p *Property) { p.Formula = measure(lang.Quantity{Kind: lang.AtInitial}) }},
+	{"live", Live, "(t)", 0, many, (*resolver).fillTransitions},
+	{"quasi-live", QuasiLive, "(t)", 0, many, (*resolver).fillTransitions},
+	{"liveness", Liveness, "(t)", 1, 1, (*resolver).fillTransitions},
+	{"persistent", Persistent, "", 0, 0, nil},
+	{"siphon", Siphon, "(p, q)", 1, many, (*resolver).fillPlaces},
+	{"trap", Trap, "(p, q)", 1, many, (*resolver).fillPlaces},
+	{"bounded", Bounded, "", 0, 0, nil},
+	{"safe", Safe, "", 0, 0, nil},
+	{"stable-marking", StableMarking, "", 0, 0, nil},
+	{"bound", Bound, "(p, q)", 1, many, (*resolver).fillPlaces},
+	{"sound", Sound, "", 0, 0, (*resolver).fillEnds},
+	{"causal-consistent", CausalConsistent, "", 0, 0, nil},
+	{"satisfiable", Satisfiable, "", 0, 0, (*resolver).fillFinished},
+	{"no-dead-activity", NoDeadActivity, "", 0, 0, (*resolver).fillFinished},
+	{"no-dead-end", NoDeadEnd, "", 0, 0, (*resolver).fillFinished},
+	{"ctl", CTL, "(AG EF initial)", 1, 1, (*resolver).fillFormula},
+	{"ltl", LTL, "(G (enabled(t) -> F initial))", 1, 1, (*resolver).fillFormula},
+}
+
+func (r *resolver) formNamed(name string) (form, bool) {
+	all := r.forms
+	if i := slices.IndexFunc(all, func(f form) bool { return f.name == name }); i >= 0 {
+		return all[i], true
+	}
+	return form{}, false
+}
+
+func (r *resolver) fillFormula(term *lang.Term, p *Property) {
+	r.logic = p.Kind
+	p.Formula = r.formula(term.Args[0], truth)
+}
+
+func (r *resolver) fillTransitions(term *lang.Term, p *Property) {
+	p.Transitions = r.lookUpAll(r.transitions, term.Args)
+	for t := 0; len(term.Args) == 0 && t < len(r.net.Transitions); t++ {
+		p.Transitions = append(p.Transitions, t)
+	}
+}
+
+func (r *resolver) fillPlaces(term *lang.Term, p *Property) {
+	p.Places = r.lookUpAll(r.places, term.Args)
+}
+
+func (r *resolver) lookUpAll(space *namespace, terms []*lang.Term) (indices []int) {
+	for _, term := range terms {
+		indices = append(indices, r.lookUp(space, term))
+	}
+	slices.Sort(indices)
+	return slices.Compact(indices)
+}
+
+func (r *resolver) fillFinished(term *lang.Term, p *Property) {
+	if p.Formula = Finished(r.net); len(r.net.FinalMarkings) == 0 {
+		r.fail(term, "this property is about runs that finish, and the net has no final marking", "give a pt net a line such as: final done")
+	}
+}
+
+func (r *resolver) fillEnds(term *lang.Term, p *Property) {
+	source, sink, ok := r.net.Ends()
+	if p.Places = []int{source, sink}; !ok {
+		r.fail(term, "sound is for workflow nets, and this is not one",
+			"a workflow net is a place/transition net with one place that no arc enters and one that no arc leaves")
+	}
+}
+
+// splitName returns the name of a property, which may have hyphens, with the term where it
+// starts and the one that has its arguments.
+func splitName(term *lang.Term) (word string, first, last *lang.Term) {
+	named := *term
+	if term.Kind == lang.OperatorTerm && term.Text == "-" && len(term.Args) == 2 && term.Args[1].Kind == lang.CallTerm {
+		named.Args = []*lang.Term{term.Args[0], {Kind: lang.NameTerm, Text: term.Args[1].Text}}
+	}
+	parts := hyphenated(&named)
+	if len(parts) < 2 {
+		return term.Text, term, term
+	}
+	texts := make([]string, len(parts))
+	for i, part := range parts {
+		texts[i] = part.Text
+	}
+	return strings.Join(texts, "-"), parts[0], term.Args[1]
+}
+
+func (r *resolver) spelledOut(term *lang.Term) Property {
+	word, first, last := splitName(term)
+	f, known := r.formNamed(word)
+	p := Property{Kind: f.kind}
+	switch {
+	case !known:
+		r.unknownProperty(first, word)
+	case f.most == 0 && last.Kind == lang.CallTerm:
+		r.fail(first, word+" takes no arguments", "")
+	case (len(last.Args) < f.least || len(last.Args) > f.most) && f.kind != Liveness && f.most == 1:
+		r.fail(first, word+" takes one state formula", "the form is: "+word+f.example)
+	case len(last.Args) < f.least || len(last.Args) > f.most:
+		r.fail(first, "wrong number of arguments for "+word, "the form is: "+word+f.example)
+	case f.fill != nil:
+		f.fill(r, last, &p)
+	}
+	return p
+}

@@ -1,0 +1,165 @@
+package props
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+)
+
+// Parse returns the property of the model that is called text, or else the one
+// that text spells out. Its error is a lang.Diagnostics.
+func Parse(net *lang.Net, text string) (Property, error) {
+	r := newResolver(net)
+	text = strings.TrimSpace(text)
+	if index, ok := r.properties.index[text]; ok {
+		property := r.declared(index)
+		return property, r.err()
+	}
+	term, err := net.ParseTerm("property", text)
+	if err != nil {
+		return Property{}, err
+	}
+	property := r.property(term, strings.NewReplacer("\r", "", "\n", " ", "\t", " ").Replace(text))
+	return property, r.err()
+}
+
+// Declared returns the properties of the model, in its order. Its error is a lang.Diagnostics.
+func Declared(net *lang.Net) ([]Property, error) {
+	r := newResolver(net)
+	var properties []Property
+	for index := range net.Properties {
+		properties = append(properties, r.declared(index))
+	}
+	if err := r.err(); err != nil {
+		return nil, err
+	}
+	return properties, nil
+}
+
+// Queries returns the properties of a file in the XML of the Model Checking Contest. Its error is a lang.Diagnostics.
+func Queries(net *lang.Net, path string) ([]Property, error) {
+	lines, err := net.LoadQueries(path)
+	if err != nil {
+		return nil, err
+	}
+	r := newResolver(net)
+	properties := make([]Property, len(lines))
+	for i, line := range lines {
+		properties[i] = r.spelledOut(line.Body)
+		properties[i].Name = line.Name
+	}
+	return properties, r.err()
+}
+
+var (
+	countedSubjects = map[string]Subject{"states": StateCount, "edges": EdgeCount, "markings": MarkingCount}
+	verdicts        = map[string]Verdict{"holds": Holds, "fails": Fails, "unknown": Unknown}
+)
+
+// Expectations returns the expect lines of the model, in its order. Its error is a lang.Diagnostics.
+func Expectations(net *lang.Net) ([]Expectation, error) {
+	r := newResolver(net)
+	var expectations []Expectation
+	for _, line := range net.Expects {
+		expectation := Expectation{Text: line.Text, Line: line.Line, Strategy: line.Strategy}
+		if line.Outcome.Kind == lang.NumberTerm {
+			expectation.Subject, expectation.Count = countedSubjects[line.Subject.Text], line.Outcome.Value
+		} else {
+			expectation.Property, expectation.Verdict = r.property(line.Subject, line.SubjectText), verdicts[line.Outcome.Text]
+		}
+		expectations = append(expectations, expectation)
+	}
+	if err := r.err(); err != nil {
+		return nil, err
+	}
+	return expectations, nil
+}
+
+// reference returns the index of the model's property that term names.
+func (r *resolver) reference(term *lang.Term) (int, bool) {
+	index, ok := r.properties.index[term.Text]
+	return index, ok && term.Kind == lang.NameTerm
+}
+
+// declared resolves a property of the model. It follows names in a loop, as their chain may be long.
+func (r *resolver) declared(index int) Property {
+	chain := map[int]bool{}
+	property, done := r.resolved[index]
+	for current := index; !done; {
+		chain[current] = true
+		body := r.net.Properties[current].Body
+		next, isReference := r.reference(body)
+		if _, isForm := r.formNamed(body.Text); !isReference || next == current && isForm {
+			property = r.spelledOut(body)
+			break
+		}
+		if chain[next] {
+			r.fail(body, "property "+show(body.Text)+" is defined in terms of itself", "")
+			break
+		}
+		current = next
+		property, done = r.resolved[current]
+	}
+	for link := range chain {
+		r.resolved[link] = property
+	}
+	property.Name = r.net.Properties[index].Name
+	return property
+}
+
+func (r *resolver) property(term *lang.Term, text string) Property {
+	if index, ok := r.reference(term); ok {
+		return r.declared(index)
+	}
+	property := r.spelledOut(term)
+	property.Name = text
+	return property
+}
+
+func (r *resolver) unknownProperty(term *lang.Term, word string) {
+	_, isAtom := atoms[word]
+	_, isFunction := functions[word]
+	switch {
+	case slices.ContainsFunc(term.Args, r.isProperty) && term.Kind == lang.OperatorTerm:
+		r.fail(term, "properties cannot be combined with `"+word+"`", "check them one by one, or combine state formulas inside one property")
+	case isAtom, isFunction, term.Kind == lang.OperatorTerm, term.Kind == lang.NumberTerm:
+		r.fail(term, "this speaks of one state, and is not yet a property", "write reachable(...) or invariant(...) around it")
+	default:
+		r.failUnknown(term, "unknown property `"+clip(word)+"`", word, func() []string {
+			var names []string
+			for _, f := range r.forms {
+				names = append(names, f.name)
+			}
+			return append(names, r.properties.names...)
+		}, "use a property such as deadlock-free, reachable(...), invariant(...), live or ctl(...), or the name of one in the model")
+	}
+}
+
+// isProperty reports whether term is about the whole system, and so has no value in one state.
+func (r *resolver) isProperty(term *lang.Term) bool {
+	_, isReference := r.reference(term)
+	if _, isFunction := functions[term.Text]; isReference || isFunction || term.Kind != lang.CallTerm {
+		return isReference
+	}
+	_, isForm := r.formNamed(term.Text)
+	return isForm
+}
+
+// hyphenated returns the names of a-b-c, which parses as subtraction, or nil if
+// term is anything else. Numbers count, as .lp files use them for names.
+func hyphenated(term *lang.Term) []*lang.Term {
+	var parts []*lang.Term
+	for term.Kind == lang.OperatorTerm && term.Text == "-" && len(term.Args) == 2 && isName(term.Args[1]) {
+		parts = append(parts, term.Args[1])
+		term = term.Args[0]
+	}
+	if !isName(term) {
+		return nil
+	}
+	parts = append(parts, term)
+	slices.Reverse(parts)
+	return parts
+}
+
+func isName(term *lang.Term) bool { return term.Kind == lang.NameTerm || term.Kind == lang.NumberTerm }

@@ -1,0 +1,195 @@
+package props_test
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+)
+
+const model = `const N = 2
+place p = a, b, c, not, in
+place pool[2], in, "7"
+transition t { in p: a; out in: a }
+transition move { in p: b; out in: b }
+property alias = "no deadlock"
+property "no deadlock" = deadlock-free
+`
+
+func load(t testing.TB, extra string) *lang.Net {
+	net, err := lang.Parse("m.rpn", []byte(model+extra), lang.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return net
+}
+
+func op(op props.Op, args ...*props.Formula) *props.Formula {
+	return &props.Formula{Op: op, Args: args}
+}
+
+func number(value int64) *props.Formula { return &props.Formula{Op: props.Number, Value: value} }
+
+func measure(q lang.Quantity) *props.Formula { return &props.Formula{Op: props.Measure, Quantity: q} }
+
+func tokenIn(token, place int) *props.Formula {
+	return measure(lang.Quantity{Kind: lang.TokenIn, Token: token, Place: place})
+}
+
+func bondIn(a, b, place int) *props.Formula {
+	return measure(lang.Quantity{Kind: lang.BondIn, Bond: lang.Bond{A: a, B: b}, Place: place})
+}
+
+var (
+	yes, no = op(props.True), op(props.False)
+	trees   = map[string]*props.Formula{
+		"b in pool[N]":                    tokenIn(1, 1),
+		"b in 7":                          tokenIn(1, 3),
+		"b-a in in":                       bondIn(0, 1, 2),
+		"a-b-c in p":                      op(props.And, bondIn(0, 1, 0), bondIn(1, 2, 0)),
+		"not a-b in p->stuck":             op(props.Implies, op(props.Not, bondIn(0, 1, 0)), op(props.Stuck)),
+		"not in p":                        tokenIn(3, 0),
+		"not in in in":                    op(props.Not, tokenIn(4, 2)),
+		"bonded(c, a)":                    measure(lang.Quantity{Kind: lang.Bonded, Bond: lang.Bond{A: 0, B: 2}}),
+		"initial":                         measure(lang.Quantity{Kind: lang.AtInitial}),
+		"enabled(move)":                   {Op: props.Enabled, Transition: 1},
+		"undoable(move)":                  {Op: props.Undoable, Transition: 1},
+		"true -> false -> deadlock":       op(props.Implies, yes, op(props.Implies, no, op(props.Deadlock))),
+		"true or false and true or false": op(props.Or, yes, op(props.And, no, yes), no),
+		"not true and false":              op(props.And, op(props.Not, yes), no),
+		"N-1-3 <= -4*5":                   op(props.LessOrEqual, op(props.Subtract, op(props.Subtract, number(2), number(1)), number(3)), op(props.Multiply, op(props.Negate, number(4)), number(5))),
+		"1 + 6/2 + 7%3 != (1)":            op(props.NotEqual, op(props.Add, number(1), op(props.Divide, number(6), number(2)), op(props.Remainder, number(7), number(3))), number(1)),
+		"1 < 2 or 1 > 2 or 1 >= 2":        op(props.Or, op(props.Less, number(1), number(2)), op(props.Greater, number(1), number(2)), op(props.GreaterOrEqual, number(1), number(2))),
+		"count(in) == fired(move)":        op(props.Equal, measure(lang.Quantity{Kind: lang.TokenCount, Place: 2}), measure(lang.Quantity{Kind: lang.Fired, Transition: 1})),
+	}
+)
+
+func TestFormulas(t *testing.T) {
+	net := load(t, "")
+	for text, want := range trees {
+		got, err := props.Parse(net, "invariant("+text+")")
+		if err != nil || got.Kind != props.Invariant || !reflect.DeepEqual(got.Formula, want) {
+			t.Errorf("%s: got %+v, %v", text, got.Formula, err)
+		}
+	}
+}
+
+var mistakes = map[string]string{
+	"":                              "1:1: expected a name",
+	"deadlock_free":                 "did you mean deadlock-free?",
+	"alais":                         "did you mean alias?",
+	"a in p":                        "not yet a property",
+	"deadlock":                      "not yet a property",
+	"reachable":                     "takes one state formula",
+	"reachable(true) and alias":     "cannot be combined",
+	"reachable(true) true":          "1:17: expected an operator or the end",
+	"reachable(true); alias":        "unexpected `;`",
+	"reachable(a in p":              "1:10: this ( is never closed",
+	"reachable(a in pool[3])":       "did you mean pool[2]?",
+	"reachable(a in pool[M])":       "unknown constant M",
+	"reachable(p in a)":             "p is a place",
+	"reachable(a+b in p)":           "expected a token or a bond",
+	"reachable(a-a in p)":           "bonded to itself",
+	"reachable(a-b)":                "token a has no value",
+	"reachable(p > 1)":              "write count(p)",
+	"reachable(count(p))":           "expected a truth value, found a number",
+	"reachable(stuck + 1 > 0)":      "expected a number, found a truth value",
+	"reachable(count(p, p, p) > 0)": "wrong number of arguments",
+	"reachable(enabeld(t))":         "did you mean enabled?",
+	"reachable(deadlok)":            "did you mean deadlock?",
+	"reachable(count(p)/0 > 0)":     "division by zero",
+	"reachable(alias)":              "property of the whole system",
+	"reachable(!stuck)":             "write not",
+	"reachable(stuck && true)":      "write and",
+}
+
+func TestMistakes(t *testing.T) {
+	net := load(t, "")
+	for text, want := range mistakes {
+		if _, err := props.Parse(net, text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: wanted %q, got %v", text, want, err)
+		}
+	}
+}
+
+func TestDeclared(t *testing.T) {
+	got, err := props.Declared(load(t, "for i in 3..3 { property big[i] = reachable(i > N) }"))
+	want := []props.Property{
+		{Name: "alias", Kind: props.DeadlockFree},
+		{Name: "no deadlock", Kind: props.DeadlockFree},
+		{Name: "big[3]", Kind: props.Reachable, Formula: op(props.Greater, number(3), number(2))},
+	}
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	_, err = props.Declared(load(t, "property x = y\nproperty y = x"))
+	if err == nil || !strings.Contains(err.Error(), "m.rpn:9:14: property x is defined in terms of itself") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestExpectations(t *testing.T) {
+	got, err := props.Expectations(load(t, `expect out-of-causal: states (N+1)*2
+expect edges N
+expect markings 0
+expect states unknown
+for i in 1..1 { expect forward: invariant( # always
+  true) fails }
+property states = deadlock-free
+strategy backtrack`))
+	want := []props.Expectation{
+		{Text: "out-of-causal: states (N+1)*2", Line: 8, Strategy: lang.OutOfCausal, Subject: props.StateCount, Count: 6},
+		{Text: "edges N", Line: 9, Strategy: lang.Backtrack, Subject: props.EdgeCount, Count: 2},
+		{Text: "markings 0", Line: 10, Strategy: lang.Backtrack, Subject: props.MarkingCount},
+		{Text: "states unknown", Line: 11, Strategy: lang.Backtrack, Property: props.Property{Name: "states"}},
+		{
+			Text: "forward: invariant( true) fails (i = 1)", Line: 12, Strategy: lang.Forward, Verdict: props.Fails,
+			Property: props.Property{Name: "invariant( true) (i = 1)", Kind: props.Invariant, Formula: yes},
+		},
+	}
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for text := range trees {
+		f.Add("reachable(" + text + ")")
+	}
+	for text := range mistakes {
+		f.Add(text)
+	}
+	net := load(f, "")
+	f.Fuzz(func(t *testing.T, text string) {
+		property, err := props.Parse(net, text)
+		if err == nil && property.Kind != props.DeadlockFree && !isWhole(property.Formula) {
+			t.Errorf("%q was accepted with a part missing", text)
+		}
+	})
+}
+
+func isWhole(f *props.Formula) bool {
+	if f == nil || min(f.Transition, f.Quantity.Place, f.Quantity.Token, f.Quantity.Transition, f.Quantity.Bond.A) < 0 {
+		return false
+	}
+	for _, arg := range f.Args {
+		if !isWhole(arg) {
+			return false
+		}
+	}
+	return true
+}
+
+func ExampleParse() {
+	net, _ := lang.Parse("m.rpn", []byte("place pool = a"), lang.Options{})
+	_, err := props.Parse(net, "reachable(a in poll)")
+	fmt.Println(err)
+	// Output:
+	// property:1:16: unknown place poll
+	//     reachable(a in poll)
+	//                    ^
+	//     hint: did you mean pool?
+}

@@ -1,0 +1,126 @@
+// Package props turns the text of a property into a tree that is resolved against
+// a net. It knows no algorithm.
+package props
+
+import "github.com/rpncheck/rpncheck/internal/lang"
+
+// A Property is a question about a whole system.
+type Property struct {
+	// Name is the name that the model gives the property, or else its text.
+	Name string
+	Kind Kind
+	// Formula is the argument of the kinds that take one.
+	Formula *Formula
+	// Places belong to Siphon, Trap and Bound. For Sound they are the source and the sink.
+	Places []int
+	// Transitions belong to Live, QuasiLive and Liveness, which has one.
+	Transitions []int
+}
+
+// A Kind says what a Property asks.
+type Kind int
+
+// The kinds of property.
+const (
+	DeadlockFree Kind = iota
+	Reachable
+	Invariant
+	Home
+	Live
+	QuasiLive
+	Liveness
+	Persistent
+	Siphon
+	Trap
+	Bounded
+	Safe
+	StableMarking
+	Bound
+	Sound
+	CausalConsistent
+	CTL
+	LTL
+	// These three have Finished for their Formula.
+	Satisfiable
+	NoDeadActivity
+	NoDeadEnd
+)
+
+// Finished says that the marking is one of the net's final ones.
+func Finished(net *lang.Net) *Formula {
+	some := &Formula{Op: Or}
+	for _, marking := range net.FinalMarkings {
+		wanted, all := make([]int64, len(net.Places)), &Formula{Op: And}
+		for _, arc := range marking {
+			wanted[arc.Place] = arc.Weight
+		}
+		for place, count := range wanted {
+			all.Args = append(all.Args, &Formula{Op: Equal, Args: []*Formula{measure(lang.Quantity{Kind: lang.TokenCount, Place: place}), {Op: Number, Value: count}}})
+		}
+		some.Args = append(some.Args, all)
+	}
+	return some
+}
+
+// A Formula is a well-typed tree over one state or, in CTL and LTL, over runs. Its depth is bounded, so it is
+// safe to recurse on.
+type Formula struct {
+	Op   Op
+	Args []*Formula
+	// Value belongs to Number.
+	Value int64
+	// Quantity belongs to Measure.
+	Quantity lang.Quantity
+	// Transition belongs to Enabled and Undoable.
+	Transition int
+}
+
+// An Op is the operator at the root of a Formula.
+type Op int
+
+// The operators. And, Or and Add take any number of arguments; Not and Negate
+// one; the rest from Implies on take two. Divide and Remainder truncate towards zero.
+const (
+	False Op = iota
+	True
+	Number
+	Measure
+	Enabled
+	Undoable
+	Deadlock
+	Stuck
+	Not
+	Negate
+	And
+	Or
+	Add
+	Implies
+	Subtract
+	Multiply
+	Divide
+	Remainder
+	Equal
+	NotEqual
+	Less
+	LessOrEqual
+	Greater
+	GreaterOrEqual
+)
+
+// The temporal operators, which stand only above numbers and comparisons: those up to
+// AllUntil in CTL, the others in LTL. The untils and Release take two arguments.
+const (
+	ExistsNext Op = iota + GreaterOrEqual + 1
+	AllNext
+	ExistsFinally
+	AllFinally
+	ExistsGlobally
+	AllGlobally
+	ExistsUntil
+	AllUntil
+	Next
+	Finally
+	Globally
+	Until
+	Release
+)

@@ -1,0 +1,82 @@
+package statespace
+
+import (
+	"context"
+	"errors"
+
+	"github.com/rpncheck/rpncheck/internal/statespace/internal/lts"
+)
+
+type (
+	// A StateSet has a bit for each state of a Graph.
+	StateSet = lts.Set
+	// A GraphReader gives the edges of a Graph to one goroutine.
+	GraphReader = lts.Reader
+)
+
+// A Graph is a state space with its edges, or the part of one that lies within a limit.
+type Graph struct {
+	*lts.Graph
+	sys System
+}
+
+// A GraphQuery says what a graph is to record besides the targets of its edges.
+type GraphQuery struct {
+	Marks  []Goal
+	Labels bool
+	// Space is as in a Query.
+	Space string
+}
+
+// WithGraphs passes the graph of sys to use. Where sys needs a bound, it does so for each
+// bound that SearchWithin would try, until use reports that it has seen enough. A graph
+// is valid only during the call, and a context that ends yields none. If there is an
+// error, nothing that use found can be trusted.
+func WithGraphs(ctx context.Context, sys System, gq GraphQuery, opts Options, use func(*Graph) (enough bool, err error)) (Outcome, error) {
+	return raiseBound(sys, Query{graph: &gq, Space: gq.Space}, opts, func(sys System, q Query) (Outcome, error) {
+		out, err := Search(ctx, sys, q, opts)
+		if out.graph == nil {
+			return out, err
+		}
+		var enough bool
+		if err == nil {
+			enough, err = use(out.graph)
+		}
+		if err = errors.Join(err, out.graph.Close()); enough {
+			out.stop = goalsFound
+		}
+		// Working on a graph costs about twice as much as finding it.
+		out.graph, out.work = nil, 3*out.work
+		return out, err
+	})
+}
+
+// Steps turns a path from the initial state, given by the position of each edge among
+// those of its state, into steps.
+func (g *Graph) Steps(path []int) ([]Step, error) {
+	steps, _, err := g.follow(path)
+	return steps, err
+}
+
+// Inspect returns what NewInspection finds at the end of a path. The graph must be of an Audited system.
+func (g *Graph) Inspect(path []int) ([]Step, error) {
+	_, end, err := g.follow(path)
+	if err != nil {
+		return nil, err
+	}
+	return NewInspection(g.sys)(end), nil
+}
+
+func (g *Graph) follow(path []int) ([]Step, State, error) {
+	state, expander := g.sys.Initial(), g.sys.NewExpander()
+	steps := make([]Step, len(path))
+	var next Successors
+	for i, edge := range path {
+		next.Reset()
+		if err := expander.Expand(state, &next); err != nil {
+			return nil, nil, err
+		}
+		steps[i], state = next.Steps[edge], append(state[:0], next.State(edge)...)
+	}
+	return steps, state, nil
+}

@@ -1,0 +1,181 @@
+// Package reversing holds the rules of reversing Petri nets.
+//
+// A machine fires and undoes the transitions of some part of a net on packed states:
+// a place per token, a bit per bond that can exist, then the history in a canonical
+// order. Parts that cannot affect each other are run apart, and the small ones are
+// replaced by tables of their steps.
+package reversing
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+)
+
+// An analysis is what the arcs of a net say about all its runs.
+type analysis struct {
+	net *lang.Net
+	// live are the transitions that are not dead by their arcs alone.
+	live []int
+	// bonds are all the bonds that can ever exist.
+	bonds         []lang.Bond
+	bondedAtFirst map[lang.Bond]bool
+	// traded are the bonds that a transition can make or break.
+	traded map[lang.Bond]bool
+	// family is equal for tokens that can come to share a molecule.
+	family []int32
+	// clan joins families to the other tokens of a variable's type. haunts has, for
+	// each clan, the sorted places where its tokens can lie.
+	clan   []int32
+	haunts [][]int
+
+	hasVariables, breaksBonds, restrictsUndo bool
+	// readsAfar says that some forward step depends on tokens that it does not move.
+	readsAfar bool
+}
+
+func analyse(net *lang.Net) *analysis {
+	a := &analysis{net: net, traded: map[lang.Bond]bool{}}
+	known := map[lang.Bond]bool{}
+	families := newUnionFind(len(net.Tokens))
+	allow := func(bond lang.Bond) {
+		if bond.A != bond.B && !known[bond] {
+			known[bond] = true
+			a.bonds = append(a.bonds, bond)
+			families.join(int32(bond.A), int32(bond.B))
+		}
+	}
+	for _, bond := range net.Bonds {
+		allow(bond)
+	}
+	a.bondedAtFirst = maps.Clone(known)
+	for i := range net.Transitions {
+		t := &net.Transitions[i]
+		a.breaksBonds = a.breaksBonds || len(bondsOnlyOn(t.In, t.Out)) > 0
+		a.hasVariables = a.hasVariables || len(t.Variables) > 0
+		if a.whyDead(t) != "" {
+			continue
+		}
+		a.live = append(a.live, i)
+		a.restrictsUndo = a.restrictsUndo || t.Irreversible || t.UndoWhen != nil
+		a.readsAfar = a.readsAfar || t.When != nil && len(t.When.Reads()) > 0 ||
+			slices.ContainsFunc(t.In, asksAfar)
+		// The collective undo can restore a bond between tokens that never had it.
+		for _, bond := range append(bondsOnlyOn(t.Out, t.In), bondsOnlyOn(t.In, t.Out)...) {
+			for _, x := range a.candidates(t, bond.A) {
+				for _, y := range a.candidates(t, bond.B) {
+					allow(newBond(x, y))
+					a.traded[newBond(x, y)] = true
+				}
+			}
+		}
+	}
+	a.family = families.flatten()
+	a.findHaunts()
+	return a
+}
+
+// asksAfar reports whether an arc asks for the absence of something that is no part of the molecules it takes.
+func asksAfar(arc lang.Arc) bool {
+	return len(arc.AbsentTokens) > 0 || slices.ContainsFunc(arc.AbsentBonds, func(bond lang.Bond) bool {
+		return !slices.Contains(arc.Tokens, bond.A) && !slices.Contains(arc.Tokens, bond.B)
+	})
+}
+
+// candidates returns the tokens that a token or variable on an arc of t may be.
+func (a *analysis) candidates(t *lang.Transition, term int) []int { return candidates(a.net, t, term) }
+
+func candidates(net *lang.Net, t *lang.Transition, term int) []int {
+	if term < len(net.Tokens) {
+		return []int{term}
+	}
+	return net.Types[t.Variables[term-len(net.Tokens)].Type].Tokens
+}
+
+// plain nets follow the rules of the thesis's chapter 3.
+func (a *analysis) plain() bool { return !a.breaksBonds && !a.hasVariables }
+
+// whyDead says why no marking can satisfy the in arcs, or is empty.
+func (a *analysis) whyDead(t *lang.Transition) string {
+	asked := map[int]bool{}
+	for _, arc := range t.In {
+		for _, term := range arc.Tokens {
+			switch {
+			case !slices.ContainsFunc(a.candidates(t, term), func(token int) bool { return a.net.Tokens[token].Place != lang.Nowhere }):
+				return a.termName(t, term) + " lies in no place"
+			case asked[term]:
+				return "it asks for " + a.termName(t, term) + " from two places"
+			}
+			asked[term] = true
+		}
+	}
+	return ""
+}
+
+func (a *analysis) termName(t *lang.Transition, term int) string {
+	if term < len(a.net.Tokens) {
+		return a.net.Tokens[term].Name
+	}
+	return t.Variables[term-len(a.net.Tokens)].Name
+}
+
+func (a *analysis) findHaunts() {
+	clans := unionFind(slices.Clone(a.family))
+	for _, t := range a.live {
+		for _, v := range a.net.Transitions[t].Variables {
+			clans.joinAll(a.net.Types[v.Type].Tokens)
+		}
+	}
+	a.clan, a.haunts = clans.flatten(), make([][]int, len(a.net.Tokens))
+	for token, clan := range a.clan {
+		a.haunts[clan] = append(a.haunts[clan], a.net.Tokens[token].Place)
+	}
+	for _, index := range a.live {
+		t := &a.net.Transitions[index]
+		// In arcs count too, as the collective undo can bring tokens where they have never been.
+		for _, arc := range slices.Concat(t.In, t.Out) {
+			for _, term := range arc.Tokens {
+				clan := a.clan[a.candidates(t, term)[0]]
+				a.haunts[clan] = append(a.haunts[clan], arc.Place)
+			}
+		}
+	}
+	for clan, places := range a.haunts {
+		slices.Sort(places)
+		a.haunts[clan] = slices.Compact(places)
+	}
+}
+
+// A spot is a place, numbered among those where one token can lie. Bonded tokens
+// number them alike.
+type spot int32
+
+const impossible spot = -1
+
+func (a *analysis) placesOf(token int) []int { return a.haunts[a.clan[token]] }
+
+func (a *analysis) spotOf(token, place int) spot {
+	if i, found := slices.BinarySearch(a.placesOf(token), place); found {
+		return spot(i)
+	}
+	return impossible
+}
+
+// bondsOnlyOn returns the bonds on these arcs that the others lack.
+func bondsOnlyOn(these, others []lang.Arc) (only []lang.Bond) {
+	excluded := map[lang.Bond]bool{}
+	for _, arc := range others {
+		for _, bond := range arc.Bonds {
+			excluded[bond] = true
+		}
+	}
+	for _, arc := range these {
+		for _, bond := range arc.Bonds {
+			if !excluded[bond] {
+				only = append(only, bond)
+			}
+		}
+	}
+	return only
+}

@@ -1,0 +1,64 @@
+// Package statespace counts the state space of a net, and steps through it.
+package statespace
+
+import (
+	"context"
+
+	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/lang"
+)
+
+type (
+	// Options shape and limit a run: Strategy, MaxFires, MaxStates, Workers, Memory, Store and
+	// Progress. The zero value gives the defaults.
+	Options = statespace.Options
+	// Progress is how far a search has come.
+	Progress = statespace.Progress
+	// A Summary has the States, Edges and Markings of a space. Unless it is Complete, Reason says why.
+	Summary = statespace.Summary
+	// A Store keeps searches in a folder, so that they go on after an interruption. Close it when done.
+	Store = statespace.Store
+	// A Marking lists the places that are not empty.
+	Marking = statespace.Marking
+	// A Holding is what lies in one place.
+	Holding = statespace.Holding
+	// A Move is a Step, what it did, and the marking After it.
+	Move = statespace.Move
+	// A NotEnabledError says Why a Step cannot be taken now.
+	NotEnabledError = statespace.NotEnabledError
+)
+
+// ErrMachine marks errors that come from the disk rather than from the model.
+var ErrMachine = statespace.ErrMachine
+
+// Explore builds the state space of a net, with no reduction, and counts it. A context
+// that ends makes the summary incomplete; it is not an error.
+func Explore(ctx context.Context, net *lang.Net, opts Options) (Summary, error) {
+	return statespace.Explore(ctx, net, opts)
+}
+
+// OpenStore locks the store of a net in dir, and makes it if dir is missing or empty.
+func OpenStore(dir string, net *lang.Net, opts Options) (*Store, error) {
+	return statespace.OpenStore(dir, net, opts)
+}
+
+// A Player takes a net through a run, one step at a time.
+type Player struct{ player *statespace.Player }
+
+// NewPlayer returns a player in the initial state.
+func NewPlayer(net *lang.Net, strategy lang.Strategy) (*Player, error) {
+	player, err := statespace.NewPlayer(net, strategy)
+	if err != nil {
+		return nil, err
+	}
+	return &Player{player}, nil
+}
+
+// Marking returns the current marking.
+func (p *Player) Marking() Marking { return p.player.Marking() }
+
+// Enabled spells the steps that can be taken now, forward ones first.
+func (p *Player) Enabled() ([]string, error) { return p.player.Enabled() }
+
+// Play takes the step with this spelling. If it is not enabled, the error is a *NotEnabledError.
+func (p *Player) Play(step string) (Move, error) { return p.player.Play(step) }
