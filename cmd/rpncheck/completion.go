@@ -3,8 +3,6 @@ package main
 import (
 	"strings"
 
-	"github.com/alecthomas/kong"
-
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/lang"
 )
@@ -50,6 +48,8 @@ func (c *completionCommand) run(*environment) (report.Report, error) {
 	return report.Converted{Format: lang.Notation(c.Shell), Text: completionScripts[c.Shell]}, nil
 }
 
+var _, _ command = (*completionCommand)(nil), (*completeCommand)(nil)
+
 type completeCommand struct {
 	Line string `arg:""`
 }
@@ -64,7 +64,7 @@ const strategyWords = "forward backtrack causal out-of-causal collective"
 func (c *completeCommand) run(*environment) (report.Report, error) {
 	// The mark keeps a last word that is still empty.
 	words := strings.Fields("rpncheck " + c.Line + ".")
-	node, typed := kong.Must(&commandLine{}).Model.Node, strings.TrimSuffix(words[len(words)-1], ".")
+	node, typed := newParser(&commandLine{}, "").Model.Node, strings.TrimSuffix(words[len(words)-1], ".")
 	for _, word := range words[:len(words)-1] {
 		for _, child := range node.Children {
 			if child.Name == word {

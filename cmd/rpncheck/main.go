@@ -19,32 +19,6 @@ import (
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
-type commandLine struct {
-	JSON bool `help:"Print one JSON object instead of text."`
-
-	Verify     verifyCommand     `cmd:"" help:"Check properties of a model."`
-	Explore    exploreCommand    `cmd:"" help:"Build the full state space and count it."`
-	Compare    compareCommand    `cmd:"" help:"Explore under every strategy, side by side."`
-	Replay     replayCommand     `cmd:"" help:"Play a trace step by step."`
-	Test       testCommand       `cmd:"" help:"Run the expect lines of models."`
-	Simulate   simulateCommand   `cmd:"" help:"Play random runs."`
-	Serve      serveCommand      `cmd:"" help:"Play the token game in a browser."`
-	Draw       drawCommand       `cmd:"" help:"Draw a net or its state graph."`
-	Examples   examplesCommand   `cmd:"" help:"List the model library, or copy a model out."`
-	Equiv      equivCommand      `cmd:"" help:"Say whether two systems are bisimilar."`
-	Similarity similarityCommand `cmd:"" help:"Measure how alike timed-arc nets are."`
-	MCC        mccCommand        `cmd:"" name:"mcc" help:"Answer an examination of the Model Checking Contest."`
-	Info       infoCommand       `cmd:"" help:"Say what was read from a model."`
-	Convert    convertCommand    `cmd:"" help:"Write a model as .rpn, PNML or .lp."`
-	Synth      synthCommand      `cmd:"" help:"Build a net from Declare constraints."`
-	Fmt        fmtCommand        `cmd:"" help:"Give .rpn files the canonical layout."`
-	SON        sonCommands       `cmd:"" name:"son" help:"Question a structured occurrence net."`
-	Store      storeCommands     `cmd:"" help:"Look into a folder made by --store."`
-	Completion completionCommand `cmd:"" help:"Print the completion script of a shell."`
-	Complete   completeCommand   `cmd:"" hidden:""`
-	Version    versionCommand    `cmd:"" help:"Print the version."`
-}
-
 const description = `A model checker for Petri nets that can run backwards.
 
 Examples:
@@ -119,7 +93,8 @@ func execute(args []string, out *terminal.Printer, env *environment) exitStatus 
 func parse(args []string, out *terminal.Printer) (selected command, asJSON bool, err error) {
 	var line commandLine
 	helped := false
-	parser := kong.Must(&line,
+	args = withAliases(args)
+	parser := newParser(&line, slices.Concat(args, []string{""})[0],
 		kong.Name("rpncheck"),
 		kong.Description(description),
 		kong.Writers(out.Raw(), io.Discard),
@@ -127,7 +102,7 @@ func parse(args []string, out *terminal.Printer) (selected command, asJSON bool,
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
 		kong.WithHyphenPrefixedParameters(true),
 	)
-	parsed, err := parser.Parse(withAliases(args))
+	parsed, err := parser.Parse(args)
 	switch {
 	case helped:
 		return nil, false, nil

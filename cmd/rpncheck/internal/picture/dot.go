@@ -26,10 +26,10 @@ func (d *Diagram) DOT() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "digraph %s {\n  rankdir=LR;\n", quoted(d.title))
 	for i, n := range d.nodes {
-		switch named := quoted(append([]string{n.name}, n.notes...)...); {
-		case n.shape == place:
+		switch named := quoted(append([]string{n.name}, n.notes...)...); n.shape {
+		case place:
 			fmt.Fprintf(&text, "  n%d [shape=circle, label=%s, xlabel=%s];\n", i, quoted(n.inside), named)
-		case n.shape == transition:
+		case transition:
 			fmt.Fprintf(&text, "  n%d [shape=box, label=%s];\n", i, named)
 		default:
 			look := "rounded" + map[bool]string{true: ",bold"}[n.start] + map[bool]string{true: ",dashed"}[n.dashed]

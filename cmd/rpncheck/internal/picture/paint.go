@@ -99,10 +99,12 @@ func (l *layout) paintEdge(p painter, e edge, route []int, lane float64) {
 		points = append(points, point{middle, stops[i].y}, point{middle, to.y}, to)
 	}
 	line, head := style("arc"), style("head")
-	if e.kind == undo || e.kind == undoLeadIn {
+	switch e.kind {
+	case undo, undoLeadIn:
 		line, head = "undo", "undo-head"
-	} else if e.kind == reset {
+	case reset:
 		line = "dashed"
+	default:
 	}
 	p.curve(line, points)
 	behind := func(x, y float64) point { return point{tip.x + x*back, tip.y + y} }
