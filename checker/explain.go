@@ -23,7 +23,7 @@ type Explanation struct {
 
 // CanExplain returns an error unless a net is a reversing or a place/transition net.
 func CanExplain(net *lang.Net) error {
-	if net.Class > lang.PlaceTransition {
+	if net.Class != lang.Reversing && net.Class != lang.PlaceTransition {
 		return fmt.Errorf("only runs of reversing and place/transition nets can be explained, and %s is a %s net", net.Name, net.Class)
 	}
 	return nil

@@ -136,7 +136,7 @@ func (r *race) prove() {
 	out, err := statespace.Search(r.ctx, coarse, query, opts)
 	for i := 0; i < len(entrants) && err == nil && out.Complete; i++ {
 		if out.Witnesses[i] == nil {
-			const reason = "not even if the history is forgotten but for which transitions have fired"
+			const reason = "not even if most of the history is forgotten"
 			r.answer(entrants[i], answer{absent: true, reason: reason, states: out.States, methods: []reduce.Method{reduce.Approximation}})
 		}
 	}

@@ -50,9 +50,9 @@ func (c *simulateCommand) run(env *environment) (report.Report, error) {
 			if err != nil {
 				return nil, err
 			}
-			// Only the last marking is shown, and a long run cannot afford them all.
-			if len(run.Moves) > 0 {
-				run.Moves[len(run.Moves)-1].After = nil
+			// A marking is shown only at the end and after a delay, and a long run cannot afford them all.
+			if last := len(run.Moves) - 1; last >= 0 && run.Moves[last].Delay == 0 {
+				run.Moves[last].After = nil
 			}
 			run.Moves = append(run.Moves, move)
 		}

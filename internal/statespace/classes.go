@@ -18,8 +18,10 @@ type class struct {
 	system   func(*lang.Net, lang.Strategy) System
 	narrator func(*lang.Net, lang.Strategy) system.Narrator
 	// reversible nets take every strategy, the others only lang.Forward.
-	reversible  bool
-	checkLimits func(*lang.Net) error
+	reversible bool
+	// waits and choosesTokens say that traces have steps like +3 and t(2).
+	waits, choosesTokens bool
+	checkLimits          func(*lang.Net) error
 }
 
 var classes = map[lang.Class]class{
@@ -48,10 +50,12 @@ var classes = map[lang.Class]class{
 		narrator: func(net *lang.Net, _ lang.Strategy) system.Narrator { return son.NewNarrator(net) },
 	},
 	lang.TokenHistory: {
-		system:   func(net *lang.Net, _ lang.Strategy) System { return history.NewTokens(net) },
-		narrator: func(net *lang.Net, _ lang.Strategy) system.Narrator { return history.NewTokens(net) },
+		choosesTokens: true,
+		system:        func(net *lang.Net, _ lang.Strategy) System { return history.NewTokens(net) },
+		narrator:      func(net *lang.Net, _ lang.Strategy) system.Narrator { return history.NewTokens(net) },
 	},
 	lang.Timed: {
+		waits: true, choosesTokens: true,
 		system:   func(net *lang.Net, _ lang.Strategy) System { return timed.New(net, false) },
 		narrator: func(net *lang.Net, _ lang.Strategy) system.Narrator { return timed.New(net, false) },
 	},

@@ -14,7 +14,7 @@ import (
 func ParseStep(net *lang.Net, spelling string) (Step, error) {
 	names := transitionNames(net)
 	step, name, arguments := Step{}, spelling, ""
-	if digits, waits := strings.CutPrefix(name, "+"); waits && net.Class == lang.Timed && !slices.Contains(names, name) {
+	if digits, waits := strings.CutPrefix(name, "+"); waits && classes[net.Class].waits && !slices.Contains(names, name) {
 		units, err := strconv.ParseUint(digits, 10, 62)
 		if err != nil {
 			return step, fmt.Errorf("%q is not a delay: write a whole number, as in +3", name)
@@ -33,7 +33,7 @@ func ParseStep(net *lang.Net, spelling string) (Step, error) {
 		return step, unknownName("the net has no transition", name, names)
 	}
 	step.Transition = int32(t % len(net.Transitions))
-	if choice, err := strconv.ParseUint(arguments, 10, 62); err == nil && choice > 0 && net.Class > lang.PlaceTransition {
+	if choice, err := strconv.ParseUint(arguments, 10, 62); err == nil && choice > 0 && classes[net.Class].choosesTokens {
 		step.Binding = choice - 1
 		return step, nil
 	}

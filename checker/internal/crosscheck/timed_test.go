@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/rpncheck/rpncheck/checker"
@@ -256,7 +258,27 @@ func TestSimilaritiesOfThePaper(t *testing.T) {
 			t.Errorf("%+v: got %s", row, got)
 		}
 	}
+	if s := must(checker.Similar(t.Context(), [2]*lang.Net{load("n21"), load("n22")}, 4, 0, checker.Options{})); fmt.Sprintf("%v %.2f %.2f", s.Sizes, s.BTTS, s.LCP) != "[5749802 3224] 0.26 0.35" {
+		t.Errorf("n21 and n22 with 4 loops: %+v", s)
+	}
 	if got := must(statespace.ExploreReduced(t.Context(), load("producer-consumer"), statespace.Options{})).States; got != 364 {
 		t.Errorf("the reduced graph has %d states, and the paper's 364", got)
+	}
+}
+
+// The name of each of TAPAAL's queries gives its verdict. The alternating bit protocols may grow without end.
+func TestQueriesOfTAPAAL(t *testing.T) {
+	files := must(filepath.Glob("../../../../shared/timed/tapaal/*.q"))
+	if len(files) == 0 {
+		t.Skip("the shared models are not beside the checkout")
+	}
+	for _, file := range files {
+		model, refuted := strings.CutSuffix(strings.TrimSuffix(file, "-satisfied.q"), "-not")
+		net, opts := must(lang.Load(model+".xml", lang.Options{})), checker.Options{}
+		opts.MaxStates = 20_000
+		got := must(checker.Verify(t.Context(), net, must(props.Queries(net, file)), opts))[0].Verdict
+		if want := map[bool]props.Verdict{true: props.Fails, false: props.Holds}[refuted]; got != want && (got != props.Unknown || !refuted || !strings.Contains(file, "abp")) {
+			t.Errorf("%s: %v", file, got)
+		}
 	}
 }
