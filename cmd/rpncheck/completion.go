@@ -48,7 +48,10 @@ func (c *completionCommand) run(*environment) (report.Report, error) {
 	return report.Converted{Format: lang.Notation(c.Shell), Text: completionScripts[c.Shell]}, nil
 }
 
-var _, _ command = (*completionCommand)(nil), (*completeCommand)(nil)
+var (
+	_ command = (*completionCommand)(nil)
+	_ command = (*completeCommand)(nil)
+)
 
 type completeCommand struct {
 	Line string `arg:""`
