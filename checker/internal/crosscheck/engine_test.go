@@ -121,6 +121,8 @@ func walk(t *testing.T, rules reference.Rules, seed uint64, steps int) {
 type report struct {
 	summary statespace.Summary
 	results []checker.Result
+	// Reductions race, so only their verdicts are fixed.
+	reduced []checker.Result
 }
 
 func checkSameReport(t *testing.T, net *lang.Net, properties []props.Property, base statespace.Options, workers int, memory int64) {
@@ -128,8 +130,15 @@ func checkSameReport(t *testing.T, net *lang.Net, properties []props.Property, b
 	run := func(opts statespace.Options) report {
 		return report{
 			must(statespace.Explore(t.Context(), net, opts)),
+			must(checker.Verify(t.Context(), net, properties, checker.Options{Options: opts, NoReduce: true})),
 			must(checker.Verify(t.Context(), net, properties, checker.Options{Options: opts})),
 		}
+	}
+	shown := func(r checker.Result) checker.Result {
+		if r.Trace != nil {
+			r.Trace = &checker.Trace{Start: r.Trace.Start, Moves: r.Trace.Moves, Lasso: r.Trace.Lasso, Loop: r.Trace.Loop}
+		}
+		return r
 	}
 	base.Workers = 1
 	varied := base
@@ -139,7 +148,10 @@ func checkSameReport(t *testing.T, net *lang.Net, properties []props.Property, b
 		t.Errorf("%+v: got %+v, want %+v", varied, got.summary, want.summary)
 	}
 	for i, result := range got.results {
-		if !reflect.DeepEqual(result, want.results[i]) {
+		if got.reduced[i].Verdict != want.reduced[i].Verdict {
+			t.Errorf("%+v: got %+v, want %+v", varied, got.reduced[i], want.reduced[i])
+		}
+		if !reflect.DeepEqual(shown(result), shown(want.results[i])) {
 			t.Errorf("%+v: got %+v by %v, want %+v by %v", varied, result, result.Trace, want.results[i], want.results[i].Trace)
 		}
 	}

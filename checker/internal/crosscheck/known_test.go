@@ -134,6 +134,9 @@ func TestReferenceMeetsTheLibrarysExpectations(t *testing.T) {
 	for _, name := range must(fs.Glob(models.FS, "*.rpn")) {
 		// Three philosophers are all that the reference can follow through their histories.
 		net, small, maxFires := loadModel(name, nil), loadModel(name, nil), 2
+		if net.Class != lang.Reversing && (net.Class != lang.PlaceTransition || net.History != nil) {
+			continue // These classes are held against literal rules in tests of their own.
+		}
 		if net.Class == lang.PlaceTransition {
 			checkPTExpectations(t, name, net)
 			continue

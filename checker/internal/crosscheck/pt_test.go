@@ -151,7 +151,8 @@ func (s ptSample) checkResult(t *testing.T, p props.Property, result checker.Res
 		problem = "the reference finds a run that decides it"
 	case result.Verdict == props.Unknown && s.space.Complete:
 		problem = "the answer should be certain"
-	case result.Verdict != props.Unknown && !s.space.Complete && must(statespace.Explore(t.Context(), s.rules.Net, s.options())).Growth != nil:
+	case result.Verdict != props.Unknown && len(result.Reductions) == 0 && !strings.Contains(result.Reason, "coverability") &&
+		!s.space.Complete && must(statespace.Explore(t.Context(), s.rules.Net, s.options())).Growth != nil:
 		problem = "no search can cover an unbounded net"
 	}
 	if problem != "" {

@@ -104,7 +104,7 @@ func checkVerdicts(t *testing.T, s sample, strategy lang.Strategy, seen tally) {
 		}
 	}
 	properties := parseProperties(s.net, texts...)
-	opts := checker.Options{Options: statespace.Options{Strategy: strategy, MaxFires: s.maxFires}, NoReduce: s.seed%3 == 0}
+	opts := checker.Options{Options: statespace.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: walkedSteps}, NoReduce: s.seed%3 == 0}
 	if strategy == lang.Forward {
 		// The reference keeps no firing counts in a forward state.
 		properties = properties[:slices.Index(scopes, randomnet.Histories)]
@@ -165,7 +165,7 @@ func TestCompareAgreesWithReference(t *testing.T) {
 			return
 		}
 		properties := parseProperties(s.net, "deadlock-free")
-		opts := checker.Options{Options: statespace.Options{MaxFires: s.maxFires}}
+		opts := checker.Options{Options: statespace.Options{MaxFires: s.maxFires, MaxStates: walkedSteps}}
 		for _, row := range must(checker.Compare(t.Context(), s.net, properties, opts)) {
 			rules, space := reference.Rules{Net: s.net, Strategy: row.Strategy}, spaces[row.Strategy]
 			if got, want := engineCounts(row.Summary), referenceCounts(row.Strategy, space); got != want {
@@ -209,3 +209,6 @@ func checkWitness(t *testing.T, rules reference.Rules, row checker.Comparison, s
 		t.Errorf("%v against %v is unknown, though both spaces are complete", row.Strategy, row.Than)
 	}
 }
+
+// walkedSteps is far above any space here, and keeps random walks from using their whole budget.
+const walkedSteps = 5000
