@@ -49,9 +49,11 @@ func (c *equivCommand) run(env *environment) (report.Report, error) {
 func (env *environment) loadPair(paths [2]string, flags modelFlags) (nets [2]*lang.Net, err error) {
 	unused := maps.Clone(flags.Define)
 	for i, path := range paths {
-		if nets[i], err = env.loadWithOwn(path, flags); err != nil {
+		model, err := env.loadWithOwn(path, modelFlags{Define: flags.Define, IgnoreConditions: flags.IgnoreConditions})
+		if err != nil {
 			return nets, err
 		}
+		nets[i] = model.net
 		for _, name := range nets[i].Constants() {
 			delete(unused, name)
 		}
@@ -60,18 +62,4 @@ func (env *environment) loadPair(paths [2]string, flags modelFlags) (nets [2]*la
 		err = fmt.Errorf("-D sets %s, but neither model has such a constant", slices.Min(slices.Collect(maps.Keys(unused))))
 	}
 	return nets, err
-}
-
-func (env *environment) loadWithOwn(path string, flags modelFlags) (*lang.Net, error) {
-	own := maps.Clone(flags.Define)
-	if len(own) > 0 {
-		if plain, err := lang.Load(path, lang.Options{}); err == nil {
-			maps.DeleteFunc(own, func(name string, _ int64) bool { return !slices.Contains(plain.Constants(), name) })
-		}
-	}
-	model, err := env.load(path, modelFlags{Define: own, IgnoreConditions: flags.IgnoreConditions})
-	if err != nil {
-		return nil, err
-	}
-	return model.net, nil
 }

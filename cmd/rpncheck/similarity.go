@@ -65,7 +65,7 @@ func (c *similarityCommand) rank(env *environment, measure func(a, b *lang.Net) 
 		row := report.Similarity{Paths: [2]string{c.A, found.path}}
 		b, err := env.loadWithOwn(found.path, modelFlags{Define: c.Define})
 		if err == nil {
-			row.Similarity, err = measure(a.net, b)
+			row.Similarity, err = measure(a.net, b.net)
 		}
 		if err != nil {
 			reason, _, _ := strings.Cut(err.Error(), "\n")

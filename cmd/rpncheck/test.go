@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/rpncheck/rpncheck/checker"
@@ -70,10 +69,7 @@ func (c *testCommand) testModel(env *environment, search search, path string) re
 	if tested.NotRun = context.Cause(search.ctx); tested.NotRun != nil {
 		return tested
 	}
-	model, err := env.load(path, c.System)
-	if isUnknownConstant(err) {
-		model, err = env.load(path, modelFlags{Define: definedIn(path, c.System.Define), IgnoreConditions: c.System.IgnoreConditions})
-	}
+	model, err := env.loadWithOwn(path, c.System)
 	if err != nil {
 		tested.Err = err
 		return tested
@@ -84,24 +80,6 @@ func (c *testCommand) testModel(env *environment, search search, path string) re
 	})
 	tested.Outcomes, tested.Err = checker.Test(search.ctx, model.net, selected, search.options)
 	return tested
-}
-
-// definedIn keeps the defines that name a constant of the model.
-func definedIn(path string, all defines) defines {
-	kept := maps.Clone(all)
-	maps.DeleteFunc(kept, func(name string, value int64) bool {
-		_, err := lang.Load(path, lang.Options{Defines: defines{name: value}})
-		return isUnknownConstant(err)
-	})
-	return kept
-}
-
-// isUnknownConstant recognises the loader's complaint about a define.
-func isUnknownConstant(err error) bool {
-	diagnostics, _ := errors.AsType[lang.Diagnostics](err)
-	return slices.ContainsFunc(diagnostics, func(d lang.Diagnostic) bool {
-		return d.Line == 0 && strings.HasPrefix(d.Message, "-D ")
-	})
 }
 
 // problem says what makes the whole run an error.

@@ -134,3 +134,13 @@ type Arc struct {
 	AbsentTokens []int
 	AbsentBonds  []Bond
 }
+
+// WeightAt returns the weight of the arc at a place, or 0 if there is none.
+func WeightAt(arcs []Arc, place int) int64 {
+	for _, arc := range arcs {
+		if arc.Place == place {
+			return arc.Weight
+		}
+	}
+	return 0
+}

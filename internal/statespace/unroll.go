@@ -34,6 +34,10 @@ func Unroll(ctx context.Context, net *lang.Net, strategy lang.Strategy, depth, m
 	}
 	var states []State
 	numbers, expander := map[string]int{}, rules.NewExpander()
+	var meets Predicate
+	if goal != nil {
+		meets = goal(rules)
+	}
 	number := func(s State, depth int) int {
 		key := fmt.Sprint(system.Trim(s, 0))
 		if _, known := numbers[key]; !known {
@@ -46,8 +50,8 @@ func Unroll(ctx context.Context, net *lang.Net, strategy lang.Strategy, depth, m
 	for i := 0; i < len(states) && u.Overflow == 0; i++ {
 		var next Successors
 		state := u.States[i]
-		if err = cmp.Or(context.Cause(ctx), expander.Expand(states[i], &next)); err == nil && goal != nil {
-			state.MeetsGoal, err = goal(rules)(states[i], &next)
+		if err = cmp.Or(context.Cause(ctx), expander.Expand(states[i], &next)); err == nil && meets != nil {
+			state.MeetsGoal, err = meets(states[i], &next)
 		}
 		if err != nil {
 			return u, err

@@ -77,7 +77,7 @@ func (x *translation) placeCountedBy(d Direction) string {
 	for p, place := range x.source.Places {
 		same, opposite := true, true
 		for i, t := range x.source.Transitions {
-			gain := weightAt(t.Out, p) - weightAt(t.In, p)
+			gain := lang.WeightAt(t.Out, p) - lang.WeightAt(t.In, p)
 			same, opposite = same && gain == x.change(d, i), opposite && -gain == x.change(d, i)
 		}
 		if (same || opposite) && len(x.monitor.Labels) == len(x.source.Transitions) {
@@ -193,15 +193,6 @@ func withArc(arcs []lang.Arc, place int, weight int64) []lang.Arc {
 		return arcs
 	}
 	return append(arcs, lang.Arc{Place: place, Weight: weight})
-}
-
-func weightAt(arcs []lang.Arc, place int) int64 {
-	for _, arc := range arcs {
-		if arc.Place == place {
-			return arc.Weight
-		}
-	}
-	return 0
 }
 
 // Weights returns what each transition adds to a direction.

@@ -128,11 +128,11 @@ func (e *expander) obstacle(r *rule) blocker {
 		}
 	}
 	for _, place := range r.limited {
-		left := e.holdings[place].count - weightAt(r.In, place)
+		left := e.holdings[place].count - lang.WeightAt(r.In, place)
 		if slices.Contains(r.Reset, place) {
 			left = 0
 		}
-		if capacity := e.net.Places[place].Capacity; weightAt(r.Out, place) > capacity-left {
+		if capacity := e.net.Places[place].Capacity; lang.WeightAt(r.Out, place) > capacity-left {
 			return blocker{"it would leave more in %s than its capacity of %d", place, capacity}
 		}
 	}
@@ -144,11 +144,4 @@ type blocker struct {
 	format string
 	place  int
 	number int64
-}
-
-func weightAt(arcs []lang.Arc, place int) int64 {
-	if i := slices.IndexFunc(arcs, func(arc lang.Arc) bool { return arc.Place == place }); i >= 0 {
-		return arcs[i].Weight
-	}
-	return 0
 }

@@ -3,6 +3,7 @@ package timed
 import (
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
 )
 
@@ -67,6 +68,6 @@ func (s *System) grown(before, after []heap) (places []int) {
 func (s *System) watched(place int) bool {
 	declared := s.net.Places[place]
 	return declared.MaxAge != nil || declared.Capacity > 0 || slices.ContainsFunc(s.rules, func(r rule) bool {
-		return weightAt(r.In, place)+weightAt(r.Read, place)+weightAt(r.Inhibit, place) > 0 || slices.Contains(r.Reset, place)
+		return lang.WeightAt(r.In, place)+lang.WeightAt(r.Read, place)+lang.WeightAt(r.Inhibit, place) > 0 || slices.Contains(r.Reset, place)
 	})
 }
