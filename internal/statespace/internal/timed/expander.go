@@ -58,34 +58,51 @@ func (e *expander) load(s system.State) {
 }
 
 func (e *expander) Expand(s system.State, out *system.Successors) error {
+	before := len(out.Steps)
+	if e.err = nil; !isList(s) && e.expandSafe(s, out) {
+		return e.err
+	}
+	out.Steps = out.Steps[:before]
 	e.load(s)
 	if _, urgent := e.fireAll(out); urgent || e.err != nil || e.slack() == 0 {
 		return e.err
 	}
+	e.packed = e.older(e.packed, 1)
+	e.addDelay(out)
+	return e.err
+}
+
+// addDelay adds the step to the packed state, which is one unit later.
+func (e *expander) addDelay(out *system.Successors) {
 	units := int64(1)
-	if e.packed = e.older(e.packed, 1); e.reduced {
+	if e.reduced {
 		units += e.runOn()
 	}
 	out.Add(system.Step{Kind: system.Delay, Binding: uint64(units)}, e.packed)
-	return e.err
+}
+
+func (e *expander) startCandidates() {
+	clear(e.candidates)
+	for _, w := range e.sources {
+		e.candidates[w.word].first, e.candidates[w.word].last = w.bits, w.bits
+	}
+}
+
+func (e *expander) addCandidates(marked *place) {
+	for _, w := range marked.firstOf {
+		e.candidates[w.word].first |= w.bits
+	}
+	for _, w := range marked.lastOf {
+		e.candidates[w.word].last |= w.bits
+	}
 }
 
 // fireAll adds the firings of the loaded marking to out, which may be nil.
 func (e *expander) fireAll(out *system.Successors) (some, urgent bool) {
 	e.out, e.err = out, nil
-	for _, t := range e.sources {
-		if e.fire(t) {
-			some, urgent = true, urgent || e.rules[t].Urgent
-		}
-	}
-	clear(e.candidates)
+	e.startCandidates()
 	for _, h := range e.marking {
-		for _, w := range e.places[e.place(h)].firstOf {
-			e.candidates[w.word].first |= w.bits
-		}
-		for _, w := range e.places[e.place(h)].lastOf {
-			e.candidates[w.word].last |= w.bits
-		}
+		e.addCandidates(&e.places[e.place(h)])
 	}
 	for word, c := range e.candidates {
 		for both := c.first & c.last; both != 0; both &= both - 1 {

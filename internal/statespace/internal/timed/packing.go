@@ -13,15 +13,20 @@ type heap struct {
 	count int64
 }
 
-// A packing writes each heap as its key plus one and a flag. The flag is set if there are
-// several tokens, and then the length of their number and the number follow.
+// A packing writes a marking as cells if it can, and otherwise as a list, which starts with a set bit.
+// There each heap is its key plus one and a flag. The flag is set if there are several tokens,
+// and then the length of their number and the number follow.
 type packing struct {
+	// cells may be nil.
+	cells            *cells
 	ageBits, keyBits uint
 	// width is the least length of a state.
 	width int
 }
 
-const lengthBits = 6
+const lengthBits, listStart = 6, 1
+
+func isList(s system.State) bool { return s[0]&1 != 0 }
 
 func (p *packing) key(place int, age int64) uint64 { return uint64(place)<<p.ageBits | uint64(age) }
 func (p *packing) place(h heap) int                { return int(h.key >> (p.ageBits & 63)) }
@@ -43,7 +48,10 @@ func (w *bitWriter) write(value uint64, width uint) {
 
 // pack overwrites dst, and leaves out empty heaps.
 func (p *packing) pack(dst system.State, marking []heap) system.State {
-	w := bitWriter{words: dst[:0]}
+	if p.cells != nil && p.fitsCells(marking) {
+		return p.packCells(dst, marking)
+	}
+	w := bitWriter{words: dst[:0], last: 1, used: listStart}
 	for _, h := range marking {
 		if h.count == 1 {
 			w.write((h.key+1)<<1, p.keyBits+1)
@@ -74,8 +82,11 @@ func (p *packing) heapAt(s system.State, at int) (h heap, next int) {
 }
 
 func (p *packing) unpack(dst []heap, s system.State) []heap {
+	if !isList(s) {
+		return p.unpackCells(dst, s)
+	}
 	width := int(p.keyBits + 1)
-	for at := 0; ; {
+	for at := listStart; ; {
 		var h heap
 		if code := bitfield.Read(s, at, width); code == 0 {
 			return dst
@@ -89,7 +100,10 @@ func (p *packing) unpack(dst []heap, s system.State) []heap {
 }
 
 func (p *packing) countIn(s system.State, place int) (count int64) {
-	for h, at := p.heapAt(s, 0); h.count > 0 && p.place(h) <= place; h, at = p.heapAt(s, at) {
+	if !isList(s) {
+		return p.cells.count(s, place)
+	}
+	for h, at := p.heapAt(s, listStart); h.count > 0 && p.place(h) <= place; h, at = p.heapAt(s, at) {
 		if p.place(h) == place {
 			count += h.count
 		}

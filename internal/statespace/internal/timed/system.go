@@ -17,8 +17,10 @@ type System struct {
 	reduced bool
 	places  []place
 	rules   []rule
+	// safeRules has an entry for each rule, if there are cells.
+	safeRules []safeRule
 	// sources are the transitions that need nothing.
-	sources []int32
+	sources []transitionBits
 	packing
 	initial system.State
 }
@@ -86,10 +88,24 @@ func New(net *lang.Net, reduced bool) *System {
 	for p, declared := range net.Places {
 		start = append(start, heap{s.key(p, 0), declared.Tokens})
 	}
-	s.width = 1
-	s.initial = s.pack(nil, start)
-	s.width = len(s.initial)
+	s.choosePacking(start)
 	return s
+}
+
+// choosePacking uses cells where the net starts as a safe one, and they take not much more room than a list.
+func (s *System) choosePacking(start []heap) {
+	const mostWords = 32
+	s.width = len(s.pack(nil, start))
+	if s.fitsCells(start) {
+		s.cells = newCells(s.places, min(2*s.width+2, mostWords))
+	}
+	if s.cells != nil {
+		s.width = len(s.cells.marks)
+		for t := range s.rules {
+			s.safeRules = append(s.safeRules, s.newSafeRule(&s.rules[t]))
+		}
+	}
+	s.initial = s.pack(nil, start)
 }
 
 func (s *System) addRule(t *lang.Transition) {
@@ -124,7 +140,7 @@ func (s *System) addRule(t *lang.Transition) {
 	}
 	r.plain = len(t.Inhibit)+len(r.limited) == 0
 	if index := int32(len(s.rules)); len(r.needs) == 0 {
-		s.sources = append(s.sources, index)
+		s.sources = withTransition(s.sources, index)
 	} else {
 		first, last := &s.places[r.needs[0].key], &s.places[r.needs[len(r.needs)-1].key]
 		first.firstOf, last.lastOf = withTransition(first.firstOf, index), withTransition(last.lastOf, index)
