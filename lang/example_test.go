@@ -18,12 +18,8 @@ func ExampleParse() {
 		fmt.Println(err)
 		return
 	}
-	for _, transition := range net.Transitions {
-		fmt.Println(transition.Name)
-	}
-	// Output:
-	// link[1]
-	// link[2]
+	fmt.Println(net.Name(), net.Places(), net.Transitions(), net.Warnings())
+	// Output: polymer [pool] [link[1] link[2]] []
 }
 
 func ExampleDiagnostics() {

@@ -1,43 +1,31 @@
-// Package lang reads models into checked nets, and writes them: .rpn, .lp, PNML, TAPAAL's files and Declare.
+// Package lang reads models into checked nets: .rpn, .lp, PNML, TAPAAL's files and Declare.
 package lang
 
-import "github.com/rpncheck/rpncheck/internal/lang"
+import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/opaque"
+)
+
+// A Net is a checked model, from Load or Parse. It never changes, so goroutines may share it.
+type Net opaque.Net
+
+// Options change how a model is read.
+type Options struct {
+	// Defines override constants. A name that the model does not define is an error.
+	Defines map[string]int64
+	// IgnoreConditions reads Declare constraints without their data and time conditions.
+	IgnoreConditions bool
+}
 
 type (
-	// A Net is a checked model: its Name, Class, Strategy, Places, Transitions, Tokens, Bonds and
-	// Warnings. Its parts refer to each other by index. Treat it as read-only.
-	Net = lang.Net
-	// A Place has a Name, and where tokens have no names, its initial Tokens.
-	Place = lang.Place
-	// A Transition has a Name, a Label and its arcs.
-	Transition = lang.Transition
-	// An Arc joins a transition to a Place.
-	Arc = lang.Arc
-	// A Token is a named token of a reversing net.
-	Token = lang.Token
-	// A Bond joins two tokens.
-	Bond = lang.Bond
-	// A Class is a kind of net, with its own firing rule.
-	Class = lang.Class
 	// A Strategy says which steps may be undone.
 	Strategy = lang.Strategy
-	// A Notation is a format that nets can be written in.
-	Notation = lang.Notation
-	// Options change how a model is read. Defines overrides its constants.
-	Options = lang.Options
-	// A Diagnostic is an error or warning with a File, Line, Column, Message and Hint.
+	// A Diagnostic is an error or Warning with a File, Line, Column, Message and Hint.
 	Diagnostic = lang.Diagnostic
 	// Diagnostics is the error that all bad input gives.
 	Diagnostics = lang.Diagnostics
-)
-
-// The classes of net.
-const (
-	Reversing       = lang.Reversing
-	PlaceTransition = lang.PlaceTransition
-	Timed           = lang.Timed
-	TokenHistory    = lang.TokenHistory
-	Structured      = lang.Structured
 )
 
 // The strategies. DefaultStrategy is that of the model.
@@ -50,23 +38,48 @@ const (
 	Collective      = lang.Collective
 )
 
-// The notations.
-const (
-	RPN  = lang.RPN
-	PNML = lang.PNML
-	LP   = lang.LP
-)
-
 // Load reads the model in the file at path. Its error is a Diagnostics.
-func Load(path string, opts Options) (*Net, error) { return lang.Load(path, opts) }
+func Load(path string, opts Options) (*Net, error) { return hide(lang.Load(path, opts.inner())) }
 
 // Parse reads a model from data. Messages call it name, whose ending, or else the content, settles the format.
-func Parse(name string, data []byte, opts Options) (*Net, error) { return lang.Parse(name, data, opts) }
-
-// Write spells net in a notation, or refuses if that cannot say it. The warnings name what is left out.
-func Write(net *Net, to Notation) (text []byte, warnings []string, err error) {
-	return lang.Write(net, to)
+func Parse(name string, data []byte, opts Options) (*Net, error) {
+	return hide(lang.Parse(name, data, opts.inner()))
 }
 
 // Spell returns name as it must be written in a model or a property: quoted only if it has to be.
 func Spell(name string) string { return lang.Spell(name) }
+
+// Name returns the name that the model gives the net, or else that of its file.
+func (n *Net) Name() string { return n.inner().Name }
+
+// Places returns the names of the places.
+func (n *Net) Places() (names []string) {
+	for _, place := range n.inner().Places {
+		names = append(names, place.Name)
+	}
+	return names
+}
+
+// Transitions returns the names of the transitions.
+func (n *Net) Transitions() (names []string) {
+	for _, transition := range n.inner().Transitions {
+		names = append(names, transition.Name)
+	}
+	return names
+}
+
+// Warnings describe what is legal but probably not meant, and what was ignored.
+func (n *Net) Warnings() []Diagnostic { return slices.Clone(n.inner().Warnings) }
+
+func (n *Net) inner() *lang.Net { return opaque.Net(*n).Open() }
+
+func (o Options) inner() lang.Options {
+	return lang.Options{Defines: o.Defines, IgnoreConditions: o.IgnoreConditions}
+}
+
+func hide(net *lang.Net, err error) (*Net, error) {
+	if err != nil {
+		return nil, err
+	}
+	return new(Net(opaque.Hide(net))), nil
+}

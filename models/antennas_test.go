@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/checker"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/models"
-	"github.com/rpncheck/rpncheck/props"
 )
 
 type selection [2]int

@@ -4,10 +4,10 @@ import (
 	"io/fs"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/checker"
-	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/models"
-	"github.com/rpncheck/rpncheck/props"
 )
 
 func TestEveryExpectationIsMet(t *testing.T) {

@@ -2,18 +2,19 @@
 package props
 
 import (
+	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/lang"
 )
 
-type (
-	// A Property is a question about a whole system, with a Name.
-	Property = props.Property
-	// An Expectation is an expect line of a model, with its Text and Line.
-	Expectation = props.Expectation
-	// A Verdict is the answer to a property.
-	Verdict = props.Verdict
-)
+// A Property is a question about the net that it was resolved against, and about no other.
+type Property opaque.Property
+
+// Name returns the name that the model gives the property, or else its text.
+func (p Property) Name() string { return opaque.Property(p).Open().Name }
+
+// A Verdict is the answer to a property.
+type Verdict = props.Verdict
 
 // The verdicts. Holds and Fails are true of the whole system.
 const (
@@ -23,13 +24,36 @@ const (
 )
 
 // Parse returns the property of the model that is called text, or else the one that text spells out.
-func Parse(net *lang.Net, text string) (Property, error) { return props.Parse(net, text) }
+func Parse(net *lang.Net, text string) (Property, error) {
+	property, err := props.Parse(opaque.Net(*net).Open(), text)
+	if err != nil {
+		return Property{}, err
+	}
+	return hide(net, property), nil
+}
 
 // Declared returns the properties of the model, in its order.
-func Declared(net *lang.Net) ([]Property, error) { return props.Declared(net) }
+func Declared(net *lang.Net) ([]Property, error) {
+	properties, err := props.Declared(opaque.Net(*net).Open())
+	return hideAll(net, properties, err)
+}
 
 // Queries returns the properties of a file in the XML of the Model Checking Contest, or in TAPAAL's .q.
-func Queries(net *lang.Net, path string) ([]Property, error) { return props.Queries(net, path) }
+func Queries(net *lang.Net, path string) ([]Property, error) {
+	properties, err := props.Queries(opaque.Net(*net).Open(), path)
+	return hideAll(net, properties, err)
+}
 
-// Expectations returns the expect lines of the model, in its order.
-func Expectations(net *lang.Net) ([]Expectation, error) { return props.Expectations(net) }
+func hide(net *lang.Net, property props.Property) Property {
+	return Property(opaque.Hide(opaque.Question{Property: property, Net: opaque.Net(*net).Open()}))
+}
+
+func hideAll(net *lang.Net, properties []props.Property, err error) (hidden []Property, _ error) {
+	if err != nil {
+		return nil, err
+	}
+	for _, property := range properties {
+		hidden = append(hidden, hide(net, property))
+	}
+	return hidden, nil
+}

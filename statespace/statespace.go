@@ -4,6 +4,7 @@ package statespace
 import (
 	"context"
 
+	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/lang"
 )
@@ -34,12 +35,12 @@ var ErrMachine = statespace.ErrMachine
 // Explore builds the state space of a net, with no reduction, and counts it. A context
 // that ends makes the summary incomplete; it is not an error.
 func Explore(ctx context.Context, net *lang.Net, opts Options) (Summary, error) {
-	return statespace.Explore(ctx, net, opts)
+	return statespace.Explore(ctx, opaque.Net(*net).Open(), opts)
 }
 
 // OpenStore locks the store of a net in dir, and makes it if dir is missing or empty.
 func OpenStore(dir string, net *lang.Net, opts Options) (*Store, error) {
-	return statespace.OpenStore(dir, net, opts)
+	return statespace.OpenStore(dir, opaque.Net(*net).Open(), opts)
 }
 
 // A Player takes a net through a run, one step at a time.
@@ -47,7 +48,7 @@ type Player struct{ player *statespace.Player }
 
 // NewPlayer returns a player in the initial state.
 func NewPlayer(net *lang.Net, strategy lang.Strategy) (*Player, error) {
-	player, err := statespace.NewPlayer(net, strategy)
+	player, err := statespace.NewPlayer(opaque.Net(*net).Open(), strategy)
 	if err != nil {
 		return nil, err
 	}

@@ -24,7 +24,16 @@ type model struct {
 
 // load reads a model and prints its warnings.
 func (env *environment) load(path string, flags modelFlags) (*model, error) {
-	net, err := lang.Load(path, lang.Options{Defines: flags.Define, IgnoreConditions: flags.IgnoreConditions})
+	return env.loadModel(path, flags, false)
+}
+
+// loadWithOwn is load for one of several models, which need not have every constant that is defined.
+func (env *environment) loadWithOwn(path string, flags modelFlags) (*model, error) {
+	return env.loadModel(path, flags, true)
+}
+
+func (env *environment) loadModel(path string, flags modelFlags, sharedDefines bool) (*model, error) {
+	net, err := lang.Load(path, lang.Options{Defines: flags.Define, SharedDefines: sharedDefines, IgnoreConditions: flags.IgnoreConditions})
 	if err != nil {
 		return nil, err
 	}
@@ -37,35 +46,10 @@ func (env *environment) load(path string, flags modelFlags) (*model, error) {
 		return nil, err
 	}
 	strategy := cmp.Or(flags.Strategy, net.Strategy, lang.Causal)
-	source := report.Source{Path: path, Net: net, Strategy: strategy, Defines: flags.Define, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(statespace.Strategies(net)) == 1}
+	own := maps.Clone(flags.Define)
+	maps.DeleteFunc(own, func(name string, _ int64) bool { return !slices.Contains(net.Constants(), name) })
+	source := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(statespace.Strategies(net)) == 1}
 	return &model{net, declared, expectations, source}, nil
-}
-
-// loadWithOwn is load for one of several models, which need not have every constant that is defined.
-func (env *environment) loadWithOwn(path string, flags modelFlags) (*model, error) {
-	m, err := env.load(path, flags)
-	if isUnknownConstant(err) {
-		return env.load(path, modelFlags{Define: definedIn(path, flags.Define), IgnoreConditions: flags.IgnoreConditions})
-	}
-	return m, err
-}
-
-// definedIn keeps the defines that name a constant of the model.
-func definedIn(path string, all defines) defines {
-	kept := maps.Clone(all)
-	maps.DeleteFunc(kept, func(name string, value int64) bool {
-		_, err := lang.Load(path, lang.Options{Defines: defines{name: value}})
-		return isUnknownConstant(err)
-	})
-	return kept
-}
-
-// isUnknownConstant recognises the loader's complaint about a define.
-func isUnknownConstant(err error) bool {
-	diagnostics, _ := errors.AsType[lang.Diagnostics](err)
-	return slices.ContainsFunc(diagnostics, func(d lang.Diagnostic) bool {
-		return d.Line == 0 && strings.HasPrefix(d.Message, "-D ")
-	})
 }
 
 // properties resolves the values of --prop.

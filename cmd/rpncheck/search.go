@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )

@@ -39,7 +39,7 @@ func TestKilledRunsEndLikeUndisturbedOnes(t *testing.T) {
 		{"explore", lines, "-D", "N=11", "--json"},
 		{"explore", lines, "-D", "N=10", "--json", "--memory", "600KB"},
 		{"verify", lines, "-D", "N=11", "--json", "--no-reduce", "--strategy", "forward", "--prop", "deadlock-free", "--prop", "reachable(count(y[2]) == 3)"},
-		{"verify", lines, "-D", "N=10", "--json", "--no-reduce", "--prop", "live"},
+		{"verify", lines, "-D", "N=10", "--json", "--no-reduce", "--prop", "ltl(G F initial)", "--prop", "ctl(AG EX true)"},
 		{"explore", "testdata/nets/ring.rpn", "--json", "--max-fires", "2000"},
 	}
 	random := rand.New(rand.NewPCG(7, 50))
@@ -90,24 +90,38 @@ func must(t *testing.T, err error) {
 	}
 }
 
-// copyOfFixture returns a store of format 1, which every later release must open.
-func copyOfFixture(t *testing.T) (dir string, explore []string) {
+// fixtures has a store of format 1, and its model, for each way to pack states. Every later release must open them.
+const fixtures = "testdata/store-format-1/"
+
+func copyOfFixture(t *testing.T, name string) (dir string, explore []string) {
 	t.Helper()
 	dir = t.TempDir()
-	must(t, os.CopyFS(dir, os.DirFS("testdata/store-format-1")))
-	return dir, []string{"explore", "testdata/nets/switches.rpn", "-D", "N=6", "--store", dir}
+	must(t, os.CopyFS(dir, os.DirFS(fixtures+name)))
+	return dir, []string{"explore", fixtures + name + ".rpn", "--max-fires", "2", "--store", dir}
 }
 
-func TestStoreOfFormat1Opens(t *testing.T) {
-	dir, explore := copyOfFixture(t)
-	before := contentsOf(t, dir)
-	var out strings.Builder
-	// Six switches have 2^6 states, and each state has a step for every switch.
-	if status := run(explore, &out, &out); status != 0 || !strings.Contains(out.String(), "64 states, 384 edges") {
-		t.Errorf("status %d: %s", status, &out)
+func TestStoresOfFormat1Open(t *testing.T) {
+	output := func(args []string) string {
+		var out strings.Builder
+		status := run(args, &out, &out)
+		return fmt.Sprint(status, ": ", &out)
 	}
-	if !maps.Equal(before, contentsOf(t, dir)) {
-		t.Error("the space was explored again")
+	for _, name := range []string{"switches", "bonds", "typed", "counted", "timed", "guarded", "tokens", "record"} {
+		dir, explore := copyOfFixture(t, name)
+		before := contentsOf(t, dir)
+		verify := slices.Concat([]string{"verify", "--no-reduce", "--prop", "ctl(EX AG EX true)", "--prop", "ltl(G F initial)"}, explore[1:])
+		for _, command := range [][]string{explore, verify} {
+			if got, want := output(command), output(command[:len(command)-2]); got != want || strings.HasPrefix(got, "2") {
+				t.Errorf("%v: got status %s\nwithout the store, status %s", command, got, want)
+			}
+		}
+		// Six switches have 2^6 states, and each state has a step for every switch.
+		if got := output(explore); name == "switches" && !strings.Contains(got, "64 states, 384 edges") {
+			t.Error(got)
+		}
+		if !maps.Equal(before, contentsOf(t, dir)) {
+			t.Errorf("%s was explored again", name)
+		}
 	}
 }
 
@@ -124,24 +138,24 @@ func TestRefusedStoresAreLeftAlone(t *testing.T) {
 		}
 	}
 	random := rand.New(rand.NewPCG(3, 4))
-	sound := contentsOf(t, "testdata/store-format-1")
+	sound := contentsOf(t, fixtures+"switches")
 	for _, name := range slices.Sorted(maps.Keys(sound)) {
 		for range 10 {
 			at := random.IntN(len(sound[name]) - 1)
 			flipped := []byte(sound[name])
 			flipped[at] ^= 1
 			for how, data := range map[string][]byte{"flipped": flipped, "cut": flipped[:at]} {
-				dir, explore := copyOfFixture(t)
+				dir, explore := copyOfFixture(t, "switches")
 				must(t, os.WriteFile(filepath.Join(dir, name), data, 0o600))
 				refused(fmt.Sprint(name, " ", how, " at ", at), dir, explore, 2, "is damaged")
 			}
 		}
 	}
 
-	dir, explore := copyOfFixture(t)
-	refused("other constants", dir, slices.Replace(slices.Clone(explore), 3, 4, "N=5"), 2, "of another model")
+	dir, explore := copyOfFixture(t, "switches")
+	refused("other constants", dir, slices.Concat(explore, []string{"-D", "N=5"}), 2, "of another model")
 	refused("another strategy", dir, slices.Concat(explore, []string{"--strategy", "forward"}), 2, "strategy causal, not forward")
-	refused("another bound", dir, slices.Concat(explore, []string{"--max-fires", "3"}), 2, "without --max-fires")
+	refused("another bound", dir, slices.Replace(slices.Clone(explore), 3, 4, "3"), 2, "with --max-fires 2")
 
 	lock := flock.New(filepath.Join(dir, "rpncheck-store.lock"))
 	must(t, lock.Lock())

@@ -12,7 +12,7 @@ import (
 
 func readDeclare(report *source.Report, opts Options) *Net {
 	spec, s := declare.Parse(report, opts.IgnoreConditions), &scope{report: report}
-	if s.defineConstants(nil, opts.Defines); report.Failed() {
+	if s.defineConstants(nil, opts); report.Failed() {
 		return nil
 	}
 	net := synthesise(spec, !opts.CountingPatterns)

@@ -1,20 +1,70 @@
 package lang_test
 
 import (
+	"io/fs"
 	"maps"
 	"strings"
 	"testing"
 	"unicode"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/models"
 )
 
 func FuzzRPN(f *testing.F) { fuzzFormat(f, "rpn", sampleRPN) }
 
 func FuzzLP(f *testing.F) { fuzzFormat(f, "lp", sampleLP) }
 
-func fuzzFormat(f *testing.F, format, sample string) {
-	f.Add(sample)
+func FuzzTAPAAL(f *testing.F) { fuzzWritable(f, "tapn", sampleTAPAAL) }
+
+func FuzzDeclare(f *testing.F) { fuzzWritable(f, "decl", fromLibrary(f, "order.decl")...) }
+
+func FuzzTypes(f *testing.F) {
+	fuzzWritable(f, "types.rpn", fromLibrary(f, "water.rpn", "ammonium.rpn", "antennas.rpn")...)
+}
+
+func FuzzTimed(f *testing.F) {
+	fuzzWritable(f, "timed.rpn", fromLibrary(f, "fischer.rpn", "n21.rpn")...)
+}
+
+func FuzzGuards(f *testing.F) {
+	fuzzWritable(f, "guards.rpn", fromLibrary(f, "requests.rpn", "traffic-lights.rpn", "cases.rpn")...)
+}
+
+func FuzzSON(f *testing.F) {
+	fuzzWritable(f, "son.rpn", fromLibrary(f, "son-figure-6.rpn", "son-figure-14.rpn", "son-figure-18.rpn", "son-figure-22.rpn", "son-judgement.rpn")...)
+}
+
+const sampleTAPAAL = `<pnml><shared-place name="S" initialMarking="1" invariant="&lt;= D"/><shared-transition name="t" urgent="false"/>
+<constant name="D" value="4"/><net active="true" id="N"><place id="S" name="S"/><place id="q" name="q" initialMarking="0"/>
+<transition id="t" name="t"/><arc source="S" target="t" type="transport" inscription="[1,D):1" weight="1"/>
+<arc source="t" target="q" type="transport" inscription="[1,D):1"/><arc source="q" target="t" type="tapnInhibitor" weight="2"/></net>
+<query active="true" name="Q" query="AG (N.q = 0 or !(S &gt;= 1))"/></pnml>`
+
+func fromLibrary(f *testing.F, names ...string) (texts []string) {
+	for _, name := range names {
+		text, err := fs.ReadFile(models.FS, name)
+		if err != nil {
+			f.Fatal(err)
+		}
+		texts = append(texts, string(text))
+	}
+	return texts
+}
+
+// fuzzWritable asks that whatever is accepted can be written as .rpn, which Write reads back.
+func fuzzWritable(f *testing.F, format string, samples ...string) {
+	fuzzReader(f, format, samples, func(t *testing.T, net *lang.Net) {
+		if _, _, err := lang.Write(net, lang.RPN); err != nil {
+			t.Error(err)
+		}
+	})
+}
+
+func fuzzReader(f *testing.F, format string, samples []string, check func(*testing.T, *lang.Net)) {
+	for _, sample := range samples {
+		f.Add(sample)
+	}
 	for _, chunk := range chunks(f, format) {
 		if !strings.Contains(chunk, "000000") { // large loops slow the fuzzer down
 			f.Add(chunk)
@@ -22,10 +72,17 @@ func fuzzFormat(f *testing.F, format, sample string) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		net, err := lang.Parse("m."+format, []byte(text), lang.Options{})
-		if err != nil {
-			if strings.ContainsFunc(err.Error(), func(r rune) bool { return r != '\n' && unicode.IsControl(r) }) {
-				t.Errorf("control character in %q", err)
-			}
+		if err == nil {
+			check(t, net)
+		} else if strings.ContainsFunc(err.Error(), func(r rune) bool { return r != '\n' && unicode.IsControl(r) }) {
+			t.Errorf("control character in %q", err)
+		}
+	})
+}
+
+func fuzzFormat(f *testing.F, format, sample string) {
+	fuzzReader(f, format, []string{sample}, func(t *testing.T, net *lang.Net) {
+		if net.Class != lang.Reversing {
 			return
 		}
 		for _, transition := range net.Transitions {

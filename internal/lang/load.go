@@ -19,8 +19,10 @@ import (
 
 // Options change how a model is read.
 type Options struct {
-	// Defines override constants. A name that the model does not define is an error.
-	Defines map[string]int64
+	// Defines override constants. A name that the model does not define is an error, unless SharedDefines says
+	// that they are meant for several models.
+	Defines       map[string]int64
+	SharedDefines bool
 	// IgnoreConditions reads Declare constraints without their data and time conditions.
 	// CountingPatterns gives them the smallest patterns, whose places may grow without end.
 	IgnoreConditions, CountingPatterns bool

@@ -28,9 +28,9 @@ type Net struct {
 	// FinalMarkings are where a process model is meant to end, as a weight per place.
 	FinalMarkings [][]Arc
 	// History has the guards of a place/transition net, or is nil if there are none. A
-	// token-history net always has it. What is in it is not for other programs.
+	// token-history net always has it.
 	History *guard.Monitor
-	// Occurrences is the structure of a structured occurrence net, and not for other programs either.
+	// Occurrences is the structure of a structured occurrence net.
 	Occurrences *occurrence.Level
 	// Warnings describe what is legal but probably not meant.
 	Warnings []Diagnostic

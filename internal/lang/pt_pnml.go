@@ -9,7 +9,7 @@ var pnmlLists = [...]weightList{pnml.In: inList, pnml.Out: outList, pnml.Read: r
 
 func readPNML(report *source.Report, opts Options) *Net {
 	read := pnml.Parse(report)
-	(&scope{report: report}).defineConstants(nil, opts.Defines)
+	(&scope{report: report}).defineConstants(nil, opts)
 	if report.Failed() {
 		return nil
 	}

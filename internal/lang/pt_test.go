@@ -78,12 +78,8 @@ func TestKeywordsNamePlaces(t *testing.T) {
 func FuzzPT(f *testing.F) { fuzzCounted(f, "pt.rpn", samplePT) }
 
 func fuzzCounted(f *testing.F, format string, samples ...string) {
-	for _, sample := range append(samples, chunks(f, format)...) {
-		f.Add(sample)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		net, err := lang.Parse("m."+format, []byte(text), lang.Options{})
-		if err != nil || net.Class != lang.PlaceTransition {
+	fuzzReader(f, format, samples, func(t *testing.T, net *lang.Net) {
+		if net.Class != lang.PlaceTransition {
 			return
 		}
 		names := map[string]bool{}

@@ -9,7 +9,7 @@ var factRoles = map[lp.Kind]role{lp.In: required, lp.Absent: absent, lp.Out: pro
 
 func readFacts(report *source.Report, opts Options) *Net {
 	facts := lp.Parse(report)
-	(&scope{report: report}).defineConstants(nil, opts.Defines)
+	(&scope{report: report}).defineConstants(nil, opts)
 	if report.Failed() {
 		return nil
 	}

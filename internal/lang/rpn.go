@@ -18,7 +18,7 @@ type rpnReader struct {
 func readRPN(report *source.Report, opts Options) *Net {
 	statements, usable := syntax.Parse(report)
 	r := rpnReader{scope: &scope{report: report}, net: &Net{Strategy: Causal}, declared: map[string]source.Pos{}}
-	if !r.header(statements) || !usable || !r.defineConstants(statements, opts.Defines) || !r.checkLoops(statements) {
+	if !r.header(statements) || !usable || !r.defineConstants(statements, opts) || !r.checkLoops(statements) {
 		return nil
 	}
 	r.net.constants = r.values

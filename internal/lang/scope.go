@@ -35,7 +35,7 @@ type loopVariable struct {
 }
 
 // defineConstants evaluates the const lines among statements, in the order that they need.
-func (s *scope) defineConstants(statements []syntax.Statement, overrides map[string]int64) bool {
+func (s *scope) defineConstants(statements []syntax.Statement, opts Options) bool {
 	s.values, s.definitions = map[string]int64{}, map[string]*definition{}
 	var names []string
 	for _, statement := range statements {
@@ -50,9 +50,11 @@ func (s *scope) defineConstants(statements []syntax.Statement, overrides map[str
 		s.definitions[constant.Name] = &definition{at: statement.At, value: constant.Value}
 		names = append(names, constant.Name)
 	}
-	for _, name := range slices.Sorted(maps.Keys(overrides)) {
+	for _, name := range slices.Sorted(maps.Keys(opts.Defines)) {
 		if s.definitions[name] != nil {
-			s.values[name] = overrides[name]
+			s.values[name] = opts.Defines[name]
+		}
+		if s.definitions[name] != nil || opts.SharedDefines {
 			continue
 		}
 		hint := "it has no constants"

@@ -92,7 +92,7 @@ func (r *tapaalReader) declarations(elements []*pnml.Element, opts Options) bool
 			}
 		}
 	}
-	ok := r.defineConstants(constants, opts.Defines)
+	ok := r.defineConstants(constants, opts)
 	r.net.constants = r.values
 	return ok
 }

@@ -2,6 +2,8 @@ package props_test
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -165,8 +167,32 @@ func FuzzParse(f *testing.F) {
 	net := load(f, "")
 	f.Fuzz(func(t *testing.T, text string) {
 		property, err := props.Parse(net, text)
-		if err == nil && property.Kind != props.DeadlockFree && !isWhole(property.Formula) {
+		if err == nil && property.Formula != nil && !isWhole(property.Formula) {
 			t.Errorf("%q was accepted with a part missing", text)
+		}
+	})
+}
+
+func FuzzQueries(f *testing.F) {
+	f.Add("EF (p >= 2 and not (q = 0 || deadlock))")
+	f.Add("AG p + 2 * q != 3")
+	f.Add(`<property-set><property><id>CTL-0</id><formula><all-paths><until><before><is-fireable><transition>t</transition></is-fireable></before>
+<reach><negation><integer-le><tokens-count><place>p</place></tokens-count><integer-constant>1</integer-constant></integer-le></negation></reach>
+</until></all-paths></formula></property><property><id>1</id><formula><place-bound><place>q</place></place-bound></formula></property></property-set>`)
+	net, err := lang.Parse("m.rpn", []byte("net m: pt; place p = 1, q = 0; transition t { in p; out q }"), lang.Options{})
+	if err != nil {
+		f.Fatal(err)
+	}
+	path := filepath.Join(f.TempDir(), "queries")
+	f.Fuzz(func(t *testing.T, text string) {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		properties, err := props.Queries(net, path)
+		for _, property := range properties {
+			if err == nil && len(property.Places) == 0 && !isWhole(property.Formula) {
+				t.Errorf("%q was accepted with a part missing", text)
+			}
 		}
 	})
 }

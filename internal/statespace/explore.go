@@ -43,7 +43,7 @@ func ExploreReduced(ctx context.Context, net *lang.Net, opts Options) (Summary, 
 	return summarise(ctx, net, sys, Query{Space: "reduced"}, opts)
 }
 
-// explore shows every state to the watchers, which are goals that are never met.
+// explore shows every state, but not its steps, to the watchers, which are goals that are never met.
 func explore(ctx context.Context, net *lang.Net, opts Options, watchers ...Goal) (Summary, error) {
 	strategy, err := resolve(net, opts.Strategy)
 	if err != nil {
@@ -54,7 +54,7 @@ func explore(ctx context.Context, net *lang.Net, opts Options, watchers ...Goal)
 		return Summary{}, err
 	}
 	opts.Strategy = strategy
-	return summarise(ctx, net, sys, Query{Goals: watchers, Space: WholeSpace}, opts)
+	return summarise(ctx, net, sys, Query{Goals: watchers, Space: WholeSpace, GoalsIgnoreSteps: true}, opts)
 }
 
 func summarise(ctx context.Context, net *lang.Net, sys System, q Query, opts Options) (Summary, error) {

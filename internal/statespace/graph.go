@@ -24,7 +24,7 @@ type Graph struct {
 type GraphQuery struct {
 	Marks  []Goal
 	Labels bool
-	// Space is as in a Query.
+	// Space is as in a Query. With it, the marks may read only the kinds and transitions of steps.
 	Space string
 }
 

@@ -4,11 +4,12 @@ import (
 	"testing"
 )
 
+func odd(System) Predicate {
+	return func(s State, _ *Successors) (bool, error) { return s[0]%2 == 1, nil }
+}
+
 func TestGraphsHaveTheEdgesOfTheSystem(t *testing.T) {
 	sys := tangle{size: 6000}
-	odd := func(System) Predicate {
-		return func(s State, _ *Successors) (bool, error) { return s[0]%2 == 1, nil }
-	}
 	for _, opts := range settings {
 		for _, opts.MaxStates = range []int64{0, 2000} {
 			calls := 0

@@ -37,7 +37,7 @@ func (s *Store) Close() error { return s.folder.Close() }
 const WholeSpace = "whole"
 
 // HasWholeSpace reports whether s, which may be nil, holds every state of its system.
-func (s *Store) HasWholeSpace() bool {
+func HasWholeSpace(s *Store) bool {
 	return s != nil && slices.ContainsFunc(describeStore(s.folder).Searches, func(search StoredSearch) bool {
 		return search.Complete && strings.HasPrefix(search.Name, WholeSpace)
 	})
@@ -59,6 +59,8 @@ type StoredSearch struct {
 	States, Edges, Bytes int64
 	// Finished says that it has no more to do, and Complete that it cut no step either.
 	Finished, Complete bool
+	// Graph says that the edges it has followed are kept too.
+	Graph bool
 }
 
 // InspectStore checks every block of the store in dir and describes it. It changes nothing.
@@ -75,7 +77,7 @@ func describeStore(folder *journal.Folder) StoreInfo {
 	info := StoreInfo{Format: journal.Format, Model: id.Model, ModelHash: id.Hash, Strategy: id.Strategy, MaxFires: id.MaxFires}
 	for _, name := range slices.Sorted(maps.Keys(folder.Records)) {
 		r := folder.Records[name]
-		search := StoredSearch{name, r.Levels - 1, r.States, r.Edges, r.Bytes, r.Finished, r.Finished && r.FirstCut == noCut}
+		search := StoredSearch{name, r.Levels - 1, r.States, r.Edges, r.Bytes + r.EdgeBytes, r.Finished, r.Finished && r.FirstCut == noCut, r.EdgeLevels > 0 && r.EdgeLevels == r.Levels-1}
 		if r.Finished {
 			search.Depth--
 		}

@@ -3,6 +3,7 @@ package statespace
 import (
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/statespace/internal/journal"
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/lts"
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
@@ -22,6 +23,7 @@ type lane struct {
 	// open are the goals with no hit.
 	open  []int
 	piece *lts.Piece
+	kept  journal.Edges
 	laneReport
 	// Lanes are written by different workers, so they must not share a cache line.
 	_ [64]byte
@@ -91,11 +93,18 @@ func (l *lane) visit(id store.ID) bool {
 		return true
 	}
 	next.Reset()
-	if err := l.expander.Expand(state, next); err != nil {
-		l.fault = hit{true, id, err}
-		return false
+	var work int64
+	if s.pace == retrace || s.pace == scan {
+		work = l.remember(state)
 	}
-	l.work += next.Work(state)
+	if work == 0 {
+		if err := l.expander.Expand(state, next); err != nil {
+			l.fault = hit{true, id, err}
+			return false
+		}
+		work = next.Work(state)
+	}
+	l.work += work
 	l.cut = l.cut || next.Cut
 	for at := 0; at < len(l.open); at++ {
 		i := l.open[at]
@@ -110,17 +119,31 @@ func (l *lane) visit(id store.ID) bool {
 	if !s.lastLevel && s.pace == follow {
 		l.states.AddAll(next, id)
 	}
-	return l.piece == nil || l.record(id, state)
+	return l.piece == nil || l.record(id, state, work)
+}
+
+// remember stands in for expanding a stored state, and returns the work of that, or 0 if it cannot.
+func (l *lane) remember(state State) int64 {
+	if l.search.pace == scan {
+		return l.next.Work(state)
+	}
+	work := l.kept.Next(l.piece, &l.next)
+	if work == 0 {
+		l.next.Reset()
+	}
+	return work
 }
 
 // record adds the state just visited to the graph.
-func (l *lane) record(id store.ID, state State) bool {
+func (l *lane) record(id store.ID, state State, work int64) bool {
 	s, steps := l.search, l.next.Steps
 	open := l.next.Cut || s.lastLevel && len(steps) > 0
 	if s.lastLevel {
 		steps = nil
 	}
-	l.piece.Visit(steps, open, s.query.graph.Labels)
+	if l.piece.Visit(steps, open, s.query.graph.Labels || s.keepsEdges()); s.keepsEdges() {
+		l.piece.Costs = append(l.piece.Costs, work*system.Truth(len(l.next.Skipped) == 0))
+	}
 	for i, predicate := range s.marks {
 		met, err := predicate(state, &l.next)
 		if err != nil {

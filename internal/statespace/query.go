@@ -30,6 +30,8 @@ type Query struct {
 	// Space names the system among those of its net, in letters; without it a Store is not used.
 	// Name names the goals, so that they need not be tested again on stored states.
 	Space, Name string
+	// GoalsIgnoreSteps lets them be tested on stored states without expanding those.
+	GoalsIgnoreSteps bool
 
 	graph         *GraphQuery
 	countMarkings bool

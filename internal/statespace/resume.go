@@ -9,6 +9,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/journal"
+	"github.com/rpncheck/rpncheck/internal/statespace/internal/lts"
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
 )
@@ -16,10 +17,13 @@ import (
 // A keeper takes the levels of a search from its journal for as long as that has them, and then adds the new ones.
 type keeper struct {
 	*journal.Journal
-	// trusted says that the record's counts and hits are those that visiting the stored levels would give.
-	trusted bool
-	// unsaved is the record of the last level added, until it is committed.
-	unsaved             *journal.Record
+	// pace is that of the stored levels.
+	pace pace
+	// pieces are the edges of the level at hand, if the journal lacks them.
+	pieces []*lts.Piece
+	// latest is the record of the last level added. unsaved says that it is still to be committed.
+	latest              journal.Record
+	unsaved             bool
 	started, lastCommit time.Time
 }
 
@@ -31,7 +35,11 @@ const (
 	follow pace = iota
 	// look expands them for the goals and the counts; their successors are in the journal.
 	look
-	// recall only notes their markings.
+	// retrace reads their edges from the journal.
+	retrace
+	// scan tests the goals without any steps, and leaves the counts to the record.
+	scan
+	// recall leaves the goals to the record as well.
 	recall
 )
 
@@ -39,17 +47,31 @@ func (s *search) openJournal(widenings int) error {
 	if s.opts.Store == nil || s.query.Space == "" {
 		return nil
 	}
-	j, err := s.opts.Store.folder.Journal(fmt.Sprintf("%s-%d-%d", s.query.Space, s.query.maxFires, widenings), packingOf(s.sys))
+	j, err := s.opts.Store.folder.Journal(fmt.Sprintf("%s-%d-%d", s.query.Space, s.query.maxFires, widenings), packingOf(s.sys), s.builder != nil)
 	if err != nil {
 		return err
 	}
-	saved := j.Saved
-	sameGoals := len(s.goals) == 0 || s.query.Name != "" && s.query.Name == saved.Query && len(saved.Hits) == len(s.goals)
-	// With every goal met, or with a limit, this search may stop before the last stored level.
-	mayStopEarly := len(s.goals) > 0 && !slices.Contains(saved.Hits, -1) || saved.Grows ||
-		s.maxStates > 0 && s.maxStates <= saved.States || s.query.budget > 0 && (s.query.endless || saved.FirstCut != noCut)
-	s.keeper = &keeper{Journal: j, trusted: sameGoals && !mayStopEarly && s.builder == nil, started: time.Now(), lastCommit: time.Now()}
+	s.keeper = &keeper{Journal: j, pace: s.paceOfStored(j.Saved), latest: j.Saved, started: time.Now(), lastCommit: time.Now()}
 	return nil
+}
+
+// paceOfStored returns the quickest pace that gives what a search without the journal would.
+func (s *search) paceOfStored(saved journal.Record) pace {
+	sameGoals := s.query.Name != "" && s.query.Name == saved.Query && len(saved.Hits) == len(s.goals)
+	// The record has the counts of its last level only, so it is no use to a search that a limit may stop before.
+	mayMeetLimit := saved.Grows || s.maxStates > 0 && s.maxStates <= saved.States ||
+		s.query.budget > 0 && (s.query.endless || saved.FirstCut != noCut)
+	switch {
+	case s.builder != nil:
+		return retrace
+	case mayMeetLimit:
+		return look
+	case len(s.goals) == 0, sameGoals && slices.Contains(saved.Hits, -1):
+		return recall
+	case s.query.GoalsIgnoreSteps && saved.FirstCut == noCut:
+		return scan
+	}
+	return look
 }
 
 // packingOf hashes the first states along one run, which differ if states are packed in another way.
@@ -67,25 +89,27 @@ func packingOf(sys System) string {
 	return fmt.Sprintf("%016x", hash.Sum64())
 }
 
-// stored reports whether the journal gives the level at this depth. A graph needs the edges, so it takes none.
+// stored reports whether the journal gives the level at this depth. A graph needs the edges that lead there too.
 func (s *search) stored(depth int) bool {
-	return s.keeper != nil && s.builder == nil && depth < s.keeper.Saved.Levels
+	k := s.keeper
+	return k != nil && depth < k.Saved.Levels && (s.builder == nil || depth <= k.Saved.EdgeLevels)
 }
 
 func (s *search) loadLevel() error {
-	loaded := 0
-	err := s.keeper.ReadLevel(func(state []uint64, parent uint32) error {
-		s.grown |= 1 << s.states.Restore(state, store.ID(parent))
+	k, loaded := s.keeper, 0
+	err := k.ReadLevel(func(state []uint64, parent store.ID) error {
+		s.grown |= 1 << s.states.Restore(state, parent)
 		if loaded++; loaded%(1<<14) == 0 {
 			return s.fit()
 		}
 		return nil
 	})
-	if saved := s.keeper.Saved; s.keeper.trusted && s.depth == saved.Levels-1 {
-		s.result.Edges, s.result.work, s.result.firstCut = saved.Edges, saved.Work, saved.FirstCut
-		for i := range s.found {
-			s.found[i] = hit{made: saved.Hits[i] >= 0, state: store.ID(saved.Hits[i])}
-		}
+	if k.pace != scan && k.pace != recall || s.depth < k.Saved.Levels-1 {
+		return err
+	}
+	s.result.Edges, s.result.work, s.result.firstCut = k.Saved.Edges, k.Saved.Work, k.Saved.FirstCut
+	for i := 0; i < len(s.found) && k.pace == recall; i++ {
+		s.found[i] = hit{made: k.Saved.Hits[i] >= 0, state: store.ID(k.Saved.Hits[i])}
 	}
 	return err
 }
@@ -94,42 +118,35 @@ func (s *search) paceOfLevel() pace {
 	switch {
 	case !s.stored(s.depth + 1):
 		return follow
-	case s.keeper.trusted:
-		return recall
+	case s.lastLevel && s.keeper.pace == retrace:
+		return look
 	}
-	return look
+	return s.keeper.pace
 }
 
-// keepLevel adds the frontier to the journal, unless that has it.
+// keepsEdges reports whether the edges of the level at hand are to be added to the journal.
+func (s *search) keepsEdges() bool { return s.keeper != nil && s.builder != nil && s.pace == follow }
+
+// keepLevel adds the frontier and the edges that led to it to the journal, unless that has them.
 func (s *search) keepLevel() error {
 	k := s.keeper
-	if k == nil || s.depth < k.Saved.Levels {
+	if k == nil || s.stored(s.depth) {
 		return nil
 	}
-	k.unsaved = nil
-	for _, sp := range s.frontier.spans {
-		for number := sp.from; number < sp.to; number++ {
-			state, parent, err := s.lanes[0].reader.Read(store.NewID(sp.partition, number))
-			if err == nil {
-				err = k.Add(state, uint32(parent))
-			}
-			if err != nil {
-				return err
-			}
+	k.unsaved = false
+	for _, piece := range k.pieces {
+		if err := k.AddEdges(piece); err != nil {
+			return err
+		}
+		k.latest.EdgeLevels = s.depth
+	}
+	k.pieces = k.pieces[:0]
+	if s.depth >= k.Saved.Levels {
+		if err := s.keepFrontier(); err != nil {
+			return err
 		}
 	}
-	k.EndLevel()
-	k.unsaved = &journal.Record{
-		Levels: s.depth + 1, States: s.result.States + s.frontier.size, Edges: s.result.Edges, Work: s.result.work, FirstCut: s.result.firstCut,
-		Finished: s.frontier.size == 0, Grows: s.result.pump != nil, Query: s.query.Name,
-	}
-	for _, h := range s.found {
-		state := int64(-1)
-		if h.made {
-			state = int64(h.state)
-		}
-		k.unsaved.Hits = append(k.unsaved.Hits, state)
-	}
+	k.unsaved = true
 	// Waiting for the disk after every level would swamp a search with many small ones.
 	if time.Since(k.lastCommit) < min(time.Since(k.started)/10+10*time.Millisecond, 5*time.Second) {
 		return nil
@@ -137,13 +154,38 @@ func (s *search) keepLevel() error {
 	return k.commit()
 }
 
+func (s *search) keepFrontier() error {
+	k := s.keeper
+	for _, sp := range s.frontier.spans {
+		for number := sp.from; number < sp.to; number++ {
+			state, parent, err := s.lanes[0].reader.Read(store.NewID(sp.partition, number))
+			if err == nil {
+				err = k.AddState(state, parent)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	r := &k.latest
+	r.Levels, r.States, r.Edges, r.Work, r.FirstCut = s.depth+1, s.result.States+s.frontier.size, s.result.Edges, s.result.work, s.result.firstCut
+	r.Finished, r.Grows, r.Query, r.Hits = s.frontier.size == 0, s.result.pump != nil, s.query.Name, nil
+	for _, h := range s.found {
+		state := int64(-1)
+		if h.made {
+			state = int64(h.state)
+		}
+		r.Hits = append(r.Hits, state)
+	}
+	return k.EndLevel()
+}
+
 func (k *keeper) commit() error {
-	record := k.unsaved
-	if record == nil {
+	if !k.unsaved {
 		return nil
 	}
-	k.unsaved, k.lastCommit = nil, time.Now()
-	return k.Commit(*record)
+	k.unsaved, k.lastCommit = false, time.Now()
+	return k.Commit(k.latest)
 }
 
 // close saves the last level that was added whole. k may be nil.

@@ -11,13 +11,18 @@ import (
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
 )
 
-func searchInStore(t *testing.T, dir string, sys System, q Query, opts Options) (Outcome, error) {
+func openStore(t *testing.T, dir string) *Store {
 	t.Helper()
 	folder, err := journal.Open(dir, journal.Identity{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	opts.Store, q.Space = &Store{folder}, WholeSpace
+	return &Store{folder}
+}
+
+func searchInStore(t *testing.T, dir string, sys System, q Query, opts Options) (Outcome, error) {
+	t.Helper()
+	opts.Store, q.Space = openStore(t, dir), WholeSpace
 	out, err := Search(t.Context(), sys, q, opts)
 	return out, errors.Join(err, opts.Store.Close())
 }
@@ -69,5 +74,50 @@ func TestFinishedStoreAnswersWithoutExpanding(t *testing.T) {
 	got, err := searchInStore(t, dir, g, q, Options{Workers: 1, Memory: 200_000})
 	if err != nil || !reflect.DeepEqual(got, want) || g.expansions.Load() > 100 {
 		t.Errorf("%+v and %v after %d expansions, want %+v", got, err, g.expansions.Load(), want)
+	}
+}
+
+func TestStoredStatesAnswerNewGoalsWithoutExpanding(t *testing.T) {
+	g, dir := counted{tangle{size: 40_000}, new(atomic.Int64)}, t.TempDir()
+	if _, err := searchInStore(t, dir, g, Query{}, Options{MaxStates: 30_000}); err != nil {
+		t.Fatal(err)
+	}
+	q := Query{Goals: []Goal{stateIs(23_456), stateIs(g.size)}, GoalsIgnoreSteps: true}
+	want, err := Search(t.Context(), g, q, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The first search finishes the store.
+	for _, mostExpansions := range []int64{20_000, 200} {
+		g.expansions.Store(0)
+		got, err := searchInStore(t, dir, g, q, Options{})
+		if err != nil || !reflect.DeepEqual(got, want) || g.expansions.Load() > mostExpansions {
+			t.Errorf("%+v and %v after %d expansions, want %+v", got, err, g.expansions.Load(), want)
+		}
+	}
+}
+
+func TestGraphsGoOnFromTheirStoredEdges(t *testing.T) {
+	for _, opts := range settings {
+		g, dir := counted{tangle{size: 6000}, new(atomic.Int64)}, t.TempDir()
+		if _, err := searchInStore(t, dir, g, Query{}, Options{MaxStates: 4000}); err != nil {
+			t.Fatal(err)
+		}
+		// Each run lacks at most the edges of the level that the limit before it cut.
+		for _, run := range []struct{ limit, mostExpansions int64 }{{2000, 2100}, {5000, 4500}, {0, 3000}, {0, 100}, {2000, 1500}} {
+			g.expansions.Store(0)
+			opts.MaxStates, opts.Store = run.limit, openStore(t, dir)
+			// Only the last runs want the labels, which the first must have kept all the same.
+			q := GraphQuery{Marks: []Goal{odd}, Labels: run.limit != 5000, Space: WholeSpace}
+			out, err := WithGraphs(t.Context(), g, q, opts, func(graph *Graph) (bool, error) {
+				if q.Labels {
+					checkGraph(t, g.tangle, graph, run.limit)
+				}
+				return false, nil
+			})
+			if err = errors.Join(err, opts.Store.Close()); err != nil || out.Complete != (run.limit == 0) || g.expansions.Load() > run.mostExpansions {
+				t.Fatalf("%+v: %+v and %v after %d expansions", opts, out, err, g.expansions.Load())
+			}
+		}
 	}
 }

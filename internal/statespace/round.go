@@ -29,10 +29,15 @@ func (s *search) round() (done bool, err error) {
 	}
 	taken := s.frontier.size
 	for i := range count {
-		l := s.lane(i)
-		l.spans = s.frontier.take(l.spans[:0], share)
+		l, states := s.lane(i), min(share, s.frontier.size)
+		l.spans = s.frontier.take(l.spans[:0], states)
 		if s.builder != nil {
 			l.piece = s.builder.NewPiece()
+		}
+		if s.pace == retrace {
+			if err := s.keeper.ReadEdges(&l.kept, states); err != nil {
+				return true, err
+			}
 		}
 	}
 	taken -= s.frontier.size
@@ -119,8 +124,11 @@ func (s *search) absorb(lanes []*lane, parallel bool) (err error) {
 		s.crew.each(len(lanes), s.resolveLane)
 	}
 	for _, l := range lanes {
-		if l.piece != nil {
-			s.builder.Add(l.piece)
+		if l.piece == nil {
+			break
+		}
+		if s.builder.Add(l.piece); s.keepsEdges() {
+			s.keeper.pieces = append(s.keeper.pieces, l.piece)
 		}
 	}
 	return err

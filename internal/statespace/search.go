@@ -129,7 +129,7 @@ func (s *search) startLevel() error {
 		s.settleEdges()
 	}
 	s.frontier.advance(s.states, s.grown)
-	s.grown, s.pace = 0, s.paceOfLevel()
+	s.grown = 0
 	if err := cmp.Or(s.keepLevel(), s.watchGrowth()); err != nil {
 		return err
 	}
@@ -146,6 +146,7 @@ func (s *search) startLevel() error {
 	}
 	s.result.States += s.frontier.size
 	s.lastLevel = s.lastLevel || s.overBudget()
+	s.pace = s.paceOfLevel()
 	if s.builder != nil {
 		if s.lastLevel {
 			s.builder.StopShort(uint32(s.levelStart))

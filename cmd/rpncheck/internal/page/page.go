@@ -9,7 +9,7 @@ import (
 	"html"
 	"io/fs"
 
-	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
@@ -66,14 +65,6 @@ func (o Order) WriteText(out *terminal.Printer) {
 func (o Order) document(failureJSON) any { return o }
 
 // some joins the first and last of many texts.
-func some(texts []string, separator string) string {
-	if len(texts) <= longestShown {
-		return strings.Join(texts, separator)
-	}
-	return fmt.Sprintf("%s ... %d left out; --json has them all ... %s",
-		strings.Join(texts[:shownAtEachEnd], separator), len(texts)-2*shownAtEachEnd, strings.Join(texts[len(texts)-shownAtEachEnd:], separator))
-}
-
 // Knowledge is the nodes and arcs that an event knows.
 type Knowledge struct {
 	answer

@@ -23,7 +23,7 @@ func (s Store) WriteText(out *terminal.Printer) {
 		bound = fmt.Sprint(s.MaxFires)
 	}
 	out.Table([][]string{{"format", fmt.Sprint(s.Format)}, {"model", s.Model}, {"model hash", s.ModelHash}, {"strategy", s.Strategy}, {"max fires", bound}})
-	rows := [][]string{{"search", "depth", "states", "edges", "size", "progress"}}
+	rows := [][]string{{"search", "depth", "states", "edges", "size", "keeps", "progress"}}
 	for _, search := range s.Searches {
 		progress := "unfinished"
 		if search.Complete {
@@ -31,7 +31,11 @@ func (s Store) WriteText(out *terminal.Printer) {
 		} else if search.Finished {
 			progress = "finished within its bound"
 		}
-		rows = append(rows, []string{search.Name, fmt.Sprint(search.Depth), humanize.Comma(search.States), humanize.Comma(search.Edges), humanize.IBytes(uint64(search.Bytes)), progress})
+		keeps := "states"
+		if search.Graph {
+			keeps = "states and edges"
+		}
+		rows = append(rows, []string{search.Name, fmt.Sprint(search.Depth), humanize.Comma(search.States), humanize.Comma(search.Edges), humanize.IBytes(uint64(search.Bytes)), keeps, progress})
 	}
 	out.Blank()
 	out.Table(rows)
@@ -45,6 +49,7 @@ type storedSearchJSON struct {
 	Bytes    int64  `json:"bytes"`
 	Finished bool   `json:"finished"`
 	Complete bool   `json:"complete"`
+	Graph    bool   `json:"graph"`
 }
 
 func (s Store) document(failureJSON) any {

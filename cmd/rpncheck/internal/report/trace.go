@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -64,12 +64,18 @@ func writeMoves(out *terminal.Printer, moves []statespace.Move, withMarkings boo
 }
 
 // abridged spells steps on one line.
-func abridged(steps []string) string {
-	if len(steps) <= longestShown {
-		return statespace.JoinTrace(steps)
+func abridged(steps []string) string { return bothEnds(steps, "step", statespace.JoinTrace) }
+
+func some(texts []string, separator string) string {
+	return bothEnds(texts, "item", func(part []string) string { return strings.Join(part, separator) })
+}
+
+func bothEnds(texts []string, noun string, join func([]string) string) string {
+	if len(texts) <= longestShown {
+		return join(texts)
 	}
-	return fmt.Sprintf("%s ... %s left out; --json has them all ... %s", statespace.JoinTrace(steps[:shownAtEachEnd]),
-		counted(len(steps)-2*shownAtEachEnd, "step"), statespace.JoinTrace(steps[len(steps)-shownAtEachEnd:]))
+	return fmt.Sprintf("%s ... %s left out; --json has them all ... %s",
+		join(texts[:shownAtEachEnd]), counted(len(texts)-2*shownAtEachEnd, noun), join(texts[len(texts)-shownAtEachEnd:]))
 }
 
 func writeMarking(out *terminal.Printer, title string, marking statespace.Marking) {

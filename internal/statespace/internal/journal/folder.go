@@ -1,11 +1,12 @@
 // Package journal keeps searches in a folder, so that they can go on after any interruption.
 //
-// Each search appends its levels to a file of checksummed blocks. A small record, replaced in
-// one step, says how much of that file counts. A kill thus leaves at worst a tail that is
+// Each search appends its levels to files of checksummed blocks. A small record, replaced in
+// one step, says how much of them counts. A kill thus leaves at worst a tail that is
 // ignored, and everything can be checked before anything is changed.
 package journal
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -29,6 +30,7 @@ const (
 	lockFile      = "rpncheck-store.lock"
 	recordEnding  = ".json"
 	statesEnding  = ".states"
+	edgesEnding   = ".edges"
 	partialEnding = ".partial"
 )
 
@@ -132,10 +134,11 @@ func (f *Folder) readRecords() error {
 		if err := load(filepath.Join(f.Dir, entry.Name()), &record); err != nil {
 			return err
 		}
-		if err := verify(filepath.Join(f.Dir, name+statesEnding), record.Bytes); err != nil {
+		name = strings.TrimPrefix(name, searchPrefix)
+		if err := cmp.Or(verify(f.pathOf(name, statesEnding), record.Bytes), verify(f.pathOf(name, edgesEnding), record.EdgeBytes)); err != nil {
 			return err
 		}
-		f.Records[strings.TrimPrefix(name, searchPrefix)] = record
+		f.Records[name] = record
 	}
 	return volume.Failure(err)
 }

@@ -1,17 +1,12 @@
 package journal
 
 import (
-	"bufio"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
-	"slices"
 
-	"github.com/cespare/xxhash/v2"
-
+	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
 )
 
@@ -35,156 +30,97 @@ type Record struct {
 	// Query names the goals that were sought; Hits has the state that met each, or -1.
 	Query string  `json:"query"`
 	Hits  []int64 `json:"hits"`
+	// The edges that leave the first EdgeLevels levels are kept too, in a file of EdgeBytes.
+	EdgeLevels int   `json:"edge_levels"`
+	EdgeBytes  int64 `json:"edge_bytes"`
 }
 
-// A Journal is the file of one search. A block is its length in 4 bytes, rows, and their
-// xxhash in 8. A row is a state's length in words, as a varint, its parent in 4 bytes and
-// its words, all little-endian. A length of 0 ends a level.
+// A Journal is the files of one search. In that of the states, a row is a parent in 4 bytes and
+// the words of a state, all little-endian, and an empty row ends a level.
 type Journal struct {
 	folder *Folder
 	name   string
-	file   *os.File
+	// edges is nil unless they were asked for.
+	states, edges *log
 	// Saved is the record that the journal was opened with.
 	Saved Record
 
-	stored  *blocks
-	unread  []byte
-	state   []uint64
-	pending []byte
-	written int64
+	state []uint64
+	row   []byte
 }
 
-const blockBytes, mostBlockBytes = 1 << 18, 1 << 30
-
-// Journal opens the search of this name, which may be new. Its levels must be read before more are added.
-func (f *Folder) Journal(name, packing string) (*Journal, error) {
+// Journal opens the search of this name, which may be new.
+func (f *Folder) Journal(name, packing string, withEdges bool) (j *Journal, err error) {
 	record, known := f.Records[name]
 	if known && record.Packing != packing {
 		return nil, fmt.Errorf("the store %s packs its states in a way that this rpncheck does not; choose another folder", f.Dir)
 	}
 	record.Packing = packing
-	file, err := os.OpenFile(filepath.Join(f.Dir, searchPrefix+name+statesEnding), os.O_RDWR|os.O_CREATE, 0o600)
-	if err != nil {
-		return nil, volume.Failure(err)
+	j = &Journal{folder: f, name: name, Saved: record}
+	if j.states, err = openLog(f.pathOf(name, statesEnding), record.Bytes); err != nil || !withEdges {
+		return j, err
 	}
-	return &Journal{folder: f, name: name, file: file, Saved: record, stored: newBlocks(file, record.Bytes), written: record.Bytes}, nil
+	if j.edges, err = openLog(f.pathOf(name, edgesEnding), record.EdgeBytes); err != nil {
+		return nil, errors.Join(err, j.Close())
+	}
+	return j, nil
+}
+
+func (f *Folder) pathOf(search, ending string) string {
+	return filepath.Join(f.Dir, searchPrefix+search+ending)
 }
 
 // ReadLevel passes each state of the next stored level to add, which must not keep it.
-func (j *Journal) ReadLevel(add func(state []uint64, parent uint32) error) (err error) {
+func (j *Journal) ReadLevel(add func(state []uint64, parent store.ID) error) error {
 	for {
-		if len(j.unread) == 0 {
-			if j.unread, err = j.stored.next(); err != nil {
-				return err
-			}
-		}
-		words, n := binary.Uvarint(j.unread)
-		if j.unread = j.unread[max(n, 0):]; words == 0 && n > 0 {
-			return nil
-		}
-		if n <= 0 || len(j.unread) < 4 || words > uint64(len(j.unread)-4)/8 {
-			return damaged(j.file.Name(), "a row is cut short")
-		}
-		j.state = j.state[:0]
-		for i := range int(words) {
-			j.state = append(j.state, binary.LittleEndian.Uint64(j.unread[4+8*i:]))
-		}
-		if err := add(j.state, binary.LittleEndian.Uint32(j.unread)); err != nil {
+		row, err := j.states.next()
+		if err != nil || len(row) == 0 {
 			return err
 		}
-		j.unread = j.unread[4+8*words:]
+		if len(row)%8 != 4 {
+			return j.states.badRow()
+		}
+		j.state = j.state[:0]
+		for words := row[4:]; len(words) > 0; words = words[8:] {
+			j.state = append(j.state, binary.LittleEndian.Uint64(words))
+		}
+		if err := add(j.state, store.ID(binary.LittleEndian.Uint32(row))); err != nil {
+			return err
+		}
 	}
 }
 
-// Add appends a state to the current level.
-func (j *Journal) Add(state []uint64, parent uint32) error {
-	j.pending = binary.LittleEndian.AppendUint32(binary.AppendUvarint(j.pending, uint64(len(state))), parent)
+// AddState appends a state to the current level.
+func (j *Journal) AddState(state []uint64, parent store.ID) error {
+	j.row = binary.LittleEndian.AppendUint32(j.row[:0], uint32(parent))
 	for _, word := range state {
-		j.pending = binary.LittleEndian.AppendUint64(j.pending, word)
+		j.row = binary.LittleEndian.AppendUint64(j.row, word)
 	}
-	if len(j.pending) < blockBytes {
-		return nil
-	}
-	return j.flush()
+	return j.states.add(j.row)
 }
 
-// EndLevel closes the current level.
-func (j *Journal) EndLevel() { j.pending = append(j.pending, 0) }
+// EndLevel closes the current level of states.
+func (j *Journal) EndLevel() error { return j.states.add(nil) }
 
-func (j *Journal) flush() error {
-	if len(j.pending) == 0 {
-		return nil
+// Commit makes what was added count, which must be whole levels.
+func (j *Journal) Commit(record Record) (err error) {
+	if record.Bytes, err = j.states.sync(); err == nil && j.edges != nil {
+		record.EdgeBytes, err = j.edges.sync()
 	}
-	if err := volume.Need(j.folder.Dir, len(j.pending)); err != nil {
-		return err
+	if err == nil {
+		err = save(j.folder.pathOf(j.name, recordEnding), record)
 	}
-	block := slices.Concat(binary.LittleEndian.AppendUint32(nil, uint32(len(j.pending))), j.pending, binary.LittleEndian.AppendUint64(nil, xxhash.Sum64(j.pending)))
-	_, err := j.file.WriteAt(block, j.written)
-	j.written, j.pending = j.written+int64(len(block)), j.pending[:0]
-	return volume.Failure(err)
-}
-
-// Commit makes the levels so far count. The last call before it must be EndLevel.
-func (j *Journal) Commit(record Record) error {
-	if err := j.flush(); err != nil {
-		return err
+	if err == nil {
+		j.folder.Records[j.name] = record
 	}
-	if err := errors.Join(j.file.Truncate(j.written), j.file.Sync()); err != nil {
-		return volume.Failure(err)
-	}
-	record.Packing, record.Bytes = j.Saved.Packing, j.written
-	if err := save(filepath.Join(j.folder.Dir, searchPrefix+j.name+recordEnding), record); err != nil {
-		return err
-	}
-	j.folder.Records[j.name] = record
-	return nil
+	return err
 }
 
 // Close drops what was not committed.
-func (j *Journal) Close() error { return volume.Failure(j.file.Close()) }
-
-type blocks struct {
-	path   string
-	reader *bufio.Reader
-	left   int64
-	buffer []byte
-}
-
-func newBlocks(file *os.File, bytes int64) *blocks {
-	return &blocks{path: file.Name(), reader: bufio.NewReader(io.NewSectionReader(file, 0, bytes)), left: bytes}
-}
-
-func (b *blocks) next() ([]byte, error) {
-	var head [4]byte
-	_, err := io.ReadFull(b.reader, head[:])
-	size := int64(binary.LittleEndian.Uint32(head[:]))
-	if b.left -= size + 12; err == nil && (b.left < 0 || size > mostBlockBytes) {
-		return nil, damaged(b.path, "a block has a wrong length")
+func (j *Journal) Close() error {
+	err := j.states.file.Close()
+	if j.edges != nil {
+		err = errors.Join(err, j.edges.file.Close())
 	}
-	if err == nil {
-		b.buffer = slices.Grow(b.buffer[:0], int(size)+8)[:size+8]
-		_, err = io.ReadFull(b.reader, b.buffer)
-	}
-	switch {
-	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, damaged(b.path, "it is cut short")
-	case err != nil:
-		return nil, volume.Failure(err)
-	case xxhash.Sum64(b.buffer[:size]) != binary.LittleEndian.Uint64(b.buffer[size:]):
-		return nil, damaged(b.path, "the checksum of a block is wrong")
-	}
-	return b.buffer[:size], nil
-}
-
-func verify(path string, bytes int64) error {
-	file, err := os.Open(path)
-	if errors.Is(err, os.ErrNotExist) {
-		return damaged(path, "it is missing")
-	} else if err != nil {
-		return volume.Failure(err)
-	}
-	for b := newBlocks(file, bytes); b.left > 0 && err == nil; {
-		_, err = b.next()
-	}
-	return errors.Join(err, file.Close())
+	return volume.Failure(err)
 }

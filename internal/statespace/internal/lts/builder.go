@@ -14,9 +14,11 @@ import (
 type Piece struct {
 	// Targets has the store's ID for each edge, once the store has given one.
 	Targets []store.ID
-	first   uint32
-	starts  []uint32
-	labels  []Label
+	// Costs is filled only for a store. It has the work of expanding each state, or 0 if its edges are not all its steps.
+	Costs  []int64
+	first  uint32
+	starts []uint32
+	labels []Label
 	// flags has a row of bits for each state: whether it is open, then its marks.
 	flags []uint64
 	row   int
@@ -41,6 +43,11 @@ func (p *Piece) Visit(steps []system.Step, open, labelled bool) {
 // Mark says that the last state satisfies a predicate.
 func (p *Piece) Mark(predicate int) {
 	p.flags[len(p.flags)-p.row+(predicate+1)/64] |= 1 << ((predicate + 1) % 64)
+}
+
+// Out returns the edges of the i-th state of a labelled piece.
+func (p *Piece) Out(i int) ([]Label, []store.ID) {
+	return p.labels[p.starts[i]:p.starts[i+1]], p.Targets[p.starts[i]:p.starts[i+1]]
 }
 
 func (p *Piece) end() uint32 { return p.first + uint32(len(p.starts)-1) }
@@ -70,8 +77,7 @@ func NewBuilder(predicates int, labelled bool, memory int64, scratchParent strin
 	g.disk.Parent = scratchParent
 	g.shelf = g.disk.NewShelf()
 	g.room.Store(memory - memory/4)
-	b := &Builder{graph: g, labelled: labelled, lastLevels: math.MaxUint32}
-	return b
+	return &Builder{graph: g, labelled: labelled, lastLevels: math.MaxUint32}
 }
 
 // Number gives the next numbers to the next count states of a partition.
@@ -92,7 +98,7 @@ func (b *Builder) NewPiece() *Piece {
 	}
 	p := b.spare[len(b.spare)-1]
 	b.spare = b.spare[:len(b.spare)-1]
-	p.Targets, p.starts, p.labels, p.flags = p.Targets[:0], p.starts[:1], p.labels[:0], p.flags[:0]
+	p.Targets, p.Costs, p.starts, p.labels, p.flags = p.Targets[:0], p.Costs[:0], p.starts[:1], p.labels[:0], p.flags[:0]
 	return p
 }
 

@@ -72,6 +72,14 @@ func (l Label) Transition() int { return int(l >> kindBits) }
 // Kind returns the kind of step.
 func (l Label) Kind() system.StepKind { return system.StepKind(l & (1<<kindBits - 1)) }
 
+// Step returns the step that has this label, but for the binding of a transition.
+func (l Label) Step() system.Step {
+	if l.Kind() == system.Delay {
+		return system.Step{Kind: system.Delay, Binding: uint64(l.Transition())}
+	}
+	return system.Step{Kind: l.Kind(), Transition: int32(l.Transition())}
+}
+
 func (g *Graph) keep(index int, c *chunk) {
 	if g.room.Add(-c.bytes()) >= 0 {
 		g.chunks[index] = c

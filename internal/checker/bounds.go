@@ -1,0 +1,114 @@
+package checker
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/rpncheck/rpncheck/internal/checker/internal/cover"
+	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+)
+
+const byCoverability = "the coverability graph shows it"
+
+// coverQuarries settles the upward-closed quarries that the coverability graph rules out,
+// and returns those that it proves reachable but that still need a witness.
+func coverQuarries(ctx context.Context, vectors statespace.Vectors, quarries []*quarry) (certain []*quarry) {
+	quarries = slices.DeleteFunc(quarries, func(q *quarry) bool { return q.target == nil || !cover.UpwardClosed(q.target) })
+	if len(quarries) == 0 {
+		return nil
+	}
+	met := make([]bool, len(quarries))
+	complete := cover.Visit(ctx, vectors, coverBudget, func(m cover.Marking) bool {
+		for i, q := range quarries {
+			met[i] = met[i] || m.Satisfies(vectors, q.target)
+		}
+		return slices.Contains(met, false)
+	})
+	for i, q := range quarries {
+		switch {
+		case met[i] && q.untraced:
+			q.found = true
+		case met[i]:
+			certain = append(certain, q)
+		case complete:
+			q.absent, q.reason = true, byCoverability
+		}
+	}
+	return certain
+}
+
+func (c *checking) planBounded(_ props.Property, p *plan) {
+	if _, conserved := statespace.ConservedTokens(c.sys); conserved {
+		p.result.settle(props.Holds, nil, "tokens are neither made nor destroyed, so there are finitely many markings")
+		return
+	}
+	places := make([]int, len(c.net.Places))
+	for place := range places {
+		places[place] = place
+	}
+	c.planMaximum(p, places, func(_ int64, why string) {
+		p.result.settle(props.Holds, nil, because("there are finitely many markings", why))
+	})
+}
+
+func (c *checking) planBound(property props.Property, p *plan) {
+	c.planMaximum(p, property.Places, func(most int64, why string) {
+		p.result.Value = &most
+		p.result.settle(props.Holds, nil, because(fmt.Sprintf("the most tokens there at once is %d", most), why))
+	})
+}
+
+// planMaximum watches the tokens in some places over all markings. Its quarry is met only
+// if they hold every token there is.
+func (c *checking) planMaximum(p *plan, places []int, bounded func(most int64, why string)) {
+	var most atomic.Int64
+	tokens, conserved := statespace.ConservedTokens(c.sys)
+	q := &quarry{onMarkings: true, untraced: true, watches: true, goal: func(sys statespace.System) statespace.Predicate {
+		count := eval.Number(sys, tokensIn(places...))
+		return func(s statespace.State, next *statespace.Successors) (bool, error) {
+			n, err := count(s, next)
+			for old := most.Load(); n > old && !most.CompareAndSwap(old, n); {
+				old = most.Load()
+			}
+			return conserved && n == int64(tokens), err
+		}
+	}}
+	p.quarries = append(p.quarries, q)
+	p.conclude = func(ctx context.Context) error {
+		if !q.open() {
+			bounded(most.Load(), "")
+			return nil
+		}
+		p.result.Reason = q.reason
+		run, loop, growing := q.search.Pump()
+		if slices.ContainsFunc(growing, func(place int) bool { return slices.Contains(places, place) }) {
+			return c.concludeGrowth(p, run, loop, growing)
+		}
+		if vectors, ok := statespace.VectorsOf(c.sys); ok && q.search.MayGrow() {
+			if limit, known := cover.Maximum(ctx, vectors, coverBudget, places); known && limit == cover.Omega {
+				p.result.settle(props.Fails, nil, "there is no end to the tokens there; "+byCoverability)
+			} else if known {
+				bounded(limit, byCoverability)
+			}
+		}
+		return nil
+	}
+}
+
+func (c *checking) concludeGrowth(p *plan, run []statespace.Step, loop int, growing []int) error {
+	r, err := c.rerun(run[:loop])
+	if err != nil {
+		return err
+	}
+	names := make([]string, len(growing))
+	for i, place := range growing {
+		names[i] = c.net.Places[place].Name
+	}
+	p.result.settle(props.Fails, r.trace, "each round of the loop adds tokens to "+strings.Join(names, ", "))
+	return r.repeat(run[loop:])
+}

@@ -1,0 +1,85 @@
+package checker
+
+import (
+	"context"
+	"slices"
+	"sort"
+	"sync"
+
+	"github.com/rpncheck/rpncheck/internal/checker/internal/algebra"
+	"github.com/rpncheck/rpncheck/internal/checker/internal/classical"
+	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+)
+
+// Classical returns a net without guards that is bisimilar to net, and notes on which theorems gave it.
+func Classical(ctx context.Context, net *lang.Net) (translated *lang.Net, notes []string, err error) {
+	seen := sync.OnceValue(func() map[classical.Direction]int64 { return floorsBySearch(ctx, net) })
+	return classical.Translate(net, func(d classical.Direction) (int64, bool) {
+		// A sum that only grows stops being counted at its largest bound.
+		cell := net.History.Cells[d.Cell]
+		if floors := seen(); floors != nil && (!cell.Monotone || -floors[d] < cell.Largest) {
+			return floors[d], true
+		}
+		return floorByAlgebra(ctx, net, classical.Weights(net.History, d))
+	})
+}
+
+const distanceStates = 1_000_000
+
+// floorsBySearch gives the exact synchronic distances, or nil if the net has too many states.
+func floorsBySearch(ctx context.Context, net *lang.Net) map[classical.Direction]int64 {
+	floors := map[classical.Direction]int64{}
+	watch := func(sys statespace.System) statespace.Predicate {
+		return func(s statespace.State, _ *statespace.Successors) (bool, error) {
+			for cell := range net.History.Cells {
+				value := statespace.ReadCell(sys, s, cell)
+				for _, sign := range []int64{1, -1} {
+					d := classical.Direction{Cell: cell, Sign: sign}
+					floors[d] = min(floors[d], sign*value)
+				}
+			}
+			return false, nil
+		}
+	}
+	sys, err := statespace.New(net, lang.Forward)
+	if err != nil {
+		return nil
+	}
+	out, err := statespace.Search(ctx, sys, statespace.Query{Goals: []statespace.Goal{watch}}, statespace.Options{Workers: 1, MaxStates: distanceStates})
+	if err != nil || !out.Complete {
+		return nil
+	}
+	return floors
+}
+
+// floorByAlgebra counts gains and losses in two more places of the net without its guards,
+// and looks for the least lead of the losses that the state equation rules out.
+func floorByAlgebra(ctx context.Context, net *lang.Net, weights []int64) (floor int64, known bool) {
+	counting := lang.Net{Class: lang.PlaceTransition, Strategy: lang.Forward, Places: append(slices.Clone(net.Places), lang.Place{}, lang.Place{})}
+	gains, losses := len(net.Places), len(net.Places)+1
+	for i, t := range net.Transitions {
+		if weights[i] > 0 {
+			t.Out = append(slices.Clone(t.Out), lang.Arc{Place: gains, Weight: weights[i]})
+		} else if weights[i] < 0 {
+			t.Out = append(slices.Clone(t.Out), lang.Arc{Place: losses, Weight: -weights[i]})
+		}
+		counting.Transitions = append(counting.Transitions, t)
+	}
+	sys, err := statespace.New(&counting, lang.Forward)
+	if err != nil {
+		return 0, false
+	}
+	vectors, _ := statespace.VectorsOf(sys)
+	ruledOut := func(lead int) bool {
+		_, proved := algebra.Unreachable(ctx, vectors, eval.Make(props.Greater, tokensIn(losses), eval.Make(props.Add, tokensIn(gains), number(int64(lead)))))
+		return proved
+	}
+	const farthest = 1 << 20
+	if !ruledOut(farthest) {
+		return 0, false
+	}
+	return -int64(sort.Search(farthest, ruledOut)), true
+}

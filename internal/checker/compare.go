@@ -1,0 +1,104 @@
+package checker
+
+import (
+	"context"
+	"errors"
+
+	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+)
+
+// A Comparison is one strategy's view of a net.
+type Comparison struct {
+	statespace.Summary
+	Results []Result
+	// Adds says whether this strategy reaches a marking that the stricter one, Than,
+	// does not; Witness is a shortest run to one. The first strategy has no Than.
+	Adds    props.Verdict
+	Than    lang.Strategy
+	Witness *Trace
+	// Added lists such markings if the options ask for that, and AllAdded says that it has them all.
+	Added    []statespace.Marking
+	AllAdded bool
+}
+
+var errOneStrategy = errors.New("a store keeps one model under one strategy, so it serves explore and verify only")
+
+var stricterThan = map[lang.Strategy]lang.Strategy{
+	lang.Backtrack: lang.Forward, lang.Causal: lang.Backtrack, lang.OutOfCausal: lang.Causal, lang.Collective: lang.Causal,
+}
+
+// Compare explores and verifies a net under each of its strategies, the strictest first.
+func Compare(ctx context.Context, net *lang.Net, properties []props.Property, opts Options) ([]Comparison, error) {
+	if opts.Store != nil {
+		return nil, errOneStrategy
+	}
+	var rows []Comparison
+	done := map[lang.Strategy]*checking{}
+	for _, opts.Strategy = range statespace.Strategies(net) {
+		c, err := newChecking(net, opts)
+		if err != nil {
+			return nil, err
+		}
+		var row Comparison
+		if row.Summary, err = statespace.Explore(ctx, net, opts.Options); err != nil {
+			return nil, err
+		}
+		if row.Results, err = Verify(ctx, net, properties, opts); err != nil {
+			return nil, err
+		}
+		if stricter := done[stricterThan[opts.Strategy]]; stricter != nil {
+			row.Than = stricter.opts.Strategy
+			if err = c.beyond(ctx, stricter, &row); err != nil {
+				return nil, statespace.Spell(net, err)
+			}
+		}
+		rows, done[opts.Strategy] = append(rows, row), c
+	}
+	return rows, nil
+}
+
+// beyond looks for a marking that a stricter strategy never reaches.
+func (c *checking) beyond(ctx context.Context, stricter *checking, row *Comparison) (err error) {
+	if folded, _ := statespace.Fold(c.sys, false); folded != nil {
+		// Forward steps alone reach all its markings, and every strategy takes those.
+		row.Adds = props.Fails
+		return nil
+	}
+	known, listed, err := statespace.CollectMarkings(ctx, stricter.viewFor(eval.Needs{}).sys, c.opts.Options)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, known.Close()) }()
+	if !listed.Complete {
+		return nil
+	}
+	added := &quarry{goal: known.Lacks, onMarkings: true}
+	switch err = c.hunt(ctx, c.sys, []*quarry{added}); {
+	case err != nil:
+	case added.witness != nil:
+		row.Adds = props.Holds
+		if row.Witness, err = c.replay(added.witness.Steps, added.goal); err == nil && c.opts.ListAdded {
+			c.listAdded(ctx, added.goal, row)
+		}
+	case added.absent:
+		row.Adds = props.Fails
+	}
+	return err
+}
+
+const mostAdded, mostUnrolled = 200, 20_000
+
+// listAdded lists what it can, since the verdict does not depend on it.
+func (c *checking) listAdded(ctx context.Context, isAdded statespace.Goal, row *Comparison) {
+	u, err := statespace.Unroll(ctx, c.net, c.opts.Strategy, 0, mostUnrolled, isAdded)
+	seen := map[string]bool{}
+	for _, state := range u.States {
+		if text := state.Marking.String(); state.MeetsGoal && !seen[text] && len(seen) < mostAdded {
+			seen[text], row.Added = true, append(row.Added, state.Marking)
+		}
+	}
+	row.AllAdded = err == nil && u.Overflow == 0 && len(seen) < mostAdded
+}

@@ -1,0 +1,150 @@
+package checker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/rpncheck/rpncheck/internal/checker/internal/graphs"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+)
+
+// theoremBound is how far a space is evaluated where the theorem covers the rest.
+const theoremBound = 2
+
+func (c *checking) planCausalConsistent(_ props.Property, p *plan) {
+	audited := statespace.Audited(c.sys)
+	if audited == nil || c.strategy() == lang.Forward {
+		p.result.settle(props.Holds, nil, "nothing is ever undone")
+		return
+	}
+	p.conclude = func(ctx context.Context) error {
+		folded, _ := statespace.Fold(c.sys, false)
+		opts := c.opts.Options
+		if folded != nil && opts.MaxFires == 0 {
+			opts.MaxFires = theoremBound
+		}
+		out, err := c.audit(ctx, audited, p.result, opts)
+		switch {
+		case err != nil || p.result.Verdict == props.Fails:
+		case out.Complete:
+			p.result.settle(props.Holds, nil, "all three clauses hold in every reachable state")
+		case folded != nil && out.Exhausted():
+			p.result.settle(props.Holds, nil, fmt.Sprintf("all three clauses hold up to --max-fires %d, and the rest follows from "+
+				"the causal consistency theorem, since no step depends on tokens that it does not move", out.MaxFires))
+		default:
+			p.result.Reason = out.Limit
+		}
+		return err
+	}
+}
+
+func (c *checking) audit(ctx context.Context, audited statespace.System, result *Result, opts statespace.Options) (out statespace.Outcome, err error) {
+	query := statespace.GraphQuery{Labels: true, Marks: []statespace.Goal{breachOf(1), breachOf(2)}}
+	for _, opts.MaxStates = range c.graphSizes() {
+		out, err = statespace.WithGraphs(ctx, audited, query, opts, func(g *statespace.Graph) (bool, error) {
+			result.States = int64(g.Len())
+			err := c.findBreach(ctx, g, result)
+			return result.Verdict == props.Fails, err
+		})
+		if err != nil || result.Verdict == props.Fails || out.States < opts.MaxStates {
+			break
+		}
+	}
+	return out, err
+}
+
+// breachOf is the goal of a state in which this many undos break a clause.
+func breachOf(undos int) statespace.Goal {
+	return func(sys statespace.System) statespace.Predicate {
+		inspections := sync.Pool{New: func() any { return statespace.NewInspection(sys) }}
+		return func(s statespace.State, _ *statespace.Successors) (bool, error) {
+			inspect := inspections.Get().(func(statespace.State) []statespace.Step)
+			defer inspections.Put(inspect) //nolint:staticcheck // A function value is a pointer already.
+			return len(inspect(s)) == undos, nil
+		}
+	}
+}
+
+// findBreach reports the breach with the shortest trace, and of those the one of the first clause.
+func (c *checking) findBreach(ctx context.Context, g *statespace.Graph, result *Result) error {
+	var best *graphs.Path
+	clause := 0
+	for i, states := range []statespace.StateSet{onlyByUndoing(g), g.Marks[0], g.Marks[1]} {
+		path := &graphs.Path{}
+		if path.GoTo(g, graphs.All(g), states) && (best == nil || len(path.Edges)+min(i, 1) < len(best.Edges)+min(clause-1, 1)) {
+			best, clause = path, i+1
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	steps, err := g.Steps(best.Edges)
+	if err != nil {
+		return err
+	}
+	r, err := c.rerun(steps)
+	if err != nil {
+		return err
+	}
+	const first = "clause 1 is broken: forward steps alone cannot reach the state where the run ends"
+	if result.settle(props.Fails, r.trace, first); clause == 1 {
+		return nil
+	}
+	undos, err := g.Inspect(best.Edges)
+	if err != nil {
+		return err
+	}
+	if err := r.take(undos[0]); err != nil {
+		return err
+	}
+	names := statespace.StepNames(c.net, undos)
+	if clause == 3 {
+		result.Reason = fmt.Sprintf("clause 3 is broken: the last step, %s, does not commute with %s", names[0], names[1])
+		return nil
+	}
+	if strange, err := c.beyondForward(ctx, r); err != nil || strange {
+		return err
+	}
+	result.Reason = fmt.Sprintf("clause 2 is broken: the last step, %s, cannot be redone so as to lead back to the same state", names[0])
+	return nil
+}
+
+// onlyByUndoing returns states that no forward path reaches. Such a path would be as short
+// as any, and within the bound on firings, so the graph would have it.
+func onlyByUndoing(g *statespace.Graph) statespace.StateSet {
+	reader, forward := g.NewReader(), g.NewSet()
+	forward.Add(0)
+	for stack := []uint32{0}; len(stack) > 0; {
+		s := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		for edge, target := range reader.Out(s) {
+			if reader.Label(s, edge).Kind() == statespace.Fire && !forward.Has(target) {
+				forward.Add(target)
+				stack = append(stack, target)
+			}
+		}
+	}
+	return graphs.Where(g, func(s uint32) bool { return s < g.Whole && !forward.Has(s) })
+}
+
+// beyondForward reports whether the marking of a run is known to be out of reach of forward steps.
+func (c *checking) beyondForward(ctx context.Context, r rerun) (strange bool, err error) {
+	forward, err := statespace.New(c.net, lang.Forward)
+	if err != nil {
+		return false, err
+	}
+	opts := c.opts.Options
+	opts.MaxStates = 10 * peekStates
+	known, listed, err := statespace.CollectMarkings(ctx, forward, opts)
+	if err != nil {
+		return false, err
+	}
+	if listed.Complete {
+		strange, err = r.Meets(known.Lacks, false)
+	}
+	return strange, errors.Join(err, known.Close())
+}

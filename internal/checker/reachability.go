@@ -1,0 +1,150 @@
+package checker
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+)
+
+// A question is a property that turns on whether some state can be reached.
+type question struct {
+	target *props.Formula
+	// holdsIfFound gives the verdict; found and absent put the two answers into words.
+	holdsIfFound  bool
+	found, absent string
+}
+
+func (c *checking) ask(p *plan, ask question) {
+	q := p.seek(ask.target)
+	p.conclude = func(ctx context.Context) error {
+		switch {
+		case q.witness != nil:
+			run, note, err := c.hasten(ctx, q)
+			if err != nil {
+				return err
+			}
+			trace, err := c.replay(run, q.goal)
+			if err != nil {
+				return err
+			}
+			p.result.settle(verdictOf(ask.holdsIfFound), trace, because(ask.found+" "+trace.when(), note))
+		case q.found:
+			p.result.settle(verdictOf(ask.holdsIfFound), nil, because(ask.found, q.reason))
+		case q.absent:
+			p.result.settle(verdictOf(!ask.holdsIfFound), nil, because(ask.absent, q.reason))
+		default:
+			p.result.Reason = q.reason
+		}
+		return nil
+	}
+}
+
+// hasten returns the run to a quarry, which is the fastest if the options ask for that.
+func (c *checking) hasten(ctx context.Context, q *quarry) (run []statespace.Step, note string, err error) {
+	if !c.opts.Fastest {
+		return q.witness.Steps, "", nil
+	}
+	sys, _ := withFirings(c.sys, eval.NeedsOf(q.target))
+	run, limit, err := statespace.Fastest(ctx, sys, q.goal, q.witness.Steps, c.opts.Options)
+	if limit != "" {
+		return run, "a faster run may exist, since " + limit, err
+	}
+	return run, "no run is faster", err
+}
+
+func (c *checking) planReachable(property props.Property, p *plan) {
+	c.ask(p, question{property.Formula, true, "such a state is reached", "no reachable state satisfies it"})
+}
+
+func (c *checking) planInvariant(property props.Property, p *plan) {
+	c.ask(p, question{eval.Make(props.Not, property.Formula), false, "it is false in a state reached", "it is true in every reachable state"})
+}
+
+func (c *checking) planSafe(_ props.Property, p *plan) {
+	crowded := eval.Make(props.Or)
+	for place := range c.net.Places {
+		crowded.Args = append(crowded.Args, eval.Make(props.Greater, tokensIn(place), number(1)))
+	}
+	c.ask(p, question{crowded, false, "a place holds two tokens or more", "no place ever holds two tokens"})
+}
+
+func (c *checking) planDeadlockFree(_ props.Property, p *plan) {
+	ask := question{eval.Make(props.Deadlock), false, "a deadlock is reached", "no reachable state is a deadlock"}
+	c.ask(p, ask)
+	if !statespace.AlwaysRetreats(c.sys) {
+		return
+	}
+	q, conclude := p.quarries[0], p.conclude
+	p.quarries, p.result.States = nil, 1
+	p.conclude = func(ctx context.Context) error {
+		player, err := statespace.NewPlayer(c.net, c.opts.Strategy)
+		if err != nil {
+			return err
+		}
+		if q.found, err = player.Meets(q.goal, false); err != nil {
+			return &statespace.RunError{Err: err}
+		}
+		if q.absent = !q.found; q.found {
+			q.witness = &statespace.Witness{}
+		}
+		q.reason = "the latest step can always be undone, so only the initial state could be one. " +
+			"To find states with no way forward, ask reachable(stuck)"
+		return conclude(ctx)
+	}
+}
+
+// seekEach plans to find a state for each of some formulas. It concludes with the first that
+// has none, or with -1 if all have one.
+func seekEach(p *plan, targets []*props.Formula, conclude func(lacking int, why string)) {
+	for _, target := range targets {
+		p.seek(target).untraced = true
+	}
+	p.conclude = func(context.Context) error {
+		open := stillOpen(p.quarries)
+		for i, q := range p.quarries {
+			if q.absent {
+				conclude(i, q.reason)
+				return nil
+			}
+		}
+		if len(open) > 0 {
+			p.result.Reason = cmp.Or(p.result.Reason, open[0].reason)
+		} else {
+			conclude(-1, "")
+		}
+		return nil
+	}
+}
+
+func (c *checking) planStableMarking(_ props.Property, p *plan) {
+	changed := make([]*props.Formula, len(c.net.Places))
+	for place := range changed {
+		changed[place] = eval.Make(props.Not, measure(lang.Quantity{Kind: lang.PlaceAtInitial, Place: place}))
+	}
+	seekEach(p, changed, func(stable int, why string) {
+		if stable < 0 {
+			p.result.settle(props.Fails, nil, "every place changes in some run")
+		} else {
+			p.result.settle(props.Holds, nil, because(c.net.Places[stable].Name+" never changes", why))
+		}
+	})
+}
+
+func measure(q lang.Quantity) *props.Formula { return &props.Formula{Op: props.Measure, Quantity: q} }
+func number(n int64) *props.Formula          { return &props.Formula{Op: props.Number, Value: n} }
+func enabled(t int) *props.Formula           { return &props.Formula{Op: props.Enabled, Transition: t} }
+
+func tokensIn(places ...int) *props.Formula {
+	sum := eval.Make(props.Add)
+	for _, place := range places {
+		sum.Args = append(sum.Args, measure(lang.Quantity{Kind: lang.TokenCount, Place: place}))
+	}
+	if len(places) == 1 {
+		return sum.Args[0]
+	}
+	return sum
+}

@@ -1,0 +1,135 @@
+package checker
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/checker/internal/graphs"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+)
+
+// A study is a check that needs the edges of the state space.
+type study struct {
+	// formula, unless nil, has its atoms marked in the graph.
+	formula *props.Formula
+	labels  bool
+	// examine gives the plan's result a verdict if this graph allows one.
+	examine func(ctx context.Context, g *statespace.Graph, atoms *eval.Atoms) error
+}
+
+// peekStates is the size of the first graph tried, since a part often holds a counterexample.
+const peekStates = 30_000
+
+// graphSizes returns the limits on states to try in turn.
+func (c *checking) graphSizes() []int64 {
+	if c.opts.MaxStates == 0 || c.opts.MaxStates > peekStates {
+		return []int64{peekStates, c.opts.MaxStates}
+	}
+	return []int64{c.opts.MaxStates}
+}
+
+// doStudies builds one graph for all the studies, but for those that must count firings.
+func (c *checking) doStudies(ctx context.Context, plans []*plan) error {
+	var shared []*plan
+	var riders []*quarry
+	for _, p := range plans {
+		if p.study == nil {
+			riders = append(riders, p.quarries...)
+			continue
+		}
+		sys, counting := withFirings(c.sys, eval.NeedsOf(cmp.Or(p.study.formula, eval.Make(props.True))))
+		if !counting {
+			shared = append(shared, p)
+		} else if err := c.studyGraphs(ctx, sys, []*plan{p}, nil); err != nil {
+			return err
+		}
+	}
+	riders = slices.DeleteFunc(riders, func(q *quarry) bool { return q.target == nil || len(eval.NeedsOf(q.target).Firings) > 0 })
+	return c.in(statespace.WholeSpace).studyGraphs(ctx, c.sys, shared, riders)
+}
+
+// studyGraphs lets quarries ride along: a complete graph answers them too.
+func (c *checking) studyGraphs(ctx context.Context, sys statespace.System, plans []*plan, riders []*quarry) error {
+	for _, limit := range c.graphSizes() {
+		if plans = undecided(plans); len(plans) == 0 {
+			return nil
+		}
+		atoms, query := marksFor(plans)
+		for _, q := range riders {
+			query.Marks = append(query.Marks, q.goal)
+		}
+		opts := c.opts.Options
+		opts.MaxStates, query.Space = limit, c.space
+		out, err := statespace.WithGraphs(ctx, sys, query, opts, func(g *statespace.Graph) (bool, error) {
+			if err := answerRiders(g, riders, g.Marks[len(atoms.List):]); err != nil {
+				return false, err
+			}
+			err := c.examineAll(ctx, g, atoms, undecided(plans))
+			return len(undecided(plans)) == 0, err
+		})
+		if err != nil {
+			return err
+		}
+		for _, p := range undecided(plans) {
+			p.result.Reason = cmp.Or(statespace.Interruption(ctx), out.Limit, p.result.Reason)
+		}
+		if statespace.Interruption(ctx) != "" || out.States < limit {
+			break
+		}
+	}
+	return nil
+}
+
+func undecided(plans []*plan) []*plan {
+	return slices.DeleteFunc(slices.Clone(plans), func(p *plan) bool { return p.result.Verdict != props.Unknown })
+}
+
+func marksFor(plans []*plan) (*eval.Atoms, statespace.GraphQuery) {
+	atoms, query := &eval.Atoms{}, statespace.GraphQuery{}
+	for _, p := range plans {
+		if p.study.formula != nil {
+			atoms.Add(p.study.formula)
+		}
+		for _, atom := range atoms.List[len(query.Marks):] {
+			query.Marks = append(query.Marks, p.goal(atom))
+		}
+		query.Labels = query.Labels || p.study.labels
+	}
+	return atoms, query
+}
+
+func (c *checking) examineAll(ctx context.Context, g *statespace.Graph, atoms *eval.Atoms, plans []*plan) error {
+	var group errgroup.Group
+	group.SetLimit(cmp.Or(max(c.opts.Workers, 0), runtime.GOMAXPROCS(0)))
+	for _, p := range plans {
+		p.result.States = int64(g.Len())
+		group.Go(func() error { return p.study.examine(ctx, g, atoms) })
+	}
+	return group.Wait()
+}
+
+func answerRiders(g *statespace.Graph, riders []*quarry, marks []statespace.StateSet) error {
+	if !graphs.Complete(g) {
+		return nil
+	}
+	for i, q := range riders {
+		_, q.found = marks[i].First(g.Len())
+		if q.absent, q.states = !q.found, int64(g.Len()); !q.found || q.untraced {
+			continue
+		}
+		var path graphs.Path
+		path.GoTo(g, graphs.All(g), marks[i])
+		steps, err := g.Steps(path.Edges)
+		if err != nil {
+			return err
+		}
+		q.witness = &statespace.Witness{Steps: steps, Shortest: true}
+	}
+	return nil
+}

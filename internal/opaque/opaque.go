@@ -1,0 +1,28 @@
+// Package opaque lets the public packages pass the engine's values to each other without promising what is in them.
+package opaque
+
+import (
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+)
+
+// A Box hides a value. A public type that is defined as one has no field or method to reach it by.
+type Box[T any] struct{ value T }
+
+// The boxes beneath lang.Net and props.Property.
+type (
+	Net      = Box[*lang.Net]
+	Property = Box[Question]
+)
+
+// A Question is a property with the net that it was resolved against.
+type Question struct {
+	props.Property
+	Net *lang.Net
+}
+
+// Hide boxes a value.
+func Hide[T any](value T) Box[T] { return Box[T]{value} }
+
+// Open returns the value in the box.
+func (b Box[T]) Open() T { return b.value }
