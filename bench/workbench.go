@@ -59,7 +59,11 @@ func (w *workbench) executable(name string) string {
 	return filepath.Join(w.dir, name)
 }
 
+// buildRpncheck links it statically, as a release is.
 func (w *workbench) buildRpncheck() error {
+	if err := os.Setenv("CGO_ENABLED", "0"); err != nil {
+		return err
+	}
 	w.rpncheck = w.executable("rpncheck")
 	_, err := measure("", "go", "build", "-o", w.rpncheck, "github.com/rpncheck/rpncheck/cmd/rpncheck")
 	return err

@@ -3,10 +3,11 @@ package lang
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 )
 
 // A pnmlWriter writes the standard grammar, with the most widespread spelling of each extension.
@@ -40,7 +41,7 @@ func writePTPNML(d *draft) error {
 	return nil
 }
 
-var xmlID = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_.-]*$`)
+var xmlID = source.Pattern(`^[A-Za-z_][A-Za-z0-9_.-]*$`)
 
 // chooseIDs keeps a node's alias or else its name where XML allows. An id is never the name of another node.
 func (w *pnmlWriter) chooseIDs() {
@@ -53,7 +54,7 @@ func (w *pnmlWriter) chooseIDs() {
 	used := map[string]bool{}
 	choose := func(name, alias, prefix string) string {
 		for _, id := range []string{alias, name} {
-			if xmlID.MatchString(id) && !used[id] {
+			if xmlID().MatchString(id) && !used[id] {
 				used[id] = true
 				return id
 			}

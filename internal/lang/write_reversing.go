@@ -2,7 +2,6 @@ package lang
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
@@ -84,10 +83,10 @@ func (d *draft) rpnItems(arc Arc, variables []string) string {
 	return strings.Join(items, ", ")
 }
 
-var clingoConstant = regexp.MustCompile(`^([a-z][A-Za-z0-9_]*|0|[1-9][0-9]{0,8})$`)
+var clingoConstant = source.Pattern(`^([a-z][A-Za-z0-9_]*|0|[1-9][0-9]{0,8})$`)
 
 func factName(name string) string {
-	if clingoConstant.MatchString(name) && name != "not" {
+	if clingoConstant().MatchString(name) && name != "not" {
 		return name
 	}
 	return quote(name)

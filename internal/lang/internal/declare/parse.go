@@ -4,11 +4,9 @@ package declare
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
@@ -38,9 +36,7 @@ type parser struct {
 	ignoreConditions bool
 }
 
-var constraintLine = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^([A-Za-z][A-Za-z _-]*?)\s*(\d*)\s*\[([^|]*)\]\s*(\|.*)?$`)
-})
+var constraintLine = source.Pattern(`^([A-Za-z][A-Za-z _-]*?)\s*(\d*)\s*\[([^|]*)\]\s*(\|.*)?$`)
 
 // Recognise reports whether text starts as a specification does.
 func Recognise(text string) bool {

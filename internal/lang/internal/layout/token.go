@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -31,9 +30,9 @@ type token struct {
 func (t token) is(texts ...string) bool { return slices.Contains(texts, t.text) }
 
 var (
-	numeral    = regexp.MustCompile(`^\d+(\.\d+)?([eE][+-]?\d+)?`)
-	quoted     = regexp.MustCompile(`^"(\\.|[^"\\\n])*"`)
-	longSymbol = regexp.MustCompile(`^(\.\.|<->|->|[=!<>]=)`)
+	numeral    = source.Pattern(`^\d+(\.\d+)?([eE][+-]?\d+)?`)
+	quoted     = source.Pattern(`^"(\\.|[^"\\\n])*"`)
+	longSymbol = source.Pattern(`^(\.\.|<->|->|[=!<>]=)`)
 )
 
 // scan cuts any text into tokens. It leaves out semicolons, which only end statements.
@@ -83,14 +82,14 @@ func classify(text string) (kind, int) {
 	if length := source.IdentifierLength(text); length > 0 {
 		return name, length
 	}
-	if length := len(quoted.FindString(text)); length > 0 {
+	if length := len(quoted().FindString(text)); length > 0 {
 		return name, length
 	}
-	if length := len(numeral.FindString(text)); length > 0 {
+	if length := len(numeral().FindString(text)); length > 0 {
 		return number, length + source.IdentifierLength(text[length:])
 	}
 	_, size := utf8.DecodeRuneInString(text)
-	return symbol, max(size, len(longSymbol.FindString(text)))
+	return symbol, max(size, len(longSymbol().FindString(text)))
 }
 
 // Same reports whether two texts have the same tokens and comments, in the same statements.

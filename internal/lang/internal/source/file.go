@@ -4,7 +4,6 @@ package source
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"sort"
 	"strings"
 	"sync"
@@ -108,11 +107,11 @@ func wideEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
-var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)`)
+var xmlEncoding = Pattern(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)`)
 
 // decodeAsDeclared follows an XML declaration only where the bytes leave a doubt, as editors often declare wrongly.
 func decodeAsDeclared(data []byte) []byte {
-	match := xmlEncoding.FindSubmatch(data[:min(len(data), 256)])
+	match := xmlEncoding().FindSubmatch(data[:min(len(data), 256)])
 	if match == nil || utf8.Valid(data) {
 		return data
 	}

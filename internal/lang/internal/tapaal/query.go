@@ -2,11 +2,9 @@
 package tapaal
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
@@ -18,9 +16,7 @@ type Query struct {
 	Body *syntax.Expr
 }
 
-var token = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:[\pL_][\pL\pN_.]*|\d+|&&|\|\||[<>=!]=|(?s:.))`)
-})
+var token = source.Pattern(`^(?:[\pL_][\pL\pN_.]*|\d+|&&|\|\||[<>=!]=|(?s:.))`)
 
 const maxNesting = 400
 

@@ -11,9 +11,16 @@ import (
 // empty, and otherwise a mark in the lowest bit with the age above it.
 type cells struct {
 	fields []bitfield.Field
-	// marks has the lowest bit of each field, and places the place for each such bit.
-	marks  []uint64
-	places []int32
+	// marks has the lowest bit of each field, and byBit the cell for each such bit.
+	marks []uint64
+	byBit [][64]*cell
+}
+
+// A cell is a copy of a place, so that one load finds all of it.
+type cell struct {
+	place
+	number  int
+	ageMask uint64
 }
 
 // newCells returns nil if they would take more than so many words.
@@ -25,10 +32,10 @@ func newCells(places []place, mostWords int) *cells {
 	if layout.Words() > mostWords {
 		return nil
 	}
-	c.marks, c.places = make([]uint64, layout.Words()), make([]int32, 64*layout.Words())
+	c.marks, c.byBit = make([]uint64, layout.Words()), make([][64]*cell, layout.Words())
 	for i, f := range c.fields {
 		c.marks[f.Word] |= 1 << f.Shift
-		c.places[64*int(f.Word)+int(f.Shift)] = int32(i)
+		c.byBit[f.Word][f.Shift] = &cell{places[i], i, f.Max >> 1}
 	}
 	return c
 }
@@ -64,7 +71,7 @@ func (p *packing) packCells(dst system.State, marking []heap) system.State {
 func (p *packing) unpackCells(dst []heap, s system.State) []heap {
 	for word, marks := range p.cells.marks {
 		for marks &= s[word]; marks != 0; marks &= marks - 1 {
-			place := int(p.cells.places[64*word+bits.TrailingZeros64(marks)])
+			place := p.cells.byBit[word][bits.TrailingZeros64(marks)].number
 			dst = append(dst, heap{p.key(place, p.cells.age(s, place)), 1})
 		}
 	}

@@ -83,17 +83,13 @@ func (e *expander) addDelay(out *system.Successors) {
 
 func (e *expander) startCandidates() {
 	clear(e.candidates)
-	for _, w := range e.sources {
-		e.candidates[w.word].first, e.candidates[w.word].last = w.bits, w.bits
-	}
+	e.addCandidates(e.sources)
 }
 
-func (e *expander) addCandidates(marked *place) {
-	for _, w := range marked.firstOf {
-		e.candidates[w.word].first |= w.bits
-	}
-	for _, w := range marked.lastOf {
-		e.candidates[w.word].last |= w.bits
+func (e *expander) addCandidates(sets []transitionBits) {
+	for _, w := range sets {
+		c := &e.candidates[w.word]
+		c.first, c.last = c.first|w.first, c.last|w.last
 	}
 }
 
@@ -102,7 +98,7 @@ func (e *expander) fireAll(out *system.Successors) (some, urgent bool) {
 	e.out, e.err = out, nil
 	e.startCandidates()
 	for _, h := range e.marking {
-		e.addCandidates(&e.places[e.place(h)])
+		e.addCandidates(e.places[e.place(h)].neededBy)
 	}
 	for word, c := range e.candidates {
 		for both := c.first & c.last; both != 0; both &= both - 1 {

@@ -55,19 +55,8 @@ func (s *System) newSafeRule(r *rule) safeRule {
 // expandSafe works on the cells themselves. It gives up where a step would leave two tokens in a place.
 func (e *expander) expandSafe(s system.State, out *system.Successors) (ok bool) {
 	s = s[:len(e.cells.marks)]
-	e.packed = append(e.packed[:0], s...)
-	later, timeStops := e.packed, false
 	e.startCandidates()
-	for word, marks := range e.cells.marks {
-		for marks &= s[word]; marks != 0; marks &= marks - 1 {
-			shift := bits.TrailingZeros64(marks)
-			number := e.cells.places[word*64+shift]
-			p, age := &e.places[number], int64(s[word]>>shift&e.cells.fields[number].Max>>1)
-			later[word] += uint64(system.Truth(age < p.frozen)) << 1 << shift
-			timeStops = timeStops || age == p.maxAge
-			e.addCandidates(p)
-		}
-	}
+	timeStops := e.ageCells(s)
 	for word, c := range e.candidates {
 		for both := c.first & c.last; both != 0; both &= both - 1 {
 			t := word*64 + bits.TrailingZeros64(both)
@@ -86,6 +75,25 @@ func (e *expander) expandSafe(s system.State, out *system.Successors) (ok bool) 
 		e.addDelay(out)
 	}
 	return true
+}
+
+// ageCells packs s as it is one unit later, unless an invariant stops time, and notes the candidates on its way.
+func (e *expander) ageCells(s system.State) (timeStops bool) {
+	e.packed = e.packed[:0]
+	var stops int64
+	for i, word := range s {
+		later, byBit := word, &e.cells.byBit[i]
+		for marks := word & e.cells.marks[i]; marks != 0; marks &= marks - 1 {
+			shift := bits.TrailingZeros64(marks) & 63
+			c := byBit[shift]
+			age := int64(word >> shift >> 1 & c.ageMask)
+			later += uint64(system.Truth(age < c.frozen)) << 1 << shift
+			stops |= system.Truth(age == c.maxAge)
+			e.addCandidates(c.neededBy)
+		}
+		e.packed = append(e.packed, later)
+	}
+	return stops != 0
 }
 
 func (e *expander) enablesSafe(s system.State, r *safeRule) bool {

@@ -28,24 +28,25 @@ type System struct {
 type place struct {
 	// frozen is the age at which tokens stay, and maxAge the invariant, or lang.Forever.
 	frozen, maxAge int64
-	// firstOf and lastOf are the transitions that need this place first and last.
-	firstOf, lastOf []transitionBits
+	// neededBy are the transitions that need this place first or last.
+	neededBy []transitionBits
 	// openings are the lower bounds of the arcs that start here.
 	openings []int64
 }
 
-// transitionBits are one word of a set of transitions.
+// transitionBits are one word of two sets of transitions.
 type transitionBits struct {
-	word int32
-	bits uint64
+	word        int32
+	first, last uint64
 }
 
-func withTransition(set []transitionBits, t int32) []transitionBits {
-	if len(set) == 0 || set[len(set)-1].word != t/64 {
-		set = append(set, transitionBits{word: t / 64})
+func withTransition(sets []transitionBits, t int32, first, last uint64) []transitionBits {
+	if len(sets) == 0 || sets[len(sets)-1].word != t/64 {
+		sets = append(sets, transitionBits{word: t / 64})
 	}
-	set[len(set)-1].bits |= 1 << (t % 64)
-	return set
+	sets[len(sets)-1].first |= first << (t % 64)
+	sets[len(sets)-1].last |= last << (t % 64)
+	return sets
 }
 
 type rule struct {
@@ -140,10 +141,11 @@ func (s *System) addRule(t *lang.Transition) {
 	}
 	r.plain = len(t.Inhibit)+len(r.limited) == 0
 	if index := int32(len(s.rules)); len(r.needs) == 0 {
-		s.sources = withTransition(s.sources, index)
+		s.sources = withTransition(s.sources, index, 1, 1)
 	} else {
 		first, last := &s.places[r.needs[0].key], &s.places[r.needs[len(r.needs)-1].key]
-		first.firstOf, last.lastOf = withTransition(first.firstOf, index), withTransition(last.lastOf, index)
+		first.neededBy = withTransition(first.neededBy, index, 1, 0)
+		last.neededBy = withTransition(last.neededBy, index, 0, 1)
 	}
 	s.rules = append(s.rules, r)
 }
