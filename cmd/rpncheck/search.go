@@ -16,7 +16,10 @@ import (
 )
 
 // Under a lower limit the collector would run all the time.
-const leastCollectorLimit = 64 << 20
+const leastCollectorLimit = 48 << 20
+
+// The collector does not see the program's code, nor the files that Badger maps.
+const mappedBytes = 44 << 20
 
 // A long search has a large heap with few pointers, so collecting often costs little and saves much.
 const longRunGarbage = 20
@@ -37,7 +40,7 @@ func (env *environment) begin(flags searchFlags, strategy lang.Strategy) search 
 	if memory == 0 {
 		memory = statespace.DefaultMemory()
 	}
-	debug.SetMemoryLimit(max(memory, leastCollectorLimit))
+	debug.SetMemoryLimit(max(memory-mappedBytes, leastCollectorLimit))
 
 	ctx, cancel := context.WithCancelCause(context.Background())
 	stopClock := func() {}

@@ -106,10 +106,16 @@ func marksFor(plans []*plan) (*eval.Atoms, statespace.GraphQuery) {
 
 func (c *checking) examineAll(ctx context.Context, g *statespace.Graph, atoms *eval.Atoms, plans []*plan) error {
 	var group errgroup.Group
-	group.SetLimit(cmp.Or(max(c.opts.Workers, 0), runtime.GOMAXPROCS(0)))
+	group.SetLimit(min(cmp.Or(max(c.opts.Workers, 0), runtime.GOMAXPROCS(0)), g.ChecksAtOnce()))
 	for _, p := range plans {
 		p.result.States = int64(g.Len())
-		group.Go(func() error { return p.study.examine(ctx, g, atoms) })
+		group.Go(func() error {
+			limit, err := g.Examine(func() error { return p.study.examine(ctx, g, atoms) })
+			if limit != "" {
+				p.result.settle(props.Unknown, nil, limit)
+			}
+			return err
+		})
 	}
 	return group.Wait()
 }

@@ -12,7 +12,12 @@ type (
 	StateSet = lts.Set
 	// A GraphReader gives the edges of a Graph to one goroutine.
 	GraphReader = lts.Reader
+	// A Stack is the path of a depth-first search.
+	Stack[T any] = lts.Stack[T]
 )
+
+// NewStack returns a stack for a check on g, which moves to disk as it grows. T must hold no pointers.
+func NewStack[T any](g *Graph) *Stack[T] { return lts.NewStack[T](g.Graph) }
 
 // A Graph is a state space with its edges, or the part of one that lies within a limit.
 type Graph struct {
@@ -40,7 +45,11 @@ func WithGraphs(ctx context.Context, sys System, gq GraphQuery, opts Options, us
 		}
 		var enough bool
 		if err == nil {
-			enough, err = use(out.graph)
+			// Only Examine can say that memory is short, so use must pass it each check that may Require some.
+			_, err = out.graph.Guard(func() (err error) {
+				enough, err = use(out.graph)
+				return err
+			})
 		}
 		if err = errors.Join(err, out.graph.Close()); enough {
 			out.stop = goalsFound

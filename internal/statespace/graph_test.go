@@ -1,6 +1,9 @@
 package statespace
 
 import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
 	"testing"
 )
 
@@ -53,5 +56,51 @@ func checkGraph(t *testing.T, sys tangle, g *Graph, limit int64) {
 	}
 	if want := min(int64(sys.size), limit); limit > 0 && int64(g.Len()) != want {
 		t.Errorf("%d states, want %d", g.Len(), want)
+	}
+}
+
+func TestAStackOnDiskEqualsASlice(t *testing.T) {
+	_, err := WithGraphs(t.Context(), tangle{size: 10}, GraphQuery{}, Options{Memory: 1}, func(g *Graph) (bool, error) {
+		random, stack, want := rand.New(rand.NewPCG(5, 6)), NewStack[[3]uint32](g), [][3]uint32{}
+		for step := range uint32(200_000) {
+			// It rises and falls in waves, several parts deep.
+			if len(want) == 0 || random.IntN(10) < 7-4*int(step/3000%2) {
+				stack.Push([3]uint32{step, 0, ^step})
+				want = append(want, [3]uint32{step, 0, ^step})
+			} else {
+				stack.Pop()
+				want = want[:len(want)-1]
+			}
+			if stack.Empty() != (len(want) == 0) || len(want) > 0 && *stack.Top() != want[len(want)-1] {
+				t.Fatalf("wrong top at step %d, with %d values", step, len(want))
+			}
+			if len(want) > 0 {
+				stack.Top()[1]++
+				want[len(want)-1][1]++
+			}
+		}
+		return true, nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestAGraphTooLargeForMemoryNamesWhatItNeeds(t *testing.T) {
+	const memory = 64 << 20
+	var limit string
+	out, err := WithGraphs(t.Context(), tangle{size: 1 << 40}, GraphQuery{}, Options{Memory: memory}, func(g *Graph) (_ bool, err error) {
+		limit, err = g.Examine(func() error {
+			g.Require(memory)
+			return errTangle
+		})
+		return false, err
+	})
+	for _, reason := range []string{out.Limit, limit} {
+		var megabytes int64
+		_, flag, _ := strings.Cut(reason, "needs --memory ")
+		if _, unread := fmt.Sscanf(flag, "%dMB", &megabytes); err != nil || unread != nil || out.Complete || megabytes<<20 <= memory {
+			t.Errorf("%q and %v", reason, err)
+		}
 	}
 }

@@ -178,11 +178,9 @@ func (s *search) outcome(ctx context.Context) (Outcome, error) {
 		out.Limit = "the net is unbounded"
 	case budgetSpent:
 		out.Limit = "the default budget ran out"
-	case memoryLimit:
-		out.Limit = fmt.Sprintf("the graph has more than %d states, and checking it needs --memory %dMB or more", out.States, 2*s.graphBytes(s.states.Len())>>20+1)
 	case cancelled:
 		out.Limit = context.Cause(ctx).Error()
-	case goalsFound:
+	case goalsFound, memoryLimit:
 	}
 	out.Witnesses = make([]*Witness, len(s.found))
 	for i, hit := range s.found {

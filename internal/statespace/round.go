@@ -164,7 +164,7 @@ func (s *search) fit() error {
 	if s.markings != nil {
 		sets = append(sets, s.markings)
 	}
-	used, err := store.Fit(sets, s.opts.Memory, func(task func(int) error) error {
+	used, err := store.Fit(sets, s.tableRoom(), func(task func(int) error) error {
 		return s.crew.eachPartition(allPartitions, task)
 	})
 	if used.Spilled {

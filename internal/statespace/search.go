@@ -2,6 +2,7 @@ package statespace
 
 import (
 	"cmp"
+	"fmt"
 	"sync/atomic"
 	"time"
 
@@ -78,8 +79,7 @@ func newSearch(sys System, q Query, opts Options) *search {
 	}
 	initial := sys.Initial()
 	if q.graph != nil {
-		s.builder = lts.NewBuilder(len(q.graph.Marks), q.graph.Labels, opts.Memory/2, opts.scratchParent())
-		s.opts.Memory -= opts.Memory / 2
+		s.builder = lts.NewBuilder(len(q.graph.Marks), q.graph.Labels, graphMemory(opts.Memory), opts.scratchParent())
 		for _, goal := range q.graph.Marks {
 			s.marks = append(s.marks, goal(sys))
 		}
@@ -138,7 +138,8 @@ func (s *search) startLevel() error {
 	} else if room := max(s.maxStates-s.result.States, 0); s.maxStates > 0 && s.frontier.size > room {
 		s.frontier.truncate(room)
 		s.result.stop, s.lastLevel = stateLimit, true
-	} else if s.builder != nil && s.graphBytes(s.result.States+s.frontier.size) > max(s.opts.Memory, leastGraphMemory) {
+	} else if !s.graphFits() {
+		s.result.Limit = fmt.Sprintf("the graph has more than %d states, and checking it needs %s", s.result.States, memoryFlag(s.graphNeeds()))
 		s.frontier.truncate(0)
 		s.result.stop, s.lastLevel = memoryLimit, true
 	} else if s.depth+1 == s.query.MaxLevels && s.frontier.size > 0 {
@@ -155,17 +156,10 @@ func (s *search) startLevel() error {
 		for _, sp := range s.frontier.spans {
 			s.builder.Number(sp.partition, sp.to-sp.from)
 		}
-		s.builder.Seal(false, s.crew.each)
+		return s.builder.Seal(false, s.crew.each)
 	}
 	return nil
 }
-
-// leastGraphMemory is always granted, since a limit below it says nothing about the process.
-const leastGraphMemory = 16 << 20
-
-// graphBytes is the memory that checks on a graph need even with its edges on disk: a number,
-// a rank and a place on a stack for each state, and its marks.
-func (s *search) graphBytes(states int64) int64 { return states * int64(12+len(s.marks)/8) }
 
 // settleEdges follows every settling of the states.
 func (s *search) settleEdges() {
@@ -190,7 +184,7 @@ func (s *search) overBudget() bool {
 
 func (s *search) finish(err error) error {
 	if err == nil && s.builder != nil && s.result.stop != cancelled {
-		s.builder.Seal(true, s.crew.each)
+		err = s.builder.Seal(true, s.crew.each)
 	}
 	if err != nil || s.markings == nil || !s.disk.InUse() {
 		return err

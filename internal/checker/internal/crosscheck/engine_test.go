@@ -202,3 +202,23 @@ func TestWideSpacesDoNotDependOnWorkersOrMemory(t *testing.T) {
 		}
 	}
 }
+
+// With no memory, the edges and the paths of the depth-first searches are all on disk.
+func TestGraphChecksDoNotDependOnMemory(t *testing.T) {
+	net := loadModel("fischer.rpn", map[string]int64{"N": 4})
+	properties := parseProperties(net, "live", "liveness(enter[1])", "reversible", "ctl(AG (count(waiting[1]) == 1 -> AF count(inside) == 1))",
+		"ctl(EG count(critical[2]) == 0)", "ltl(G F count(writing[1]) == 0)", "ltl(F G count(inside) == 0)", "ltl(G (count(inside) == 1 -> F count(lock[0]) == 1))")
+	seen := tally{}
+	for _, fair := range []checker.Fairness{checker.Unfair, checker.WeaklyFair, checker.StronglyFair} {
+		want := must(checker.Verify(t.Context(), net, properties, checker.Options{NoReduce: true, Fair: fair}))
+		got := must(checker.Verify(t.Context(), net, properties, checker.Options{Options: statespace.Options{Memory: 1}, NoReduce: true, Fair: fair}))
+		for i := range want {
+			seen.note("holds", want[i].Verdict == props.Holds)
+			seen.note("fails", want[i].Verdict == props.Fails)
+			if got[i].Verdict != want[i].Verdict || got[i].Reason != want[i].Reason || want[i].Trace != nil && !slices.Equal(got[i].Trace.Steps(), want[i].Trace.Steps()) {
+				t.Errorf("fairness %d: got %+v, want %+v", fair, got[i], want[i])
+			}
+		}
+	}
+	seen.require(t, 3)
+}

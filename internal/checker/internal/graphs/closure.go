@@ -38,26 +38,26 @@ func CanStay(g *statespace.Graph, within, ends statespace.StateSet) statespace.S
 	sweep(g, open, func(s uint32) bool { return !leadsInto(reader, s, possible) }, possible.Remove)
 	// A state on the path of the search counts as staying: an edge to it closes a cycle.
 	staying := within.And(ends)
-	var path []frame
+	path := statespace.NewStack[frame](g)
 	enter := func(s uint32) (stays bool) {
 		open.Remove(s)
 		staying.Add(s)
-		path = append(path, frame{state: s})
+		path.Push(frame{state: s})
 		return leadsInto(reader, s, staying)
 	}
 	for root := range open.Below(g.Len()) {
-		for stays := !open.Has(root) || enter(root); !stays && len(path) > 0; {
-			f := &path[len(path)-1]
+		for stays := !open.Has(root) || enter(root); !stays && !path.Empty(); {
+			f := path.Top()
 			out := reader.Out(f.state)
 			if next := slices.IndexFunc(out[f.edge:], open.Has); next >= 0 {
 				f.edge += uint32(next)
 				stays = enter(out[f.edge])
 			} else {
 				staying.Remove(f.state)
-				path = path[:len(path)-1]
+				path.Pop()
 			}
 		}
-		path = path[:0]
+		path.Clear()
 	}
 	return staying
 }
@@ -112,6 +112,15 @@ func Where(g *statespace.Graph, test func(s uint32) bool) statespace.StateSet {
 		}
 	}
 	return set
+}
+
+// appendUpTo appends to a list that never gets longer than most. Once that is long, it takes all
+// the room at once, because each further copy would stand beside the old one.
+func appendUpTo[T any](list []T, value T, most int) []T {
+	if len(list) == cap(list) && len(list) > most/16 {
+		list = append(make([]T, 0, most), list...)
+	}
+	return append(list, value)
 }
 
 // All returns the set of all states.

@@ -46,14 +46,14 @@ type tarjan struct {
 	open       statespace.StateSet
 	rank       []uint32
 	unfinished []uint32
-	frames     []frame
+	frames     *statespace.Stack[frame]
 	visit      func(Component)
 	// abandon, if set, ends a search at a state.
 	abandon func(s uint32) bool
 }
 
 func newTarjan(g *statespace.Graph, open statespace.StateSet, visit func(Component)) *tarjan {
-	return &tarjan{reader: g.NewReader(), open: open, rank: make([]uint32, g.Len()), visit: visit}
+	return &tarjan{reader: g.NewReader(), open: open, rank: make([]uint32, g.Len()), frames: statespace.NewStack[frame](g), visit: visit}
 }
 
 type frame struct {
@@ -63,23 +63,23 @@ type frame struct {
 
 // search returns the states that were unfinished if it was abandoned.
 func (t *tarjan) search(root uint32) []uint32 {
-	t.frames = t.frames[:0]
+	t.frames.Clear()
 	for next := root; t.open.Has(next); next = t.advance(root) {
 		t.open.Remove(next)
-		t.unfinished = append(t.unfinished, next)
+		t.unfinished = appendUpTo(t.unfinished, next, len(t.rank))
 		if t.abandon != nil && t.abandon(next) {
 			return t.release(1)
 		}
 		t.rank[next] = uint32(len(t.unfinished))
-		t.frames = append(t.frames, frame{state: next, low: t.rank[next]})
+		t.frames.Push(frame{state: next, low: t.rank[next]})
 	}
 	return nil
 }
 
 // advance returns the next state to enter, or the root once there is none.
 func (t *tarjan) advance(root uint32) uint32 {
-	for len(t.frames) > 0 {
-		f := &t.frames[len(t.frames)-1]
+	for !t.frames.Empty() {
+		f := t.frames.Top()
 		out := t.reader.Out(f.state)
 		// Heading for the start keeps the search shallow, and near what is already known.
 		if f.edge == 0 && len(out) > 0 && t.open.Has(slices.Min(out)) {
@@ -94,13 +94,14 @@ func (t *tarjan) advance(root uint32) uint32 {
 				f.low = min(f.low, rank)
 			}
 		}
-		t.frames = t.frames[:len(t.frames)-1]
-		if low := f.low; low == t.rank[f.state] {
-			t.visit(Component{t.unfinished[low-1:], func(s uint32) bool { return t.rank[s] >= low }, !f.leaves})
+		done := *f
+		t.frames.Pop()
+		if low := done.low; low == t.rank[done.state] {
+			t.visit(Component{t.unfinished[low-1:], func(s uint32) bool { return t.rank[s] >= low }, !done.leaves})
 			t.release(low)
 		} else {
-			parent := &t.frames[len(t.frames)-1]
-			parent.low, parent.leaves = min(parent.low, low), parent.leaves || f.leaves
+			parent := t.frames.Top()
+			parent.low, parent.leaves = min(parent.low, low), parent.leaves || done.leaves
 		}
 	}
 	return root

@@ -44,7 +44,7 @@ func (p *Path) GoTo(g *statespace.Graph, within, targets statespace.StateSet) bo
 		for _, target := range reader.Out(s) {
 			if !seen.Has(target) {
 				seen.Add(target)
-				queue = append(queue, visit{target, uint32(i)})
+				queue = appendUpTo(queue, visit{target, uint32(i)}, int(g.Len()))
 			}
 		}
 	}

@@ -15,9 +15,9 @@ import (
 // it fails. The marks of g start with those of the atoms. The product with the automaton
 // is built on the fly and left at the first violation. A context that ends gives props.Unknown.
 func Check(ctx context.Context, g *statespace.Graph, f *props.Formula, atoms *eval.Atoms, fairness Fairness) (props.Verdict, *graphs.Path, error) {
-	p := &product{g, g.NewReader(), newAutomaton(f, atoms), fairness}
-	s := &search{product: p, ctx: ctx, ranks: &denseRanks{states: g.Len()}, inside: func(node) bool { return true }}
-	var accepting []node
+	p := &product{graph: g, reader: g.NewReader(), automaton: newAutomaton(f, atoms), fairness: fairness}
+	s := p.newSearch(ctx, &denseRanks{product: p}, func(node) bool { return true })
+	var accepting func(node) bool
 	for _, start := range p.starts() {
 		if accepting == nil {
 			accepting = s.from(start)
@@ -51,16 +51,25 @@ type search struct {
 	*product
 	ctx    context.Context
 	inside func(node) bool
-	// ranks gives each node of live its position there, counting from 1.
-	ranks ranks
-	live  []node
-	roots []root
+	// ranks gives each node of live its position there, from 1 to alive.
+	ranks  ranks
+	live   *statespace.Stack[node]
+	alive  uint32
+	roots  *statespace.Stack[root]
+	frames *statespace.Stack[frame]
 	// collect, if set, takes the accepting components instead of their being tested.
 	collect func([]node)
 
 	// escapes says that a violation might go on beyond the graph; doomed that one surely does.
 	escapes, doomed bool
 	entered         int
+}
+
+func (p *product) newSearch(ctx context.Context, ranks ranks, inside func(node) bool) *search {
+	return &search{
+		product: p, ctx: ctx, inside: inside, ranks: ranks,
+		live: statespace.NewStack[node](p.graph), roots: statespace.NewStack[root](p.graph), frames: statespace.NewStack[frame](p.graph),
+	}
 }
 
 // A root is the first node of a component.
@@ -81,44 +90,46 @@ type frame struct {
 	cursor
 }
 
-func (s *search) enter(a arrow) frame {
-	s.live = append(s.live, a.to)
-	s.ranks.set(a.to, uint32(len(s.live)))
-	s.roots = append(s.roots, root{rank: uint32(len(s.live)), always: ^uint64(0), entering: a.postponed})
+func (s *search) enter(a arrow) {
+	s.live.Push(a.to)
+	s.alive++
+	s.ranks.set(a.to, s.alive)
+	s.roots.Push(root{rank: s.alive, always: ^uint64(0), entering: a.postponed})
 	if s.graph.Open.Has(a.to.state) || s.fairness.ForwardGraph {
 		moves := s.automaton.moves(int(a.to.mode / 2))
 		s.escapes = s.escapes || slices.ContainsFunc(moves, func(m move) bool { return s.allows(&m, a.to.state) })
 		s.doomed = s.doomed || s.dooms(a.to)
 	}
 	s.entered++
-	return frame{node: a.to}
+	s.frames.Push(frame{node: a.to})
 }
 
-// from returns a strongly connected set of nodes with a fair, accepting cycle, or nil.
-func (s *search) from(start node) []node {
+// from returns the test for a strongly connected set of nodes with a fair, accepting cycle, or nil.
+func (s *search) from(start node) func(node) bool {
 	if s.ranks.get(start) != 0 {
 		return nil
 	}
 	const checkEvery = 1 << 12
-	for frames := []frame{s.enter(arrow{to: start})}; len(frames) > 0; {
-		f := &frames[len(frames)-1]
+	s.frames.Clear()
+	for s.enter(arrow{to: start}); !s.frames.Empty(); {
+		f := s.frames.Top()
 		a, ok := s.next(f.node, &f.cursor)
 		if !ok {
 			if fair := s.leave(f.node); fair != nil {
-				return fair
+				return members(fair)
 			}
-			frames = frames[:len(frames)-1]
+			s.frames.Pop()
 			continue
 		}
 		switch rank := s.ranks.get(a.to); {
 		case rank == finished || !s.inside(a.to):
 		case rank == 0:
-			if frames = append(frames, s.enter(a)); s.entered%checkEvery == 0 && (s.ctx.Err() != nil || s.automaton.err != nil) {
+			if s.enter(a); s.entered%checkEvery == 0 && (s.ctx.Err() != nil || s.automaton.err != nil) {
 				return nil
 			}
 		default:
 			if top := s.merge(rank, a.postponed); top.accepts() && s.fairness.Transitions == Unfair {
-				return s.live[top.rank-1:]
+				return func(n node) bool { return s.ranks.get(n) >= top.rank && s.ranks.get(n) != finished }
 			}
 		}
 	}
@@ -126,33 +137,37 @@ func (s *search) from(start node) []node {
 }
 
 func (s *search) merge(rank uint32, always uint64) root {
-	top := len(s.roots) - 1
-	for ; s.roots[top].rank > rank; top-- {
-		always &= s.roots[top].always & s.roots[top].entering
+	top := s.roots.Top()
+	for ; top.rank > rank; top = s.roots.Top() {
+		always &= top.always & top.entering
+		s.roots.Pop()
 	}
-	s.roots = s.roots[:top+1]
-	s.roots[top].always &= always
-	s.roots[top].cyclic = true
-	return s.roots[top]
+	top.always, top.cyclic = top.always&always, true
+	return *top
 }
 
 // leave finishes the component of a node, if the node is its root.
 func (s *search) leave(n node) (fair []node) {
-	top := s.roots[len(s.roots)-1]
+	top := *s.roots.Top()
 	if top.rank != s.ranks.get(n) {
 		return nil
 	}
-	component := s.live[top.rank-1:]
+	s.roots.Pop()
+	defer func(before int64) { s.claimed = before }(s.claimed)
+	var component []node
+	for ; s.alive >= top.rank; s.alive-- {
+		member := *s.live.Top()
+		if s.ranks.set(member, finished); top.accepts() {
+			component = appendClaiming(s.product, component, member)
+		}
+		s.live.Pop()
+	}
 	if top.accepts() && s.collect != nil {
-		s.collect(slices.Clone(component))
+		s.collect(component)
 	} else if top.accepts() {
-		fair = s.fairPart(slices.Clone(component))
+		return s.fairPart(component)
 	}
-	for _, member := range component {
-		s.ranks.set(member, finished)
-	}
-	s.live, s.roots = s.live[:top.rank-1], s.roots[:len(s.roots)-1]
-	return fair
+	return nil
 }
 
 type ranks interface {
@@ -162,8 +177,8 @@ type ranks interface {
 
 // denseRanks has a row for each mode that is reached.
 type denseRanks struct {
-	states uint32
-	rows   [][]uint32
+	product *product
+	rows    [][]uint32
 }
 
 func (r *denseRanks) get(n node) uint32 {
@@ -178,7 +193,8 @@ func (r *denseRanks) set(n node, rank uint32) {
 		r.rows = append(r.rows, nil)
 	}
 	if r.rows[n.mode] == nil {
-		r.rows[n.mode] = make([]uint32, r.states)
+		r.product.claim(4 * int64(r.product.graph.Len()))
+		r.rows[n.mode] = make([]uint32, r.product.graph.Len())
 	}
 	r.rows[n.mode][n.state] = rank
 }

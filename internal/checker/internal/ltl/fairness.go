@@ -79,17 +79,21 @@ func (l *ledger) starved() (transitions []int) {
 }
 
 func members(nodes []node) func(node) bool {
-	set := make(map[node]bool, len(nodes))
+	set := nodeSet{}
 	for _, n := range nodes {
-		set[n] = true
+		set.add(n)
 	}
-	return func(n node) bool { return set[n] }
+	return set.has
 }
+
+// A node takes nodeBytes in a list, and about splitBytes while its component is split: its sparse rank and its place in a part.
+const nodeBytes, splitBytes = 8, 48
 
 // fairPart returns a strongly connected part of an accepting component that is accepting
 // and starves no transition, or nil. It drops the nodes that cannot be on a fair cycle and
 // splits what is left, until nothing changes. What an open state enables is not known.
 func (s *search) fairPart(component []node) []node {
+	s.claim(nodeBytes * int64(len(component)))
 	for work := [][]node{component}; len(work) > 0 && s.ctx.Err() == nil; {
 		nodes := work[len(work)-1]
 		work = work[:len(work)-1]
@@ -111,18 +115,21 @@ func (s *search) fairPart(component []node) []node {
 		if len(rest) == len(nodes) {
 			return nodes
 		}
-		split := &search{product: s.product, ctx: s.ctx, inside: members(rest), ranks: sparseRanks{}}
+		before := s.claimed
+		s.claim(splitBytes * int64(len(rest)))
+		split := s.newSearch(s.ctx, sparseRanks{}, members(rest))
 		split.collect = func(part []node) { work = append(work, part) }
 		for _, n := range rest {
 			split.from(n)
 		}
+		s.claimed = before
 	}
 	return nil
 }
 
 // lasso builds a short run into a fair, accepting set of nodes and round it.
-func (p *product) lasso(accepting []node, visited func(node) bool) *graphs.Path {
-	inside, path := members(accepting), &graphs.Path{Lasso: true}
+func (p *product) lasso(inside, visited func(node) bool) *graphs.Path {
+	path := &graphs.Path{Lasso: true}
 	var cycle walk
 	if i := slices.IndexFunc(p.starts(), inside); i >= 0 {
 		cycle.start = p.starts()[i]

@@ -2,6 +2,7 @@ package ltl
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/rpncheck/rpncheck/internal/checker/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/statespace"
@@ -29,7 +30,32 @@ type product struct {
 	reader    *statespace.GraphReader
 	automaton *automaton
 	fairness  Fairness
+	// claimed is the memory of what grows with the product.
+	claimed int64
 }
+
+// claim abandons the check if so many more bytes are not to be had.
+func (p *product) claim(bytes int64) {
+	p.claimed += bytes
+	p.graph.Require(p.claimed)
+}
+
+// appendClaiming claims the memory by which a list grows, and makes sure of that for its old copy.
+func appendClaiming[T any](p *product, list []T, value T) []T {
+	if len(list) == cap(list) {
+		size, more := int64(unsafe.Sizeof(value)), len(list)/2+64
+		p.claim(size * int64(more))
+		p.graph.Require(p.claimed + size*int64(len(list)))
+		list = append(make([]T, 0, len(list)+more), list...)
+	}
+	return append(list, value)
+}
+
+// A nodeSet has a word for each 64 states of one mode, if it holds any of them.
+type nodeSet map[node]uint64
+
+func (s nodeSet) has(n node) bool { return s[node{n.state / 64, n.mode}]>>(n.state%64)&1 != 0 }
+func (s nodeSet) add(n node)      { s[node{n.state / 64, n.mode}] |= 1 << (n.state % 64) }
 
 func (p *product) starts() []node {
 	if p.fairness.Forward && !p.fairness.ForwardGraph {
@@ -122,9 +148,11 @@ func (p *product) shortestWalk(starts []node, inside func(node) bool, wanted fun
 		from int
 	}
 	var queue []visit
-	seen := map[node]bool{}
+	seen := nodeSet{}
+	defer func(before int64) { p.claimed = before }(p.claimed)
 	for _, n := range starts {
-		queue, seen[n] = append(queue, visit{arrow{to: n}, -1}), true
+		queue = append(queue, visit{arrow{to: n}, -1})
+		seen.add(n)
 	}
 	found := false
 	for i := 0; !found; i++ {
@@ -133,8 +161,9 @@ func (p *product) shortestWalk(starts []node, inside func(node) bool, wanted fun
 			if !inside(a.to) {
 				return true
 			}
-			if found = wanted(from, a); found || !seen[a.to] {
-				queue, seen[a.to] = append(queue, visit{a, i}), true
+			if found = wanted(from, a); found || !seen.has(a.to) {
+				queue = appendClaiming(p, queue, visit{a, i})
+				seen.add(a.to)
 			}
 			return !found
 		})

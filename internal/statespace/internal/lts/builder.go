@@ -70,13 +70,11 @@ type Builder struct {
 	lastLevels uint32
 }
 
-// NewBuilder returns a builder whose graph keeps at most memory bytes of edges in memory.
-func NewBuilder(predicates int, labelled bool, memory int64, scratchParent string) *Builder {
-	const leastCache = 1 << 20
-	g := &Graph{Marks: make([]Set, predicates), cache: max(memory/8, leastCache)}
-	g.disk.Parent = scratchParent
-	g.shelf = g.disk.NewShelf()
-	g.room.Store(memory - memory/4)
+// NewBuilder returns a builder of a graph with marks for so many predicates.
+func NewBuilder(predicates int, labelled bool, memory Memory, scratchParent string) *Builder {
+	g := &Graph{Marks: make([]Set, predicates), Memory: memory}
+	g.spill.parent = scratchParent
+	g.room.Store(memory.Edges)
 	return &Builder{graph: g, labelled: labelled, lastLevels: math.MaxUint32}
 }
 
@@ -120,16 +118,17 @@ func (b *Builder) Settle(final func(store.ID) store.ID) {
 
 // Seal makes chunks of the pieces, whose targets must all be numbered or never will be.
 // Unless last, it leaves a chunk that is not full for later.
-func (b *Builder) Seal(last bool, inParallel func(n int, task func(int))) {
+func (b *Builder) Seal(last bool, inParallel func(n int, task func(int))) error {
 	g := b.graph
 	done, ready := len(g.chunks), int(b.visited/chunkStates)
 	if last {
 		ready, g.states = (int(b.visited)+chunkStates-1)/chunkStates, b.visited
 	}
 	if b.unsettled = len(b.pieces); ready == done {
-		return
+		return nil
 	}
 	g.chunks = append(g.chunks, make([]*chunk, ready-done)...)
+	g.offsets = append(g.offsets, make([]*[chunkPages + 1]int64, ready-done)...)
 	more := make(Set, (ready-done)*chunkStates/64)
 	g.Open = append(g.Open, more...)
 	for i := range g.Marks {
@@ -141,6 +140,10 @@ func (b *Builder) Seal(last bool, inParallel func(n int, task func(int))) {
 	b.spare = append(b.spare, b.pieces[:used]...)
 	b.pieces = slices.Delete(b.pieces, 0, used)
 	b.unsettled = len(b.pieces)
+	if err := g.failure.Load(); err != nil {
+		return *err
+	}
+	return nil
 }
 
 func (b *Builder) pieceAt(s uint32) int {

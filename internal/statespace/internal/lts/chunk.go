@@ -1,12 +1,14 @@
 package lts
 
-import (
-	"encoding/binary"
-	"errors"
-)
-
 // chunkStates is a multiple of 64, so chunks can be built side by side without sharing a word of a Set.
 const chunkStates = 512
+
+// On disk a chunk is cut into pages, small enough to be read for the sake of one state.
+const (
+	pageStates = 64
+	pageHead   = pageStates + 1
+	chunkPages = chunkStates / pageStates
+)
 
 // A chunk holds the edges of chunkStates consecutive states.
 type chunk struct {
@@ -37,28 +39,30 @@ func (c *chunk) addLabels(labels []Label) {
 	}
 }
 
-func (c *chunk) encode() []byte {
-	data := make([]byte, 0, c.bytes())
-	data, _ = binary.Append(data, binary.LittleEndian, c.starts[:]) // Slices of fixed-size numbers cannot fail.
-	data, _ = binary.Append(data, binary.LittleEndian, c.targets)
-	data, _ = binary.Append(data, binary.LittleEndian, c.low)
-	data, _ = binary.Append(data, binary.LittleEndian, c.high)
-	return data
+func (c *chunk) label(at int) Label {
+	if c.high != nil {
+		return Label(c.high[at])<<16 | Label(c.low[at])
+	}
+	return Label(c.low[at])
 }
 
-func (c *chunk) decode(data []byte) error {
-	var errs [4]error
-	var n int
-	n, errs[0] = binary.Decode(data, binary.LittleEndian, c.starts[:])
-	data, c.targets = data[n:], make([]uint32, c.starts[chunkStates])
-	n, errs[1] = binary.Decode(data, binary.LittleEndian, c.targets)
-	for i, half := range []*[]uint16{&c.low, &c.high} {
-		if data = data[n:]; len(data) > 0 {
-			*half = make([]uint16, len(c.targets))
-			n, errs[2+i] = binary.Decode(data, binary.LittleEndian, *half)
-		} else {
-			n = 0
+// pages returns the chunk as it is on disk, and where each page starts and the last ends.
+func (c *chunk) pages() (data []byte, offsets *[chunkPages + 1]int64) {
+	data, offsets = make([]byte, 0, 2*c.bytes()), &[chunkPages + 1]int64{}
+	var words []uint32
+	for i := range chunkPages {
+		starts := c.starts[i*pageStates:][:pageHead]
+		from, to := starts[0], starts[pageStates]
+		words = words[:0]
+		for _, start := range starts {
+			words = append(words, start-from)
 		}
+		words = append(words, c.targets[from:to]...)
+		for at := from; at < to && c.low != nil; at++ {
+			words = append(words, uint32(c.label(int(at))))
+		}
+		data = sealed(append(data, bytesOf(words)...), len(data))
+		offsets[i+1] = int64(len(data))
 	}
-	return errors.Join(errs[:]...)
+	return data, offsets
 }

@@ -3,10 +3,8 @@
 package lts
 
 import (
-	"sync"
 	"sync/atomic"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
 )
 
@@ -20,24 +18,47 @@ type Graph struct {
 	// Marks has, for each predicate that was asked for, the states that satisfy it.
 	Marks []Set
 
+	Memory Memory
+
 	states uint32
-	// chunks has nil for a chunk that is on disk.
-	chunks []*chunk
-	disk   store.Disk
-	shelf  store.Shelf
-	// room is what is left of the memory for chunks, and cache what a reader may use for those on disk.
-	room  atomic.Int64
-	cache int64
-	mu    sync.Mutex
+	// chunks has nil for a chunk that is on disk, and offsets says where its pages are.
+	chunks  []*chunk
+	offsets []*[chunkPages + 1]int64
+	spill   spill
+	// room is what is left of the memory for chunks.
+	room    atomic.Int64
+	failure atomic.Pointer[error]
+}
+
+// Memory has the bytes for the edges, for what a check keeps about states, and for the buffer of each Reader and Stack.
+type Memory struct{ Edges, Checks, Buffer int64 }
+
+// abandoned unwinds a check, whose inner loops are spared from passing errors up.
+type abandoned struct {
+	needs int64
 	err   error
 }
 
-func (g *Graph) fail(err error) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if g.err == nil {
-		g.err = err
+// Require abandons the check at hand unless it may have so many bytes in all.
+func (g *Graph) Require(bytes int64) {
+	if bytes += int64(len(g.Marks)+1) * int64(g.states/8); bytes > g.Memory.Checks {
+		panic(abandoned{needs: bytes})
 	}
+}
+
+// Guard runs a check, which is abandoned if the disk fails or it needs more bytes than it may have.
+// Readers, stacks and Require must be used only inside one, on its goroutine.
+func (g *Graph) Guard(check func() error) (needs int64, err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case abandoned:
+			needs, err = cause.needs, cause.err
+		default:
+			panic(cause)
+		}
+	}()
+	return 0, check()
 }
 
 // Len returns the number of states.
@@ -46,12 +67,8 @@ func (g *Graph) Len() uint32 { return g.states }
 // NewSet returns an empty set of this graph's states.
 func (g *Graph) NewSet() Set { return make(Set, (int(g.states)+63)/64) }
 
-// Close removes what is on disk. If it returns an error, edges may have been read as
-// missing, and nothing that was worked out from the graph can be trusted.
-func (g *Graph) Close() error {
-	g.fail(g.disk.Close())
-	return g.err
-}
+// Close removes what is on disk.
+func (g *Graph) Close() error { return g.spill.close() }
 
 // A Label is the transition and the kind of a step.
 type Label uint32
@@ -86,59 +103,13 @@ func (g *Graph) keep(index int, c *chunk) {
 		return
 	}
 	g.room.Add(c.bytes())
-	if err := g.shelf.Put(uint32(index), c.encode()); err != nil {
-		g.fail(err)
+	data, offsets := c.pages()
+	start := g.spill.reserve(len(data))
+	for i := range offsets {
+		offsets[i] += start
 	}
-}
-
-// A Reader gives the edges of a graph to one goroutine.
-type Reader struct {
-	graph *Graph
-	// chunks starts as the graph's own, and is copied when one must be fetched.
-	chunks  []*chunk
-	fetched []int
-	used    int64
-}
-
-// NewReader returns a reader of the graph.
-func (g *Graph) NewReader() *Reader { return &Reader{graph: g, chunks: g.chunks} }
-
-// Out returns the targets of a state's edges.
-func (r *Reader) Out(s uint32) []uint32 {
-	c := r.chunk(s)
-	return c.targets[c.starts[s%chunkStates]:c.starts[s%chunkStates+1]]
-}
-
-// Label returns the label of a state's edge. The graph must have been built with labels.
-func (r *Reader) Label(s uint32, edge int) Label {
-	c := r.chunk(s)
-	at := int(c.starts[s%chunkStates]) + edge
-	if c.high != nil {
-		return Label(c.high[at])<<16 | Label(c.low[at])
+	g.offsets[index] = offsets
+	if err := g.spill.write(data, start); err != nil {
+		g.failure.CompareAndSwap(nil, &err)
 	}
-	return Label(c.low[at])
-}
-
-func (r *Reader) chunk(s uint32) *chunk {
-	if c := r.chunks[s/chunkStates]; c != nil {
-		return c
-	}
-	return r.fetch(int(s / chunkStates))
-}
-
-func (r *Reader) fetch(index int) *chunk {
-	if r.used == 0 {
-		r.chunks = append([]*chunk(nil), r.graph.chunks...)
-	}
-	for r.used > r.graph.cache && len(r.fetched) > 1 {
-		r.used -= r.chunks[r.fetched[0]].bytes()
-		r.chunks[r.fetched[0]], r.fetched = nil, r.fetched[1:]
-	}
-	c := &chunk{}
-	if err := r.graph.shelf.Get(uint32(index), c.decode); err != nil {
-		r.graph.fail(err)
-		c = &chunk{}
-	}
-	r.chunks[index], r.fetched, r.used = c, append(r.fetched, index), r.used+c.bytes()
-	return c
 }

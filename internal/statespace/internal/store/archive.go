@@ -2,6 +2,7 @@ package store
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -63,7 +64,7 @@ func (a *archive) append(t *table) error {
 		byHash[number] = header(hash, ID(number))
 		r.filter.add(hash)
 	}
-	slices.Sort(byHash)
+	byHash = sortHeaders(byHash)
 	err := a.disk.write(func(put func(blockKey, []byte) error) error {
 		var b block
 		for start, rows := 0, a.blockRows(); start < len(byHash); start += rows {
@@ -88,6 +89,28 @@ func (a *archive) append(t *table) error {
 	a.runs = append(a.runs, r)
 	a.count += r.count
 	return nil
+}
+
+// sortHeaders deals them out by their first bits, which are evenly spread, so that only short stretches are left to sort.
+func sortHeaders(headers []uint64) []uint64 {
+	prefixBits := max(bits.Len(uint(len(headers)))-2, 1)
+	sorted, ends := make([]uint64, len(headers)), make([]uint32, 1<<prefixBits+1)
+	for _, h := range headers {
+		ends[h>>(64-prefixBits)+1]++
+	}
+	for i := range len(ends) - 1 {
+		ends[i+1] += ends[i]
+	}
+	for _, h := range headers {
+		sorted[ends[h>>(64-prefixBits)]] = h
+		ends[h>>(64-prefixBits)]++
+	}
+	start := uint32(0)
+	for _, end := range ends {
+		slices.Sort(sorted[start:end])
+		start = end
+	}
+	return sorted
 }
 
 // readAround loads the block that holds a state and returns the number of its first row.

@@ -9,6 +9,8 @@ type arena struct {
 	slab     []uint64
 	slabSize int
 	spare    [][]uint64
+	// used is the words that were handed out at least once, and idle those of them that are spare now.
+	used, idle int
 }
 
 // Sizes in words. Slabs start small so that small models start fast.
@@ -21,24 +23,28 @@ const (
 )
 
 func (a *arena) take(n int) []uint64 {
-	if n > largestSlab/4 {
-		return newSlab(n)
-	}
 	// Whole cache lines keep two workers from writing to the same one.
 	rounded := (n + cacheLine - 1) / cacheLine * cacheLine
 	a.mu.Lock()
 	defer a.mu.Unlock()
+	if n > largestSlab/4 {
+		a.used += n
+		return newSlab(n)
+	}
 	for len(a.spare) > 0 && n <= largestPage {
 		if last := &a.spare[len(a.spare)-1]; len(*last) >= rounded {
+			a.idle -= rounded
 			return cut(last, n, rounded)
 		}
+		a.idle -= len(a.spare[len(a.spare)-1])
 		a.spare = a.spare[:len(a.spare)-1]
 	}
 	if len(a.slab) < rounded {
-		a.spare = append(a.spare, a.slab)
+		a.spare, a.used, a.idle = append(a.spare, a.slab), a.used+len(a.slab), a.idle+len(a.slab)
 		a.slabSize = min(max(2*a.slabSize, firstSlab, 4*rounded), largestSlab)
 		a.slab = newSlab(a.slabSize)
 	}
+	a.used += rounded
 	return cut(&a.slab, n, rounded)
 }
 
@@ -46,7 +52,7 @@ func (a *arena) giveBack(words []uint64) {
 	clear(words)
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.spare = append(a.spare, words)
+	a.spare, a.idle = append(a.spare, words), a.idle+len(words)
 }
 
 func cut(from *[]uint64, n, rounded int) []uint64 {

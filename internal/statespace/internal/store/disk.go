@@ -50,27 +50,6 @@ func (k blockKey) encode() []byte {
 	return binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(key, k.run), k.index)
 }
 
-// A Shelf is a share of a disk, for numbered values.
-type Shelf struct {
-	disk   *Disk
-	number uint8
-}
-
-// NewShelf returns a share that nobody else has.
-func (d *Disk) NewShelf() Shelf { return Shelf{d, uint8(d.shelves.Add(1))} }
-
-// Put stores a value and keeps data.
-func (s Shelf) Put(index uint32, data []byte) error {
-	return s.disk.write(func(put func(blockKey, []byte) error) error {
-		return put(blockKey{shelf: s.number, index: index}, data)
-	})
-}
-
-// Get passes a value to decode, which must not keep it.
-func (s Shelf) Get(index uint32, decode func([]byte) error) error {
-	return s.disk.read(blockKey{shelf: s.number, index: index}, decode)
-}
-
 func (d *Disk) open() {
 	if d.scratch, d.err = volume.NewScratch(d.Parent); d.err == nil {
 		d.err = volume.Need(d.scratch.Dir, 0)

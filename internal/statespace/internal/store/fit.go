@@ -20,12 +20,10 @@ const (
 	leastFilters = 8 << 20
 )
 
-// Fit moves the states of the sets to disk if they outgrow memory, and returns what
+// Fit moves the states of the sets to disk if they outgrow room, and returns what
 // they took before. inParallel runs a task for every partition.
-func Fit(sets []*Set, memory int64, inParallel func(task func(partition int) error) error) (Usage, error) {
+func Fit(sets []*Set, room int64, inParallel func(task func(partition int) error) error) (Usage, error) {
 	u := usage(sets)
-	// The rest is for batches, for sorting and for Badger.
-	room := memory / 4 * 3
 	if u.Tables <= max(room-u.Filters, min(2*u.Archived, leastTables)) {
 		return u, nil
 	}
@@ -53,14 +51,18 @@ func Fit(sets []*Set, memory int64, inParallel func(task func(partition int) err
 	return u, err
 }
 
+// usage includes what the tables will take once the states held back have joined them.
 func usage(sets []*Set) (u Usage) {
 	for _, s := range sets {
+		var joining int64
 		for i := range s.parts {
 			p := &s.parts[i]
-			u.Tables += p.recent.bytes() + p.pending.bytes()
+			joining += p.pending.bytes()
+			u.Tables += p.recent.growth(p.pending.count) + p.pending.growth(0)
 			u.Filters += p.archive.filterBytes()
 			u.Archived += int64(p.archive.count)
 		}
+		u.Tables += 8*int64(s.arena.used) + max(joining-8*int64(s.arena.idle), 0)
 	}
 	return u
 }

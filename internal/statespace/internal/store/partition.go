@@ -1,7 +1,5 @@
 package store
 
-import "github.com/rpncheck/rpncheck/internal/statespace/internal/system"
-
 // A partition holds the states with one hash prefix. The oldest are in the archive,
 // the rest follow them in recent.
 type partition struct {
@@ -14,6 +12,7 @@ type partition struct {
 	settledFrom uint32
 
 	numbers, doubtful [group]uint32
+	lacking           []uint64
 }
 
 func (p *partition) count() uint32 { return p.archive.count + p.recent.count }
@@ -27,9 +26,10 @@ func (p *partition) insert(records []uint64, stride int, answer bool) error {
 		}
 		some := records[:min(len(records), group*step)]
 		records = records[len(some):]
-		for _, i := range p.recent.sift(some, step, &p.numbers, &p.doubtful) {
-			record := some[int(i)*step:][:step]
-			p.numbers[i%group] = p.add(headerHash(record[0]), record[1:], headerParent(record[0]))
+		if p.archive.count == 0 {
+			p.recent.addAll(some, step, &p.numbers, &p.doubtful)
+		} else {
+			p.holdBack(some, step)
 		}
 		for i := 0; answer && i*step < len(some); i++ {
 			some[i*step] = uint64(p.archive.count + p.numbers[i%group])
@@ -38,15 +38,22 @@ func (p *partition) insert(records []uint64, stride int, answer bool) error {
 	return nil
 }
 
-// add returns the state's number in recent, where the states held back count as following it.
-func (p *partition) add(hash uint32, state system.State, parent ID) uint32 {
-	if p.archive.count == 0 {
-		return p.recent.add(hash, state, parent)
+// holdBack puts the records that recent lacks into pending, and numbers them as if that followed recent.
+func (p *partition) holdBack(records []uint64, step int) {
+	var positions, numbers [group]uint32
+	lacking, held := p.lacking[:0], positions[:0]
+	for _, i := range p.recent.sift(records, step, &p.numbers, &p.doubtful) {
+		record := records[int(i)*step:][:step]
+		var found bool
+		if p.numbers[i%group], found = p.recent.find(headerHash(record[0]), record[1:]); !found {
+			lacking, held = append(lacking, record...), append(held, i)
+		}
 	}
-	if number, found := p.recent.find(hash, state); found {
-		return number
+	p.pending.addAll(lacking, step, &numbers, &p.doubtful)
+	for at, i := range held {
+		p.numbers[i%group] = p.recent.count + numbers[at]
 	}
-	return p.recent.count + p.pending.add(hash, state, parent)
+	p.lacking = lacking
 }
 
 // settle keeps the order of arrival, so states get the numbers they would have got in memory.
@@ -64,6 +71,9 @@ func (p *partition) settle() error {
 	}
 	p.settled, p.settledFrom = archived, p.count()
 	for i, hash := range hashes {
+		if i%group == 0 {
+			p.recent.warm(hashes[i:min(i+group, len(hashes))])
+		}
 		if number := uint32(i); archived[i] == notFound {
 			archived[i] = p.archive.count + p.recent.add(hash, p.pending.state(number), p.pending.parent(number))
 		}

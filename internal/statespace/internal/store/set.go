@@ -48,13 +48,14 @@ type Set struct {
 	parts       [Partitions]partition
 	width       int
 	keepParents bool
+	arena       *arena
 }
 
 // NewSet returns an empty set for states of at least width words. It spills to disk,
 // and records who added each state if parents is set.
 func NewSet(width int, parents bool, disk *Disk) *Set {
 	s := &Set{width: width, keepParents: parents}
-	shelf := disk.NewShelf().number
+	shelf := uint8(disk.shelves.Add(1))
 	for i := range s.parts {
 		s.parts[i].archive = archive{disk: disk, shelf: shelf, partition: uint8(i), width: width}
 	}
@@ -64,10 +65,10 @@ func NewSet(width int, parents bool, disk *Disk) *Set {
 
 // renewTables starts with empty tables, and leaves the memory of the old ones to the collector.
 func (s *Set) renewTables() {
-	a := &arena{}
+	s.arena = &arena{}
 	for i := range s.parts {
-		s.parts[i].recent = table{rows: newRows(s.width, s.keepParents, a)}
-		s.parts[i].pending = table{rows: newRows(s.width, s.keepParents, a)}
+		s.parts[i].recent = table{rows: newRows(s.width, s.keepParents, s.arena)}
+		s.parts[i].pending = table{rows: newRows(s.width, s.keepParents, s.arena)}
 	}
 }
 

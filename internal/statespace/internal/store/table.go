@@ -16,8 +16,6 @@ type table struct {
 	slots  []uint32
 	mask   uint32
 	growAt uint32
-	// mostBytes is what the rows took before a reset, and still take.
-	mostBytes int64
 	// touched keeps the loads that only warm the cache from being optimised away.
 	touched uint32
 }
@@ -60,6 +58,14 @@ func (t *table) add(hash uint32, state system.State, parent ID) uint32 {
 		*slot = hash&^t.mask | t.count
 	}
 	return *slot&t.mask - 1
+}
+
+// addAll adds at most group records, and gives each its entry of numbers.
+func (t *table) addAll(records []uint64, step int, numbers, doubtful *[group]uint32) {
+	for _, i := range t.sift(records, step, numbers, doubtful) {
+		record := records[int(i)*step:][:step]
+		numbers[i%group] = t.add(headerHash(record[0]), record[1:], headerParent(record[0]))
+	}
 }
 
 // sift lists those of at most group records that may be new, and numbers the others in guesses. Most
@@ -112,6 +118,15 @@ func touch(slots []uint32, records []uint64, step int) (sum uint32) {
 	return sum
 }
 
+// warm loads the buckets of some hashes.
+func (t *table) warm(hashes []uint32) {
+	var sum uint32
+	for i := 0; i < len(hashes) && t.count > 0; i++ {
+		sum += t.slots[hashes[i]&t.mask]
+	}
+	t.touched += sum
+}
+
 // grow doubles the slots and fills them again from the states.
 func (t *table) grow() {
 	size := max(2*len(t.slots), firstSlots)
@@ -133,15 +148,15 @@ func (t *table) grow() {
 // reset empties the table and keeps its memory.
 func (t *table) reset() {
 	clear(t.slots)
-	t.count, t.words, t.mostBytes = 0, 0, max(t.mostBytes, t.rows.bytes())
+	t.count, t.words = 0, 0
 }
 
-// bytes is the memory in use. It counts the next doubling of the slots as soon as
-// that is near, because all partitions double at about the same time.
-func (t *table) bytes() int64 {
+// growth is the memory that the slots take if they are about to double, with so many more states.
+// All partitions do that at about the same time.
+func (t *table) growth(more uint32) (bytes int64) {
 	slots := int64(len(t.slots))
-	if t.count > t.growAt-t.growAt/16 {
-		slots *= 3
+	for count := int64(t.count + more); count > slots/16*11*15/16; bytes += 4 * slots {
+		slots = max(2*slots, firstSlots)
 	}
-	return 4*slots + max(t.mostBytes, t.rows.bytes())
+	return bytes
 }

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
+	"sync"
 
 	"golang.org/x/sys/unix"
 )
@@ -16,11 +18,21 @@ func inMemory(dir string) bool {
 
 // mappedBytes is the part of the process's memory that is pages of files, or 0 if that is not known.
 func mappedBytes() int {
-	statm, _ := os.ReadFile("/proc/self/statm")
-	var size, resident, shared int
-	_, _ = fmt.Sscan(string(statm), &size, &resident, &shared)
-	return shared * os.Getpagesize()
+	var text [128]byte
+	n, _ := unix.Pread(statm(), text[:], 0)
+	fields := strings.Fields(string(text[:max(n, 0)]))
+	if len(fields) < 3 {
+		return 0
+	}
+	pages, _ := strconv.Atoi(fields[2])
+	return pages * os.Getpagesize()
 }
+
+// statm stays open, since it is read every few blocks.
+var statm = sync.OnceValue(func() int {
+	descriptor, _ := unix.Open("/proc/self/statm", unix.O_RDONLY|unix.O_CLOEXEC, 0)
+	return descriptor
+})
 
 // LimitMapped takes the pages of the folder's mapped files with this ending out of the
 // process's memory, if more than most bytes were mapped since the last time. Their contents
