@@ -17,13 +17,13 @@ const byCoverability = "the coverability graph shows it"
 
 // coverQuarries settles the upward-closed quarries that the coverability graph rules out,
 // and returns those that it proves reachable but that still need a witness.
-func coverQuarries(ctx context.Context, vectors statespace.Vectors, quarries []*quarry) (certain []*quarry) {
+func (c *checking) coverQuarries(ctx context.Context, vectors statespace.Vectors, quarries []*quarry) (certain []*quarry) {
 	quarries = slices.DeleteFunc(quarries, func(q *quarry) bool { return q.target == nil || !cover.UpwardClosed(q.target) })
 	if len(quarries) == 0 {
 		return nil
 	}
 	met := make([]bool, len(quarries))
-	complete := cover.Visit(ctx, vectors, coverBudget, func(m cover.Marking) bool {
+	complete := cover.Visit(ctx, vectors, c.coverBudget(), func(m cover.Marking) bool {
 		for i, q := range quarries {
 			met[i] = met[i] || m.Satisfies(vectors, q.target)
 		}
@@ -90,7 +90,7 @@ func (c *checking) planMaximum(p *plan, places []int, bounded func(most int64, w
 			return c.concludeGrowth(p, run, loop, growing)
 		}
 		if vectors, ok := statespace.VectorsOf(c.sys); ok && q.search.MayGrow() {
-			if limit, known := cover.Maximum(ctx, vectors, coverBudget, places); known && limit == cover.Omega {
+			if limit, known := cover.Maximum(ctx, vectors, c.coverBudget(), places); known && limit == cover.Omega {
 				p.result.settle(props.Fails, nil, "there is no end to the tokens there; "+byCoverability)
 			} else if known {
 				bounded(limit, byCoverability)

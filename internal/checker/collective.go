@@ -11,8 +11,15 @@ import (
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
-// coverBudget is some seconds of work for karpmiller.Cover, and about a gigabyte at most.
-const coverBudget = 2_000_000_000
+// coverBudget is the work for karpmiller.Cover: some seconds, or less under a tight limit. A unit takes half a byte at most.
+func (c *checking) coverBudget() int64 {
+	const most, least, perState = 2_000_000_000, 20_000_000, 10_000
+	budget := min(most, c.memory())
+	if c.opts.MaxStates > 0 {
+		budget = min(budget, min(c.opts.MaxStates, most)*perState)
+	}
+	return max(budget, least)
+}
 
 const byAcceleration = "the counts of firings are only tested for being positive, so Karp-Miller acceleration lists every reachable marking"
 
@@ -104,7 +111,7 @@ func (c *checking) coverMarkings(ctx context.Context, uncounted statespace.Syste
 		}
 		withinLimit := c.opts.MaxStates == 0 || int64(len(markings.states)) <= c.opts.MaxStates
 		return withinLimit && (len(goals) == 0 || slices.Contains(cover.met, false))
-	}, coverBudget)
+	}, c.coverBudget())
 	cover.markings = int64(len(markings.states))
 	return cover
 }

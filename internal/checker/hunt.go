@@ -20,7 +20,7 @@ func (c *checking) huntPlainly(ctx context.Context, sys statespace.System, quarr
 	if err != nil || !vectorial || !out.MayGrow() || ctx.Err() != nil {
 		return err
 	}
-	certain := coverQuarries(ctx, vectors, stillOpen(quarries))
+	certain := c.coverQuarries(ctx, vectors, stillOpen(quarries))
 	if pump, _, _ := out.Pump(); pump != nil && c.opts.MaxStates == 0 {
 		rest := slices.DeleteFunc(stillOpen(quarries), func(q *quarry) bool { return q.watches })
 		_, err = c.chase(ctx, sys, rest, statespace.Query{}, c.opts.Options)

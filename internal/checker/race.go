@@ -115,15 +115,17 @@ func (r *race) run() error {
 	var sides sync.WaitGroup
 	sides.Go(r.walk)
 	sides.Go(r.prove)
+	plain := *r.checking
 	// A lone quarry gets the processors for its reduced search first; several share a plain search at once.
 	if len(r.entrants) == 1 {
 		r.searchReduced(r.opts.Options)
 	} else if len(r.entrants) <= mostReduced {
 		aside := r.opts.Options
 		aside.Workers, aside.Progress, aside.Memory = 1, nil, r.memory()/4
+		plain.opts.Memory = r.memory() - aside.Memory
 		sides.Go(func() { r.searchReduced(aside) })
 	}
-	err := r.searchPlainly()
+	err := r.searchPlainly(plain)
 	sides.Wait()
 	if !slices.ContainsFunc(r.entrants, (*entrant).open) {
 		err = nil
@@ -144,7 +146,7 @@ func (c *checking) memory() int64 {
 }
 
 // searchPlainly hunts stand-ins, which count as found once their quarry is settled.
-func (r *race) searchPlainly() error {
+func (r *race) searchPlainly(plain checking) error {
 	if reduce.Restricted(r.ctx) || r.opts.Store != nil {
 		return nil
 	}
@@ -152,7 +154,7 @@ func (r *race) searchPlainly() error {
 	for i, e := range r.entrants {
 		standIns[i] = &quarry{goal: e.goal, target: e.target, untraced: e.untraced, moot: e.ctx}
 	}
-	err := r.huntPlainly(r.ctx, r.sys, standIns)
+	err := plain.huntPlainly(r.ctx, r.sys, standIns)
 	for i, e := range r.entrants {
 		if e.ctx.Err() == nil || standIns[i].open() {
 			r.settle(e, func() { e.finding = standIns[i].finding })

@@ -19,6 +19,9 @@ func (p *partition) count() uint32 { return p.archive.count + p.recent.count }
 
 // insert adds records, and if asked to answer replaces each header with the number of the state.
 func (p *partition) insert(records []uint64, stride int, answer bool) error {
+	if len(records) > 0 && p.recent.count > p.recent.growAt {
+		p.recent.grow()
+	}
 	step := stride + 1
 	for len(records) > 0 {
 		if p.count()+p.pending.count+group > maxPerPartition {

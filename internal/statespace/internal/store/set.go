@@ -72,11 +72,14 @@ func (s *Set) renewTables() {
 	}
 }
 
-// Restore adds a state that is known to be new, and returns its partition.
+// Restore adds a state that is known to be new, and returns its partition. Only the next Insert
+// there makes it findable, so a search that just reads its states is spared that.
 func (s *Set) Restore(state system.State, parent ID) int {
-	hash := hashOf(state)
-	s.parts[partitionOf(hash)].recent.add(uint32(hash), state, parent)
-	return partitionOf(hash)
+	partition := partitionOf(hashOf(state))
+	recent := &s.parts[partition].recent
+	recent.append(state, parent)
+	recent.growAt = 0
+	return partition
 }
 
 // Insert adds the states that a batch holds for one partition, in order.

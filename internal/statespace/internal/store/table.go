@@ -127,9 +127,12 @@ func (t *table) warm(hashes []uint32) {
 	t.touched += sum
 }
 
-// grow doubles the slots and fills them again from the states.
+// grow doubles the slots, until there are enough, and fills them again from the states.
 func (t *table) grow() {
 	size := max(2*len(t.slots), firstSlots)
+	for size/16*11 <= int(t.count) {
+		size *= 2
+	}
 	if len(t.slots) > 0 {
 		t.arena.giveBack(unsafe.Slice((*uint64)(unsafe.Pointer(&t.slots[0])), len(t.slots)/2))
 	}
