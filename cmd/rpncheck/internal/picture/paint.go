@@ -120,7 +120,10 @@ func (l *layout) paintEdge(p painter, e edge, route []int, lane float64) {
 	default:
 		p.polygon(head, behind(1, 0), behind(8, -3.5), behind(8, 3.5))
 	}
-	if e.label != "" {
+	if e.label != "" && last > 1 {
+		// Long edges leave a box side by side, and are apart only from their first bend on.
+		p.text("note", point{stops[1].x, stops[1].y - 8}, e.label)
+	} else if e.label != "" {
 		// A label stands above its line, or below it in the lower lane, and off to the side of a slope.
 		rise, slope := math.Copysign(9, lane-0.1), max(-1, min((stops[1].y-stops[0].y)/(stops[1].x-stops[0].x), 1))
 		p.text("note", point{(stops[0].x+stops[1].x)/2 - rise/9*slope*min(widthOf(e.label)/2+3, 16), (stops[0].y+stops[1].y)/2 + rise}, e.label)

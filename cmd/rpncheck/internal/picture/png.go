@@ -88,6 +88,13 @@ func (r raster) text(s style, centre point, text string) {
 	r.Push()
 	defer r.Pop()
 	r.Identity()
+	if s == "note" {
+		// A border keeps a label legible where a line crosses it.
+		r.SetHexColor(paper)
+		for _, by := range []point{{-2, -2}, {-2, 2}, {2, -2}, {2, 2}, {0, 3}, {0, -3}, {3, 0}, {-3, 0}} {
+			r.DrawStringAnchored(clipped(text), x+by.x, y+by.y, 0.5, 0)
+		}
+	}
 	r.SetHexColor(styles[s].fill)
 	r.DrawStringAnchored(clipped(text), x, y, 0.5, 0)
 }

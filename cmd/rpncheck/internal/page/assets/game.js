@@ -63,6 +63,7 @@ function mount() {
   const strategy = byId("strategy").value;
   document.title = byId("name").textContent = model.name;
   byId("strategy").replaceChildren(...model.strategies.map((name) => new Option(name)));
+  byId("undoing").hidden = model.strategies.length < 2;
   byId("strategy").value = model.strategies.includes(strategy) ? strategy : model.strategy;
   byId("properties").replaceChildren(...model.properties.map((name) => new Option(name)));
   byId("property").value ||= model.properties[0];
