@@ -139,7 +139,7 @@ func (s *search) startLevel() error {
 		s.frontier.truncate(room)
 		s.result.stop, s.lastLevel = stateLimit, true
 	} else if !s.graphFits() {
-		s.result.Limit = fmt.Sprintf("the graph has more than %d states, and checking it needs %s", s.result.States, memoryFlag(s.graphNeeds()))
+		s.result.Limit = fmt.Sprintf("the graph has %d states or more, and checking it needs %s", s.result.States+s.frontier.size, memoryFlag(s.graphNeeds()))
 		s.frontier.truncate(0)
 		s.result.stop, s.lastLevel = memoryLimit, true
 	} else if s.depth+1 == s.query.MaxLevels && s.frontier.size > 0 {
