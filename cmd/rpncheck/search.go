@@ -18,8 +18,9 @@ import (
 // Under a lower limit the collector would run all the time.
 const leastCollectorLimit = 48 << 20
 
-// The collector does not see the program's code, nor the files that Badger maps.
-const mappedBytes = 44 << 20
+// collectorLimit leaves room for what the collector does not see: the program's code, and the files
+// that Badger maps, whose index grows with the run.
+func collectorLimit(memory int64) int64 { return max(memory-memory/16-44<<20, leastCollectorLimit) }
 
 // A long search has a large heap with few pointers, so collecting often costs little and saves much.
 const longRunGarbage = 20
@@ -40,7 +41,7 @@ func (env *environment) begin(flags searchFlags, strategy lang.Strategy) search 
 	if memory == 0 {
 		memory = statespace.DefaultMemory()
 	}
-	debug.SetMemoryLimit(max(memory-mappedBytes, leastCollectorLimit))
+	debug.SetMemoryLimit(collectorLimit(memory))
 
 	ctx, cancel := context.WithCancelCause(context.Background())
 	stopClock := func() {}

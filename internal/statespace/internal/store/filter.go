@@ -5,9 +5,11 @@ type filter []line
 
 type line [8]uint64
 
-// newFilter spends 16 bits on a state, for about one false alarm in a thousand.
+// bytesPerState give about one false alarm in a thousand.
+const bytesPerState = 2
+
 func newFilter(states int) filter {
-	lines := states / 32
+	lines := states * bytesPerState / 64
 	// A length with many factors of two can be folded often.
 	unit := 1
 	for unit*32 < lines {

@@ -59,6 +59,8 @@ func usage(sets []*Set) (u Usage) {
 			p := &s.parts[i]
 			joining += p.pending.bytes()
 			u.Tables += p.recent.growth(p.pending.count) + p.pending.growth(0)
+			// Settling numbers the states held back, and a spill makes the filter before it frees the table.
+			u.Tables += 4*int64(p.pending.count) + bytesPerState*int64(p.recent.count+p.pending.count)
 			u.Filters += p.archive.filterBytes()
 			u.Archived += int64(p.archive.count)
 		}
