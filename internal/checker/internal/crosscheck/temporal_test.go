@@ -38,18 +38,31 @@ func forGraphs(t *testing.T, count, nodes int, test func(graphed)) {
 	forRandomNets(t, count, func(s sample) { visit(s.seed, s.net, strategies[(s.seed/3)%5]) })
 }
 
-// follow returns the states along a trace, and its steps.
-func (g graphed) follow(t *testing.T, trace *checker.Trace) (states []int, steps []reference.Step) {
+// follow returns the states along a trace, its steps, and where its loop starts. Out of causal order the
+// reference keeps orders of steps that the engine merges, so there a loop is repeated until it closes.
+func (g graphed) follow(t *testing.T, trace *checker.Trace) (states []int, steps []reference.Step, loop int) {
 	states = []int{0}
-	for _, name := range trace.Steps() {
-		edges := g.Edges[states[len(states)-1]]
-		i := slices.IndexFunc(edges, func(e reference.Edge) bool { return g.Spell(e.Step) == name })
-		if i < 0 {
-			t.Fatalf("%v: %v does not replay", g.Strategy, trace.Steps())
+	take := func(names []string) {
+		for _, name := range names {
+			edges := g.Edges[states[len(states)-1]]
+			i := slices.IndexFunc(edges, func(e reference.Edge) bool { return g.Spell(e.Step) == name })
+			if i < 0 {
+				t.Fatalf("%v: %v does not replay", g.Strategy, trace.Steps())
+			}
+			states, steps = append(states, edges[i].To), append(steps, edges[i].Step)
 		}
-		states, steps = append(states, edges[i].To), append(steps, edges[i].Step)
 	}
-	return states, steps
+	round := trace.Steps()[trace.Loop:]
+	if take(trace.Steps()); !trace.Lasso || g.Strategy != lang.OutOfCausal || len(round) == 0 {
+		return states, steps, trace.Loop
+	}
+	for ; ; take(round) {
+		for loop = trace.Loop; loop < len(steps); loop += len(round) {
+			if states[loop] == states[len(steps)] {
+				return states, steps, loop
+			}
+		}
+	}
 }
 
 func TestCTLEqualsNaiveEvaluation(t *testing.T) {
@@ -67,8 +80,8 @@ func TestCTLEqualsNaiveEvaluation(t *testing.T) {
 				t.Errorf("%v: %s %v, and %v on part of the graph; want %v", g.Strategy, texts[i], result.Verdict, partial[i].Verdict, want)
 			}
 			if result.Trace != nil {
-				states, _ := g.follow(t, result.Trace)
-				if result.Trace.Lasso && states[result.Trace.Loop] != states[len(states)-1] {
+				states, _, loop := g.follow(t, result.Trace)
+				if result.Trace.Lasso && states[loop] != states[len(states)-1] {
 					t.Errorf("%s: the lasso %v does not close", texts[i], result.Trace.Steps())
 				}
 			}
@@ -129,8 +142,7 @@ func TestLTLEqualsNaiveEvaluation(t *testing.T) {
 				}
 				continue
 			}
-			states, steps := g.follow(t, result.Trace)
-			loop := result.Trace.Loop
+			states, steps, loop := g.follow(t, result.Trace)
 			l := reference.Lasso{States: states[:max(len(steps), loop+1)], Loop: loop}
 			if !result.Trace.Lasso || states[loop] != states[len(steps)] || !g.fair(opts, l, steps[loop:]) || g.LTL(f, l, 0) {
 				t.Errorf("%v, %+v: %v from %d is no fair lasso that violates %s", g.Strategy, opts, result.Trace.Steps(), loop, text)
