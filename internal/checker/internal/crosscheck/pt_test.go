@@ -140,6 +140,13 @@ func (s ptSample) checkResult(t *testing.T, p props.Property, result checker.Res
 	goal, ifFound := askPT(s.rules, p)
 	distance, found := s.space.Distance(goal)
 	var problem string
+	if result.Verdict == ifFound && result.Trace == nil && !found && strings.Contains(result.Reason, "coverability") {
+		// The run lies beyond the limit on states, so it is sought again without one.
+		result = must(checker.Verify(t.Context(), s.rules.Net, []props.Property{p}, checker.Options{}))[0]
+		if result.Verdict != ifFound {
+			t.Errorf("%s %v without a limit", p.Name, result.Verdict)
+		}
+	}
 	switch {
 	case result.Verdict == ifFound:
 		if !goal(replayPT(t, s.rules, result.Trace)) {
