@@ -72,6 +72,10 @@ func (r *reduction) methods() (used []reduce.Method) {
 const trialStates, leastSpared = 50_000, 0.25
 
 func (r *race) searchReduced(opts statespace.Options) {
+	// With none of these it would be a plain search, and would hide from a test what the other methods can do alone.
+	if !reduce.Allows(r.ctx, reduce.Stubborn) && !reduce.Allows(r.ctx, reduce.Structural) && !reduce.Allows(r.ctx, reduce.Symmetry) {
+		return
+	}
 	trial := opts
 	trial.MaxStates = r.within(trialStates).MaxStates
 	var promising []*entrant
