@@ -64,7 +64,6 @@ func (o Order) WriteText(out *terminal.Printer) {
 
 func (o Order) document(failureJSON) any { return o }
 
-// some joins the first and last of many texts.
 // Knowledge is the nodes and arcs that an event knows.
 type Knowledge struct {
 	answer

@@ -66,6 +66,7 @@ func writeMoves(out *terminal.Printer, moves []statespace.Move, withMarkings boo
 // abridged spells steps on one line.
 func abridged(steps []string) string { return bothEnds(steps, "step", statespace.JoinTrace) }
 
+// some joins the first and last of many texts.
 func some(texts []string, separator string) string {
 	return bothEnds(texts, "item", func(part []string) string { return strings.Join(part, separator) })
 }

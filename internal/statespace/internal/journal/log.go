@@ -9,8 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/cespare/xxhash/v2"
-
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
 )
 
@@ -27,7 +25,7 @@ type log struct {
 
 const (
 	blockBytes, mostBlockBytes = 1 << 18, 1 << 30
-	lengthBytes, hashBytes     = 4, 8
+	lengthBytes                = 4
 )
 
 // openLog opens a file of which so many bytes count.
@@ -72,7 +70,7 @@ func (l *log) flush() error {
 		return err
 	}
 	binary.LittleEndian.PutUint32(l.pending, uint32(len(rows)))
-	block := binary.LittleEndian.AppendUint64(l.pending, xxhash.Sum64(rows))
+	block := volume.Seal(l.pending, lengthBytes)
 	_, err := l.file.WriteAt(block, l.written)
 	l.written, l.pending = l.written+int64(len(block)), block[:lengthBytes]
 	return volume.Failure(err)
@@ -101,11 +99,11 @@ func (b *blocks) next() ([]byte, error) {
 	var head [lengthBytes]byte
 	_, err := io.ReadFull(b.reader, head[:])
 	size := int64(binary.LittleEndian.Uint32(head[:]))
-	if b.left -= lengthBytes + size + hashBytes; err == nil && (b.left < 0 || size > mostBlockBytes) {
+	if b.left -= lengthBytes + size + volume.ChecksumBytes; err == nil && (b.left < 0 || size > mostBlockBytes) {
 		return nil, damaged(b.path, "a block has a wrong length")
 	}
 	if err == nil {
-		b.buffer = slices.Grow(b.buffer[:0], int(size)+hashBytes)[:size+hashBytes]
+		b.buffer = slices.Grow(b.buffer[:0], int(size)+volume.ChecksumBytes)[:size+volume.ChecksumBytes]
 		_, err = io.ReadFull(b.reader, b.buffer)
 	}
 	switch {
@@ -113,10 +111,12 @@ func (b *blocks) next() ([]byte, error) {
 		return nil, damaged(b.path, "it is cut short")
 	case err != nil:
 		return nil, volume.Failure(err)
-	case xxhash.Sum64(b.buffer[:size]) != binary.LittleEndian.Uint64(b.buffer[size:]):
+	}
+	rows, err := volume.Unseal(b.buffer)
+	if err != nil {
 		return nil, damaged(b.path, "the checksum of a block is wrong")
 	}
-	return b.buffer[:size], nil
+	return rows, nil
 }
 
 // verify checks the blocks in the first bytes of a log.

@@ -1,6 +1,7 @@
 package lts
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -135,15 +136,13 @@ func (b *Builder) Seal(last bool, inParallel func(n int, task func(int))) error 
 		g.Marks[i] = append(g.Marks[i], more...)
 	}
 	b.flagged = append(append(b.flagged[:0], g.Open), g.Marks...)
-	inParallel(ready-done, func(i int) { g.keep(done+i, b.chunk(uint32((done+i)*chunkStates))) })
+	errs := make([]error, ready-done)
+	inParallel(ready-done, func(i int) { errs[i] = g.keep(done+i, b.chunk(uint32((done+i)*chunkStates))) })
 	used := b.pieceAt(uint32(min(ready*chunkStates, math.MaxUint32)))
 	b.spare = append(b.spare, b.pieces[:used]...)
 	b.pieces = slices.Delete(b.pieces, 0, used)
 	b.unsettled = len(b.pieces)
-	if err := g.failure.Load(); err != nil {
-		return *err
-	}
-	return nil
+	return cmp.Or(errs...)
 }
 
 func (b *Builder) pieceAt(s uint32) int {

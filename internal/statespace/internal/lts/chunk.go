@@ -1,5 +1,7 @@
 package lts
 
+import "github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
+
 // chunkStates is a multiple of 64, so chunks can be built side by side without sharing a word of a Set.
 const chunkStates = 512
 
@@ -61,7 +63,7 @@ func (c *chunk) pages() (data []byte, offsets *[chunkPages + 1]int64) {
 		for at := from; at < to && c.low != nil; at++ {
 			words = append(words, uint32(c.label(int(at))))
 		}
-		data = sealed(append(data, bytesOf(words)...), len(data))
+		data = volume.Seal(append(data, bytesOf(words)...), len(data))
 		offsets[i+1] = int64(len(data))
 	}
 	return data, offsets

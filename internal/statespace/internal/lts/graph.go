@@ -26,8 +26,7 @@ type Graph struct {
 	offsets []*[chunkPages + 1]int64
 	spill   spill
 	// room is what is left of the memory for chunks.
-	room    atomic.Int64
-	failure atomic.Pointer[error]
+	room atomic.Int64
 }
 
 // Memory has the bytes for the edges, for what a check keeps about states, and for the buffer of each Reader and Stack.
@@ -97,10 +96,10 @@ func (l Label) Step() system.Step {
 	return system.Step{Kind: l.Kind(), Transition: int32(l.Transition())}
 }
 
-func (g *Graph) keep(index int, c *chunk) {
+func (g *Graph) keep(index int, c *chunk) error {
 	if g.room.Add(-c.bytes()) >= 0 {
 		g.chunks[index] = c
-		return
+		return nil
 	}
 	g.room.Add(c.bytes())
 	data, offsets := c.pages()
@@ -109,7 +108,5 @@ func (g *Graph) keep(index int, c *chunk) {
 		offsets[i] += start
 	}
 	g.offsets[index] = offsets
-	if err := g.spill.write(data, start); err != nil {
-		g.failure.CompareAndSwap(nil, &err)
-	}
+	return g.spill.write(data, start)
 }

@@ -1,15 +1,12 @@
 package lts
 
 import (
-	"encoding/binary"
 	"errors"
 	"os"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
 	"unsafe"
-
-	"github.com/cespare/xxhash/v2"
 
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
 )
@@ -23,15 +20,6 @@ type spill struct {
 	file    *os.File
 	err     error
 	size    atomic.Int64
-}
-
-const checksumBytes = 8
-
-var errDamaged = errors.New("a block is damaged")
-
-// sealed appends the checksum of what data holds from start on.
-func sealed(data []byte, start int) []byte {
-	return binary.LittleEndian.AppendUint64(data, xxhash.Sum64(data[start:]))
 }
 
 // reserve returns the offset of so many bytes that nobody else has.
@@ -56,8 +44,8 @@ func (s *spill) write(data []byte, offset int64) error {
 // read fills block with what was sealed, or abandons the check at hand.
 func (s *spill) read(block []byte, offset int64) {
 	_, err := s.file.ReadAt(block, offset)
-	if end := len(block) - checksumBytes; err == nil && xxhash.Sum64(block[:end]) != binary.LittleEndian.Uint64(block[end:]) {
-		err = errDamaged
+	if err == nil {
+		_, err = volume.Unseal(block)
 	}
 	if err != nil {
 		panic(abandoned{err: volume.Failure(err)})

@@ -1,6 +1,10 @@
 package lts
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
+)
 
 // A Stack of values without pointers keeps only its top in memory, and the rest in the scratch file of a graph.
 type Stack[T any] struct {
@@ -45,7 +49,7 @@ func (s *Stack[T]) Pop() {
 func (s *Stack[T]) Clear() { s.top, s.spilled = s.top[:0], 0 }
 
 func (s *Stack[T]) spill() {
-	s.block = sealed(append(s.block[:0], bytesOf(s.top[:s.half])...), 0)
+	s.block = volume.Seal(append(s.block[:0], bytesOf(s.top[:s.half])...), 0)
 	if s.spilled == len(s.offsets) {
 		s.offsets = append(s.offsets, s.graph.spill.reserve(len(s.block)))
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
 )
 
 // A block is one value in Badger: rows of a header word and a padded state. On disk
@@ -50,7 +51,7 @@ func (b *block) encode() []byte {
 func (b *block) decode(data []byte) error {
 	end := len(data)
 	if end < 8 || end%8 != 0 {
-		return errDamaged
+		return volume.ErrDamaged
 	}
 	b.stride = int(binary.LittleEndian.Uint64(data))
 	b.rows = slices.Grow(b.rows[:0], end/8-1)[:end/8-1]

@@ -6,14 +6,11 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/cespare/xxhash/v2"
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
 
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
 )
-
-var errDamaged = errors.New("a block is damaged")
 
 // A Disk is the Badger database behind one or more sets. Its zero value is ready,
 // and creates a temporary folder only when the first block is written. Every value ends in a checksum.
@@ -92,7 +89,7 @@ func (d *Disk) write(blocks func(put func(blockKey, []byte) error) error) error 
 		return err
 	}
 	err := blocks(func(key blockKey, data []byte) error {
-		entries = append(entries, badger.NewEntry(key.encode(), binary.LittleEndian.AppendUint64(data, xxhash.Sum64(data))))
+		entries = append(entries, badger.NewEntry(key.encode(), volume.Seal(data, 0)))
 		if bytes += len(data); bytes < batchBytes {
 			return nil
 		}
@@ -128,12 +125,12 @@ func (d *Disk) read(key blockKey, decode func([]byte) error) error {
 		if err != nil {
 			return err
 		}
-		return item.Value(func(data []byte) error {
-			end := len(data) - 8
-			if end < 0 || xxhash.Sum64(data[:end]) != binary.LittleEndian.Uint64(data[end:]) {
-				return errDamaged
+		return item.Value(func(block []byte) error {
+			data, err := volume.Unseal(block)
+			if err != nil {
+				return err
 			}
-			return decode(data[:end])
+			return decode(data)
 		})
 	}))
 }

@@ -127,17 +127,20 @@ func (t *table) warm(hashes []uint32) {
 	t.touched += sum
 }
 
+// roomIn is the number of states that so many slots take before they double.
+func roomIn(slots int) int { return slots / 16 * 11 }
+
 // grow doubles the slots, until there are enough, and fills them again from the states.
 func (t *table) grow() {
 	size := max(2*len(t.slots), firstSlots)
-	for size/16*11 <= int(t.count) {
+	for roomIn(size) <= int(t.count) {
 		size *= 2
 	}
 	if len(t.slots) > 0 {
 		t.arena.giveBack(unsafe.Slice((*uint64)(unsafe.Pointer(&t.slots[0])), len(t.slots)/2))
 	}
 	t.slots = unsafe.Slice((*uint32)(unsafe.Pointer(&t.arena.take(size / 2)[0])), size)
-	t.mask, t.growAt = uint32(size-1), uint32(size/16*11)
+	t.mask, t.growAt = uint32(size-1), uint32(roomIn(size))
 	for number := range t.count {
 		hash := t.hash(number)
 		at := hash &^ (bucket - 1)
@@ -157,8 +160,7 @@ func (t *table) reset() {
 // growth is the memory that the slots take if they are about to double, with so many more states.
 // All partitions do that at about the same time.
 func (t *table) growth(more uint32) (bytes int64) {
-	slots := int64(len(t.slots))
-	for count := int64(t.count + more); count > slots/16*11*15/16; bytes += 4 * slots {
+	for slots, count := len(t.slots), int(t.count+more); count > roomIn(slots)*15/16; bytes += 4 * int64(slots) {
 		slots = max(2*slots, firstSlots)
 	}
 	return bytes
