@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"io/fs"
 	"maps"
 	"math/rand/v2"
@@ -39,6 +40,7 @@ func TestKilledRunsEndLikeUndisturbedOnes(t *testing.T) {
 		{"explore", lines, "-D", "N=11", "--json"},
 		{"explore", lines, "-D", "N=10", "--json", "--memory", "600KB"},
 		{"verify", lines, "-D", "N=11", "--json", "--no-reduce", "--strategy", "forward", "--prop", "deadlock-free", "--prop", "reachable(count(y[2]) == 3)"},
+		{"verify", lines, "-D", "N=10", "--json", "--no-reduce", "--prop", "live"},
 		{"verify", lines, "-D", "N=10", "--json", "--no-reduce", "--prop", "ltl(G F initial)", "--prop", "ctl(AG EX true)"},
 		{"explore", "testdata/nets/ring.rpn", "--json", "--max-fires", "2000"},
 	}
@@ -156,6 +158,12 @@ func TestRefusedStoresAreLeftAlone(t *testing.T) {
 	refused("other constants", dir, slices.Concat(explore, []string{"-D", "N=5"}), 2, "of another model")
 	refused("another strategy", dir, slices.Concat(explore, []string{"--strategy", "forward"}), 2, "strategy causal, not forward")
 	refused("another bound", dir, slices.Replace(slices.Clone(explore), 3, 4, "3"), 2, "with --max-fires 2")
+	unbounded := t.TempDir()
+	plain := []string{"explore", fixtures + "switches.rpn", "--store", unbounded}
+	if status := run(plain, io.Discard, io.Discard); status != 0 {
+		t.Fatalf("status %d", status)
+	}
+	refused("a bound where there was none", unbounded, slices.Concat(plain, []string{"--max-fires", "3"}), 2, "without --max-fires")
 
 	lock := flock.New(filepath.Join(dir, "rpncheck-store.lock"))
 	must(t, lock.Lock())

@@ -66,7 +66,7 @@ func fuzzReader(f *testing.F, format string, samples []string, check func(*testi
 		f.Add(sample)
 	}
 	for _, chunk := range chunks(f, format) {
-		if !strings.Contains(chunk, "000000") { // large loops slow the fuzzer down
+		if !strings.Contains(chunk, "for ") || !strings.Contains(chunk, "000000") { // large loops slow the fuzzer down
 			f.Add(chunk)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -167,7 +168,8 @@ func FuzzParse(f *testing.F) {
 	net := load(f, "")
 	f.Fuzz(func(t *testing.T, text string) {
 		property, err := props.Parse(net, text)
-		if err == nil && property.Formula != nil && !isWhole(property.Formula) {
+		takesFormula := slices.Contains([]props.Kind{props.Reachable, props.Invariant, props.Home, props.CTL, props.LTL}, property.Kind)
+		if err == nil && (takesFormula || property.Formula != nil) && !isWhole(property.Formula) {
 			t.Errorf("%q was accepted with a part missing", text)
 		}
 	})

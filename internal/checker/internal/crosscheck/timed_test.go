@@ -75,12 +75,12 @@ func earliest(g labelled.Graph) []int64 {
 
 func TestTimedNetsFollowTheLiteralRules(t *testing.T) {
 	denseOrSparse := func(seed uint64) string {
-		if seed%3 == 0 {
-			return timedNet(seed / 3)
+		if seed%2 == 0 {
+			return timedNet(seed / 2)
 		}
 		return randomnet.SparseTimed(seed)
 	}
-	forNets(t, 600, denseOrSparse, func(_ uint64, net *lang.Net) {
+	forNets(t, 800, denseOrSparse, func(_ uint64, net *lang.Net) {
 		var alphabet labelled.Alphabet
 		rules, fast := reference.TimedNet{Net: net, Oldest: 5}, observed(t, net, false, &alphabet)
 		literal, markings := literalGraph(rules, alphabet.Names)
