@@ -46,6 +46,17 @@ func (c *Condition) Names() (tokens []int) {
 	return tokens
 }
 
+// RoundsOver lists the tokens that the condition sums over in floating point. Such a sum depends
+// on the order of its terms, so even tokens with equal data cannot be swapped.
+func (c *Condition) RoundsOver() (tokens []int) {
+	c.expr.Walk(func(e *data.Expr) {
+		if e.Op == data.Sum && e.Shape.Scalar > data.Int {
+			tokens = append(tokens, e.Range...)
+		}
+	})
+	return tokens
+}
+
 // NewTest returns the condition as a function for one goroutine. binding has a token
 // for each of the transition's Variables.
 func (c *Condition) NewTest() func(binding []int, in Surroundings) (bool, error) {

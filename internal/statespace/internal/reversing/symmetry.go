@@ -3,7 +3,6 @@ package reversing
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/bitfield"
@@ -69,12 +68,7 @@ func (a *analysis) pinned(named []int) []bool {
 				continue
 			}
 			pin(condition.Names()...)
-			// A sum of reals depends on the order of its terms.
-			if slices.ContainsFunc(a.net.Types, func(t lang.Type) bool {
-				return len(t.Tokens) > 0 && strings.ContainsAny(a.net.Datum(t.Tokens[0]), ".e")
-			}) {
-				pin(condition.Reads()...)
-			}
+			pin(condition.RoundsOver()...)
 		}
 	}
 	// Only a bond that some transition trades has a bit for every pair of tokens like its own.
