@@ -51,13 +51,14 @@ func (c *checking) planBounded(_ props.Property, p *plan) {
 	for place := range places {
 		places[place] = place
 	}
-	c.planMaximum(p, places, func(_ int64, why string) {
+	// No sum is taken, since that of a bounded net need not fit in a number.
+	c.planMaximum(p, places, number(0), func(_ int64, why string) {
 		p.result.settle(props.Holds, nil, because("there are finitely many markings", why))
 	})
 }
 
 func (c *checking) planBound(property props.Property, p *plan) {
-	c.planMaximum(p, property.Places, func(most int64, why string) {
+	c.planMaximum(p, property.Places, tokensIn(property.Places...), func(most int64, why string) {
 		p.result.Value = &most
 		p.result.settle(props.Holds, nil, because(fmt.Sprintf("the most tokens there at once is %d", most), why))
 	})
@@ -65,11 +66,11 @@ func (c *checking) planBound(property props.Property, p *plan) {
 
 // planMaximum watches the tokens in some places over all markings. Its quarry is met only
 // if they hold every token there is.
-func (c *checking) planMaximum(p *plan, places []int, bounded func(most int64, why string)) {
+func (c *checking) planMaximum(p *plan, places []int, watched *props.Formula, bounded func(most int64, why string)) {
 	var most atomic.Int64
 	tokens, conserved := statespace.ConservedTokens(c.sys)
 	q := &quarry{onMarkings: true, untraced: true, watches: true, goal: func(sys statespace.System) statespace.Predicate {
-		count := eval.Number(sys, tokensIn(places...))
+		count := eval.Number(sys, watched)
 		return func(s statespace.State, next *statespace.Successors) (bool, error) {
 			n, err := count(s, next)
 			for old := most.Load(); n > old && !most.CompareAndSwap(old, n); {
@@ -90,9 +91,10 @@ func (c *checking) planMaximum(p *plan, places []int, bounded func(most int64, w
 			return c.concludeGrowth(p, run, loop, growing)
 		}
 		if vectors, ok := statespace.VectorsOf(c.sys); ok && q.search.MayGrow() {
-			if limit, known := cover.Maximum(ctx, vectors, c.coverBudget(), places); known && limit == cover.Omega {
+			switch limit, extent := cover.Maximum(ctx, vectors, c.coverBudget(), places); {
+			case extent == cover.Unbounded:
 				p.result.settle(props.Fails, nil, "there is no end to the tokens there; "+byCoverability)
-			} else if known {
+			case extent == cover.Bounded && (limit < cover.Omega || watched.Op == props.Number):
 				bounded(limit, byCoverability)
 			}
 		}

@@ -81,24 +81,34 @@ func fire(r statespace.Rule, counts []int64) (next []int64, fits bool) {
 	return next, true
 }
 
-// Maximum returns the most tokens that some places hold together, or Omega, if it can be known.
-func Maximum(ctx context.Context, v statespace.Vectors, budget int64, places []int) (most int64, known bool) {
-	fits := true
+// An Extent says whether some places are bounded.
+type Extent int
+
+// The extents.
+const (
+	Undecided Extent = iota
+	Bounded
+	Unbounded
+)
+
+// Maximum returns the most tokens that some places hold together, which is Omega if that does not fit in a number.
+func Maximum(ctx context.Context, v statespace.Vectors, budget int64, places []int) (most int64, extent Extent) {
 	complete := Visit(ctx, v, budget, func(m Marking) bool {
 		var sum int64
 		for _, place := range places {
 			if m[place] == Omega {
-				most = Omega
+				extent = Unbounded
 				return false
 			}
 			sum = add(sum, m[place])
 		}
-		if fits = sum < Omega; fits {
-			most = max(most, sum)
-		}
-		return fits
+		most = max(most, sum)
+		return true
 	})
-	return most, complete || most == Omega
+	if complete && extent == Undecided {
+		extent = Bounded
+	}
+	return most, extent
 }
 
 func add(a, b int64) int64 { return a + min(b, Omega-a) }

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
@@ -17,6 +18,9 @@ func shortcut(sys statespace.System, f *props.Formula) term {
 		// answers is indexed by the sign of the difference, plus one.
 		answers := [3]int64{truth(compare(f.Op, 0, 1)), truth(compare(f.Op, 0, 0)), truth(compare(f.Op, 1, 0))}
 		left, right := quickSum(sys, f.Args[0]), quickSum(sys, f.Args[1])
+		if left == nil && f.Args[1].Op == props.Number && f.Args[1].Value < math.MaxInt64 {
+			left = saturatedSum(sys, f.Args[0])
+		}
 		if left == nil || right == nil {
 			return nil
 		}
@@ -65,4 +69,22 @@ func quickSum(sys statespace.System, f *props.Formula) statespace.Probe {
 	}
 	slices.Sort(places)
 	return statespace.ProbeSum(sys, places)
+}
+
+// saturatedSum returns a probe for a sum of counts that stops at the largest number, or nil. That
+// is exact when it is compared with a smaller number, and cannot overflow.
+func saturatedSum(sys statespace.System, f *props.Formula) statespace.Probe {
+	if f.Op != props.Add || !all(f.Args, props.Measure) {
+		return nil
+	}
+	probes := make([]statespace.Probe, len(f.Args))
+	for i, arg := range f.Args {
+		probes[i] = sys.Probe(arg.Quantity)
+	}
+	return func(s statespace.State) (sum int64) {
+		for _, probe := range probes {
+			sum += min(probe(s), math.MaxInt64-sum)
+		}
+		return sum
+	}
 }
