@@ -67,7 +67,7 @@ func (s *Structure) checkFinal(cut []int, version int) {
 	}
 }
 
-// modifyOnline puts an update between the events on either side of a cut.
+// modifyOnline puts an update strictly between the events on either side of a cut.
 func (s *Structure) modifyOnline(update int, cut []int) {
 	for _, c := range cut {
 		for _, earlier := range s.Nodes[c].Pre {

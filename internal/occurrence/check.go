@@ -85,7 +85,7 @@ func (s *Structure) checkCommunication() {
 	}
 }
 
-// rank finds the strongly connected parts by Kosaraju's two searches. One with a condition in it is a causal cycle.
+// rank finds the strongly connected parts by Kosaraju's two searches. One with a condition or a strict edge in it is a causal cycle.
 func (s *Structure) rank(clause string) {
 	type frame struct{ node, next int }
 	seen, finished := make([]bool, len(s.Nodes)), make([]int, 0, len(s.Nodes))
@@ -121,23 +121,29 @@ func (s *Structure) rank(clause string) {
 			}
 		}
 		slices.Sort(part)
-		if i := slices.IndexFunc(part, func(node int) bool { return !s.Nodes[node].IsEvent }); i >= 0 && len(part) > 1 {
+		if i := slices.IndexFunc(part, s.precedesItsRank); i >= 0 && len(part) > 1 {
 			s.problems = append(s.problems, Problem{s.Nodes[part[i]].At, "Definition " + clause + ": there is a causal cycle: " + s.spellCycle(part[i]), "remove or turn round one of these links"})
 			return
 		}
 	}
 }
 
-func (s *Structure) spellCycle(condition int) string {
+// precedesItsRank reports whether a node must be strictly before the others of its rank.
+func (s *Structure) precedesItsRank(node int) bool {
+	return !s.Nodes[node].IsEvent ||
+		slices.ContainsFunc(s.after[node], func(e edge) bool { return e.strict() && s.ranks[e.to] == s.ranks[node] })
+}
+
+func (s *Structure) spellCycle(node int) string {
 	const longest = 60
-	steps := s.path(condition, condition, false)
+	steps := s.path(node, node, true)
 	if len(steps) > longest {
 		steps = slices.Concat(steps[:longest/2], []string{"..."}, steps[len(steps)-longest/2:])
 	}
 	return strings.Join(steps, " ")
 }
 
-// path spells a shortest causal chain, which if strict must pass through a condition. It is nil if there is none.
+// path spells a shortest causal chain, which if strict must pass through a condition or a strict edge. It is nil if there is none.
 func (s *Structure) path(from, to int, strict bool) (steps []string) {
 	type visit struct {
 		node, previous int
@@ -156,7 +162,7 @@ func (s *Structure) path(from, to int, strict bool) (steps []string) {
 		}
 		for _, e := range s.after[queue[i].node] {
 			passed := queue[i].passed
-			if !s.Nodes[queue[i].node].IsEvent || !s.Nodes[e.to].IsEvent {
+			if !s.Nodes[queue[i].node].IsEvent || !s.Nodes[e.to].IsEvent || e.strict() {
 				passed = 1
 			}
 			if !seen[e.to][passed] {

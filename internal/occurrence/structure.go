@@ -76,11 +76,15 @@ type Structure struct {
 	problems []Problem
 }
 
-// An edge between two events says that the first is not after the second.
+// An edge between two events says that the first is not after the second, or if it is strict that it is before.
 type edge struct {
 	to       int32
 	relation uint8
 }
+
+// strict edges keep an online modification apart from the phases that it separates. They stand
+// for the copy of the cut that Appendix C puts between them.
+func (e edge) strict() bool { return Relation(e.relation) == Behaviour }
 
 // A Problem is a broken clause.
 type Problem struct {
