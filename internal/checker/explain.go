@@ -17,6 +17,8 @@ type Explanation struct {
 	Needed []bool
 	// OfLastStep says that the outcome is just the last step, since no single state shows the verdict.
 	OfLastStep bool
+	// Partial says that the run was too long to try every step, so some causes may be missing and some needed steps idle.
+	Partial bool
 	// Net is the occurrence net of the run.
 	Net *lang.Net
 }
@@ -29,7 +31,7 @@ func CanExplain(net *lang.Net) error {
 	return nil
 }
 
-// explainBudget limits the steps that are replayed to find out which can be spared.
+// explainBudget limits the steps that are replayed to find causes, and again to find which steps can be spared.
 const explainBudget = 300_000
 
 // Explain turns a trace into its occurrence net, and finds the steps that were only concurrent with its outcome.
@@ -47,8 +49,60 @@ func Explain(net *lang.Net, strategy lang.Strategy, trace *Trace) (*Explanation,
 			return nil, err
 		}
 	}
-	p := newProcess(net, start, steps, moves)
-	e := &Explanation{Causes: p.causes, OfLastStep: trace.goal == nil}
+	if strategy == lang.DefaultStrategy {
+		strategy = net.Strategy
+	}
+	run := recordRun(net, strategy, start, steps, moves)
+	p := newProcess(run)
+	for i, f := range run.steps {
+		p.add(moves[i].Step, f)
+	}
+	p.finish()
+	e := &Explanation{Causes: p.suppliers, OfLastStep: trace.goal == nil}
+	e.addEnablers(player, steps, run.steps)
+	e.findNeeded(player, steps, trace.goal)
+	e.Net, err = lang.NewStructured(net.Name+"_run", &p.Structure, false)
+	return e, err
+}
+
+// addEnablers finds the causes that give no token: a step that changed what a later one tests is a
+// cause if the later one cannot be taken without it, though all its other causes can.
+func (e *Explanation) addEnablers(player *statespace.Player, steps []statespace.Step, footprints []footprint) {
+	lastTest := map[int]int{}
+	for i, f := range footprints {
+		for _, resource := range f.tests {
+			lastTest[resource] = i
+		}
+	}
+	budget := explainBudget
+	for left, f := range slices.Backward(footprints) {
+		end := 0
+		for _, resource := range f.writes {
+			end = max(end, lastTest[resource])
+		}
+		if end <= left {
+			continue
+		}
+		if budget -= end; budget < 0 {
+			e.Partial = true
+			return
+		}
+		player.Restart()
+		lost := make([]bool, end+1)
+		for i, step := range steps[:end+1] {
+			if lost[i] = i == left || !player.Try(step); !lost[i] || slices.ContainsFunc(e.Causes[i], func(cause int) bool { return lost[cause] }) {
+				continue
+			}
+			if i != left && slices.ContainsFunc(footprints[i].tests, func(resource int) bool { return slices.Contains(f.writes, resource) }) {
+				at, _ := slices.BinarySearch(e.Causes[i], left)
+				e.Causes[i] = slices.Insert(e.Causes[i], at, left)
+			}
+		}
+	}
+}
+
+// findNeeded marks steps that, replayed alone, still meet the goal, or with none still allow the last step.
+func (e *Explanation) findNeeded(player *statespace.Player, steps []statespace.Step, goal statespace.Goal) {
 	suffices := func(needed []bool) bool {
 		player.Restart()
 		for i, step := range steps {
@@ -56,22 +110,25 @@ func Explain(net *lang.Net, strategy lang.Strategy, trace *Trace) (*Explanation,
 				return false
 			}
 		}
-		if trace.goal == nil {
+		if goal == nil {
 			return true
 		}
-		met, _ := player.Meets(trace.goal, false)
+		met, _ := player.Meets(goal, false)
 		return met
 	}
+	isOutcome := func(step int, _ []bool) bool { return goal == nil && step == len(steps)-1 }
+	if e.Needed = e.keep(isOutcome); goal == nil && suffices(e.Needed) {
+		return
+	}
 	budget := explainBudget
-	e.Needed = e.keep(func(step int, kept []bool) bool {
+	e.Needed = e.keep(func(step int, rest []bool) bool {
 		budget -= len(steps)
-		return e.OfLastStep && step == len(steps)-1 || !e.OfLastStep && (budget < 0 || !suffices(kept))
+		e.Partial = e.Partial || budget < 0
+		return isOutcome(step, rest) || budget < 0 || !suffices(rest)
 	})
 	if !suffices(e.Needed) {
 		e.Needed = slices.Repeat([]bool{true}, len(steps))
 	}
-	e.Net, err = lang.NewStructured(net.Name+"_run", &p.Structure, false)
-	return e, err
 }
 
 // keep goes back through the run. A step stays if one that stays depends on it, or if it is missed among the rest.

@@ -2,189 +2,152 @@ package checker
 
 import (
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
-	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
-// A process is the occurrence net of a run in the making. A step that only looks at
-// something ends its condition and starts a new one.
+// A process is the occurrence net of a run in the making. Each reader of a token gets a copy of
+// its condition, which the step that takes the token collects, so readers stay concurrent.
 type process struct {
-	net *lang.Net
 	occurrence.Structure
 	events []int
-	// causes has the steps that each step directly depends on.
-	causes [][]int
-	// heaps has the conditions that hold of each place, or of each named token, oldest first.
-	heaps [][]heap
+	// suppliers has, for each step, those that gave the tokens that it takes or reads.
+	suppliers [][]int
+	// tokens has the tokens of each resource, oldest first.
+	tokens map[int][]batch
+	// states has one condition for each resource whose whole state matters, which orders the steps that test and change it.
+	states map[int][]batch
 }
 
-// A heap is tokens that one step made, or that were there at the start. It becomes a condition when it is taken.
-type heap struct {
-	name  string
-	count int64
-	maker int
+// A batch is tokens that one step gave, or that were there at the start. It becomes a condition when it is taken.
+type batch struct {
+	name     string
+	count    int64
+	supplier int
+	readers  []int
 }
 
-func (p *process) condition(h heap) int {
-	if h.count > 1 {
-		h.name = fmt.Sprintf("%d in %s", h.count, h.name)
-	}
-	c := p.Add(occurrence.Node{Name: fmt.Sprintf("%s[%d]", h.name, len(p.Nodes)-len(p.events)+1), At: occurrence.None})
-	if h.maker != occurrence.None {
-		p.Join(p.events[h.maker], c)
-	}
-	return c
-}
-
-func (p *process) take(slot int, count int64) {
-	step := len(p.events) - 1
-	for count > 0 && len(p.heaps[slot]) > 0 {
-		oldest := &p.heaps[slot][0]
-		part := heap{oldest.name, min(count, oldest.count), oldest.maker}
-		if count, oldest.count = count-part.count, oldest.count-part.count; oldest.count == 0 {
-			p.heaps[slot] = p.heaps[slot][1:]
-		}
-		if p.Join(p.condition(part), p.events[step]); part.maker != occurrence.None && !slices.Contains(p.causes[step], part.maker) {
-			p.causes[step] = append(p.causes[step], part.maker)
-		}
-	}
-}
-
-func (p *process) give(slot int, name string, count int64) {
-	if count > 0 {
-		p.heaps[slot] = append(p.heaps[slot], heap{name, count, len(p.events) - 1})
-	}
-}
-
-func newProcess(net *lang.Net, start statespace.Marking, steps []statespace.Step, moves []statespace.Move) *process {
-	p := &process{net: net, heaps: make([][]heap, max(len(net.Places)+1, len(net.Tokens)))}
+func newProcess(run recordedRun) *process {
+	p := &process{tokens: map[int][]batch{}, states: map[int][]batch{}}
 	p.Components = []occurrence.Component{{Name: "run", At: occurrence.None}}
-	record := p.countedRecorder(start)
-	if len(net.Tokens) > 0 {
-		record = p.namedRecorder(start)
-	}
-	for i, step := range steps {
-		e := p.Add(occurrence.Node{Name: fmt.Sprintf("%d. %s", i+1, moves[i].Step), IsEvent: true, At: occurrence.None})
-		p.events, p.causes = append(p.events, e), append(p.causes, []int{})
-		if record(step, moves[i]); len(p.Nodes[e].Pre) == 0 {
-			p.Join(p.condition(heap{"ready", 1, occurrence.None}), e)
+	p.give(run.start, occurrence.None)
+	for _, f := range run.steps {
+		for _, resource := range slices.Concat(f.tests, f.empties) {
+			p.states[resource] = []batch{{name: run.stateName(resource), count: 1, supplier: occurrence.None}}
 		}
-		slices.Sort(p.causes[i])
-	}
-	for _, h := range slices.Concat(p.heaps...) {
-		p.condition(h)
-	}
-	for i, e := range p.events {
-		if len(p.Nodes[e].Post) == 0 {
-			p.condition(heap{"done", 1, i})
-		}
-	}
-	if len(p.Nodes) == 0 {
-		p.condition(heap{"empty", 1, occurrence.None})
 	}
 	return p
 }
 
-// countedRecorder follows tokens first in, first out. Where their absence matters too, the count of
-// the place is one condition. So is the history, if guards read it.
-func (p *process) countedRecorder(start statespace.Marking) func(statespace.Step, statespace.Move) {
-	if len(p.net.Tokens) > 0 {
-		return nil
+// add records the next step.
+func (p *process) add(name string, f footprint) {
+	step := len(p.events)
+	event := p.Add(occurrence.Node{Name: fmt.Sprintf("%d. %s", step+1, name), IsEvent: true, At: occurrence.None})
+	p.events = append(p.events, event)
+	var used []batch
+	for _, a := range f.takes {
+		used = append(used, p.take(p.tokens, a.resource, a.count)...)
 	}
-	whole, history := map[int]bool{}, len(p.net.Places)
-	for _, t := range p.net.Transitions {
-		for _, arc := range t.Inhibit {
-			whole[arc.Place] = true
-		}
-		for _, place := range t.Reset {
-			whole[place] = true
+	for _, a := range f.reads {
+		used = append(used, p.read(p.tokens, a.resource, a.count)...)
+	}
+	suppliers := []int{}
+	for _, b := range used {
+		if b.supplier != occurrence.None {
+			suppliers = append(suppliers, b.supplier)
 		}
 	}
-	give := func(place int, count int64, m statespace.Marking) {
-		name := p.net.Places[place].Name
-		if whole[place] {
-			held := statespace.Holding{}
-			if i := slices.IndexFunc(m, func(h statespace.Holding) bool { return h.Place == name }); i >= 0 {
-				held = m[i]
-			}
-			name, count = fmt.Sprintf("%s holds %d", name, held.Count), 1
-		}
-		p.give(place, name, count)
+	slices.Sort(suppliers)
+	p.suppliers = append(p.suppliers, slices.Compact(suppliers))
+	for _, place := range f.empties {
+		p.take(p.tokens, place, math.MaxInt64)
 	}
-	for i, place := range p.net.Places {
-		whole[i] = whole[i] || place.Capacity > 0
-		give(i, place.Tokens, start)
+	p.give(f.gives, step)
+	for _, resource := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(f.writes, f.tests)))) {
+		if !slices.Contains(f.writes, resource) {
+			p.read(p.states, resource, 1)
+		} else if old := p.take(p.states, resource, 1); len(old) > 0 {
+			p.states[resource] = []batch{{name: old[0].name, count: 1, supplier: step}}
+		}
 	}
-	return func(step statespace.Step, move statespace.Move) {
-		t := p.net.Transitions[step.Transition]
-		takes, gives := map[int]int64{}, map[int]int64{}
-		for _, arc := range t.In {
-			takes[arc.Place] = arc.Weight
+	if len(p.Nodes[event].Pre) == 0 {
+		p.Join(p.condition("ready", 1, occurrence.None), event)
+	}
+}
+
+// finish adds the conditions that hold at the end.
+func (p *process) finish() {
+	for _, resource := range slices.Sorted(maps.Keys(p.tokens)) {
+		for _, b := range p.tokens[resource] {
+			p.condition(b.name, b.count, b.supplier)
 		}
-		for _, arc := range t.Read {
-			gives[arc.Place] = max(arc.Weight-takes[arc.Place], 0)
-			takes[arc.Place] += gives[arc.Place]
+	}
+	for step, event := range p.events {
+		if len(p.Nodes[event].Post) == 0 {
+			p.condition("done", 1, step)
 		}
-		places := slices.Clone(t.Reset)
-		for _, arc := range t.Out {
-			gives[arc.Place] += arc.Weight
-		}
-		for _, arc := range slices.Concat(t.In, t.Read, t.Inhibit, t.Out) {
-			places = append(places, arc.Place)
-		}
-		slices.Sort(places)
-		for _, place := range slices.Compact(places) {
-			if whole[place] {
-				takes[place] = 1
-			}
-			p.take(place, takes[place])
-			give(place, gives[place], move.After)
-		}
-		if p.net.History != nil {
-			p.take(history, 1)
-			p.give(history, "history", 1)
+	}
+	if len(p.Nodes) == 0 {
+		p.condition("empty", 1, occurrence.None)
+	}
+}
+
+func (p *process) condition(name string, count int64, supplier int) int {
+	if count > 1 {
+		name = fmt.Sprintf("%d in %s", count, name)
+	}
+	c := p.Add(occurrence.Node{Name: fmt.Sprintf("%s[%d]", name, len(p.Nodes)-len(p.events)+1), At: occurrence.None})
+	if supplier != occurrence.None {
+		p.Join(p.events[supplier], c)
+	}
+	return c
+}
+
+func (p *process) give(amounts []amount, supplier int) {
+	for _, a := range amounts {
+		if a.count > 0 {
+			p.tokens[a.resource] = append(p.tokens[a.resource], batch{name: a.name, count: a.count, supplier: supplier})
 		}
 	}
 }
 
-// namedRecorder has a condition for each token in each place that it comes to.
-func (p *process) namedRecorder(start statespace.Marking) func(statespace.Step, statespace.Move) {
-	numbers := map[string]int{}
-	for i, token := range p.net.Tokens {
-		numbers[token.Name] = i
+// oldest joins the oldest tokens of a resource to the current step, and returns their batches.
+func (p *process) oldest(of map[int][]batch, resource int, count int64) []batch {
+	batches, n := of[resource], 0
+	for ; n < len(batches) && count > 0; n++ {
+		if rest := batches[n]; rest.count > count {
+			rest.count, rest.readers, batches[n].count = rest.count-count, slices.Clone(rest.readers), count
+			batches = slices.Insert(batches, n+1, rest)
+			of[resource] = batches
+		}
+		count -= batches[n].count
+		p.Join(p.condition(batches[n].name, batches[n].count, batches[n].supplier), p.events[len(p.events)-1])
 	}
-	renew := func(m statespace.Marking, wanted func(token int) bool) {
-		for _, h := range m {
-			for _, name := range h.Tokens {
-				if wanted(numbers[name]) {
-					p.take(numbers[name], int64(min(len(p.events), 1)))
-					p.give(numbers[name], name+" in "+h.Place, 1)
-				}
+	return batches[:n]
+}
+
+func (p *process) take(of map[int][]batch, resource int, count int64) []batch {
+	taken, step := p.oldest(of, resource, count), len(p.events)-1
+	for _, b := range taken {
+		for _, reader := range b.readers {
+			if reader != step {
+				p.Join(p.condition(b.name, b.count, reader), p.events[step])
 			}
 		}
 	}
-	renew(start, func(int) bool { return true })
-	return func(step statespace.Step, move statespace.Move) {
-		t, touched := p.net.Transitions[step.Transition], map[int]bool{}
-		tokens := statespace.BoundTokens(p.net, step)
-		for _, arc := range t.In {
-			tokens = slices.Concat(tokens, arc.Tokens, arc.AbsentTokens)
-			for _, bond := range arc.AbsentBonds {
-				tokens = append(tokens, bond.A, bond.B)
-			}
-		}
-		for _, token := range tokens {
-			touched[token] = true
-		}
-		for _, transfer := range move.Transfers {
-			for _, name := range transfer.Tokens {
-				touched[numbers[name]] = true
-			}
-		}
-		// A condition may read any token.
-		renew(move.After, func(token int) bool { return touched[token] || t.When != nil || t.UndoWhen != nil })
+	if len(taken) > 0 {
+		of[resource] = of[resource][len(taken):]
 	}
+	return taken
+}
+
+func (p *process) read(of map[int][]batch, resource int, count int64) []batch {
+	batches := p.oldest(of, resource, count)
+	for i := range batches {
+		batches[i].readers = append(batches[i].readers, len(p.events)-1)
+	}
+	return batches
 }

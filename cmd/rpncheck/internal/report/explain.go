@@ -15,13 +15,14 @@ type explanationJSON struct {
 	Concurrent []int   `json:"concurrent"`
 	Causes     [][]int `json:"causes"`
 	OfLastStep bool    `json:"of_last_step"`
+	Partial    bool    `json:"partial,omitempty"`
 }
 
 func encodeExplanation(e *checker.Explanation) *explanationJSON {
 	if e == nil {
 		return nil
 	}
-	encoded := &explanationJSON{[]int{}, []int{}, list(e.Causes), e.OfLastStep}
+	encoded := &explanationJSON{[]int{}, []int{}, list(e.Causes), e.OfLastStep, e.Partial}
 	for i, needed := range e.Needed {
 		if needed {
 			encoded.Needed = append(encoded.Needed, i)
@@ -63,5 +64,8 @@ func writeExplanation(out *terminal.Printer, e *checker.Explanation, moves []sta
 	}
 	if len(concurrent) > 0 {
 		out.Linef("Only concurrent: %s", some(concurrent, ", "))
+	}
+	if e.Partial {
+		out.Linef("The run is too long to try each step, so it may rest on fewer, and some causes may be missing.")
 	}
 }

@@ -195,12 +195,12 @@ func TestStatesAreTheCuts(t *testing.T) {
 // Every order of a run's events that its occurrence net allows must be a run too.
 func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 	concurrent := 0
-	check := func(seed uint64, net *lang.Net) {
-		random, trace, player := rand.New(rand.NewPCG(seed, 3)), &checker.Trace{}, must(statespace.NewPlayer(net, lang.Forward))
+	check := func(seed uint64, net *lang.Net, strategy lang.Strategy) {
+		random, trace, player := rand.New(rand.NewPCG(seed, 3)), &checker.Trace{}, must(statespace.NewPlayer(net, strategy))
 		for enabled := must(player.Enabled()); len(enabled) > 0 && len(trace.Moves) < 8; enabled = must(player.Enabled()) {
 			trace.Moves = append(trace.Moves, must(player.Play(enabled[random.IntN(len(enabled))])))
 		}
-		end, run := player.Marking().String(), rewritten(must(checker.Explain(net, lang.Forward, trace)).Net)
+		end, run := player.Marking().String(), rewritten(must(checker.Explain(net, strategy, trace)).Net)
 		if must(checker.Verify(t.Context(), run, []props.Property{must(props.Parse(run, "no-dead-end"))}, checker.Options{}))[0].Verdict != props.Holds {
 			t.Error("the occurrence net cannot be played to its end")
 		}
@@ -210,15 +210,19 @@ func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 			concurrent += len(enabled) - 1
 			_, step, _ := strings.Cut(must(events.Play(enabled[len(enabled)-1])).Step, ". ")
 			if _, err := player.Play(step); err != nil {
-				t.Fatalf("%v, reordered: %v", trace.Steps(), err)
+				t.Fatalf("%v under %v, reordered: %v", trace.Steps(), strategy, err)
 			}
 		}
 		if got := player.Marking().String(); got != end {
-			t.Errorf("%v, reordered, ends in %s and not %s", trace.Steps(), got, end)
+			t.Errorf("%v under %v, reordered, ends in %s and not %s", trace.Steps(), strategy, got, end)
 		}
 	}
-	forRandomNets(t, 300, func(s sample) { check(s.seed, s.net) })
-	forNets(t, 300, randomnet.PT, check)
+	forRandomNets(t, 300, func(s sample) {
+		for _, strategy := range strategies {
+			check(s.seed, s.net, strategy)
+		}
+	})
+	forNets(t, 300, randomnet.PT, func(seed uint64, net *lang.Net) { check(seed, net, lang.Forward) })
 	if concurrent < 20 {
 		t.Errorf("only %d choices of order", concurrent)
 	}
