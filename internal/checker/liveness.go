@@ -7,19 +7,20 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/checker/internal/graphs"
+	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
-// seekFirings plans to see each transition enabled, and concludes with one that never is, or -1.
-func seekFirings(p *plan, transitions []int, conclude func(dead int, why string)) {
+// seekFirings plans to see each transition enabled, and concludes with those that never are.
+func seekFirings(p *plan, transitions []int, conclude func(dead []int, why string)) {
 	targets := make([]*props.Formula, len(transitions))
 	for i, t := range transitions {
 		targets[i] = enabled(t)
 	}
-	seekEach(p, targets, func(lacking int, why string) {
-		if lacking >= 0 {
-			lacking = transitions[lacking]
+	seekEach(p, targets, func(lacking []int, why string) {
+		for i, index := range lacking {
+			lacking[i] = transitions[index]
 		}
 		conclude(lacking, why)
 	})
@@ -32,16 +33,23 @@ func (c *checking) subject(transitions []int) string {
 	return "every transition"
 }
 
-func (c *checking) neverFires(t int, why string) string {
-	return because(c.net.Transitions[t].Name+" can never fire", why)
+const othersMayFail = "others may be at fault too, as the whole space was not searched"
+
+// blameDead fails a property for some transitions that never fire. With all unset, there may be more at fault.
+func (c *checking) blameDead(p *plan, trace *Trace, dead []int, why string, all bool) {
+	p.result.Culprits = c.net.TransitionNames(dead)
+	if why = because(lang.List(p.result.Culprits)+" can never fire", why); !all {
+		why = because(why, othersMayFail)
+	}
+	p.result.settle(props.Fails, trace, why)
 }
 
 func (c *checking) planQuasiLive(property props.Property, p *plan) {
-	seekFirings(p, property.Transitions, func(dead int, why string) {
-		if dead < 0 {
+	seekFirings(p, property.Transitions, func(dead []int, why string) {
+		if len(dead) == 0 {
 			p.result.settle(props.Holds, nil, c.subject(property.Transitions)+" can fire in some run")
 		} else {
-			p.result.settle(props.Fails, nil, c.neverFires(dead, why))
+			c.blameDead(p, nil, dead, why, len(stillOpen(p.quarries)) == 0)
 		}
 	})
 }
@@ -49,9 +57,9 @@ func (c *checking) planQuasiLive(property props.Property, p *plan) {
 func (c *checking) planLive(property props.Property, p *plan) {
 	holds := c.subject(property.Transitions) + " can always fire again"
 	retreats := statespace.AlwaysRetreats(c.sys)
-	seekFirings(p, property.Transitions, func(dead int, why string) {
-		if dead >= 0 {
-			p.result.settle(props.Fails, c.emptyTrace(), c.neverFires(dead, why))
+	seekFirings(p, property.Transitions, func(dead []int, why string) {
+		if len(dead) > 0 {
+			c.blameDead(p, c.emptyTrace(), dead, why, len(dead) == len(property.Transitions) || retreats && len(stillOpen(p.quarries)) == 0)
 		} else if retreats {
 			p.result.settle(props.Holds, nil, holds+", since it can once and "+byRetreat)
 		}
@@ -61,16 +69,23 @@ func (c *checking) planLive(property props.Property, p *plan) {
 	}
 	p.study = &study{labels: true, examine: func(_ context.Context, g *statespace.Graph, _ *eval.Atoms) error {
 		l := c.surveyLiveness(g)
-		i := slices.IndexFunc(property.Transitions, l.dies)
-		if i < 0 {
+		dying := slices.DeleteFunc(slices.Clone(property.Transitions), func(t int) bool { return !l.dies(t) })
+		if len(dying) == 0 {
 			if graphs.Complete(g) {
 				p.result.settle(props.Holds, nil, holds)
 			}
 			return nil
 		}
-		t := property.Transitions[i]
-		trace, err := c.replayPath(g, pathToDeath(g, t))
-		p.result.settle(props.Fails, trace, "the run ends where "+c.net.Transitions[t].Name+" can never fire again")
+		p.result.Culprits = c.net.TransitionNames(dying)
+		reason := "the run ends where " + p.result.Culprits[0] + " can never fire again"
+		if len(dying) > 1 {
+			reason = because(reason, "not live either: "+lang.List(p.result.Culprits[1:]))
+		}
+		if !graphs.Complete(g) && len(dying) < len(property.Transitions) {
+			reason = because(reason, othersMayFail)
+		}
+		trace, err := c.replayPath(g, pathToDeath(g, dying[0]))
+		p.result.settle(props.Fails, trace, reason)
 		return err
 	}}
 }
@@ -87,8 +102,8 @@ func (c *checking) planLiveness(property props.Property, p *plan) {
 		p.result.settle(props.Holds, nil, because(fmt.Sprintf("level %d: %s %s", level, c.net.Transitions[t].Name, livenessLevels[level]), why))
 	}
 	retreats := statespace.AlwaysRetreats(c.sys)
-	seekFirings(p, property.Transitions, func(dead int, why string) {
-		if dead >= 0 {
+	seekFirings(p, property.Transitions, func(dead []int, why string) {
+		if len(dead) > 0 {
 			settle(0, why)
 		} else if retreats {
 			settle(4, byRetreat)

@@ -75,10 +75,17 @@ func (c *checking) planSafe(_ props.Property, p *plan) {
 func (c *checking) planDeadlockFree(_ props.Property, p *plan) {
 	ask := question{eval.Make(props.Deadlock), false, "a deadlock is reached", "no reachable state is a deadlock"}
 	c.ask(p, ask)
+	q, conclude := p.quarries[0], p.conclude
 	if !statespace.AlwaysRetreats(c.sys) {
+		p.conclude = func(ctx context.Context) error {
+			err := conclude(ctx)
+			if p.result.Trace != nil {
+				p.result.Reason = because(p.result.Reason, c.properEnd(p.result.Trace))
+			}
+			return err
+		}
 		return
 	}
-	q, conclude := p.quarries[0], p.conclude
 	p.quarries, p.result.States = nil, 1
 	p.conclude = func(ctx context.Context) error {
 		player, err := statespace.NewPlayer(c.net, c.opts.Strategy)
@@ -97,24 +104,24 @@ func (c *checking) planDeadlockFree(_ props.Property, p *plan) {
 	}
 }
 
-// seekEach plans to find a state for each of some formulas. It concludes with the first that
-// has none, or with -1 if all have one.
-func seekEach(p *plan, targets []*props.Formula, conclude func(lacking int, why string)) {
+// seekEach plans to find a state for each of some formulas. It concludes with those that
+// have none, as soon as there is one such or all have a state.
+func seekEach(p *plan, targets []*props.Formula, conclude func(lacking []int, why string)) {
 	for _, target := range targets {
 		p.seek(target).untraced = true
 	}
 	p.conclude = func(context.Context) error {
-		open := stillOpen(p.quarries)
+		var lacking []int
+		why := ""
 		for i, q := range p.quarries {
 			if q.absent {
-				conclude(i, q.reason)
-				return nil
+				lacking, why = append(lacking, i), cmp.Or(why, q.reason)
 			}
 		}
-		if len(open) > 0 {
+		if open := stillOpen(p.quarries); len(open) > 0 && len(lacking) == 0 {
 			p.result.Reason = cmp.Or(p.result.Reason, open[0].reason)
 		} else {
-			conclude(-1, "")
+			conclude(lacking, why)
 		}
 		return nil
 	}
@@ -125,11 +132,11 @@ func (c *checking) planStableMarking(_ props.Property, p *plan) {
 	for place := range changed {
 		changed[place] = eval.Make(props.Not, measure(lang.Quantity{Kind: lang.PlaceAtInitial, Place: place}))
 	}
-	seekEach(p, changed, func(stable int, why string) {
-		if stable < 0 {
+	seekEach(p, changed, func(stable []int, why string) {
+		if len(stable) == 0 {
 			p.result.settle(props.Fails, nil, "every place changes in some run")
 		} else {
-			p.result.settle(props.Holds, nil, because(c.net.Places[stable].Name+" never changes", why))
+			p.result.settle(props.Holds, nil, because(c.net.Places[stable[0]].Name+" never changes", why))
 		}
 	})
 }

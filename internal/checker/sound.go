@@ -2,10 +2,12 @@ package checker
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/checker/internal/cover"
 	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/checker/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
@@ -14,6 +16,12 @@ import (
 func (c *checking) planSound(property props.Property, p *plan) {
 	source, sink := property.Places[0], property.Places[1]
 	p.conclude = func(ctx context.Context) error {
+		if stray := c.net.Workflow().Stray; len(stray) > 0 {
+			p.result.Culprits = stray
+			p.result.settle(props.Fails, nil, fmt.Sprintf("it is not a workflow net, as no path from %s to %s leads through %s",
+				c.net.Places[source].Name, c.net.Places[sink].Name, lang.List(stray)))
+			return nil
+		}
 		net, note := c.net, ""
 		if !slices.ContainsFunc(net.Places, func(place lang.Place) bool { return place.Tokens > 0 }) && len(net.Tokens) == 0 {
 			started := *net
@@ -52,13 +60,17 @@ func (c *checking) checkSoundness(ctx context.Context, source, sink int) (Result
 	untidy := eval.Make(props.Or, eval.Make(props.Greater, tokensIn(sink), cases),
 		eval.Make(props.And, eval.Make(props.GreaterOrEqual, tokensIn(sink), cases), eval.Make(props.Greater, tokensIn(others...), number(0))))
 	finished := eval.Make(props.And, eval.Make(props.Equal, tokensIn(sink), cases), eval.Make(props.Equal, tokensIn(others...), number(0)))
-	results, err := c.verify(ctx, []props.Property{
-		{Name: "it can finish with tokens left over", Kind: props.Invariant, Formula: eval.Make(props.Not, untidy)},
-		{Name: "it cannot always finish", Kind: props.Home, Formula: finished},
-		{Name: "it has a dead transition", Kind: props.QuasiLive, Transitions: transitions},
-		{Name: "it is unbounded", Kind: props.Bounded},
-	})
-	if err != nil {
+	results := []Result{{Property: "it can finish with tokens left over"}, {Property: "it cannot always finish"},
+		{Property: "it has a dead transition"}, {Property: "it is unbounded"}}
+	plans := make([]*plan, len(results))
+	for i := range plans {
+		plans[i] = &plan{result: &results[i]}
+	}
+	c.planInvariant(props.Property{Formula: eval.Make(props.Not, untidy)}, plans[0])
+	c.planFinishing(finished, plans[1])
+	c.planQuasiLive(props.Property{Transitions: transitions}, plans[2])
+	c.planBounded(props.Property{}, plans[3])
+	if err := c.carryOut(ctx, plans); err != nil {
 		return Result{}, err
 	}
 	// Unboundedness rules soundness out only where more tokens never disable a step.
@@ -78,4 +90,64 @@ func (c *checking) checkSoundness(ctx context.Context, source, sink int) (Result
 
 func monotone(vectors statespace.Vectors) bool {
 	return !slices.Contains(cover.Exact(vectors), true)
+}
+
+// planFinishing is home(finished), with a trace that goes on to where the tokens stick.
+func (c *checking) planFinishing(finished *props.Formula, p *plan) {
+	p.study = &study{formula: finished, examine: func(_ context.Context, g *statespace.Graph, atoms *eval.Atoms) error {
+		final, _ := atoms.Number(finished)
+		stuck := g.NewSet()
+		graphs.EachComponent(g, func(component graphs.Component) {
+			if component.Bottom && !slices.ContainsFunc(component.States, func(s uint32) bool { return g.Open.Has(s) || g.Marks[final].Has(s) }) {
+				for _, s := range component.States {
+					stuck.Add(s)
+				}
+			}
+		})
+		path := &graphs.Path{}
+		if !path.GoTo(g, graphs.All(g), stuck) {
+			if graphs.Complete(g) {
+				p.result.settle(props.Holds, nil, "")
+			}
+			return nil
+		}
+		trace, err := c.replayPath(g, path)
+		if err != nil {
+			return err
+		}
+		var marked []string
+		for _, holding := range trace.end() {
+			marked = append(marked, holding.Place)
+		}
+		switch {
+		case len(marked) == 0:
+			p.result.settle(props.Fails, trace, "the run ends with no token left")
+		case len(g.NewReader().Out(path.End)) == 0:
+			p.result.settle(props.Fails, trace, "the run ends with tokens stuck in "+lang.List(marked))
+		default:
+			p.result.settle(props.Fails, trace, "the run ends with tokens in "+lang.List(marked)+", from where it can only go round")
+		}
+		return nil
+	}}
+}
+
+// properEnd says, if so, that a run to a deadlock ends where the model means it to, and what to ask instead.
+func (c *checking) properEnd(trace *Trace) string {
+	end, w := trace.end(), c.net.Workflow()
+	isFinal := func(final []lang.Arc) bool {
+		return len(final) == len(end) && !slices.ContainsFunc(final, func(arc lang.Arc) bool {
+			return !slices.ContainsFunc(end, func(h statespace.Holding) bool {
+				return h.Place == c.net.Places[arc.Place].Name && h.Count == arc.Weight
+			})
+		})
+	}
+	switch {
+	case w.HasEnds() && len(trace.Start) == 0:
+		return "this workflow net has no token. To start it with one and ask whether it always finishes, use --prop sound"
+	case w.HasEnds() && isFinal([]lang.Arc{{Place: w.Sinks[0], Weight: max(c.net.Places[w.Sources[0]].Tokens, 1)}}):
+		return "that is the proper end of this workflow net. To ask whether it always finishes, use --prop sound"
+	case slices.ContainsFunc(c.net.FinalMarkings, isFinal):
+		return "that is a final marking of the net. To ask whether every run can reach one, use --prop no-dead-end"
+	}
+	return ""
 }

@@ -109,7 +109,7 @@ func (c *checking) findConflict(ctx context.Context, result *Result) error {
 	return nil
 }
 
-// planNoDeadActivity asks that every transition be in some run that finishes.
+// planNoDeadActivity asks that every activity be in some run that finishes.
 func (c *checking) planNoDeadActivity(property props.Property, p *plan) {
 	p.study = &study{formula: property.Formula, labels: true, examine: func(_ context.Context, g *statespace.Graph, atoms *eval.Atoms) error {
 		final, _ := atoms.Number(property.Formula)
@@ -122,10 +122,10 @@ func (c *checking) planNoDeadActivity(property props.Property, p *plan) {
 				}
 			}
 		}
-		if !slices.Contains(used, false) {
+		if used = used[:c.net.Activities()]; !slices.Contains(used, false) {
 			p.result.settle(props.Holds, nil, "each occurs in some run that finishes")
 		} else if graphs.Complete(g) {
-			for t, transition := range c.net.Transitions {
+			for t, transition := range c.net.Transitions[:len(used)] {
 				if !used[t] {
 					p.result.Culprits = append(p.result.Culprits, transition.Name)
 				}

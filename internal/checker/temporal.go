@@ -53,8 +53,8 @@ func (c *checking) planHome(property props.Property, p *plan) {
 		c.studyCTL(p, eval.Make(props.AllGlobally, eval.Make(props.ExistsFinally, property.Formula)), holds, fails)
 		return
 	}
-	seekEach(p, []*props.Formula{property.Formula}, func(lacking int, why string) {
-		if lacking < 0 {
+	seekEach(p, []*props.Formula{property.Formula}, func(lacking []int, why string) {
+		if len(lacking) == 0 {
 			p.result.settle(props.Holds, nil, holds+", since one is reachable and "+byRetreat)
 		} else {
 			p.result.settle(props.Fails, c.emptyTrace(), because("no reachable state satisfies it", why))

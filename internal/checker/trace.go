@@ -139,3 +139,11 @@ func (c *checking) replayPath(g *statespace.Graph, path *graphs.Path) (*Trace, e
 	}
 	return r.trace, r.repeat(steps[path.Loop:])
 }
+
+// end is the last marking of the run.
+func (t *Trace) end() statespace.Marking {
+	if len(t.Moves) == 0 {
+		return t.Start
+	}
+	return t.Moves[len(t.Moves)-1].After
+}

@@ -46,7 +46,7 @@ type Result struct {
 	Trace *Trace
 	// Value is the bound, or the level of liveness, where the property has one.
 	Value *int64
-	// Culprits are the constraints that conflict, or the activities that are dead.
+	// Culprits are the constraints that conflict, or the activities, transitions or other nodes at fault.
 	Culprits []string
 	// Reason says how the verdict is known, or why there is none.
 	Reason string

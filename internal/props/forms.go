@@ -85,11 +85,29 @@ func (r *resolver) fillFinished(term *lang.Term, p *Property) {
 }
 
 func (r *resolver) fillEnds(term *lang.Term, p *Property) {
-	source, sink, ok := r.net.Ends()
-	if p.Places = []int{source, sink}; !ok {
-		r.fail(term, "sound is for workflow nets, and this is not one",
-			"a workflow net is a place/transition net with one place that no arc enters and one that no arc leaves")
+	const hint = "a workflow net is a place/transition net with one place that no arc enters and one that no arc leaves"
+	w := r.net.Workflow()
+	if w.HasEnds() {
+		p.Places = []int{w.Sources[0], w.Sinks[0]}
+		return
 	}
+	var faults []string
+	for _, end := range []struct {
+		places []int
+		verb   string
+	}{{w.Sources, "enters"}, {w.Sinks, "leaves"}} {
+		if len(end.places) == 0 {
+			faults = append(faults, "an arc "+end.verb+" every place")
+		} else if len(end.places) > 1 {
+			faults = append(faults, "no arc "+end.verb+" "+lang.List(r.net.PlaceNames(end.places)))
+		}
+	}
+	if r.net.Class == lang.Reversing {
+		faults = []string{"it is a reversing net"}
+	} else if len(faults) == 0 {
+		faults = []string{"no arc enters or leaves " + r.net.Places[w.Sinks[0]].Name}
+	}
+	r.fail(term, "sound is for workflow nets, and this is not one: "+strings.Join(faults, "; "), hint)
 }
 
 // splitName returns the name of a property, which may have hyphens, with the term where it

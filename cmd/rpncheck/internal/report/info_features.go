@@ -40,38 +40,6 @@ func featuresOf(net *lang.Net) []feature {
 	note("invariants", slices.ContainsFunc(net.Places, func(p lang.Place) bool { return p.MaxAge != nil }))
 	note("guards", net.History != nil && net.Class == lang.PlaceTransition)
 	note("final-markings", len(net.FinalMarkings) > 0)
-	note("workflow", isWorkflow(net))
+	note("workflow", net.Workflow().Proper())
 	return slices.Sorted(maps.Keys(found))
-}
-
-// isWorkflow reports whether every node lies on a path of in and out arcs from the only source place to the only sink.
-func isWorkflow(net *lang.Net) bool {
-	places := len(net.Places)
-	after := make([][]int, places+len(net.Transitions))
-	before := make([][]int, len(after))
-	join := func(from, to int) { after[from], before[to] = append(after[from], to), append(before[to], from) }
-	for i, t := range net.Transitions {
-		for _, arc := range t.In {
-			join(arc.Place, places+i)
-		}
-		for _, arc := range t.Out {
-			join(places+i, arc.Place)
-		}
-	}
-	source, sink, ok := net.Ends()
-	return ok && reachesAll(after, source) && reachesAll(before, sink)
-}
-
-func reachesAll(next [][]int, start int) bool {
-	seen := make([]bool, len(next))
-	seen[start] = true
-	queue := []int{start}
-	for i := 0; i < len(queue); i++ {
-		for _, node := range next[queue[i]] {
-			if !seen[node] {
-				seen[node], queue = true, append(queue, node)
-			}
-		}
-	}
-	return len(queue) == len(next)
 }
