@@ -123,6 +123,9 @@ func Parse(name string, data []byte, opts Options) (*Net, error) {
 	if !report.Failed() && len(net.Places) == 0 {
 		report.Errorf(source.NoPos, "the model is empty: it has no places")
 	}
+	if !report.Failed() {
+		checkNames(report, net)
+	}
 	if err := report.Err(); err != nil {
 		return nil, err
 	}

@@ -22,6 +22,15 @@ func mustParse(t *testing.T, name, text string) *lang.Net {
 	return net
 }
 
+func mustBeSilent(t *testing.T, name, text string) *lang.Net {
+	t.Helper()
+	net := mustParse(t, name, text)
+	if len(net.Warnings) > 0 {
+		t.Fatalf("%q gave %v", text, net.Warnings)
+	}
+	return net
+}
+
 const sampleRPN = `# A café.
 transition t {
   in  p: a-b, !é,

@@ -3,8 +3,6 @@ package syntax
 import (
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
@@ -81,8 +79,9 @@ func unquote(token *lexer.Token) (string, error) {
 		return "", &mistake{posOf(token), "this quoted name has an unknown escape", `write \\ for a backslash and \" for a quote`}
 	case text == "":
 		return "", &mistake{at: posOf(token), message: "a name cannot be empty"}
-	case !utf8.ValidString(text) || strings.ContainsFunc(text, unicode.IsControl):
-		return "", &mistake{at: posOf(token), message: "a name cannot hold control characters"}
+	}
+	if err := source.CheckName(text); err != nil {
+		return "", &mistake{posOf(token), err.Error(), source.NameHint}
 	}
 	return text, nil
 }
