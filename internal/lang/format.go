@@ -28,6 +28,10 @@ func checkSyntax(name string, data []byte) (text string, err error) {
 	if err != nil {
 		return "", err
 	}
+	if doubt, ok := file.EncodingDoubt(); ok {
+		doubt.Warning, doubt.Hint = false, "save the file as UTF-8 first, since formatting would garble it for good"
+		return "", Diagnostics{doubt}
+	}
 	report := &source.Report{File: file}
 	syntax.Parse(report)
 	return file.Text, report.Err()

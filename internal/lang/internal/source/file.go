@@ -43,6 +43,9 @@ const NoPos Pos = -1
 type File struct {
 	Name, Text string
 
+	// garbled is a word of Text that casts doubt on reading it as Latin-1.
+	garbled string
+
 	indexLines sync.Once
 	lineStarts []int
 }
@@ -65,12 +68,18 @@ func Decode(name string, data []byte) (*File, error) {
 	if isBinary(data) {
 		return nil, FileError(name, "this is not a text file: it holds NUL bytes or many control characters", "a model is plain text; unpack it first if it is compressed")
 	}
-	text := strings.TrimPrefix(repairLatin1(data), "\ufeff")
+	var text, garbled string
+	if utf8.Valid(data) {
+		text = string(data)
+	} else {
+		text, garbled = repairLatin1(bytes.TrimPrefix(data, []byte("\ufeff")))
+	}
+	text = strings.TrimPrefix(text, "\ufeff")
 	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS
 	if !isPlainASCII(text) {
 		text = norm.NFC.String(lineEnds.Replace(text))
 	}
-	return &File{Name: name, Text: text}, nil
+	return &File{Name: name, Text: text, garbled: garbled}, nil
 }
 
 // isPlainASCII spares most large files two copies.
@@ -136,23 +145,6 @@ func isBinary(data []byte) bool {
 		}
 	}
 	return controls > 4+len(data)/20
-}
-
-// repairLatin1 works byte by byte, so that one stray byte does not garble the UTF-8 around it.
-func repairLatin1(data []byte) string {
-	if utf8.Valid(data) {
-		return string(data)
-	}
-	var text strings.Builder
-	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
-		if r == utf8.RuneError && size == 1 {
-			r = charmap.Windows1252.DecodeByte(data[0])
-		}
-		text.WriteRune(r)
-		data = data[size:]
-	}
-	return text.String()
 }
 
 // IsBlank reports whether r is white space, the invisible kinds that pasted text carries included.

@@ -45,18 +45,26 @@ func (r *Report) Failed() bool { return len(r.errors.notes) > 0 }
 func (r *Report) Full() bool { return r.errors.overflowed }
 
 // Err returns the errors in the order of the file, as a Diagnostics, or nil.
+// A doubt about the encoding follows them, since it may be their cause.
 func (r *Report) Err() error {
 	if !r.Failed() {
 		return nil
 	}
-	return r.errors.list(r.File, "errors")
+	list := r.errors.list(r.File, "errors")
+	if doubt, ok := r.File.EncodingDoubt(); ok {
+		list = append(list, doubt)
+	}
+	return list
 }
 
-// Warnings returns the warnings in the order of the file.
+// Warnings returns any doubt about the encoding, and then the warnings in the order of the file.
 func (r *Report) Warnings() []Diagnostic {
 	list := r.warnings.list(r.File, "warnings")
 	for i := range list {
 		list[i].Warning = true
+	}
+	if doubt, ok := r.File.EncodingDoubt(); ok {
+		list = slices.Insert(list, 0, doubt)
 	}
 	return list
 }
