@@ -1,12 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
@@ -46,6 +48,10 @@ func (c outputFlags) write(env *environment, origin string, net *lang.Net, resul
 		return nil, fmt.Errorf("%s: %w", origin, err)
 	}
 	if result.Warnings = append(result.Warnings, lost...); c.Output == "" || c.Output == "-" {
+		// Standard output spells such characters as escapes, which clingo lacks.
+		if result.Format == lang.LP && bytes.ContainsFunc(text, func(r rune) bool { return r != '\n' && terminal.IsControl(r) }) {
+			return nil, fmt.Errorf("%s: a name has a mark of text direction, which cannot be printed as .lp; write a file with -o", origin)
+		}
 		result.Text = string(text)
 	} else {
 		if err := report.SaveModel(c.Output, text, c.Force); err != nil {

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/rpncheck/rpncheck/internal/lang/internal/lp"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 )
 
@@ -89,7 +92,21 @@ func factName(name string) string {
 	if clingoConstant().MatchString(name) && name != "not" {
 		return name
 	}
-	return quote(name)
+	return lp.Quote(name)
+}
+
+// checkFactNames refuses a name that reading would change, since clingo has no escape to protect it.
+func checkFactNames(net *Net) error {
+	names := nodeNames(net)
+	for _, token := range net.Tokens {
+		names = append(names, token.Name)
+	}
+	for _, name := range names {
+		if !norm.NFC.IsNormalString(name) || strings.ContainsAny(name, "\u2028\u2029") {
+			return fmt.Errorf("no fact can spell the name %+q, which has a line separator or is not in composed form", source.Clip(name, 80))
+		}
+	}
+	return nil
 }
 
 func writeReversingFacts(d *draft) error {
@@ -101,6 +118,9 @@ func writeReversingFacts(d *draft) error {
 		if len(t.Variables) > 0 {
 			return fmt.Errorf("no fact can give transition %s variables; --unfold removes them", source.Show(t.Name))
 		}
+	}
+	if err := checkFactNames(net); err != nil {
+		return err
 	}
 	d.lose(len(net.Types) > 0, "the types of the tokens")
 	d.lose(net.Strategy != Causal, "the default strategy, "+net.Strategy.String())

@@ -3,7 +3,6 @@ package lp
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -107,17 +106,21 @@ type parser struct {
 	constants []string
 	firstUse  map[string]source.Pos
 	wasQuoted map[string]bool
+
+	warnedOfConstraints bool
 }
 
-// statement returns false if it stopped at an error before the full stop.
+// statement returns false if it stopped at an error before the full stop. Its cases are all that is skipped.
 func (p *parser) statement() bool {
 	head := p.take()
 	switch head.text {
 	case "#const":
 		p.constants = append(p.constants, p.next.text)
 		return p.skipStatement()
-	case ":-", "#show":
+	case "#show":
 		return p.skipStatement()
+	case ":-":
+		return p.constraint(head)
 	case "time", "history":
 		if !p.skipBrackets() {
 			p.report.Errorf(p.next.at, "expected `)`, found %s", p.next)
@@ -139,6 +142,21 @@ func (p *parser) statement() bool {
 	p.report.Errorf(head.at, "%s does not start a fact about a net", head).
 		Hintf("the facts are %s", source.List(names, "and")).Suggest(head.text, append(names, "time", "history"))
 	return false
+}
+
+// constraint passes over a goal like `:- not holds(p,a,5).`, which only asks the solver for a run.
+// Any other constraint may be meant to forbid some, so it gets a warning.
+func (p *parser) constraint(head token) bool {
+	isGoal := false
+	if p.accept("not") && p.next.kind == word {
+		p.take()
+		isGoal = p.skipBrackets() && p.next.text == "."
+	}
+	if !isGoal && !p.warnedOfConstraints {
+		p.warnedOfConstraints = true
+		p.report.Warnf(head.at, "constraints are ignored").Hintf("the net that is checked also has the runs that they forbid")
+	}
+	return p.skipStatement()
 }
 
 // skipStatement passes over what only steers the solver. A missing full stop must not hide the next fact.
@@ -236,7 +254,7 @@ func (p *parser) arguments(depth int) (args []Name, ok bool) {
 
 func (p *parser) term(depth int) (Name, bool) {
 	first := p.take()
-	switch initial, _ := utf8.DecodeRuneInString(strings.TrimLeft(first.text, "_")); {
+	switch initial, _ := utf8.DecodeRuneInString(strings.TrimLeft(first.text, "_'")); {
 	case first.text == "-" && p.next.kind == number:
 		return Name{"-" + p.take().text, first.at}, true
 	case first.kind == number, first.kind == quoted:
@@ -266,11 +284,12 @@ func (p *parser) term(depth int) (Name, bool) {
 func (p *parser) unquote(name Name, role string) Name {
 	isQuoted := name.Text[0] == '"'
 	if isQuoted {
-		name.Text, _ = strconv.Unquote(name.Text) // empty on failure
+		name.Text = unescapes.Replace(name.Text[1 : len(name.Text)-1])
 	}
-	if name.Text == "" || !utf8.ValidString(name.Text) || strings.ContainsFunc(name.Text, unicode.IsControl) {
-		p.report.Errorf(name.At, "a name cannot be empty or hold control characters or unknown escapes")
+	if name.Text == "" {
+		p.report.Errorf(name.At, "a name cannot be empty")
 	}
+	p.report.CheckName(name.At, name.Text)
 	key := role + " " + name.Text
 	if before, seen := p.wasQuoted[key]; !seen {
 		p.wasQuoted[key] = isQuoted

@@ -2,6 +2,7 @@ package lp
 
 import (
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
@@ -65,20 +66,13 @@ func (s *scanner) scan() token {
 	case strings.HasPrefix(rest, ".."), strings.HasPrefix(rest, ":-"):
 		length = 2
 	case rest[0] == '"':
-		for i := 1; i < len(rest) && rest[i] != '\n' && kind != quoted; i++ {
-			switch rest[i] {
-			case '\\':
-				i++
-			case '"':
-				kind, length = quoted, i+1
-			}
-		}
+		kind, length = s.scanString(rest)
 	case '0' <= rest[0] && rest[0] <= '9':
 		kind, length = number, len(rest)-len(strings.TrimLeft(rest, "0123456789"))
 	case rest[0] == '#':
 		length += source.IdentifierLength(rest[1:])
-	case source.IdentifierLength(rest) > 0:
-		kind, length = word, len(rest)-len(strings.TrimLeft(rest[source.IdentifierLength(rest):], "'"))
+	case wordLength(rest) > 0:
+		kind, length = word, wordLength(rest)
 	}
 	scanned := token{kind, rest[:length], source.Pos(s.offset)}
 	s.offset += length
@@ -89,13 +83,50 @@ func (s *scanner) scan() token {
 	return scanned
 }
 
+// wordLength measures an identifier, which may have primes anywhere.
+func wordLength(text string) int {
+	if source.IdentifierLength(strings.TrimLeft(text[:min(len(text), mostLeadingPrimes)], "'")) == 0 {
+		return 0
+	}
+	return len(text) - len(strings.TrimLeftFunc(text, func(r rune) bool {
+		return r == '_' || r == '\'' || unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark)
+	}))
+}
+
+// mostLeadingPrimes keeps a long row of primes from being scanned again for each of them.
+const mostLeadingPrimes = 64
+
+// scanString measures the string that text starts with. An unclosed one is just the symbol of its quote.
+func (s *scanner) scanString(text string) (kind tokenKind, length int) {
+	for i := 1; i < len(text) && text[i] != '\n'; i++ {
+		switch {
+		case text[i] == '"':
+			return quoted, i + 1
+		case text[i] != '\\':
+		case i+1 < len(text) && strings.IndexByte(`"\n`, text[i+1]) >= 0:
+			i++
+		default:
+			s.report.Errorf(source.Pos(s.offset+i), "clingo has no such escape").Hintf(`its escapes are \", \\ and \n; write any other character as it is`)
+		}
+	}
+	return symbol, 1
+}
+
+var (
+	escapes   = strings.NewReplacer(`"`, `\"`, `\`, `\\`, "\n", `\n`)
+	unescapes = strings.NewReplacer(`\"`, `"`, `\\`, `\`, `\n`, "\n")
+)
+
+// Quote writes text as a string of clingo.
+func Quote(text string) string { return `"` + escapes.Replace(text) + `"` }
+
 func (s *scanner) skipBlanks() {
 	for s.offset < len(s.text) {
 		r, size := utf8.DecodeRuneInString(s.text[s.offset:])
 		switch {
 		case strings.HasPrefix(s.text[s.offset:], "%*"):
 			s.skipBlockComment()
-		case r == '%':
+		case r == '%', strings.HasPrefix(s.text[s.offset:], "#!"):
 			s.offset = source.LineEnd(s.text, s.offset)
 		case source.IsBlank(r):
 			s.offset += size
@@ -105,7 +136,7 @@ func (s *scanner) skipBlanks() {
 	}
 }
 
-// skipBlockComment lets block comments nest, as clingo does.
+// skipBlockComment follows clingo: block comments nest, and inside them too a lone % hides the rest of its line.
 func (s *scanner) skipBlockComment() {
 	start := source.Pos(s.offset)
 	for depth := 0; s.offset < len(s.text); s.offset++ {
@@ -119,7 +150,9 @@ func (s *scanner) skipBlockComment() {
 				s.offset++
 				return
 			}
+		case rest[0] == '%':
+			s.offset = source.LineEnd(s.text, s.offset) - 1
 		}
 	}
-	s.report.Errorf(start, "this block comment is never closed").Hintf("end it with *%%")
+	s.report.Errorf(start, "this block comment is never closed").Hintf("end it with *%%, on a line where no %% comes before that")
 }
