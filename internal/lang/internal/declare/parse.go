@@ -2,12 +2,10 @@
 package declare
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 )
@@ -34,6 +32,8 @@ type parser struct {
 	numbers          map[string]int
 	declares         bool
 	ignoreConditions bool
+	// attributes are those that bind lines name. skipped are the others that have had a warning.
+	attributes, skipped map[string]bool
 }
 
 var constraintLine = source.Pattern(`^([A-Za-z][A-Za-z _-]*?)\s*(\d*)\s*\[([^|]*)\]\s*(\|.*)?$`)
@@ -65,21 +65,21 @@ func normal(name string) string {
 
 // Parse reads the file of report.
 func Parse(report *source.Report, ignoreConditions bool) Spec {
-	p := parser{report: report, numbers: map[string]int{}, ignoreConditions: ignoreConditions}
-	// Activities go first, since a constraint may stand before them.
-	for _, activities := range []bool{true, false} {
+	p := parser{report: report, numbers: map[string]int{}, ignoreConditions: ignoreConditions, attributes: map[string]bool{}, skipped: map[string]bool{}}
+	// Declarations go first, since a line that uses one may stand before it.
+	for _, declarations := range []bool{true, false} {
 		offset, number := 0, 0
-		for written := range strings.Lines(report.File.Text) {
-			at, line := source.Pos(offset+len(written)-len(strings.TrimLeftFunc(written, source.IsBlank))), clean(written)
-			offset, number = offset+len(written), number+1
+		for whole := range strings.Lines(report.File.Text) {
+			at, line := source.Pos(offset+len(whole)-len(strings.TrimLeftFunc(whole, source.IsBlank))), clean(whole)
+			offset, number = offset+len(whole), number+1
 			switch name, isActivity := strings.CutPrefix(line, "activity "); {
-			case line == "" || isActivity != activities || report.Full():
-			case strings.ContainsFunc(line, unicode.IsControl):
-				report.Errorf(at, "this line has a control character").Hintf("remove it")
-			case isActivity:
-				p.activity(name)
+			case line == "" || report.Full():
+			case declarations && isActivity:
+				p.activity(name, at)
 				p.declares = true
-			default:
+			case declarations && strings.HasPrefix(line, "bind "):
+				p.bind(line)
+			case !declarations && !isActivity:
 				p.line(line, at, number)
 			}
 		}
@@ -90,24 +90,21 @@ func Parse(report *source.Report, ignoreConditions bool) Spec {
 	return p.spec
 }
 
-func (p *parser) activity(name string) int {
+func (p *parser) activity(name string, at source.Pos) int {
 	if _, known := p.numbers[name]; !known {
+		p.report.CheckName(at, name)
 		p.numbers[name], p.spec.Activities = len(p.spec.Activities), append(p.spec.Activities, name)
 	}
 	return p.numbers[name]
 }
 
 func (p *parser) line(line string, at source.Pos, number int) {
-	head, _, _ := strings.Cut(line, "[")
 	if before, _, commented := strings.Cut(line, "] #"); commented && !strings.Contains(before, "|") {
 		line = before + "]"
 	}
 	match := constraintLine().FindStringSubmatch(line)
 	if match == nil || strings.HasPrefix(line, "bind ") {
-		// Attributes and their domains matter only to conditions.
-		if !strings.Contains(head, ":") {
-			p.report.Errorf(at, "this is no activity, attribute or constraint").Hintf("write it like: activity Pay  or  Response[Order, Pay]")
-		}
+		p.otherLine(line, at)
 		return
 	}
 	t, known := templates[normal(match[1])]
@@ -127,62 +124,11 @@ func (p *parser) line(line string, at source.Pos, number int) {
 		p.report.Errorf(at, "this count is out of range").Hintf("AbsenceN means fewer than N, and counts end at 500 million")
 	case conditions != "" && !p.ignoreConditions:
 		p.report.Errorf(at, "data and time conditions are not modelled").Hintf("--ignore-conditions reads the constraint without them, which changes its meaning")
-	case p.arguments(&c, match[3], at):
+	case p.arguments(&c, written{match[1], match[3], conditions, at}):
 		if conditions != "" {
 			p.report.Warnf(at, "the conditions are ignored, so results are about the constraint without them")
 		}
 		c.Name = match[1] + match[2] + c.Name
 		p.spec.Constraints = append(p.spec.Constraints, c)
 	}
-}
-
-// lookUp also knows a name that is followed by the A, B or T by which conditions refer to it.
-func (p *parser) lookUp(name string) (int, bool) {
-	name = strings.TrimSpace(name)
-	for _, alias := range []string{"", " A", " B", " T"} {
-		if index, known := p.numbers[strings.TrimSuffix(name, alias)]; known && (alias == "" || p.declares) {
-			return index, true
-		}
-	}
-	return 0, false
-}
-
-// split cuts at the comma that leaves two known activities, since names may have commas too.
-func (p *parser) split(text string, unary bool) []string {
-	if _, known := p.lookUp(text); known && unary {
-		return []string{text}
-	}
-	parts := strings.Split(text, ",")
-	for i := 1; i < min(len(parts), 64); i++ {
-		halves := []string{strings.Join(parts[:i], ","), strings.Join(parts[i:], ",")}
-		if !slices.ContainsFunc(halves, func(name string) bool { _, known := p.lookUp(name); return !known }) {
-			return halves
-		}
-	}
-	return parts
-}
-
-func (p *parser) arguments(c *Constraint, text string, at source.Pos) bool {
-	names := p.split(text, c.template.unary)
-	if wanted := map[bool]int{true: 1, false: 2}[c.template.unary]; len(names) != wanted || slices.ContainsFunc(names, func(name string) bool { return strings.TrimSpace(name) == "" }) {
-		p.report.Errorf(at, "this template takes %s", map[int]string{1: "one activity", 2: "two activities"}[wanted]).Hintf("sets of activities are not supported")
-		return false
-	}
-	for i, name := range names {
-		index, known := p.lookUp(name)
-		if name = strings.TrimSpace(name); !known && p.declares {
-			p.report.Warnf(at, "%s is not declared, and is taken for one more activity", source.Show(name)).Hintf("declare it: activity %s", source.Clip(name, 80)).Suggest(name, p.spec.Activities)
-		}
-		if !known {
-			index = p.activity(name)
-		}
-		c.A, c.B, names[i] = c.B, index, p.spec.Activities[index]
-	}
-	if c.Name = fmt.Sprintf("[%s]", strings.Join(names, ", ")); c.template.unary {
-		c.A = c.B
-	} else if c.A == c.B && !c.template.reflexive {
-		p.report.Errorf(at, "this template needs two different activities").Hintf("tools disagree on what it means otherwise; use Existence, Absence or Not Chain Succession")
-		return false
-	}
-	return true
 }
