@@ -40,6 +40,10 @@ var dialects = []struct{ name, body, want string }{
 	{"empty subprocess", pAndT + `<arc source="p" target="t"/><page id="t"><net><place id="p"/></net></page>`, "p | t in p:1"},
 	{"final markings", pAndT + `<finalmarkings><marking><place idref="p"><text>0</text></place></marking>
 		<marking><place idref="p"><text>2</text></place></marking></finalmarkings>`, "p | t | final p:2"},
+	{"final marking in places", `<place id="p"><finalMarking><text>2</text></finalMarking></place><place id="q"><finalMarking>0</finalMarking></place>`, "p q | final p:2"},
+	{"final marking twice", `<place id="p"><finalMarking>1</finalMarking></place><finalmarking><place idref="p">1</place></finalmarking>`, "p | final p:1"},
+	{"TAPAAL's kinds", pAndT + `<arc source="p" target="t" type="tapnInhibitor" weight="2" inscription="[0,inf)"/><arc source="t" target="p" type="normal" inscription="1"/>
+		<arc source="p" target="t"><inscription><value>[0,inf)</value></inscription><type value="timed"/></arc>`, "p | t in p:1 out p:1 inhibit p:2"},
 	{"parts of tools", pAndT + `<toolspecific><place id="x"/></toolspecific>`, "p | t"},
 	{"shifted names", named("place", "P0", "P1") + named("place", "P1", "P2"), "P1/P0 P2/P1"},
 	{"repeated names", `<place id="p"/>` + named("transition", "a", "pay") + named("transition", "b", "pay") + named("transition", "c", " ship\n it"), "p | a label pay | b label pay | ship it/c"},
@@ -54,6 +58,12 @@ func TestPNMLDialects(t *testing.T) {
 				t.Errorf("got  %s\nwant %s", got, c.want)
 			}
 		})
+	}
+}
+
+func TestPNMLNetInsideAModule(t *testing.T) {
+	if got := outline(mustBeSilent(t, "m.pnml", `<pnml><module name="m"><net>`+pAndT+`</net></module></pnml>`)); got != "p | t" {
+		t.Errorf("got %s", got)
 	}
 }
 

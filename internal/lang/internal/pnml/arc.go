@@ -21,6 +21,8 @@ const (
 var arcTypes = map[string]arcType{
 	"normal": normalArc, "regular": normalArc, "ordinary": normalArc, "multi-ordinary": normalArc,
 	"both": doubleArc, "read": readArc, "test": readArc, "inhibitor": inhibitorArc, "reset": resetArc, "clear": resetArc,
+	// TAPAAL's spellings.
+	"timed": normalArc, "inputarc": normalArc, "outputarc": normalArc, "tapninhibitor": inhibitorArc, "inhibitorarc": inhibitorArc,
 }
 
 const knownKinds = "the kinds that are read are normal, read (or test), inhibitor and reset"
@@ -30,10 +32,16 @@ type writtenArc struct {
 	source, target string
 	kind           arcType
 	weight         int64
+	// hasAges is set for the kinds to which TAPAAL gives an interval.
+	hasAges bool
 }
 
 func (r *reader) arc(e element) {
 	arc := writtenArc{at: e.at, source: r.required(e, "source"), target: r.required(e, "target"), weight: 1}
+	r.skipAttributes(e, "source", "target", "type", "weight", "inscription")
+	if text, _ := e.attr("inscription"); text != "" && text != "1" && !r.skipInterval(text, e.at) {
+		r.warnOfAttribute(omission{"the attribute inscription of <arc> is not read", "a weight belongs in <inscription><text>"}, e, "inscription")
+	}
 	word, _ := e.attr("type")
 	r.setType(&arc, word, e.at)
 	inscription := label{at: e.at}
@@ -47,20 +55,26 @@ func (r *reader) arc(e element) {
 			}
 			inscription = r.label(child)
 		case "type", "arctype", "arcType":
-			word, ok := child.attr("value")
-			if !ok {
-				word = r.label(child).text
-			}
+			word, _ := child.attr("value")
 			r.setType(&arc, word, child.at)
+			r.setType(&arc, r.labelText(child, "value"), child.at)
 			testsForZero = testsForZero || child.name == "arctype"
-		case "hlinscription":
-			r.coloured(child.at, "it has <hlinscription>")
 		default:
-			r.annotation(child)
+			r.annotation(child, e.name)
 		}
 	}
+	// On other arcs, [1,2] is more likely a coloured token.
+	if (arc.hasAges || strings.Contains(inscription.text, "inf")) && r.skipInterval(inscription.text, inscription.at) {
+		inscription.text = ""
+	}
 	switch {
-	case r.stopped, arc.kind == resetArc:
+	case r.stopped:
+	case arc.kind == resetArc:
+		if inscription.unread.name != "" {
+			r.announce(inscription.unread, "inscription")
+		} else if text := strings.TrimPrefix(inscription.text, "Default,"); text != "" && text != "0" && text != "1" {
+			r.warn(resetWeight, inscription.at)
+		}
 	case arc.kind == inhibitorArc && (testsForZero || inscription.inValue): // ProM, pm4py and PIPE
 		if r.count(inscription, "a weight", 1) > 1 {
 			r.warn(threshold, inscription.at)
@@ -73,6 +87,19 @@ func (r *reader) arc(e element) {
 	r.arcs = append(r.arcs, arc)
 }
 
+var interval = source.Pattern(`^[\[(]\s*\d+\s*,\s*(inf\s*\)|\d+\s*[\])])(:\d+)?$`)
+
+// skipInterval reports whether an inscription is one of TAPAAL's intervals, and warns if that limits ages.
+func (r *reader) skipInterval(text string, at source.Pos) bool {
+	if !strings.Contains(text, ",") || !interval().MatchString(text) {
+		return false
+	}
+	if !strings.HasPrefix(strings.Join(strings.Fields(text), ""), "[0,inf)") {
+		r.warn(timing, at)
+	}
+	return true
+}
+
 func (r *reader) setType(arc *writtenArc, word string, at source.Pos) {
 	if word == "" {
 		return
@@ -83,7 +110,7 @@ func (r *reader) setType(arc *writtenArc, word string, at source.Pos) {
 	case arc.kind != untyped && arc.kind != kind:
 		r.report.Errorf(at, "this arc is given two different kinds")
 	default:
-		arc.kind = kind
+		arc.kind, arc.hasAges = kind, arc.hasAges || word == "timed" || word == "tapnInhibitor"
 	}
 }
 

@@ -1,7 +1,9 @@
 package pnml
 
 import (
+	"bytes"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,49 +16,79 @@ type label struct {
 	text string
 	// inValue is set if the text stood in <value>, as PIPE writes it.
 	inValue bool
-	// unread is the name of a child that may hold more than text does.
-	unread string
+	// unread, if it has a name, is the first child that may hold more than text does.
+	unread element
 }
 
 // label reads the element just opened. Its text may be bare, or in <text>, <value> or <token><value>.
-func (r *reader) label(e element) label {
+func (r *reader) label(e element, readAttributes ...string) label {
+	r.skipAttributes(e, readAttributes...)
 	start, outerKeep := len(r.text), r.keepText
 	r.keepText = true
 	found := label{at: e.at}
 	for child := range r.children() {
+		var unread element
 		switch child.name {
 		case "text", "value", "token":
 			inner := r.label(child)
-			if found.text != "" || inner.unread != "" {
-				found.unread = child.name
-				continue
+			if unread = inner.unread; found.text == "" {
+				found.at, found.text, found.inValue = inner.at, inner.text, child.name != "text"
+			} else {
+				unread = child
 			}
-			found.at, found.text, found.inValue = inner.at, inner.text, child.name != "text"
+			if child.name == "token" && inner.text == "" && unread.name == "" {
+				unread = child // It stands for a token, so the label is not empty.
+			}
 		case "graphics", "toolspecific":
 		default:
-			found.unread = child.name
+			unread = child
+		}
+		if found.unread.name == "" {
+			found.unread = unread
 		}
 	}
-	if found.text == "" {
-		found.text = strings.TrimFunc(string(r.text[start:]), source.IsBlank)
+	switch bare := bytes.TrimFunc(r.text[start:], source.IsBlank); {
+	case len(bare) == 0:
+	case found.text == "":
+		found.text = string(bare)
+	default:
+		r.warn(omission{"text directly in <" + clip(e.name) + "> is not read", unreadHint}, e.at)
 	}
 	r.text, r.keepText = r.text[:start], outerKeep
 	return found
 }
 
+// labelText reads a label that is no number, so that a warning will do for any more that it holds.
+func (r *reader) labelText(e element, readAttributes ...string) string {
+	l := r.label(e, readAttributes...)
+	if l.unread.name != "" {
+		r.announce(l.unread, e.name)
+	}
+	return l.text
+}
+
 // count reads a number of tokens, and gives absent for an empty label.
 func (r *reader) count(l label, what string, absent int64) int64 {
 	switch {
-	case l.unread != "":
-		r.report.Errorf(l.at, "%s must be one whole number, and this one has a further <%s>", what, clip(l.unread))
+	case slices.Contains(colouredElements, l.unread.name), slices.Contains(colouredTerms, l.unread.name):
+		r.coloured(l.unread.at, what+" has <"+l.unread.name+">")
+		return absent
+	case l.unread.name == "token" && l.text != "":
+		r.coloured(l.unread.at, what+" lists tokens with values")
+		return absent
+	case l.unread.name != "":
+		r.report.Errorf(l.at, "%s must be one whole number, and this one has a further <%s>", what, clip(l.unread.name))
 		return absent
 	case l.text == "":
 		return absent
 	case strings.HasPrefix(l.text, "[]") && strings.Trim(strings.ReplaceAll(l.text, "[]", ""), "; \n") == "":
 		return int64(strings.Count(l.text, "[]")) // Renew's black tokens
 	}
+	if !strings.Contains(l.text, ",") {
+		return r.number(l.text, l.at, what, absent)
+	}
 	parts := strings.Split(l.text, ",")
-	if len(parts)%2 != 0 || !l.inValue || strings.Trim(parts[0], "-0123456789") == "" {
+	if len(parts)%2 != 0 || !l.inValue && parts[0] != "Default" || !isPIPEList(parts) {
 		return r.number(l.text, l.at, what, absent)
 	}
 	// PIPE pairs each colour with a count. A net that uses one colour only is a plain one.
@@ -75,6 +107,14 @@ func (r *reader) count(l label, what string, absent int64) int64 {
 	return total
 }
 
+// isPIPEList reports whether parts start with a colour and its count, rather than with a number or a tuple.
+func isPIPEList(parts []string) bool {
+	if strings.Trim(parts[0], "-0123456789") == "" || colouredText().MatchString(parts[0]+",") {
+		return false
+	}
+	return parts[0] == "Default" || source.IdentifierLength(strings.TrimSpace(parts[1])) == 0
+}
+
 // number gives fallback after an error.
 func (r *reader) number(text string, at source.Pos, what string, fallback int64) int64 {
 	value, err := strconv.ParseInt(text, 10, 64)
@@ -83,14 +123,11 @@ func (r *reader) number(text string, at source.Pos, what string, fallback int64)
 		r.report.Errorf(at, "%s cannot be negative", what)
 	case errors.Is(err, strconv.ErrRange):
 		r.report.Errorf(at, "%s cannot be larger than 2^63-1", what)
+	case err != nil && r.refuseIfColoured(text, at, what):
 	case err != nil:
-		r.report.Errorf(at, "%s must be a whole number, not `%s`", what, clip(text)).Hintf("write digits alone; expressions and parameters are not read")
+		r.report.Errorf(at, "%s must be a whole number, not `%s`", what, clip(text)).Hintf("write digits alone; expressions, parameters and the variables of coloured nets are not read")
 	default:
 		return value
 	}
 	return fallback
-}
-
-func (r *reader) coloured(at source.Pos, evidence string) {
-	r.stop(at, "this is a coloured net, not a place/transition net: %s", evidence).Hintf("unfold it to a place/transition net in its editor, and save that")
 }

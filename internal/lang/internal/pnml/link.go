@@ -58,6 +58,7 @@ func (r *reader) link() *Net {
 	for _, marking := range r.finals {
 		net.FinalMarkings = append(net.FinalMarkings, l.holdings(marking))
 	}
+	net.addFinalMarkingOfPlaces()
 	chooseNames(net.Places)
 	chooseNames(net.Transitions)
 	return net

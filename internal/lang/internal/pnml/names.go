@@ -4,17 +4,15 @@ import (
 	"cmp"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 )
 
-// tidy makes text fit to be a name: one line, with no control characters.
+// tidy puts a name on one line, as editors let it wrap.
 func tidy(text string) string {
-	words := strings.FieldsFunc(text, func(r rune) bool { return source.IsBlank(r) || unicode.IsControl(r) })
-	return norm.NFC.String(strings.Join(words, " "))
+	return norm.NFC.String(strings.Join(strings.FieldsFunc(text, source.IsBlank), " "))
 }
 
 // chooseNames names each node by its caption if no other is shown under that, and else by its id.
@@ -64,7 +62,7 @@ func chooseNames(nodes []Node) {
 			}
 			taken[node.Name] = true
 		}
-		if node.id != node.Name && !strings.ContainsFunc(node.id, unicode.IsControl) {
+		if node.id != node.Name && source.CheckName(node.id) == nil {
 			node.Alias = node.id
 		}
 	}

@@ -12,14 +12,16 @@ type omission struct{ message, consequence string }
 const moreRuns = "the net that is checked may have runs that the editor forbids, and miss its deadlocks"
 
 var (
-	timing     = omission{"time is ignored", moreRuns}
-	immediacy  = omission{"time is ignored: immediate transitions do not go before timed ones", moreRuns}
-	priorities = omission{"priorities are ignored", moreRuns}
-	guards     = omission{"data guards are ignored", moreRuns}
-	channels   = omission{"synchronous channels are ignored", moreRuns}
-	cases      = omission{"the cases that tokens belong to are ignored", moreRuns}
-	otherNets  = omission{"the file holds several nets, and only the first is read", "to check this one, save it in a file of its own"}
-	threshold  = omission{"the weight of an inhibitor arc is ignored", "the editors that write this dialect test for an empty place"}
+	timing      = omission{"time is ignored", moreRuns}
+	immediacy   = omission{"time is ignored: immediate transitions do not go before timed ones", moreRuns}
+	priorities  = omission{"priorities are ignored", moreRuns}
+	guards      = omission{"data guards are ignored", moreRuns}
+	channels    = omission{"synchronous channels are ignored", moreRuns}
+	cases       = omission{"the cases that tokens belong to are ignored", moreRuns}
+	otherNets   = omission{"the file holds several nets, and only the first is read", "to check this one, save it in a file of its own"}
+	uncounted   = omission{"a place in a final marking has no number, and is taken to be empty", "give the number of its tokens in <text>"}
+	resetWeight = omission{"the inscription of a reset arc is ignored", "a reset arc empties its place, whatever that holds"}
+	threshold   = omission{"the weight of an inhibitor arc is ignored", "the editors that write this dialect test for an empty place"}
 )
 
 func (r *reader) warn(what omission, at source.Pos) {
@@ -29,49 +31,99 @@ func (r *reader) warn(what omission, at source.Pos) {
 	}
 }
 
-// annotation looks at a child of a node that has no meaning in a place/transition net.
-func (r *reader) annotation(e element) {
-	switch e.name {
-	case "toolspecific":
-		for child := range r.children() {
-			r.annotation(child)
+// annotation looks at a child of a node or an arc that has no meaning in a place/transition net.
+func (r *reader) annotation(e element, parent string) {
+	if e.name == "toolspecific" {
+		r.toolData(e)
+	} else if !r.extension(e) {
+		r.skip(e, parent)
+	}
+}
+
+// toolData is skipped, but for the parts that are known to change behaviour.
+func (r *reader) toolData(e element) {
+	r.annotatingAttributes(e)
+	for child := range r.children() {
+		switch child.name {
+		case "toolspecific":
+			r.toolData(child)
+		case "initialMarking", "finalMarking", "capacity", "inhibitor", "reset", "arctype", "arcType":
+			if text := r.label(child).text; text != "0" && text != "false" && text != "normal" {
+				r.announce(child, e.name)
+			}
+		case "property": // ProM's stochastic nets
+			switch key, _ := child.attr("key"); key {
+			case "priority":
+				r.warnIfMixed(&r.priority, r.label(child, "key").text, child.at, priorities)
+			case "distributionType":
+				r.warn(timing, child.at)
+			}
+		default:
+			r.extension(child)
 		}
+	}
+}
+
+// extension warns of a known extension of place/transition nets, and reports whether e is one.
+func (r *reader) extension(e element) bool {
+	switch e.name {
 	case "delay", "interval", "processingTime":
 		r.warn(timing, e.at)
 	case "time":
-		if strings.Trim(r.label(e).text, "0.") != "" {
+		if strings.Trim(r.labelText(e), "0.") != "" {
 			r.warn(timing, e.at)
 		}
 	case "timed":
-		r.warnIfMixed(&r.firstTimed, e, immediacy)
+		r.warnIfMixed(&r.timed, r.labelText(e), e.at, immediacy)
 	case "priority":
-		r.warnIfMixed(&r.firstPriority, e, priorities)
-	case "property": // ProM's stochastic nets
-		switch key, _ := e.attr("key"); key {
-		case "priority":
-			r.warnIfMixed(&r.firstPriority, e, priorities)
-		case "distributionType":
-			r.warn(timing, e.at)
-		}
+		r.warnIfMixed(&r.priority, r.labelText(e), e.at, priorities)
 	case "guard", "condition":
-		if l := r.label(e); l.unread != "" || l.text != "" && l.text != "true" {
+		if l := r.label(e); l.unread.name != "" || l.text != "" && l.text != "true" {
 			r.warn(guards, e.at)
 		}
 	case "uplink", "downlink":
 		r.warn(channels, e.at)
 	case "tokenCaseSensitive":
-		if r.label(e).text == "true" {
+		if r.labelText(e) == "true" {
 			r.warn(cases, e.at)
 		}
+	default:
+		return false
+	}
+	return true
+}
+
+// annotatingAttributes warns of the extensions that some editors write as attributes.
+func (r *reader) annotatingAttributes(e element) {
+	if guard, _ := e.attr("guard"); guard != "" && guard != "true" {
+		r.warnOfAttribute(guards, e, "guard")
+	}
+	if e.has("distributionType") {
+		r.warnOfAttribute(timing, e, "distributionType")
+	}
+	if priority, ok := e.attr("priority"); ok {
+		r.warnIfMixed(&r.priority, priority, e.at, priorities)
 	}
 }
 
-// warnIfMixed is for labels that change nothing while all transitions have the same.
-func (r *reader) warnIfMixed(first *string, e element, what omission) {
-	switch text := r.label(e).text; {
-	case *first == "":
-		*first = text
-	case *first != text:
-		r.warn(what, e.at)
+// A uniformLabel is the first text that a label had, and how often the label has been seen.
+type uniformLabel struct {
+	text string
+	at   source.Pos
+	uses int
+}
+
+func (r *reader) warnIfMixed(first *uniformLabel, text string, at source.Pos, what omission) {
+	if first.uses++; first.uses == 1 {
+		first.text, first.at = text, at
+	} else if first.text != text {
+		r.warn(what, at)
+	}
+}
+
+// warnIfPartial is for a label that only some transitions have, which may set them apart from the rest.
+func (r *reader) warnIfPartial(first *uniformLabel, what omission) {
+	if first.uses < len(r.transitions) && first.text != "" && first.text != "0" {
+		r.warn(what, first.at)
 	}
 }

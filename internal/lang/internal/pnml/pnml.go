@@ -26,6 +26,8 @@ type Node struct {
 	Tokens, Capacity int64
 
 	id string
+	// final is what a place holds in the final marking that the places themselves give.
+	final int64
 	// subnet counts the subprocesses in the order they open, from 1. The top level is 0.
 	subnet int
 }
@@ -80,6 +82,7 @@ func Parse(report *source.Report) *Net {
 	room := func(tag string) int { return min(strings.Count(text, tag), maxPresized) }
 	r.places, r.transitions = make([]Node, 0, room("<place ")), make([]Node, 0, room("<transition "))
 	r.arcs = make([]writtenArc, 0, room("<arc "))
+	r.onStrayText = r.skipText
 	r.document()
 	if report.Failed() {
 		return nil

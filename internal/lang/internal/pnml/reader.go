@@ -2,6 +2,7 @@ package pnml
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
@@ -11,6 +12,7 @@ import (
 type reader struct {
 	stream
 	name                string
+	hasNet              bool
 	netAt               source.Pos
 	places, transitions []Node
 	references          []reference
@@ -22,8 +24,8 @@ type reader struct {
 	// colour is the one PIPE token colour in use.
 	colour string
 	warned map[omission]bool
-	// firstTimed and firstPriority are what other transitions must match for these labels not to matter.
-	firstTimed, firstPriority string
+	// These labels do not matter while all transitions have the same.
+	timed, priority uniformLabel
 }
 
 type reference struct {
@@ -32,46 +34,52 @@ type reference struct {
 	isPlace    bool
 }
 
-type writtenHolding struct {
-	at     source.Pos
-	id     string
-	tokens int64
-}
-
 func (r *reader) document() {
-	roots, nets := 0, 0
+	roots := 0
 	for root := range r.children() {
-		if roots++; roots > 1 {
+		switch roots++; {
+		case roots > 1:
 			r.stop(root.at, "<%s> stands after the end of the PNML document", clip(root.name)).Hintf("keep one document in a file")
-			return
-		}
-		if root.name != "pnml" {
+		case root.name == "workspaceElements":
+			r.coloured(root.at, "it is a file of CPN Tools")
+		case root.name != "pnml":
 			r.stop(root.at, "this XML is not PNML: it starts with <%s>, not <pnml>", clip(root.name)).Hintf("export the net from its editor as PNML")
-			return
-		}
-		for child := range r.children() {
-			switch {
-			case child.name == "net" && nets == 0:
-				nets++
-				r.netAt = child.at
-				r.net(child)
-			case child.name == "net":
-				r.warn(otherNets, child.at)
-			case child.name == "finalmarkings":
-				r.finalMarkings()
-			case strings.HasPrefix(child.name, "shared-"):
-				r.timedArc(child)
-			}
+		default:
+			r.nets(root)
 		}
 	}
-	if nets == 0 && !r.report.Failed() {
+	if !r.hasNet && !r.report.Failed() {
 		r.stop(source.NoPos, "the model is empty: this XML file holds no PNML <net>")
+	}
+	r.warnIfPartial(&r.timed, immediacy)
+	r.warnIfPartial(&r.priority, priorities)
+}
+
+// nets reads the children of the root or of a module.
+func (r *reader) nets(parent element) {
+	r.skipAttributes(parent)
+	for child := range r.children() {
+		switch {
+		case child.name == "net" && !r.hasNet:
+			r.hasNet, r.netAt = true, child.at
+			r.net(child)
+		case child.name == "net":
+			r.warn(otherNets, child.at)
+		case child.name == "module":
+			r.nets(child)
+		case strings.EqualFold(child.name, "finalmarkings"):
+			r.finalMarkings(child)
+		case strings.HasPrefix(child.name, "shared-"):
+			r.timedArc(child)
+		default:
+			r.skip(child, parent.name)
+		}
 	}
 }
 
 func (r *reader) net(e element) {
 	kind, _ := e.attr("type")
-	for _, word := range []string{"symmetricnet", "highlevelnet", "hlpng"} {
+	for _, word := range colouredTypes {
 		if strings.Contains(strings.ToLower(kind), word) {
 			r.coloured(e.at, "its type is "+word)
 		}
@@ -85,10 +93,11 @@ func (r *reader) net(e element) {
 
 // contents reads the children of a net or a page, and returns its name.
 func (r *reader) contents(parent element) (name string) {
+	r.skipAttributes(parent, "type")
 	for e := range r.children() {
 		switch e.name {
 		case "name":
-			name = r.label(e).text
+			name = r.labelText(e)
 		case "place":
 			r.place(e)
 		case "transition":
@@ -100,9 +109,11 @@ func (r *reader) contents(parent element) (name string) {
 		case "net":
 			r.subprocess(parent, e)
 		case "referencePlace", "referenceTransition":
-			r.references = append(r.references, reference{e.at, r.required(e, "id"), r.required(e, "ref"), e.name == "referencePlace"})
-		case "finalmarkings":
-			r.finalMarkings()
+			r.reference(e)
+		case "finalmarkings", "finalMarkings":
+			r.finalMarkings(e)
+		case "finalmarking", "finalMarking":
+			r.finalMarking(e)
 		case "inputArc", "outputArc", "transportArc", "inhibitorArc":
 			r.timedArc(e)
 		case "priority", "priorities":
@@ -111,6 +122,7 @@ func (r *reader) contents(parent element) (name string) {
 			if e.has("source") && e.has("target") {
 				r.report.Errorf(e.at, "unknown kind of arc <%s>", clip(e.name)).Hintf(knownKinds)
 			}
+			r.skip(e, parent.name)
 		}
 	}
 	return name
@@ -144,30 +156,44 @@ func (r *reader) required(e element, name string) string {
 	return value
 }
 
+func (r *reader) reference(e element) {
+	r.references = append(r.references, reference{e.at, r.required(e, "id"), r.required(e, "ref"), e.name == "referencePlace"})
+	r.skipAttributes(e, "ref")
+	r.skipChildren(e)
+}
+
 func (r *reader) place(e element) {
 	if e.has("initialMarking") || e.has("invariant") {
 		r.timedArc(e)
 	}
+	r.skipAttributes(e, "capacity")
 	place := Node{At: e.at, id: r.required(e, "id"), subnet: r.subnet}
-	if text, ok := e.attr("capacity"); ok {
+	text, hasCapacity := e.attr("capacity")
+	if hasCapacity {
 		place.Capacity = r.count(label{at: e.at, text: text}, "a capacity", 0)
 	}
-	marked := false
+	hasInitial, hasFinal := false, false
+	once := func(seen *bool, child element, what string) label {
+		if *seen {
+			r.report.Errorf(child.at, "this place has a second %s", what)
+		}
+		*seen = true
+		return r.label(child)
+	}
 	for child := range r.children() {
 		switch child.name {
 		case "name":
-			place.Caption = tidy(r.label(child).text)
+			place.Caption = tidy(r.labelText(child))
 		case "initialMarking", "initialmarking", "marking":
-			if marked {
-				r.report.Errorf(child.at, "this place has a second initial marking")
-			}
-			place.Tokens, marked = r.count(r.label(child), "a marking", 0), true
+			place.Tokens = r.count(once(&hasInitial, child, "initial marking"), "a marking", 0)
+		case "finalMarking", "finalmarking":
+			place.final = r.count(once(&hasFinal, child, "final marking"), "a final marking", 0)
 		case "capacity":
-			place.Capacity = r.count(r.label(child), "a capacity", 0)
-		case "hlinitialMarking":
-			r.coloured(child.at, "it has <hlinitialMarking>")
+			place.Capacity = r.count(once(&hasCapacity, child, "capacity"), "a capacity", 0)
+		case "type":
+			r.nodeType(child, e, "channel")
 		default:
-			r.annotation(child)
+			r.annotation(child, e.name)
 		}
 	}
 	r.places = append(r.places, place)
@@ -175,42 +201,33 @@ func (r *reader) place(e element) {
 
 func (r *reader) transition(e element) {
 	transition := Node{At: e.at, id: r.required(e, "id"), subnet: r.subnet}
-	if guard, _ := e.attr("guard"); guard != "" && guard != "true" {
-		r.warn(guards, e.at)
-	}
+	r.skipAttributes(e, "guard", "priority")
+	r.annotatingAttributes(e)
 	for child := range r.children() {
 		switch child.name {
 		case "name":
-			transition.Caption = tidy(r.label(child).text)
+			transition.Caption = tidy(r.labelText(child))
 		case "type":
-			if strings.EqualFold(r.label(child).text, "xor") {
-				r.report.Errorf(child.at, "an XOR node is not a transition of a place/transition net").Hintf("draw it as a place, with one transition per arc")
-			}
+			r.nodeType(child, e, "and")
 		default:
-			r.annotation(child)
+			r.annotation(child, e.name)
 		}
 	}
 	r.transitions = append(r.transitions, transition)
 }
 
-func (r *reader) finalMarkings() {
-	for marking := range r.children() {
-		if marking.name != "marking" {
-			continue
-		}
-		var holdings []writtenHolding
-		for e := range r.children() {
-			if e.name != "place" {
-				continue
-			}
-			id := r.required(e, "idref")
-			if tokens := r.count(r.label(e), "a final marking", 0); tokens > 0 {
-				holdings = append(holdings, writtenHolding{e.at, id, tokens})
-			}
-		}
-		// ProM writes a marking of zeros for a net that has none.
-		if len(holdings) > 0 {
-			r.finals = append(r.finals, holdings)
-		}
+// nodeType reads a <type>, for which plain is Yasper's word for an ordinary node.
+func (r *reader) nodeType(e, node element, plain string) {
+	l := r.label(e)
+	switch word := strings.ToLower(l.text); {
+	case slices.Contains(colouredTerms, l.unread.name):
+		r.coloured(e.at, "a "+node.name+" has a data type")
+	case l.unread.name != "":
+		r.announce(l.unread, e.name)
+	case word == "" || word == plain:
+	case word == "xor" && node.name == "transition":
+		r.report.Errorf(e.at, "an XOR node is not a transition of a place/transition net").Hintf("draw it as a place, with one transition per arc")
+	default:
+		r.announce(e, node.name)
 	}
 }

@@ -1,6 +1,7 @@
 package pnml
 
 import (
+	"bytes"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -21,6 +22,8 @@ type stream struct {
 	text     []byte
 	keepText bool
 	stopped  bool
+	// onStrayText, if set, is told of text that stands beside the children being read and is not kept.
+	onStrayText func(source.Pos)
 }
 
 // An element is a start tag. Namespaces are ignored, as editors disagree on them.
@@ -91,8 +94,13 @@ func (s *stream) nextChild(depth int) (element, bool) {
 		case xml.EndElement:
 			s.close(token.Name.Local, at)
 		case xml.CharData:
-			if s.keepText && len(s.open) == depth {
+			switch {
+			case len(s.open) != depth:
+			case s.keepText:
 				s.text = append(s.text, token...)
+			case s.onStrayText != nil && len(bytes.TrimSpace(token)) > 0 && len(bytes.TrimFunc(token, source.IsBlank)) > 0:
+				rest := s.report.File.Text[at:]
+				s.onStrayText(at + source.Pos(len(rest)-len(strings.TrimLeftFunc(rest, source.IsBlank))))
 			}
 		}
 	}

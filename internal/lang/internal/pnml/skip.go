@@ -1,0 +1,97 @@
+package pnml
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+)
+
+// These lists are all that is skipped in silence: layout, prose, and what matters only to a simulation or to
+// something that has a warning of its own.
+var (
+	harmlessAnywhere = []string{"graphics", "toolspecific", "name", "label", "description", "documentation", "comment", "note"}
+
+	harmlessInNets = []string{"labels", "token", "tokenclass", "definition", "rateparameter", "stategroup", "variables"}
+	harmlessIn     = map[string][]string{
+		"net":        harmlessInNets,
+		"page":       harmlessInNets,
+		"transition": {"orientation", "rate", "infiniteServer", "silent", "readVariable", "writeVariable"},
+		"arc":        {"arcpath", "breakPoint", "tagged", "exported"},
+	}
+
+	harmlessAttributes = []string{
+		"id", "name", "label", "description", "version", "invisible", "xmlns", "x", "y", "width", "height", "angle",
+		"positionX", "positionY", "nameOffsetX", "nameOffsetY", "markingOffsetX", "markingOffsetY", "displayName",
+	}
+	harmlessPrefixes = []string{"xmlns", "xml", "xsi", "xmi"}
+)
+
+const unreadHint = "if it affects what can fire, verdicts may not be true of the net in the editor"
+
+// skip passes over a child that is not read, with a warning unless it is known to be harmless.
+func (r *reader) skip(e element, parent string) {
+	if !slices.Contains(harmlessAnywhere, e.name) && !slices.Contains(harmlessIn[parent], e.name) {
+		r.announce(e, parent)
+	}
+}
+
+func (r *reader) skipChildren(parent element) {
+	for child := range r.children() {
+		r.skip(child, parent.name)
+	}
+}
+
+// announce names an element that is not read, or refuses the net if only coloured nets have it.
+func (r *reader) announce(e element, parent string) {
+	if slices.Contains(colouredElements, e.name) {
+		r.coloured(e.at, "it has <"+e.name+">")
+		return
+	}
+	r.warn(omission{"<" + clip(e.name) + "> in <" + clip(parent) + "> is not read", unreadHint}, e.at)
+}
+
+// skipAttributes warns of those of e that are neither read nor harmless.
+func (r *reader) skipAttributes(e element, read ...string) {
+	for i := range e.attrs {
+		name := e.attrs[i].Name
+		switch {
+		case name.Space == "" && (slices.Contains(read, name.Local) || slices.Contains(harmlessAttributes, name.Local)):
+		case slices.Contains(harmlessPrefixes, name.Space):
+		default:
+			written := strings.TrimPrefix(name.Space+":"+name.Local, ":")
+			r.warnOfAttribute(omission{"the attribute " + clip(written) + " of <" + clip(e.name) + "> is not read", unreadHint}, e, written)
+		}
+	}
+}
+
+// warnOfAttribute points at the attribute, since a report keeps one warning for each position.
+func (r *reader) warnOfAttribute(what omission, e element, name string) {
+	if r.warned[what] {
+		return
+	}
+	text := r.report.File.Text
+	for from := int(e.at); ; {
+		found := strings.Index(text[from:], name)
+		if found < 0 {
+			r.warn(what, e.at)
+			return
+		}
+		start := from + found
+		if from = start + len(name); text[start-1] <= ' ' && strings.HasPrefix(strings.TrimSpace(text[from:]), "=") {
+			r.warn(what, source.Pos(start))
+			return
+		}
+	}
+}
+
+// skipText warns of text where only elements are expected.
+func (r *reader) skipText(at source.Pos) {
+	where := "outside <pnml>"
+	if len(r.open) > 0 {
+		where = "directly in <" + clip(r.open[len(r.open)-1].name) + ">"
+	}
+	if !slices.ContainsFunc(r.open, func(e element) bool { return e.name == "toolspecific" }) {
+		r.warn(omission{"text " + where + " is not read", unreadHint}, at)
+	}
+}
