@@ -74,11 +74,14 @@ func (c *drawCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := c.render(search, model.net, format)
+	data, warnings, err := c.render(search, model.net, format)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Model, err)
 	}
-	result := report.Converted{Format: lang.Notation(format), Output: c.Output}
+	for _, warning := range warnings {
+		env.tell(fmt.Sprintf("%s: warning: %s", c.Model, warning))
+	}
+	result := report.Converted{Format: lang.Notation(format), Output: c.Output, Warnings: warnings}
 	if c.Output == "" {
 		result.Text = string(data)
 	} else if err := report.SaveModel(c.Output, data, c.Force); err != nil {
@@ -87,22 +90,23 @@ func (c *drawCommand) run(env *environment) (report.Report, error) {
 	return result, nil
 }
 
-func (c *drawCommand) render(s search, net *lang.Net, format pictureFormat) ([]byte, error) {
+func (c *drawCommand) render(s search, net *lang.Net, format pictureFormat) (data []byte, warnings []string, err error) {
 	if format == asAldebaran {
 		var file bytes.Buffer
-		err := checker.WriteAldebaran(s.ctx, &file, net, s.options)
-		return file.Bytes(), err
+		warnings, err = checker.WriteAldebaran(s.ctx, &file, net, s.options)
+		return file.Bytes(), warnings, err
 	}
 	diagram, err := c.diagram(s, net)
 	switch {
 	case err != nil:
-		return nil, err
 	case format == asPNG:
-		return diagram.PNG()
+		data, err = diagram.PNG()
 	case format == asDOT:
-		return []byte(diagram.DOT()), nil
+		data = []byte(diagram.DOT())
+	default:
+		data = []byte(diagram.SVG())
 	}
-	return []byte(diagram.SVG()), nil
+	return data, nil, err
 }
 
 const mostStatesDrawn, mostStepsDrawn = 200, 1200
