@@ -1,0 +1,35 @@
+package lang_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+func TestEveryFormatRefusesControlCharactersInNames(t *testing.T) {
+	const tapaal = `<pnml>` + "\n" + `<net id="N"><place id="p" name="%s" initialMarking="0"/><transition id="t" name="%s"/><arc source="p" target="t" type="timed"/></net></pnml>`
+	for _, c := range []struct{ file, text string }{
+		{"m.rpn", "\nplace \"NAME\""},
+		{"m.lp", "\nholds(\"NAME\",a,0)."},
+		{"m.lp", "\nholds(f(\"NAME\"),a,0)."},
+		{"m.decl", "\nactivity NAME"},
+		{"m.decl", "\nInit[NAME]"},
+		{"m.pnml", "\n" + inNet(`<place id="NAME"/>`)},
+		{"m.pnml", "\n" + inNet(named("place", "p", "NAME"))},
+		{"m.pnml", "\n" + inNet(pAndT+named("transition", "u", "NAME")+named("transition", "v", "NAME"))},
+		{"m.tapn", fmt.Sprintf(tapaal, "NAME", "t")},
+		{"m.tapn", fmt.Sprintf(tapaal, "p", "NAME")},
+	} {
+		mustBeSilent(t, c.file, strings.ReplaceAll(c.text, "NAME", "ab"))
+		names := []string{"a\x7fb", "a\u009bb"}
+		if c.file == "m.tapn" {
+			names = append(names, "a&#10;b", "a&#x9b;b")
+		}
+		for _, name := range names {
+			text := strings.ReplaceAll(c.text, "NAME", name)
+			if got := diagnose(t, c.file, text); len(got) == 0 || got[0].Warning || got[0].Line != 2 || !strings.Contains(got[0].Message, "a name cannot hold control characters") {
+				t.Errorf("%q gave %v", text, got)
+			}
+		}
+	}
+}
