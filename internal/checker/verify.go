@@ -100,6 +100,7 @@ var planners = map[props.Kind]func(*checking, props.Property, *plan){
 	props.NoDeadEnd:        (*checking).planNoDeadEnd,
 	props.CTL:              (*checking).planCTL,
 	props.LTL:              (*checking).planLTL,
+	props.Possible:         (*checking).planPossible,
 }
 
 // Verify returns a result for each property, in order. A context that ends makes the
@@ -132,6 +133,11 @@ func (c *checking) verify(ctx context.Context, properties []props.Property) ([]R
 	}
 	if err := c.carryOut(ctx, plans); err != nil {
 		return nil, err
+	}
+	for i, property := range properties {
+		if property.Kind == props.Possible {
+			concludePossible(&results[i])
+		}
 	}
 	return results, nil
 }

@@ -44,6 +44,10 @@ var forms = []form{
 	{"no-dead-end", NoDeadEnd, "", 0, 0, (*resolver).fillFinished},
 	{"ctl", CTL, "(AG EF initial)", 1, 1, (*resolver).fillFormula},
 	{"ltl", LTL, "(G (enabled(t) -> F initial))", 1, 1, (*resolver).fillFormula},
+	{"possible", Possible, "(G F enabled(t))", 1, 1, func(r *resolver, term *lang.Term, p *Property) {
+		r.logic = LTL
+		p.Formula = r.formula(term.Args[0], truth)
+	}},
 }
 
 func (r *resolver) formNamed(name string) (form, bool) {

@@ -44,6 +44,8 @@ const (
 	Satisfiable
 	NoDeadActivity
 	NoDeadEnd
+	// Possible asks for some run that satisfies an LTL formula.
+	Possible
 )
 
 // Finished says that the marking is one of the net's final ones.

@@ -3,7 +3,7 @@ package syntax
 import "slices"
 
 // A logic says which words are temporal operators. They are only inside ctl( ),
-// ltl( ) and past( ), so a place may be called F or E.
+// ltl( ), possible( ) and past( ), so a place may be called F or E.
 type logic struct {
 	prefixes, infixes []string
 	quantifiesUntil   bool
@@ -12,10 +12,12 @@ type logic struct {
 // Each logic reads the other's operators too, so that using one gets a plain error later.
 var (
 	temporalPrefixes = []string{"EX", "AX", "EF", "AF", "EG", "AG", "X", "F", "G"}
+	linearLogic      = logic{prefixes: temporalPrefixes, infixes: []string{"U", "R"}, quantifiesUntil: true}
 	logics           = map[string]logic{
-		"past": pastLogic,
-		"ctl":  {prefixes: temporalPrefixes, quantifiesUntil: true},
-		"ltl":  {prefixes: temporalPrefixes, infixes: []string{"U", "R"}, quantifiesUntil: true},
+		"past":     pastLogic,
+		"ctl":      {prefixes: temporalPrefixes, quantifiesUntil: true},
+		"ltl":      linearLogic,
+		"possible": linearLogic,
 	}
 )
 
