@@ -58,6 +58,11 @@ func (c *checking) planBounded(_ props.Property, p *plan) {
 }
 
 func (c *checking) planBound(property props.Property, p *plan) {
+	if len(property.Places) == 0 {
+		p.result.Value = new(int64)
+		p.result.settle(props.Holds, nil, "it names no place, so the bound is 0")
+		return
+	}
 	c.planMaximum(p, property.Places, tokensIn(property.Places...), func(most int64, why string) {
 		p.result.Value = &most
 		p.result.settle(props.Holds, nil, because(fmt.Sprintf("the most tokens there at once is %d", most), why))

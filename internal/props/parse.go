@@ -46,7 +46,12 @@ func Queries(net *lang.Net, path string) ([]Property, error) {
 	r := newResolver(net)
 	properties := make([]Property, len(lines))
 	for i, line := range lines {
-		properties[i] = r.spelledOut(line.Body)
+		if line.Body.Text == "bound" && len(line.Body.Args) == 0 {
+			// The contest's files may list no place, which in a typed property is a mistake.
+			properties[i].Kind = Bound
+		} else {
+			properties[i] = r.spelledOut(line.Body)
+		}
 		properties[i].Name = line.Name
 	}
 	return properties, r.err()
