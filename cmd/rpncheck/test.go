@@ -79,6 +79,7 @@ func (c *testCommand) testModel(env *environment, search search, path string) re
 		return c.System.Strategy != lang.DefaultStrategy && e.Strategy != c.System.Strategy
 	})
 	tested.Outcomes, tested.Err = checker.Test(search.ctx, model.net, selected, search.options)
+	tested.Err = errors.Join(tested.Err, unreadQueries(path, model.net.UnreadQueries))
 	return tested
 }
 

@@ -2,9 +2,12 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
@@ -38,8 +41,13 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	properties := model.declared
+	properties, unread := model.declared, model.net.UnreadQueries
+	if c.Queries != "" || len(c.Prop) > 0 {
+		unread = slices.DeleteFunc(slices.Clone(unread), func(name string) bool { return !slices.Contains(c.Prop, name) })
+	}
 	switch {
+	case len(unread) > 0 && (len(c.Prop) > 0 || len(properties) == 0):
+		err = unreadQueries(c.Model, unread)
 	case c.Queries != "":
 		queries, queriesErr := props.Queries(model.net, c.Queries)
 		properties, err = model.properties(c.Prop)
@@ -69,5 +77,16 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	}
 	explanations, err := c.Causes.explain(env, model, traces...)
 	result := report.Verify{Source: model.source, Results: results, Explanations: explanations}
-	return result, errors.Join(err, c.Page.write(result))
+	return result, errors.Join(err, c.Page.write(result), unreadQueries(c.Model, unread))
+}
+
+// unreadQueries keeps a run from passing when some of what it was asked is left out.
+func unreadQueries(path string, names []string) error {
+	switch len(names) {
+	case 0:
+		return nil
+	case 1:
+		return fmt.Errorf("%s: the query %s could not be read, so it has no verdict", path, lang.Spell(names[0]))
+	}
+	return fmt.Errorf("%s: the query %s and %d more could not be read, so they have no verdict", path, lang.Spell(names[0]), len(names)-1)
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang/internal/lp"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
 )
 
 // Options change how a model is read.
@@ -46,7 +47,7 @@ type format struct {
 
 // The first format that recognises a text reads it, among those with its ending if there are any.
 var formats = []format{
-	{"TAPAAL", []string{".tapn", ".xml", ".pnml"}, recogniseTAPAAL, readTAPAAL},
+	{"TAPAAL", []string{".tapn", ".xml", ".pnml"}, tapaal.Recognise, readTAPAAL},
 	{"PNML", []string{".pnml", ".xml"}, pnml.Recognise, readPNML},
 	{"Declare", []string{".decl"}, declare.Recognise, readDeclare},
 	{".lp", []string{".lp"}, lp.Recognise, readFacts},

@@ -37,6 +37,8 @@ type Net struct {
 	// Properties and Expects are the file's property and expect lines, which package props resolves.
 	Properties []PropertyLine
 	Expects    []ExpectLine
+	// UnreadQueries names the queries of a TAPAAL project that Properties lacks. Each has a warning.
+	UnreadQueries []string
 
 	constants map[string]int64
 	spec      declare.Spec

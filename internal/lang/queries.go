@@ -26,9 +26,7 @@ func (n *Net) LoadQueries(path string) ([]PropertyLine, error) {
 	if pnml.Recognise(file.Text) || strings.EqualFold(filepath.Ext(path), ".xml") {
 		read = queries.ReadContest(report)
 	} else {
-		for _, q := range tapaal.ParseQueries(report, file.Text, func(offset int) source.Pos { return source.Pos(offset) }) {
-			read = append(read, queries.Query{Name: q.Text, Body: q.Body})
-		}
+		read = tapaal.ParseQueries(report, file.Text, queries.LikelyCTL, func(offset int) source.Pos { return source.Pos(offset) })
 	}
 	if err := report.Err(); err != nil {
 		return nil, err

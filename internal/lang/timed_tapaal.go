@@ -2,6 +2,7 @@ package lang
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
@@ -10,19 +11,19 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
 )
 
-// recogniseTAPAAL looks for what TAPAAL writes as attributes and PNML as elements.
-func recogniseTAPAAL(text string) bool {
-	return pnml.Recognise(text) && (strings.Contains(text, `initialMarking="`) || strings.Contains(text, `initialMarking='`))
-}
-
 // A tapaalReader flattens the active components of a project. A flat file is a project with one.
 type tapaalReader struct {
 	*scope
 	net     *Net
 	builder *ptBuilder
+	feature *pnml.Element
 	shared  map[tapaalName]*pnml.Element
-	// nodes has each node under its full name, and if shared under its own too.
+	// undecided has the values of each constant that lists several, unless -D chooses.
+	undecided map[string]string
+	// nodes has each node under its full name, and if shared under its own too. A transition that is left out is Nowhere.
 	nodes map[tapaalName]int
+	// transitionAt has the position of each transition.
+	transitionAt []source.Pos
 }
 
 type tapaalName struct {
@@ -31,65 +32,72 @@ type tapaalName struct {
 }
 
 func readTAPAAL(report *source.Report, opts Options) *Net {
-	roots := pnml.ParseTree(report)
-	if !report.Failed() && (len(roots) != 1 || roots[0].Name != "pnml") {
-		report.Errorf(source.NoPos, "this is not a TAPAAL net: it is not one <pnml> element").Hintf("save the file again from TAPAAL")
+	root := pnml.ParseTree(report)
+	if root == nil {
+		return nil
+	}
+	if root.Name != "pnml" {
+		report.Errorf(root.At, "this is not a TAPAAL net: it is not one <pnml> element").Hintf("save the file again from TAPAAL")
+		return nil
+	}
+	if tapaal.RefuseExtensions(report, root); report.Failed() {
+		return nil
+	}
+	// Declarations and queries count for the whole file, even inside a component.
+	var elements []*pnml.Element
+	for _, e := range root.Children {
+		if elements = append(elements, e); e.Name == "net" {
+			elements = append(elements, e.Children...)
+		}
+	}
+	net := &Net{Class: PlaceTransition, Strategy: Forward}
+	r := tapaalReader{
+		scope: &scope{report: report}, net: net, builder: newPTBuilder(report, net, 0),
+		shared: map[tapaalName]*pnml.Element{}, undecided: map[string]string{}, nodes: map[tapaalName]int{},
+	}
+	if tapaal.ReportUnknown(report, root); report.Failed() || !r.declarations(elements, opts) {
+		return nil
+	}
+	if tapaal.IsTimed(report, root, r.feature) {
+		net.Class = Timed
+	}
+	for _, e := range root.Children {
+		if e.Name == "net" && tapaal.Flag(report, e, "active", true) {
+			r.component(e)
+		}
 	}
 	if report.Failed() {
 		return nil
 	}
-	net := &Net{Class: Timed, Strategy: Forward}
-	r := tapaalReader{&scope{report: report}, net, newPTBuilder(report, net, 0), map[tapaalName]*pnml.Element{}, map[tapaalName]int{}}
-	if r.refuseExtensions(roots[0]); report.Failed() || !r.declarations(roots[0].Children, opts) {
-		return nil
-	}
-	for _, e := range roots[0].Children {
-		if e.Name == "net" && e.Attributes["active"] != "false" {
-			r.component(e)
-		}
-	}
 	r.shortenNames()
-	for _, e := range roots[0].Children {
-		if e.Name == "query" && e.Attributes["active"] != "false" && !report.Failed() {
-			r.query(e)
-		}
-	}
+	r.dropOrphans()
+	r.queries(elements)
 	return net
-}
-
-func (r *tapaalReader) refuseExtensions(e *pnml.Element) {
-	var what string
-	switch a := e.Attributes; {
-	case a["isColored"] == "true", e.Name == "namedsort" && a["id"] != "dot":
-		what = "coloured nets"
-	case a["isGame"] == "true", a["player"] == "1":
-		what = "games"
-	case a["isStochastic"] == "true":
-		what = "stochastic nets"
-	case strings.HasSuffix(e.Name, "Age"), cmp.Or(a["age"], "0") != "0":
-		what = "initial ages"
-	}
-	if what != "" && !r.report.Failed() {
-		r.report.Errorf(e.At, "%s are not supported", what).Hintf("in TAPAAL, unfold the net or open it without this feature, and save it again")
-	}
-	for _, child := range e.Children {
-		r.refuseExtensions(child)
-	}
 }
 
 func (r *tapaalReader) declarations(elements []*pnml.Element, opts Options) bool {
 	var constants []syntax.Statement
 	for _, e := range elements {
-		switch name := e.Attributes["name"]; e.Name {
-		case "constant":
-			value := &syntax.Expr{Kind: syntax.Number, At: e.At, Value: r.number(e, e.Attributes["value"], 0)}
-			constants = append(constants, syntax.Statement{At: e.At, Clause: &syntax.Const{Name: name, Value: value}})
-		case "shared-place", "shared-transition":
-			r.shared[tapaalName{e.Name == "shared-place", name}] = e
-		case "feature":
-			if e.Attributes["isTimed"] == "false" {
-				r.net.Class = PlaceTransition
+		name, value := e.Attributes["name"], e.Attributes["value"]
+		switch _, chosen := opts.Defines[name]; {
+		case e.Name == "constant" && e.Attributes["type"] == "real": // Only distributions use these.
+		case e.Name == "constant" && strings.Contains(value, ",") && !chosen:
+			r.undecided[name] = value
+		case e.Name == "constant":
+			value, _, _ = strings.Cut(value, ",")
+			number := &syntax.Expr{Kind: syntax.Number, At: e.At, Value: r.number(e, value, 0)}
+			constants = append(constants, syntax.Statement{At: e.At, Clause: &syntax.Const{Name: name, Value: number}})
+		case e.Name == "shared-place", e.Name == "shared-transition":
+			key := tapaalName{e.Name == "shared-place", name}
+			if first := r.shared[key]; first != nil {
+				reportDuplicate(r.report, e.Name+" "+source.Show(name), e.At, first.At)
 			}
+			r.shared[key] = e
+		case e.Name == "feature":
+			if r.feature != nil {
+				reportDuplicate(r.report, "<feature>", e.At, r.feature.At)
+			}
+			r.feature = e
 		}
 	}
 	ok := r.defineConstants(constants, opts)
@@ -113,14 +121,26 @@ func (r *tapaalReader) node(component string, e *pnml.Element) int {
 	case known:
 	case own.isPlace:
 		index = len(r.net.Places)
-		r.net.Places = append(r.net.Places, Place{Name: name.text, Alias: own.text, Tokens: r.number(e, cmp.Or(e.Attributes["initialMarking"], "0"), 0)})
+		tokens := r.number(e, cmp.Or(e.Attributes["initialMarking"], "0"), 0)
+		r.net.Places = append(r.net.Places, Place{Name: name.text, Alias: own.text, Tokens: tokens})
 		r.invariant(index, e)
+		tapaal.CheckDots(r.report, e, r.feature, tokens)
 	default:
 		index = len(r.net.Transitions)
-		r.net.Transitions = append(r.net.Transitions, Transition{Name: name.text, Alias: own.text, Urgent: e.Attributes["urgent"] == "true"})
+		urgent := tapaal.Flag(r.report, e, "urgent", false) && r.hasTime(e, "urgent")
+		r.net.Transitions = append(r.net.Transitions, Transition{Name: name.text, Alias: own.text, Urgent: urgent})
+		r.transitionAt = append(r.transitionAt, e.At)
 	}
 	r.nodes[name], r.nodes[full] = index, index
 	return index
+}
+
+// hasTime reports whether an attribute about time can count, and warns if not.
+func (r *tapaalReader) hasTime(e *pnml.Element, attribute string) bool {
+	if r.net.Class != Timed {
+		r.report.Warnf(e.AttributeAt(r.report.File, attribute), "ignoring the attribute %s, because the net is untimed", attribute).Hintf("for time to count, save the net as a timed project")
+	}
+	return r.net.Class == Timed
 }
 
 // shortenNames drops the component from each name that is clear without it. The full name stays as the alias.
@@ -144,46 +164,21 @@ func (r *tapaalReader) shortenNames() {
 	})
 }
 
-func (r *tapaalReader) query(e *pnml.Element) {
-	var body *syntax.Expr
-	if text, ok := e.Attributes["query"]; ok {
-		if queries := tapaal.ParseQueries(r.report, text, func(int) source.Pos { return e.At }); len(queries) == 1 {
-			body = queries[0].Body
+// dropOrphans leaves out the transitions that have no arcs. They could always fire, and so would hide every deadlock.
+func (r *tapaalReader) dropOrphans() {
+	var kept []Transition
+	moved := slices.Repeat([]int{Nowhere}, len(r.net.Transitions))
+	for i, t := range r.net.Transitions {
+		if len(t.In)+len(t.Out)+len(t.Inhibit) > 0 {
+			moved[i], kept = len(kept), append(kept, t)
+			continue
 		}
+		r.report.Warnf(r.transitionAt[i], "transition %s has no arcs, so it is left out, as in TAPAAL", source.Show(t.Name)).Hintf("connect it or delete it")
 	}
-	for _, child := range e.Children {
-		if child.Name == "formula" && e.Attributes["type"] != "LTL" {
-			body = tapaal.ParseFormula(child)
+	r.net.Transitions = kept
+	for name, index := range r.nodes {
+		if !name.isPlace {
+			r.nodes[name] = moved[index]
 		}
-	}
-	name := cmp.Or(e.Attributes["name"], "query")
-	if body == nil {
-		r.report.Warnf(e.At, "the query %s is left out: only CTL is read from projects", source.Show(name)).Hintf("ask it with --prop")
-		return
-	}
-	for taken := true; taken; {
-		taken = false
-		for _, line := range r.net.Properties {
-			if line.Name == name {
-				name, taken = name+"'", true
-			}
-		}
-	}
-	term := r.term(body)
-	r.useOwnNames(term)
-	r.net.Properties = append(r.net.Properties, PropertyLine{name, term})
-}
-
-func (r *tapaalReader) useOwnNames(term *Term) {
-	for _, arg := range term.Args {
-		index, known := r.nodes[tapaalName{term.Text == "count", arg.Text}]
-		switch {
-		case !known || term.Kind != CallTerm:
-		case term.Text == "count":
-			arg.Text = r.net.Places[index].Name
-		case term.Text == "enabled":
-			arg.Text = r.net.Transitions[index].Name
-		}
-		r.useOwnNames(arg)
 	}
 }

@@ -2,41 +2,42 @@ package lang
 
 import (
 	"cmp"
-	"strconv"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
 )
 
 // A tapaalComponent resolves the arcs of one <net>.
 type tapaalComponent struct {
 	*tapaalReader
 	ids map[tapaalName]int
-	// targets are the second halves of transport arcs that are still unpaired.
-	targets map[transportKey]*pnml.Element
+	// unpaired has the halves of transport arcs that still lack their other half, by transition and group.
+	unpaired map[string]map[string]*pnml.Element
 }
 
-// A transportKey pairs the halves of a transport arc.
-type transportKey struct{ transition, group string }
-
 func (r *tapaalReader) component(net *pnml.Element) {
-	c := tapaalComponent{r, map[tapaalName]int{}, map[transportKey]*pnml.Element{}}
+	c := tapaalComponent{r, map[tapaalName]int{}, map[string]map[string]*pnml.Element{}}
 	for _, e := range net.Children {
 		if e.Name == "place" || e.Name == "transition" {
-			c.ids[tapaalName{e.Name == "place", cmp.Or(e.Attributes["id"], e.Attributes["name"])}] = r.node(net.Attributes["id"], e)
+			id := tapaalName{e.Name == "place", cmp.Or(e.Attributes["id"], e.Attributes["name"])}
+			index := r.node(cmp.Or(net.Attributes["name"], net.Attributes["id"]), e)
+			if c.has(id.isPlace, id.text) {
+				r.report.Errorf(e.At, "another %s has the id %s", e.Name, source.Show(id.text)).Hintf("give each one in a component another id")
+			}
+			c.ids[id] = index
 		}
 	}
 	for _, e := range net.Children {
-		if _, group, _ := strings.Cut(e.Attributes["inscription"], ":"); e.Attributes["type"] == "transport" && !c.leavesPlace(e) {
-			c.targets[transportKey{e.Attributes["source"], group}] = e
+		if tapaal.IsArc(e) {
+			c.arc(e)
 		}
 	}
 	for _, e := range net.Children {
-		c.arc(e)
-	}
-	for _, e := range c.targets {
-		r.report.Errorf(e.At, "this transport arc lacks its first half").Hintf("draw it again in TAPAAL")
+		if transition, group := c.transportKey(e); c.unpaired[transition][group] == e {
+			c.lacksHalf(e)
+		}
 	}
 }
 
@@ -59,88 +60,94 @@ func (c tapaalComponent) end(e *pnml.Element, attribute string, isPlace bool) in
 }
 
 func (c tapaalComponent) arc(e *pnml.Element) {
-	kind := e.Name
-	if kind == "arc" {
-		kind = e.Attributes["type"]
-	}
-	ages, group, _ := strings.Cut(e.Attributes["inscription"], ":")
-	list, to, transition, place := inList, Nowhere, "target", "source"
-	switch {
-	case kind == "inputArc", (kind == "timed" || kind == "normal") && c.leavesPlace(e):
-	case kind == "outputArc", kind == "timed", kind == "normal":
-		list, transition, place = outList, "source", "target"
-	case kind == "inhibitorArc", kind == "tapnInhibitor", kind == "inhibitor":
-		list = inhibitList
-	case kind == "transportArc":
-		transition, to = "transition", c.end(e, "target", true)
-	case kind == "transport" && c.leavesPlace(e):
-		key := transportKey{e.Attributes["target"], group}
-		if c.targets[key] == nil {
-			c.report.Errorf(e.At, "this transport arc lacks its second half").Hintf("draw it again in TAPAAL")
+	switch kind := cmp.Or(e.Attributes["type"], e.Name); kind {
+	case "timed", "normal", "arc", "inputArc", "outputArc":
+		if kind == "inputArc" || kind != "outputArc" && c.leavesPlace(e) {
+			c.take(e, c.end(e, "target", false), Nowhere, c.weight(e))
 			return
 		}
-		to = c.end(c.targets[key], "target", true)
-		delete(c.targets, key)
-	case kind != "transport" && (e.Name == "arc" || strings.HasSuffix(e.Name, "Arc")):
+		if text := cmp.Or(tapaal.Compact(e.Attributes["inscription"]), "1"); text != "1" && text != "[0,inf)" {
+			c.report.Warnf(e.At, "ignoring the inscription %s of an output arc", source.Show(text)).Hintf(`as in TAPAAL, a weight is written weight="2"`)
+		}
+		c.add(e, listEntry{outList, c.end(e, "source", false), c.end(e, "target", true)}, c.weight(e))
+	case "tapnInhibitor", "inhibitor", "inhibitorArc":
+		if c.ages(e).isLimited() {
+			c.report.Warnf(e.At, "an inhibitor arc cannot depend on ages, so its interval is ignored, as in TAPAAL").Hintf("write [0,inf)")
+		}
+		c.add(e, listEntry{inhibitList, c.end(e, "target", false), c.end(e, "source", true)}, c.weight(e))
+	case "transport", "transportArc":
+		if e.Attributes["transition"] == "" {
+			c.half(e)
+		} else {
+			c.take(e, c.end(e, "transition", false), c.end(e, "target", true), c.weight(e))
+		}
+	default:
 		c.report.Errorf(e.At, "unknown kind of arc %s", source.Show(kind)).Hintf("the kinds are timed, normal, transport and tapnInhibitor")
-		return
-	default:
-		return
 	}
-	entry, weight := listEntry{list, c.end(e, transition, false), c.end(e, place, true)}, c.number(e, cmp.Or(e.Attributes["weight"], "1"), 1)
-	within := anyAge
-	if list != outList && ages != "" && ages != "1" {
-		within = c.interval(e, ages)
-	}
-	switch limited := within.low != 0 || within.openLow || within.high != Forever; {
-	case c.report.Failed():
-	case list == inList && c.net.Class == Timed:
-		c.builder.addTimed(entry.owner, entry.place, to, weight, within, e.At)
-	case limited || to != Nowhere:
-		c.report.Errorf(e.At, "this arc cannot depend on ages").Hintf("inhibitor arcs, and all arcs of an untimed net, have the interval [0,inf)")
-	default:
+}
+
+func (c tapaalComponent) add(e *pnml.Element, entry listEntry, weight int64) {
+	if !c.report.Failed() {
 		c.builder.add(entry, weight, e.At)
 	}
 }
 
-func (r *tapaalReader) interval(e *pnml.Element, text string) interval {
-	text = strings.Join(strings.Fields(text), "")
-	low, high, ok := strings.Cut(text, ",")
-	if !ok || len(low) < 2 || len(high) < 2 || !strings.ContainsAny(low[:1], "[(") || !strings.ContainsAny(high[len(high)-1:], "])") {
-		r.report.Errorf(e.At, "%s is not an interval", source.Show(text)).Hintf("write it like [2,5] or [0,inf)")
-		return anyAge
+// take adds an input arc, or a transport arc if the tokens go on to a place.
+func (c tapaalComponent) take(e *pnml.Element, transition, to int, weight int64) {
+	switch from, ages := c.end(e, "source", true), c.ages(e); {
+	case c.report.Failed():
+	case c.net.Class == Timed:
+		c.builder.addTimed(transition, from, to, weight, ages, e.At)
+	case ages.isLimited():
+		c.report.Errorf(e.At, "this arc cannot depend on ages").Hintf("all arcs of an untimed net have the interval [0,inf)")
+	default:
+		if c.add(e, listEntry{inList, transition, from}, weight); to != Nowhere {
+			c.add(e, listEntry{outList, transition, to}, weight)
+		}
 	}
-	return interval{e.At, r.number(e, low[1:], 0), r.bound(e, high[:len(high)-1]), low[0] == '(', high[len(high)-1] == ')'}
 }
 
-func (r *tapaalReader) invariant(place int, e *pnml.Element) {
-	text := cmp.Or(strings.Join(strings.Fields(e.Attributes["invariant"]), ""), "<inf")
-	bound, ok := strings.CutPrefix(text, "<")
-	if !ok {
-		r.report.Errorf(e.At, "%s is not an invariant", source.Show(text)).Hintf("write it like <= 5 or < inf")
+func (c tapaalComponent) transportKey(e *pnml.Element) (transition, group string) {
+	_, group, _ = strings.Cut(e.Attributes["inscription"], ":")
+	if c.leavesPlace(e) {
+		return e.Attributes["target"], group
+	}
+	return e.Attributes["source"], group
+}
+
+// half pairs the halves of transport arcs by order, as TAPAAL does. Groups count only where
+// several halves wait at once, which TAPAAL never writes.
+func (c tapaalComponent) half(e *pnml.Element) {
+	transition, group := c.transportKey(e)
+	if c.unpaired[transition] == nil {
+		c.unpaired[transition] = map[string]*pnml.Element{}
+	}
+	waiting := c.unpaired[transition]
+	other := waiting[group]
+	if len(waiting) == 1 {
+		for _, other = range waiting {
+		}
+	}
+	if other == nil || c.leavesPlace(other) == c.leavesPlace(e) {
+		if waiting[group] != nil {
+			c.lacksHalf(waiting[group])
+		}
+		waiting[group] = e
 		return
 	}
-	bound, closed := strings.CutPrefix(bound, "=")
-	r.builder.limitAge(place, interval{at: e.At, high: r.bound(e, bound), openHigh: !closed})
+	_, otherGroup := c.transportKey(other)
+	delete(waiting, otherGroup)
+	weight := c.weight(e)
+	if weight != c.weight(other) {
+		c.report.Warnf(e.AttributeAt(c.report.File, "weight"), "the halves of this transport arc have different weights; as in TAPAAL, this one counts").Hintf("give both the same weight")
+	}
+	if !c.leavesPlace(e) {
+		e, other = other, e
+	}
+	c.take(e, c.end(e, "target", false), c.end(other, "target", true), weight)
 }
 
-func (r *tapaalReader) bound(e *pnml.Element, text string) int64 {
-	if text == "inf" {
-		return Forever
-	}
-	return r.number(e, text, 0)
-}
-
-// number reads digits or the name of a constant.
-func (r *tapaalReader) number(e *pnml.Element, text string, least int64) int64 {
-	value, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64)
-	constant, known := r.lookUp(strings.TrimSpace(text))
-	if known {
-		value = constant
-	}
-	if err != nil && !known || value < least {
-		r.report.Errorf(e.At, "expected a whole number from %d on, or a constant with such a value, and found %s", least, source.Show(text)).Suggest(text, r.knownNames())
-		return least
-	}
-	return value
+func (c tapaalComponent) lacksHalf(e *pnml.Element) {
+	which := map[bool]string{true: "second", false: "first"}[c.leavesPlace(e)]
+	c.report.Errorf(e.At, "this transport arc lacks its %s half", which).Hintf("draw it again in TAPAAL")
 }

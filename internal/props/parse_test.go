@@ -168,7 +168,7 @@ func FuzzParse(f *testing.F) {
 	net := load(f, "")
 	f.Fuzz(func(t *testing.T, text string) {
 		property, err := props.Parse(net, text)
-		takesFormula := slices.Contains([]props.Kind{props.Reachable, props.Invariant, props.Home, props.CTL, props.LTL}, property.Kind)
+		takesFormula := slices.Contains([]props.Kind{props.Reachable, props.Invariant, props.Home, props.CTL, props.LTL, props.Possible}, property.Kind)
 		if err == nil && (takesFormula || property.Formula != nil) && !isWhole(property.Formula) {
 			t.Errorf("%q was accepted with a part missing", text)
 		}
@@ -177,6 +177,7 @@ func FuzzParse(f *testing.F) {
 
 func FuzzQueries(f *testing.F) {
 	f.Add("EF (p >= 2 and not (q = 0 || deadlock))")
+	f.Add(`E (G (F "p" - -1 = #tokens(p, q))) A (t? U is-fireable(t))`)
 	f.Add("AG p + 2 * q != 3")
 	f.Add(`<property-set><property><id>CTL-0</id><formula><all-paths><until><before><is-fireable><transition>t</transition></is-fireable></before>
 <reach><negation><integer-le><tokens-count><place>p</place></tokens-count><integer-constant>1</integer-constant></integer-le></negation></reach>
@@ -192,7 +193,8 @@ func FuzzQueries(f *testing.F) {
 		}
 		properties, err := props.Queries(net, path)
 		for _, property := range properties {
-			if err == nil && len(property.Places) == 0 && !isWhole(property.Formula) {
+			takesNoFormula := slices.Contains([]props.Kind{props.Bound, props.Live, props.QuasiLive, props.StableMarking}, property.Kind)
+			if err == nil && !takesNoFormula && !isWhole(property.Formula) {
 				t.Errorf("%q was accepted with a part missing", text)
 			}
 		}

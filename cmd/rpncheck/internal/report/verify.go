@@ -59,7 +59,7 @@ func (v Verify) WriteText(out *terminal.Printer) {
 	}
 }
 
-func (v Verify) document(failureJSON) any {
+func (v Verify) document(failure failureJSON) any {
 	results := encodeResults(v.Results)
 	for i, explanation := range v.Explanations {
 		results[i].Explanation = encodeExplanation(explanation)
@@ -67,7 +67,8 @@ func (v Verify) document(failureJSON) any {
 	return struct {
 		Strategy lang.Strategy `json:"strategy"`
 		Results  []resultJSON  `json:"results"`
-	}{v.Source.Strategy, results}
+		failureJSON
+	}{v.Source.Strategy, results, failure}
 }
 
 func encodeResults(results []checker.Result) []resultJSON {

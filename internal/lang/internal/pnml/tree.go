@@ -1,33 +1,101 @@
 package pnml
 
-import "github.com/rpncheck/rpncheck/internal/lang/internal/source"
+import (
+	"bytes"
+	"maps"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+)
 
 // An Element is part of a whole XML document, for the dialects that are not read as a stream.
 type Element struct {
-	At         source.Pos
-	Name, Text string
+	At   source.Pos
+	Name string
+	// Text is what stands between the children, without the blanks around it.
+	Text string
+	// Attributes leaves out those that declare namespaces and schemas.
 	Attributes map[string]string
 	Children   []*Element
 }
 
-// ParseTree returns the top-level elements of the file of report.
-func ParseTree(report *source.Report) []*Element {
-	s := newStream(report)
-	s.keepText = true
-	return s.subtrees()
+// AttributeNames returns the names of the attributes, sorted.
+func (e *Element) AttributeNames() []string { return slices.Sorted(maps.Keys(e.Attributes)) }
+
+// AttributeAt returns where an attribute of e stands in its file.
+func (e *Element) AttributeAt(file *source.File, name string) source.Pos {
+	for at := e.At; ; {
+		match := nextAttribute().FindStringSubmatchIndex(file.Text[at:])
+		if match == nil {
+			return e.At
+		}
+		if file.Text[at:][match[2]:match[3]] == name {
+			return at + source.Pos(match[2])
+		}
+		at += source.Pos(match[1])
+	}
 }
 
-func (s *stream) subtrees() (elements []*Element) {
-	for child := range s.children() {
-		e := &Element{At: child.at, Name: child.name, Attributes: map[string]string{}}
-		for _, attr := range child.attrs {
-			e.Attributes[attr.Name.Local] = attr.Value
-		}
-		s.text = s.text[:0]
-		if e.Children = s.subtrees(); len(e.Children) == 0 {
-			e.Text = string(s.text)
-		}
-		elements = append(elements, e)
+var nextAttribute = source.Pattern(`^(?:<\S+)?\s*([^\s=<>]+)\s*=\s*(?:"[^"]*"|'[^']*')`)
+
+// Child returns the first child of that name, or nil.
+func (e *Element) Child(name string) *Element {
+	if i := slices.IndexFunc(e.Children, func(c *Element) bool { return c.Name == name }); i >= 0 {
+		return e.Children[i]
 	}
-	return elements
+	return nil
+}
+
+// Any reports whether e, or an element within it, passes the test.
+func (e *Element) Any(test func(*Element) bool) bool {
+	return test(e) || slices.ContainsFunc(e.Children, func(c *Element) bool { return c.Any(test) })
+}
+
+// ParseTree returns the root element of the file of report, or nil after an error.
+func ParseTree(report *source.Report) *Element {
+	s, document := newStream(report), &Element{}
+	s.keepText = true
+	switch s.fill(document); {
+	case report.Failed():
+	case len(document.Children) == 0:
+		report.Errorf(source.NoPos, "this is not XML: it holds no element").Hintf("save or copy the file again")
+	case len(document.Children) > 1:
+		second := document.Children[1]
+		report.Errorf(second.At, "this is not well-formed XML: <%s> is a second root element", clip(second.Name)).Hintf("give it a file of its own")
+	case document.Text != "":
+		report.Errorf(document.Children[0].At, "this is not well-formed XML: the text %q stands outside the root element", clip(document.Text)).Hintf("remove it")
+	default:
+		return document.Children[0]
+	}
+	return nil
+}
+
+func (s *stream) fill(e *Element) {
+	var text []byte
+	for child := range s.children() {
+		text, s.text = append(text, bytes.TrimFunc(s.text, source.IsBlank)...), s.text[:0]
+		e.Children = append(e.Children, &Element{At: child.at, Name: child.name, Attributes: s.attributeMap(child)})
+		s.fill(e.Children[len(e.Children)-1])
+	}
+	e.Text, s.text = string(append(text, bytes.TrimFunc(s.text, source.IsBlank)...)), s.text[:0]
+}
+
+func (s *stream) attributeMap(e element) map[string]string {
+	if len(e.attrs) == 0 {
+		return nil
+	}
+	attributes := make(map[string]string, len(e.attrs))
+	for _, attr := range e.attrs {
+		name := attr.Name.Local
+		if space := attr.Name.Space; name == "xmlns" || space == "xmlns" || space == "xsi" || space == "xml" {
+			continue
+		} else if space != "" {
+			name = space + ":" + name
+		}
+		if _, repeated := attributes[name]; repeated {
+			s.stop(e.at, "this is not well-formed XML: the attribute %s is given twice", clip(name)).Hintf("remove one")
+		}
+		attributes[name] = attr.Value
+	}
+	return attributes
 }

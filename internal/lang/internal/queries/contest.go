@@ -1,223 +1,123 @@
-// Package queries reads the property files of other tools into expressions.
 package queries
 
 import (
-	"encoding/xml"
-	"errors"
-	"io"
-	"maps"
+	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
 )
 
-// A Query is a named property. Its places and transitions are written by id.
-type Query struct {
-	Name string
-	Body *syntax.Expr
-}
+// remarks are the parts of a <property> that only describe it, whatever they hold.
+var remarks = []string{"description", "tags", "expected-result"}
 
-const maxDepth = 1000
-
-type element struct {
-	name, text string
-	at         source.Pos
-	children   []*element
-}
-
-func (e *element) child(name string) *element {
-	if i := slices.IndexFunc(e.children, func(c *element) bool { return c.name == name }); i >= 0 {
-		return e.children[i]
-	}
-	return nil
-}
+// The contest names each file of formulas after its examination.
+var examinationFile = source.Pattern(`(?i)^(Reachability|CTL|LTL)(?:Cardinality|Fireability)\.xml$`)
 
 // ReadContest reads a property set of the Model Checking Contest.
 func ReadContest(report *source.Report) (queries []Query) {
-	root := parseXML(report)
+	root := pnml.ParseTree(report)
 	if root == nil {
 		return nil
 	}
-	if root.name != "property-set" {
-		report.Errorf(root.at, "expected <property-set>, found <%s>", source.Clip(root.name, 40)).Hintf("queries are written as in the Model Checking Contest")
+	if root.Name != "property-set" {
+		report.Errorf(root.At, "expected <property-set>, found <%s>", clip(root.Name)).Hintf("queries are written as in the Model Checking Contest")
 		return nil
 	}
-	for _, property := range root.children {
-		id, formula := property.child("id"), property.child("formula")
-		if id == nil || formula == nil || len(formula.children) != 1 {
-			report.Errorf(property.at, "a <property> needs an <id> and a <formula> with one element in it")
+	t := translator{report: report}
+	for _, property := range t.children(root, "property") {
+		parts := t.parts(property, []string{"id", "formula"}, remarks)
+		if parts == nil {
 			continue
 		}
-		// A X f is in both logics and differs at a deadlock, and only the name tells which is meant.
-		linear := strings.Contains(id.text, "LTL") || !strings.Contains(id.text, "CTL") && !branching(formula.children[0])
-		queries = append(queries, Query{id.text, translator{report, linear}.property(formula.children[0])})
+		id := t.text(parts[0])
+		queries = append(queries, Query{id, ReadFormula(report, parts[1], logicOf(report.File.Name, id))})
 	}
-	if len(root.children) == 0 {
-		report.Errorf(root.at, "this property set is empty")
+	if len(root.Children) == 0 {
+		report.Errorf(root.At, "this property set is empty")
 	}
 	return queries
 }
 
-func parseXML(report *source.Report) *element {
-	decoder := xml.NewDecoder(strings.NewReader(report.File.Text))
-	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	open := []*element{{}}
-	for {
-		at := source.Pos(decoder.InputOffset())
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) && len(open[0].children) == 1 {
-			return open[0].children[0]
-		}
-		if err != nil {
-			cause := "it should have one root element"
-			if syntaxError, ok := errors.AsType[*xml.SyntaxError](err); ok {
-				cause = syntaxError.Msg
-			}
-			report.Errorf(at, "this is not well-formed XML: %s", cause)
-			return nil
-		}
-		switch top := open[len(open)-1]; token := token.(type) {
-		case xml.StartElement:
-			if len(open) > maxDepth {
-				report.Errorf(at, "elements are nested more than %d deep", maxDepth)
-				return nil
-			}
-			top.children = append(top.children, &element{name: token.Name.Local, at: at})
-			open = append(open, top.children[len(top.children)-1])
-		case xml.EndElement:
-			open = open[:len(open)-1]
-		case xml.CharData:
-			top.text += strings.TrimSpace(string(token))
-		}
+func logicOf(path, id string) Logic {
+	switch examination := examinationFile().FindStringSubmatch(filepath.Base(path)); {
+	case examination != nil && strings.EqualFold(examination[1], "LTL"):
+		return LTL
+	case examination != nil:
+		return CTL
+	case strings.LastIndex(id, "LTL") > strings.LastIndex(id, "CTL"):
+		return LikelyLTL
 	}
+	return LikelyCTL
 }
 
-var (
-	quantifiers   = map[string]string{"all-paths": "A", "exists-path": "E"}
-	pathOperators = map[string]string{"next": "X", "finally": "F", "globally": "G", "until": "U"}
-	// An arity of 0 is one or more.
-	operators = map[string]struct {
-		symbol string
-		arity  int
-	}{
-		"negation": {"not", 1}, "conjunction": {"and", 0}, "disjunction": {"or", 0}, "implication": {"->", 2},
-		"integer-le": {"<=", 2}, "integer-lt": {"<", 2}, "integer-ge": {">=", 2}, "integer-gt": {">", 2}, "integer-eq": {"==", 2}, "integer-ne": {"!=", 2},
-		"integer-sum": {"+", 0}, "integer-difference": {"-", 2}, "integer-product": {"*", 2},
-	}
-)
-
-// branching reports whether every path operator stands right under a quantifier.
-func branching(e *element) bool {
-	if quantifiers[e.name] != "" && len(e.children) == 1 {
-		e = e.children[0]
-	} else if pathOperators[e.name] != "" {
-		return false
-	}
-	return !slices.ContainsFunc(e.children, func(child *element) bool { return !branching(child) })
-}
-
+// A translator refuses every element, attribute and text that it does not read.
 type translator struct {
 	report *source.Report
-	linear bool
+	// doublings counts the open elements whose operands are written out twice.
+	doublings int
 }
 
-func call(at source.Pos, name string, args ...*syntax.Expr) *syntax.Expr {
-	return &syntax.Expr{Kind: syntax.Call, At: at, Text: name, Args: args}
-}
+func clip(text string) string { return source.Clip(text, 40) }
 
-func operation(at source.Pos, symbol string, args []*syntax.Expr) *syntax.Expr {
-	if len(args) == 1 && (symbol == "and" || symbol == "or" || symbol == "+") {
-		return args[0]
+func (t translator) refuseAttributes(e *pnml.Element, read ...string) {
+	for _, name := range e.AttributeNames() {
+		if !slices.Contains(read, name) {
+			t.report.Errorf(e.At, "unknown attribute %s of <%s>", clip(name), e.Name).Hintf("remove it")
+		}
 	}
-	return &syntax.Expr{Kind: syntax.Operator, At: at, Text: symbol, Args: args}
 }
 
-func (t translator) property(e *element) *syntax.Expr {
-	switch {
-	case e.name == "place-bound":
-		return call(e.at, "bound", t.names(e, "place")...)
-	case t.linear && e.name == "all-paths":
-		return call(e.at, "ltl", t.arguments(e, 1)...)
-	case t.linear:
-		t.report.Errorf(e.at, "an LTL formula starts with <all-paths>")
+func (t translator) refuseChild(parent, child *pnml.Element, expected []string) {
+	t.report.Errorf(child.At, "unknown element <%s> in <%s>", clip(child.Name), parent.Name).Hintf("remove it").Suggest(child.Name, expected)
+}
+
+// elements returns the children of an element that holds nothing else.
+func (t translator) elements(e *pnml.Element) []*pnml.Element {
+	if t.refuseAttributes(e); e.Text != "" {
+		t.report.Errorf(e.At, "unexpected text %q in <%s>", clip(e.Text), e.Name).Hintf("remove it")
+	}
+	return e.Children
+}
+
+// children returns those that have one of the names.
+func (t translator) children(e *pnml.Element, names ...string) (children []*pnml.Element) {
+	for _, child := range t.elements(e) {
+		if slices.Contains(names, child.Name) {
+			children = append(children, child)
+		} else {
+			t.refuseChild(e, child, names)
+		}
+	}
+	return children
+}
+
+// parts returns the one child of each needed name, or nil.
+func (t translator) parts(e *pnml.Element, needed, skipped []string) []*pnml.Element {
+	parts := make([]*pnml.Element, len(needed))
+	for _, child := range t.children(e, slices.Concat(needed, skipped)...) {
+		if i := slices.Index(needed, child.Name); i >= 0 && parts[i] != nil {
+			t.report.Errorf(child.At, "this is the second <%s> in its <%s>", child.Name, e.Name).Hintf("remove one")
+		} else if i >= 0 {
+			parts[i] = child
+		}
+	}
+	if i := slices.Index(parts, nil); i >= 0 {
+		t.report.Errorf(e.At, "<%s> needs <%s>", e.Name, needed[i])
 		return nil
 	}
-	return call(e.at, "ctl", t.formula(e))
+	return parts
 }
 
-func (t translator) names(e *element, kind string) (names []*syntax.Expr) {
-	for _, child := range e.children {
-		if child.name != kind {
-			t.report.Errorf(child.at, "expected <%s>", kind)
-		}
-		names = append(names, &syntax.Expr{Kind: syntax.Identifier, At: child.at, Text: child.text})
+// text returns the text of an element that holds nothing else.
+func (t translator) text(e *pnml.Element) string {
+	t.refuseAttributes(e)
+	for _, child := range e.Children {
+		t.refuseChild(e, child, nil)
 	}
-	if len(names) == 0 {
-		t.report.Errorf(e.at, "<%s> names no %s", e.name, kind)
+	if e.Text == "" {
+		t.report.Errorf(e.At, "this <%s> is empty", e.Name)
 	}
-	return names
-}
-
-func (t translator) arguments(e *element, arity int) (args []*syntax.Expr) {
-	if len(e.children) == 0 || arity > 0 && len(e.children) != arity {
-		t.report.Errorf(e.at, "<%s> has the wrong number of elements in it", e.name)
-	}
-	for _, child := range e.children {
-		args = append(args, t.formula(child))
-	}
-	return args
-}
-
-func (t translator) each(e *element, kind, function, joint string) *syntax.Expr {
-	names := t.names(e, kind)
-	for i, name := range names {
-		names[i] = call(name.At, function, name)
-	}
-	return operation(e.at, joint, names)
-}
-
-func (t translator) formula(e *element) *syntax.Expr {
-	if operator, ok := operators[e.name]; ok {
-		return operation(e.at, operator.symbol, t.arguments(e, operator.arity))
-	}
-	switch e.name {
-	case "true", "false", "deadlock":
-		return &syntax.Expr{Kind: syntax.Identifier, At: e.at, Text: e.name}
-	case "integer-constant":
-		value, err := strconv.ParseInt(e.text, 10, 64)
-		if err != nil {
-			t.report.Errorf(e.at, "expected a whole number that fits in 64 bits")
-		}
-		return &syntax.Expr{Kind: syntax.Number, At: e.at, Text: e.text, Value: value}
-	case "tokens-count":
-		return t.each(e, "place", "count", "+")
-	case "is-fireable":
-		return t.each(e, "transition", "enabled", "or")
-	case "all-paths", "exists-path":
-		if len(e.children) == 1 && pathOperators[e.children[0].name] != "" {
-			return t.path(quantifiers[e.name], e.children[0])
-		}
-		t.report.Errorf(e.at, "expected <next>, <finally>, <globally> or <until> in <%s>", e.name)
-	case "next", "finally", "globally", "until":
-		return t.path("", e)
-	default:
-		t.report.Errorf(e.at, "unknown element <%s> in a formula", source.Clip(e.name, 40)).Suggest(e.name, slices.Sorted(maps.Keys(operators)))
-	}
-	return nil
-}
-
-func (t translator) path(quantifier string, e *element) *syntax.Expr {
-	symbol := quantifier + pathOperators[e.name]
-	if e.name != "until" {
-		return operation(e.at, symbol, t.arguments(e, 1))
-	}
-	before, reach := e.child("before"), e.child("reach")
-	if before == nil || reach == nil {
-		t.report.Errorf(e.at, "<until> needs <before> and <reach>")
-		return nil
-	}
-	return operation(e.at, symbol, append(t.arguments(before, 1), t.arguments(reach, 1)...))
+	return e.Text
 }

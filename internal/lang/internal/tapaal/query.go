@@ -1,4 +1,4 @@
-// Package tapaal reads the queries of TAPAAL into the expressions of .rpn.
+// Package tapaal reads the queries of TAPAAL into the expressions of .rpn, and knows what its files may hold.
 package tapaal
 
 import (
@@ -6,148 +6,253 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/internal/lang/internal/queries"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
 )
 
-// A Query is a property and its text.
-type Query struct {
-	Text string
-	Body *syntax.Expr
-}
+// A parser reads the spellings of TAPAAL's editor and of its engines. Where they bind differently, it follows the editor.
+type parser struct{ scanner }
 
-var token = source.Pattern(`^(?:[\pL_][\pL\pN_.]*|\d+|&&|\|\||[<>=!]=|(?s:.))`)
+const example = "a query looks like: EF (P1 >= 2 and P2 = 0)"
 
-const maxNesting = 400
+var (
+	connectives = map[string]string{"or": "or", "||": "or", "|": "or", "and": "and", "&&": "and", "&": "and"}
+	comparisons = map[string]string{"=": "==", "==": "==", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
+	modalities  = map[string]string{"<>": "F", "[]": "G"}
+	prefixes    = []string{"A", "E", "X", "F", "G", "AX", "AF", "AG", "EX", "EF", "EG"}
+)
 
-type parser struct {
-	report *source.Report
-	text   string
-	offset int
-	locate func(offset int) source.Pos
-	depth  int
-	failed bool
-}
-
-// ParseQueries reads one query or more. locate gives the position of an offset in text.
-func ParseQueries(report *source.Report, text string, locate func(offset int) source.Pos) (queries []Query) {
-	p := parser{report: report, text: text, locate: locate}
-	for first := true; first || p.peek() != ""; first = false {
-		quantifier := p.peek()
+// ParseQueries reads one query or more, each named by its text. locate gives the position of an offset in text.
+func ParseQueries(report *source.Report, text string, logic queries.Logic, locate func(offset int) source.Pos) (read []queries.Query) {
+	p := parser{scanner{report: report, text: text, locate: locate}}
+	for p.take(); read == nil || p.word != ""; {
 		start := p.offset
-		switch {
-		case quantifier == "control":
-			p.fail("games are not supported", "ask EF, AG, EG or AF")
-		case slices.Contains([]string{"Pr", "PF", "PG"}, quantifier):
-			p.fail("stochastic queries are not supported", "ask EF, AG, EG or AF")
-		case !slices.Contains([]string{"EF", "AG", "EG", "AF"}, quantifier):
-			p.fail("expected EF, AG, EG or AF", "a query looks like: EF (P1 >= 2 and P2 = 0)")
+		p.refuseExtensions()
+		if read != nil && !p.atQuantifier() {
+			p.failExpecting("an operator, or a query that starts with a quantifier such as EF", example)
 		}
-		at := p.take()
-		body := call(at, "ctl", operator(at, quantifier, p.binary(0)))
+		formula := truth(p.until())
 		if p.failed {
 			return nil
 		}
-		queries = append(queries, Query{strings.Join(strings.Fields(text[start:p.offset]), " "), body})
+		read = append(read, queries.Query{Name: strings.Join(strings.Fields(text[start:p.offset]), " "), Body: queries.Property(report, formula, logic)})
 	}
-	return queries
+	return read
 }
 
-func (p *parser) peek() string {
-	if p.failed {
-		return ""
+func (p *parser) refuseExtensions() {
+	switch next := p.second(); {
+	case p.word == "control" && next == ":":
+		p.fail("games are not supported", "remove control: to ask about all runs")
+	case slices.Contains([]string{"Pr", "PF", "PG"}, p.word) && (next == "[" || startsOperand(next)):
+		p.fail("stochastic queries are not supported", "ask EF, AG, EG or AF")
+	case (p.word == "exists" || p.word == "forall") && isName(next):
+		p.fail("HyperLTL is not supported", "ask about one run at a time, in CTL or LTL")
 	}
-	p.offset = len(p.text) - len(strings.TrimLeftFunc(p.text[p.offset:], source.IsBlank))
-	return token().FindString(p.text[p.offset:])
 }
 
-func (p *parser) take() source.Pos {
-	length := len(p.peek())
-	p.offset += length
-	return p.locate(p.offset - length)
-}
-
-func (p *parser) fail(message, hint string) {
-	if !p.failed {
-		p.report.Errorf(p.locate(p.offset), "%s", message).Hintf("%s", hint)
+func (p *parser) atQuantifier() bool {
+	ahead := *p
+	for ahead.word == "(" || ahead.atNot() {
+		ahead.take()
 	}
-	p.failed = true
+	return ahead.atPrefix()
 }
 
-// levels maps the operators to those of .rpn, the loosest first.
-var levels = []map[string]string{
-	{"or": "or", "||": "or"},
-	{"and": "and", "&&": "and"},
-	{"=": "==", "==": "==", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="},
-	{"+": "+", "-": "-"},
-	{"*": "*"},
-}
-
-const comparisons = 2
-
-func (p *parser) binary(level int) *syntax.Expr {
-	if level == len(levels) {
-		return p.operand()
+func startsOperand(word string) bool {
+	if connectives[strings.ToLower(word)] != "" {
+		return false
 	}
-	defer func(depth int) { p.depth = depth }(p.depth)
-	left := p.binary(level + 1)
-	for {
-		symbol := levels[level][strings.ToLower(p.peek())]
-		if symbol == "" {
-			return left
+	return isName(word) || word == "(" || word == "!" || word == "#tokens" || word != "" && '0' <= word[0] && word[0] <= '9'
+}
+
+// atPrefix looks at what follows, because places may be called A or F.
+func (p *parser) atPrefix() bool {
+	if !slices.Contains(prefixes, p.word) {
+		return false
+	}
+	next := p.second()
+	return startsOperand(next) || (p.word == "A" || p.word == "E") && modalities[next] != "" || len(p.word) == 2 && next == "-"
+}
+
+func (p *parser) atNot() bool {
+	return p.word == "!" || strings.EqualFold(p.word, "not") && (startsOperand(p.second()) || p.second() == "-")
+}
+
+func (p *parser) until() *syntax.Expr {
+	left := p.junction("or")
+	if p.word != "U" {
+		return left
+	}
+	defer p.descend()()
+	return queries.Operation(p.take(), "U", truth(left), truth(p.until()))
+}
+
+func (p *parser) junction(symbol string) *syntax.Expr {
+	operand := p.unary
+	if symbol == "or" {
+		operand = func() *syntax.Expr { return p.junction("and") }
+	}
+	args := []*syntax.Expr{operand()}
+	at := p.locate(p.offset)
+	for connectives[strings.ToLower(p.word)] == symbol {
+		p.take()
+		truth(args[0])
+		args = append(args, truth(operand()))
+	}
+	return queries.Operation(at, symbol, args...)
+}
+
+func (p *parser) unary() *syntax.Expr {
+	defer p.descend()()
+	switch {
+	case p.atNot():
+		return queries.Operation(p.take(), "not", truth(p.unary()))
+	case p.atPrefix():
+		return p.temporal()
+	}
+	left := p.sum()
+	if symbol := comparisons[p.word]; symbol != "" {
+		return queries.Operation(p.take(), symbol, number(left), number(p.sum()))
+	}
+	return left
+}
+
+// temporal reads a quantifier or a temporal operator, whose operand reaches as far as it can.
+func (p *parser) temporal() *syntax.Expr {
+	letters := p.word
+	at := p.take()
+	if modalities[p.word] != "" {
+		letters += modalities[p.word]
+		p.take()
+	}
+	if letters == "A" || letters == "E" {
+		return queries.Operation(at, letters, truth(p.until()))
+	}
+	formula := queries.Operation(at, letters[len(letters)-1:], truth(p.junction("or")))
+	if len(letters) == 2 {
+		return queries.Operation(at, letters[:1], formula)
+	}
+	if p.word == "U" {
+		p.fail("it is not clear whether "+letters+" reaches over this U", "put brackets around what it applies to")
+	}
+	return formula
+}
+
+func (p *parser) sum() *syntax.Expr {
+	added, subtracted := []*syntax.Expr{p.product()}, []*syntax.Expr(nil)
+	at := p.locate(p.offset)
+	for p.word == "+" || p.word == "-" {
+		list := &added
+		if p.word == "-" {
+			list = &subtracted
 		}
-		at, right := p.take(), p.binary(level+1)
-		if level < comparisons && left.Kind == syntax.Operator && left.Text == symbol {
-			left.Args = append(left.Args, right)
-		} else {
-			left = operator(at, symbol, left, right)
-			p.descend()
-		}
+		p.take()
+		number(added[0])
+		*list = append(*list, number(p.product()))
 	}
+	if subtracted == nil {
+		return queries.Operation(at, "+", added...)
+	}
+	return queries.Operation(at, "-", queries.Operation(at, "+", added...), queries.Operation(at, "+", subtracted...))
 }
 
-func (p *parser) descend() {
-	if p.depth++; p.depth > maxNesting {
-		p.fail("this query is nested more than "+strconv.Itoa(maxNesting)+" deep", "split it")
+func (p *parser) product() *syntax.Expr {
+	factors := []*syntax.Expr{p.factor()}
+	at := p.locate(p.offset)
+	for p.word == "*" {
+		p.take()
+		number(factors[0])
+		factors = append(factors, number(p.factor()))
 	}
+	return queries.Operation(at, "*", factors...)
 }
 
-func (p *parser) operand() *syntax.Expr {
-	defer func(depth int) { p.depth = depth }(p.depth)
-	p.descend()
-	word := p.peek()
+func (p *parser) factor() *syntax.Expr {
+	word := p.word
 	value, err := strconv.ParseInt(word, 10, 64)
-	switch keyword := strings.ToLower(word); {
+	switch {
 	case err == nil:
 		return &syntax.Expr{Kind: syntax.Number, At: p.take(), Text: word, Value: value}
-	case keyword == "not" || keyword == "!":
-		return operator(p.take(), "not", p.binary(comparisons))
-	case keyword == "true" || keyword == "false" || keyword == "deadlock":
-		return name(p.take(), keyword)
+	case word == "-":
+		defer p.descend()()
+		return queries.Operation(p.take(), "-", number(p.factor()))
 	case word == "(":
 		p.take()
-		inner := p.binary(0)
-		if p.peek() != ")" {
-			p.fail("expected an operator or `)`", "close each ( with )")
-		}
-		p.take()
+		inner := p.until()
+		p.expect(")")
 		return inner
-	case source.IdentifierLength(word) > 0:
-		at := p.take()
-		return call(at, "count", name(at, word))
+	case word == "is-fireable":
+		return queries.Operation(p.take(), "or", p.each("enabled")...)
+	case word == "tokens-count" || word == "#tokens":
+		return queries.Operation(p.take(), "+", p.each("count")...)
 	}
-	p.fail("expected a place, a number of at most 64 bits or `(`", "a query looks like: EF (P1 >= 2 and P2 = 0)")
-	return &syntax.Expr{}
+	name := p.name()
+	if p.word == "?" {
+		p.take()
+		return queries.Call(name.At, "enabled", name)
+	}
+	bare := queries.Call(name.At, bareName, name)
+	if name.Text == word && (strings.EqualFold(word, "true") || strings.EqualFold(word, "false") || word == "deadlock" || word == "DEADLOCK") {
+		bare.Text = bareKeyword
+	}
+	return bare
 }
 
-func operator(at source.Pos, symbol string, args ...*syntax.Expr) *syntax.Expr {
-	return &syntax.Expr{Kind: syntax.Operator, At: at, Text: symbol, Args: args}
+func (p *parser) expect(bracket string) {
+	if p.word != bracket {
+		p.failExpecting("`"+bracket+"`", "brackets come in pairs, and operators stand between operands")
+	}
+	p.take()
 }
 
-func call(at source.Pos, function string, args ...*syntax.Expr) *syntax.Expr {
-	return &syntax.Expr{Kind: syntax.Call, At: at, Text: function, Args: args}
+// each reads a list of names in brackets.
+func (p *parser) each(function string) (calls []*syntax.Expr) {
+	for p.expect("("); ; p.take() {
+		name := p.name()
+		if calls = append(calls, queries.Call(name.At, function, name)); p.word != "," {
+			p.expect(")")
+			return calls
+		}
+	}
 }
 
-func name(at source.Pos, text string) *syntax.Expr {
-	return &syntax.Expr{Kind: syntax.Identifier, At: at, Text: text}
+// name reads p or Component.p, where each part may be quoted.
+func (p *parser) name() *syntax.Expr {
+	at := p.locate(p.offset)
+	for parts := []string(nil); ; p.take() {
+		switch {
+		case isQuoted(p.word):
+			parts = append(parts, p.word[1:len(p.word)-1])
+		case isName(p.word):
+			parts = append(parts, p.word)
+		default:
+			p.failExpecting("a name, a number of at most 64 bits or `(`", example)
+		}
+		if p.take(); p.word != "." {
+			return queries.Name(at, strings.Join(parts, "."))
+		}
+	}
+}
+
+// A name on its own is a place where a number is needed, and otherwise a transition or a keyword.
+// It is a call of one of these until number or truth settles it, in place.
+const bareName, bareKeyword = "name", "keyword"
+
+func number(e *syntax.Expr) *syntax.Expr {
+	if e.Text == bareName || e.Text == bareKeyword {
+		e.Text = "count"
+	}
+	return e
+}
+
+func truth(e *syntax.Expr) *syntax.Expr {
+	switch e.Text {
+	case bareName:
+		e.Text = "enabled"
+	case bareKeyword:
+		*e = *queries.Name(e.At, strings.ToLower(e.Args[0].Text))
+	}
+	return e
 }

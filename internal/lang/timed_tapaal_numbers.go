@@ -1,0 +1,96 @@
+package lang
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+)
+
+// weight reads the attribute, or the <inscription> that the untimed export has in its place.
+func (r *tapaalReader) weight(arc *pnml.Element) int64 {
+	var weights []int64
+	if text := arc.Attributes["weight"]; text != "" {
+		weights = append(weights, r.number(arc, text, 1))
+	}
+	for _, label := range arc.Children {
+		if label.Name != "inscription" {
+			continue
+		}
+		if label.Child("value") == nil && label.Child("text") == nil {
+			r.report.Errorf(label.At, "this <inscription> has no <value>").Hintf("write the weight like <value>2</value>")
+		}
+		for _, e := range label.Children {
+			if e.Name == "value" || e.Name == "text" {
+				weights = append(weights, r.number(e, e.Text, 1))
+			}
+		}
+	}
+	if len(slices.Compact(slices.Clone(weights))) > 1 {
+		r.report.Errorf(arc.At, "this arc has several weights").Hintf("keep one weight attribute or one <inscription>")
+	}
+	weight := append(weights, 1)[0]
+	tapaal.CheckDots(r.report, arc, r.feature, weight)
+	return weight
+}
+
+func (i interval) isLimited() bool { return i.low != 0 || i.openLow || i.high != Forever }
+
+// ages reads the interval of an arc.
+func (r *tapaalReader) ages(e *pnml.Element) interval {
+	text, _, _ := strings.Cut(tapaal.Compact(e.Attributes["inscription"]), ":")
+	if text == "" || text == "1" {
+		return anyAge
+	}
+	low, high, ok := strings.Cut(text, ",")
+	if !ok || len(low) < 2 || len(high) < 2 || !strings.ContainsAny(low[:1], "[(") || !strings.ContainsAny(high[len(high)-1:], "])") {
+		r.report.Errorf(e.At, "%s is not an interval", source.Show(text)).Hintf("write it like [2,5] or [0,inf)")
+		return anyAge
+	}
+	return interval{e.At, r.number(e, low[1:], 0), r.bound(e, high[:len(high)-1]), low[0] == '(', high[len(high)-1] == ')'}
+}
+
+func (r *tapaalReader) invariant(place int, e *pnml.Element) {
+	text := cmp.Or(tapaal.Compact(e.Attributes["invariant"]), "<inf")
+	bound, ok := strings.CutPrefix(text, "<")
+	if !ok {
+		r.report.Errorf(e.At, "%s is not an invariant", source.Show(text)).Hintf("write it like <= 5 or < inf")
+		return
+	}
+	bound, closed := strings.CutPrefix(bound, "=")
+	if high := r.bound(e, bound); high != Forever && !r.report.Failed() && r.hasTime(e, "invariant") {
+		r.builder.limitAge(place, interval{at: e.At, high: high, openHigh: !closed})
+	}
+}
+
+func (r *tapaalReader) bound(e *pnml.Element, text string) int64 {
+	if text == "inf" {
+		return Forever
+	}
+	return r.number(e, text, 0)
+}
+
+// number reads digits or the name of a constant.
+func (r *tapaalReader) number(e *pnml.Element, text string, least int64) int64 {
+	text = strings.TrimSpace(text)
+	if values, listed := r.undecided[text]; listed {
+		first, _, _ := strings.Cut(values, ",")
+		r.report.Errorf(e.At, "the constant %s lists several values, %s, and a run checks one", source.Show(text), source.Clip(values, 80)).
+			Hintf("choose one, as in -D %s=%s", source.Clip(text, 80), source.Clip(strings.TrimSpace(first), 20))
+		return least
+	}
+	value, err := strconv.ParseInt(text, 10, 64)
+	constant, known := r.lookUp(text)
+	if known {
+		value = constant
+	}
+	if err != nil && !known || value < least {
+		r.report.Errorf(e.At, "expected a whole number from %d on, or a constant with such a value, and found %s", least, source.Show(text)).Suggest(text, r.knownNames())
+		return least
+	}
+	return value
+}

@@ -1,0 +1,83 @@
+package lang
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/queries"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+)
+
+// queries makes properties of the active queries. One that cannot be read leaves the net usable.
+func (r *tapaalReader) queries(elements []*pnml.Element) {
+	taken := map[string]bool{}
+	for _, e := range elements {
+		if !tapaal.IsQuery(e) || !tapaal.Flag(r.report, e, "active", true) {
+			continue
+		}
+		name := cmp.Or(e.Attributes["name"], "query")
+		for taken[name] {
+			name += "'"
+		}
+		taken[name] = true
+		own := &source.Report{File: r.report.File}
+		var term *Term
+		if body := projectQuery(own, e); !own.Failed() {
+			term = r.term(body)
+			r.useOwnNames(own, term)
+		}
+		if causes, failed := errors.AsType[Diagnostics](own.Err()); failed {
+			r.report.Warnf(e.At, "the query %s is left out: %s", source.Show(name), causes[0].Message).Hintf("%s", cmp.Or(causes[0].Hint, "ask it with --prop"))
+			r.net.UnreadQueries = append(r.net.UnreadQueries, name)
+		} else {
+			r.net.Properties = append(r.net.Properties, PropertyLine{name, term})
+		}
+	}
+}
+
+var queryLogics = map[string]queries.Logic{"": queries.LikelyCTL, "Default": queries.LikelyCTL, "CTL": queries.CTL, "LTL": queries.LTL}
+
+// projectQuery prefers a <formula> to the text of a query, as TAPAAL does.
+func projectQuery(report *source.Report, e *pnml.Element) *syntax.Expr {
+	logic, known := queryLogics[e.Attributes["type"]]
+	if !known {
+		report.Errorf(e.At, "queries of type %s are not supported", source.Show(e.Attributes["type"]))
+		return nil
+	}
+	formula := e.Child("formula")
+	for _, child := range e.Children {
+		if child != formula {
+			report.Errorf(child.At, "<%s> cannot be read in a query, which holds one <formula>", source.Clip(child.Name, 40))
+			return nil
+		}
+	}
+	if formula != nil {
+		return queries.ReadFormula(report, formula, logic)
+	}
+	read := tapaal.ParseQueries(report, e.Attributes["query"], logic, func(int) source.Pos { return e.At })
+	if len(read) != 1 {
+		report.Errorf(e.At, "it holds more than one query")
+		return nil
+	}
+	return read[0].Body
+}
+
+func (r *tapaalReader) useOwnNames(report *source.Report, term *Term) {
+	for _, arg := range term.Args {
+		isPlace := term.Text != "enabled"
+		switch index, known := r.nodes[tapaalName{isPlace, arg.Text}]; {
+		case term.Kind != CallTerm || term.Text != "count" && term.Text != "bound" && isPlace:
+			r.useOwnNames(report, arg)
+		case !known:
+		case isPlace:
+			arg.Text = r.net.Places[index].Name
+		case index == Nowhere:
+			report.Errorf(arg.at, "it is about transition %s, which has no arcs", source.Show(arg.Text)).Hintf("connect the transition")
+		default:
+			arg.Text = r.net.Transitions[index].Name
+		}
+	}
+}
