@@ -137,7 +137,7 @@ func Search(ctx context.Context, sys System, q Query, opts Options) (Outcome, er
 func (s *search) complete(ctx context.Context) (out Outcome, err error) {
 	defer context.AfterFunc(ctx, func() { s.cancelled.Store(true) })()
 	s.cancelled.Store(ctx.Err() != nil)
-	if err = errors.Join(s.run(), s.keeper.close()); err == nil {
+	if err = s.keeper.close(s.run()); err == nil {
 		out, err = s.outcome(ctx)
 	}
 	if s.builder != nil {

@@ -1,6 +1,7 @@
 package statespace
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -188,10 +189,15 @@ func (k *keeper) commit() error {
 	return k.Commit(k.latest)
 }
 
-// close saves the last level that was added whole. k may be nil.
-func (k *keeper) close() error {
+// close saves the last level that was added whole, and adds to the error of the search. k may be nil.
+func (k *keeper) close(searchErr error) error {
 	if k == nil {
-		return nil
+		return searchErr
 	}
-	return errors.Join(k.commit(), k.Close())
+	err := cmp.Or(k.commit(), k.Close())
+	if errors.Is(searchErr, ErrMachine) {
+		// What stopped the search is likely to stop this too, and is said once.
+		return searchErr
+	}
+	return errors.Join(searchErr, err)
 }

@@ -16,16 +16,31 @@ func inMemory(dir string) bool {
 	return unix.Statfs(dir, &stat) == nil && (stat.Type == unix.TMPFS_MAGIC || stat.Type == unix.RAMFS_MAGIC)
 }
 
-// mappedBytes is the part of the process's memory that is pages of files, or 0 if that is not known.
-func mappedBytes() int {
+// These are fields of /proc/self/statm.
+const addressSpaceField, mappedField = 0, 2
+
+// statmBytes returns 0 if the field is not known.
+func statmBytes(field int) int64 {
 	var text [128]byte
 	n, _ := unix.Pread(statm(), text[:], 0)
 	fields := strings.Fields(string(text[:max(n, 0)]))
-	if len(fields) < 3 {
+	if len(fields) <= field {
 		return 0
 	}
-	pages, _ := strconv.Atoi(fields[2])
-	return pages * os.Getpagesize()
+	pages, _ := strconv.ParseInt(fields[field], 10, 64)
+	return pages * int64(os.Getpagesize())
+}
+
+// mappedBytes is the part of the process's memory that is pages of files.
+func mappedBytes() int { return int(statmBytes(mappedField)) }
+
+// AddressSpaceLeft returns the bytes that the process may still map, for its heap or for files.
+func AddressSpaceLeft() int64 {
+	limit := softLimit(unix.RLIMIT_AS)
+	if limit == Unlimited {
+		return Unlimited
+	}
+	return max(limit-statmBytes(addressSpaceField), 0)
 }
 
 // statm stays open, since it is read every few blocks.

@@ -6,3 +6,6 @@ func inMemory(string) bool { return false }
 
 // LimitMapped leaves it to the system to take back the pages of mapped files.
 func (*Scratch) LimitMapped(string, int) {}
+
+// AddressSpaceLeft knows of no limit.
+func AddressSpaceLeft() int64 { return Unlimited }

@@ -1,105 +1,66 @@
-// Package volume knows about the disk beneath a folder.
+// Package volume knows about the disk beneath a folder, and the limits that the system sets on using it.
 package volume
 
 import (
-	"errors"
 	"fmt"
+	"math"
 	"os"
-	"path/filepath"
-	"strings"
+	"syscall"
 
 	"github.com/dustin/go-humanize"
-	"github.com/gofrs/flock"
 )
 
-// ErrMachine marks trouble with the disk or a lock rather than with the model.
-var ErrMachine = errors.New("the store failed")
+// Unlimited is the size of what has no limit, or none that is known.
+const Unlimited = math.MaxInt64
 
-// Failure marks an error, if there is one, as the machine's.
-func Failure(err error) error {
-	if err == nil || errors.Is(err, ErrMachine) {
-		return err
-	}
-	return fmt.Errorf("%w: %w", ErrMachine, err)
-}
-
-// reserve is left free, because Badger writes through memory maps and dies of a signal when the disk is full.
+// reserve is left free for other programs, and for file systems that copy on write, where Allocate promises nothing.
 const reserve = 32 << 20
 
 // Free returns the bytes that can still be written in a folder. Tests replace it.
 var Free = freeBytes
 
-// Need returns an error unless the disk of a folder has room for so many more bytes.
+// available takes a file system that reports no size, as ramfs and many over FUSE do, to have room.
+func available(totalBlocks, freeBlocks, blockBytes uint64) uint64 {
+	if totalBlocks == 0 || blockBytes == 0 {
+		return Unlimited
+	}
+	return min(freeBlocks, Unlimited/blockBytes) * blockBytes
+}
+
+// Need returns an error if the disk of a folder says that it lacks room for so many more bytes.
+// If it says nothing, the write will tell.
 func Need(dir string, bytes int) error {
-	free, err := Free(dir)
-	if err == nil && free < uint64(bytes)+reserve {
-		err = fmt.Errorf("the disk of %s has only %s free; make room and run the command again", dir, humanize.IBytes(free))
+	if free, err := Free(dir); err == nil && free < uint64(bytes)+reserve {
+		return Failure(fmt.Errorf("the disk of %s has only %s free; make room and run the command again", dir, humanize.IBytes(free)))
 	}
-	return Failure(err)
+	return nil
 }
 
-// A Scratch is a folder that lasts as long as one search.
-type Scratch struct {
-	Dir  string
-	lock *flock.Flock
-	// mappedBefore is what stayed mapped after the last release.
-	mappedBefore int
-}
-
-const scratchPrefix, ownerLock = "rpncheck-scratch-", "owner.lock"
-
-// NewScratch makes a folder in parent or, if that is empty, in a temporary folder on a real disk.
-func NewScratch(parent string) (*Scratch, error) {
-	if parent == "" {
-		parent = onDisk()
-	}
-	RemoveAbandoned(parent)
-	dir, err := os.MkdirTemp(parent, scratchPrefix)
-	if err != nil {
-		return nil, Failure(err)
-	}
-	// The lock gets its name only once it is held, so no other process takes the folder for abandoned.
-	s := &Scratch{Dir: dir, lock: flock.New(filepath.Join(dir, "new.lock"))}
-	if err := s.lock.Lock(); err != nil {
-		return nil, Failure(errors.Join(err, s.Remove()))
-	}
-	_ = os.Link(s.lock.Path(), filepath.Join(dir, ownerLock)) // Without it, the folder just outlives a kill.
-	return s, nil
-}
-
-// Remove deletes the folder.
-func (s *Scratch) Remove() error { return Failure(errors.Join(s.lock.Close(), os.RemoveAll(s.Dir))) }
-
-// RemoveAbandoned deletes, as far as it can, the scratch folders of processes that were killed.
-func RemoveAbandoned(parent string) {
-	entries, _ := os.ReadDir(parent)
-	for _, entry := range entries {
-		if !entry.IsDir() || !strings.HasPrefix(entry.Name(), scratchPrefix) {
-			continue
-		}
-		dir := filepath.Join(parent, entry.Name())
-		lock := flock.New(filepath.Join(dir, ownerLock), flock.SetFlag(os.O_RDWR))
-		if free, _ := lock.TryLock(); free {
-			_ = (&Scratch{Dir: dir, lock: lock}).Remove()
+// NeedFiles returns an error unless the process may open so many more files.
+func NeedFiles(count int) error {
+	for range count {
+		file, err := os.Open(os.DevNull)
+		if cause := errnoOf(err); cause == syscall.EMFILE || cause == syscall.ENFILE {
+			return Failure(err)
+		} else if err == nil {
+			defer file.Close()
 		}
 	}
+	return nil
 }
 
-// onDisk passes over folders that live in memory, where spilling would free nothing.
-func onDisk() string {
-	cache, _ := os.UserCacheDir()
-	for _, dir := range []string{os.TempDir(), "/var/tmp", cache} {
-		if !inMemory(dir) && (dir == os.TempDir() || writable(dir)) {
-			return dir
-		}
-	}
-	return "."
-}
+// HeapStep is the address space that Go takes at a time. It ends the process if that is refused.
+const HeapStep = 64 << 20
 
-func writable(dir string) bool {
-	if dir == "" {
-		return false
+// NeedMapping returns an error unless the process may make a file of this size and map it, and its heap still grow by so much.
+func NeedMapping(bytes, heapGrowth int64) error {
+	if limit := largestFile(); bytes > limit {
+		return Failure(fmt.Errorf("moving states to disk needs a file of %s, and the limit on a file's size is %s; raise it (ulimit -f) and run the command again",
+			humanize.IBytes(uint64(bytes)), humanize.IBytes(uint64(limit))))
 	}
-	probe, err := os.MkdirTemp(dir, scratchPrefix)
-	return err == nil && os.Remove(probe) == nil
+	if needs, left := bytes+heapGrowth+2*HeapStep, AddressSpaceLeft(); needs > left {
+		return Failure(fmt.Errorf("moving states to disk needs %s more of address space, and its limit leaves %s; raise it (ulimit -v) and run the command again",
+			humanize.IBytes(uint64(needs)), humanize.IBytes(uint64(left))))
+	}
+	return nil
 }
