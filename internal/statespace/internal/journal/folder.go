@@ -68,7 +68,8 @@ func Open(dir string, want Identity) (_ *Folder, err error) {
 	// Another process may have made the store since the first look.
 	exists, err := f.checkIdentity(want)
 	if err == nil && !exists {
-		err = save(filepath.Join(dir, identityFile), want)
+		// The folder itself may be new.
+		err = cmp.Or(save(filepath.Join(dir, identityFile), want), volume.SyncFolder(filepath.Join(dir, "..")))
 	}
 	if err == nil {
 		err = f.readRecords()
@@ -183,8 +184,12 @@ func save[T Identity | Record](path string, content T) error {
 		return volume.Failure(err)
 	}
 	_, err = fmt.Fprintf(file, `{"format":%d,"checksum":%q,"content":%s}`+"\n", Format, checksum(encoded), encoded)
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
+	if err = cmp.Or(err, file.Sync(), file.Close()); err == nil {
+		err = os.Rename(file.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name()) // If it stays, the next run overwrites it.
 		return volume.Failure(err)
 	}
-	return volume.Failure(os.Rename(file.Name(), path))
+	return volume.SyncFolder(filepath.Dir(path))
 }
