@@ -11,12 +11,10 @@ import (
 
 // An archive is the part of a partition that is on disk. Each spill adds a run.
 type archive struct {
-	disk      *Disk
-	shelf     uint8
-	partition uint8
-	width     int
-	count     uint32
-	runs      []*run
+	disk  *Disk
+	width int
+	count uint32
+	runs  []*run
 }
 
 // A run holds its states twice: in the order of their numbers, with their parents,
@@ -27,19 +25,17 @@ type run struct {
 	// lastHashes has the last hash of each sorted block.
 	lastHashes []uint32
 	filter     filter
+	// inOrder and byHash are where its blocks are.
+	inOrder, byHash extents
 }
 
 // blockWords is about the size of a block. A false alarm of a filter reads a whole
-// one, so blocks are as small as Badger handles well.
+// one, so blocks are small.
 const blockWords = 1024
 
 const notFound = math.MaxUint32
 
 func (a *archive) blockRows() int { return max(blockWords/(a.width+1), 16) }
-
-func (a *archive) key(kind blockKind, r *run, index int) blockKey {
-	return blockKey{a.shelf, a.partition, kind, r.first, uint32(index)}
-}
 
 func (a *archive) filterBytes() (bytes int64) {
 	for _, r := range a.runs {
@@ -65,30 +61,31 @@ func (a *archive) append(t *table) error {
 		r.filter.add(hash)
 	}
 	byHash = sortHeaders(byHash)
-	err := a.disk.write(func(put func(blockKey, []byte) error) error {
-		var b block
-		for start, rows := 0, a.blockRows(); start < len(byHash); start += rows {
-			sorted := byHash[start:min(start+rows, len(byHash))]
-			b.fill(len(sorted), func(i int) (uint64, system.State) {
-				return uint64(t.parent(uint32(start + i))), t.state(uint32(start + i))
-			})
-			if err := put(a.key(inOrder, r, start/rows), b.encode()); err != nil {
-				return err
-			}
-			b.fill(len(sorted), func(i int) (uint64, system.State) { return sorted[i], t.state(uint32(sorted[i])) })
-			if err := put(a.key(sortedByHash, r, start/rows), b.encode()); err != nil {
-				return err
-			}
-			r.lastHashes = append(r.lastHashes, headerHash(sorted[len(sorted)-1]))
-		}
-		return nil
-	})
+	var err error
+	r.inOrder, err = a.writeRows(len(byHash), func(i int) (uint64, system.State) { return uint64(t.parent(uint32(i))), t.state(uint32(i)) })
 	if err != nil {
 		return err
+	}
+	r.byHash, err = a.writeRows(len(byHash), func(i int) (uint64, system.State) { return byHash[i], t.state(uint32(byHash[i])) })
+	if err != nil {
+		return err
+	}
+	for sorted := range slices.Chunk(byHash, a.blockRows()) {
+		r.lastHashes = append(r.lastHashes, headerHash(sorted[len(sorted)-1]))
 	}
 	a.runs = append(a.runs, r)
 	a.count += r.count
 	return nil
+}
+
+// writeRows cuts so many rows into blocks and writes those.
+func (a *archive) writeRows(count int, row func(i int) (uint64, system.State)) (extents, error) {
+	var b block
+	rows := a.blockRows()
+	return a.disk.write((count+rows-1)/rows, func(data []byte, index int) []byte {
+		b.fill(index*rows, min((index+1)*rows, count), row)
+		return b.appendTo(data)
+	})
 }
 
 // sortHeaders deals them out by their first bits, which are evenly spread, so that only short stretches are left to sort.
@@ -117,7 +114,7 @@ func sortHeaders(headers []uint64) []uint64 {
 func (a *archive) readAround(number uint32, b *block) (uint32, error) {
 	r := a.runs[sort.Search(len(a.runs), func(i int) bool { return a.runs[i].first > number })-1]
 	index := int(number-r.first) / a.blockRows()
-	return r.first + uint32(index*a.blockRows()), a.disk.read(a.key(inOrder, r, index), b.decode)
+	return r.first + uint32(index*a.blockRows()), a.disk.read(r.inOrder, index, b.decode)
 }
 
 func (a *archive) contains(hash uint32, state system.State) (bool, error) {
@@ -166,7 +163,7 @@ func (c *runCursor) find(hash uint32, state system.State) (uint32, error) {
 	// Equal hashes may go on into the next block.
 	for index, _ := slices.BinarySearch(c.run.lastHashes, hash); index < len(c.run.lastHashes); index++ {
 		if index != c.loaded {
-			if err := c.archive.disk.read(c.archive.key(sortedByHash, c.run, index), c.block.decode); err != nil {
+			if err := c.archive.disk.read(c.run.byHash, index, c.block.decode); err != nil {
 				return notFound, err
 			}
 			c.loaded = index

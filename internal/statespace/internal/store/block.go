@@ -8,7 +8,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
 )
 
-// A block is one value in Badger: rows of a header word and a padded state. On disk
+// A block is what is read at once: rows of a header word and a padded state. On disk
 // it is the stride and the rows, as little-endian words.
 type block struct {
 	stride int
@@ -22,15 +22,15 @@ func (b *block) row(i int) (header uint64, state system.State) {
 	return row[0], row[1 : b.stride+1]
 }
 
-// fill makes b the n rows that row returns.
-func (b *block) fill(n int, row func(i int) (header uint64, state system.State)) {
+// fill makes b the rows from start to end.
+func (b *block) fill(start, end int, row func(i int) (header uint64, state system.State)) {
 	b.stride = 0
-	for i := range n {
+	for i := start; i < end; i++ {
 		_, state := row(i)
 		b.stride = max(b.stride, len(state))
 	}
 	b.rows = b.rows[:0]
-	for i := range n {
+	for i := start; i < end; i++ {
 		header, state := row(i)
 		b.rows = append(append(b.rows, header), state...)
 		for range b.stride - len(state) {
@@ -39,8 +39,7 @@ func (b *block) fill(n int, row func(i int) (header uint64, state system.State))
 	}
 }
 
-func (b *block) encode() []byte {
-	data := make([]byte, 0, 8*(len(b.rows)+2))
+func (b *block) appendTo(data []byte) []byte {
 	data = binary.LittleEndian.AppendUint64(data, uint64(b.stride))
 	for _, word := range b.rows {
 		data = binary.LittleEndian.AppendUint64(data, word)

@@ -1,152 +1,157 @@
 package store
 
 import (
-	"encoding/binary"
-	"errors"
+	"path/filepath"
+	"sort"
+	"strconv"
 	"sync"
-	"sync/atomic"
-
-	"github.com/dgraph-io/badger/v4"
-	"github.com/dgraph-io/badger/v4/options"
 
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
 )
 
-// A Disk is the Badger database behind one or more sets. Its zero value is ready,
-// and creates a temporary folder only when the first block is written. Every value ends in a checksum.
+// A Disk keeps the blocks of one or more sets in Badger, in as many databases as they fill. Its zero
+// value is ready, and creates a temporary folder only when the first block is written.
 type Disk struct {
 	// Parent is where the folder is made. Empty means a temporary folder.
 	Parent string
+	// HeapGrowth is the address space that mapped files must leave to the heap.
+	HeapGrowth int64
 
-	once    sync.Once
-	scratch *volume.Scratch
-	// mapping is held while Badger may map or unmap its value log, which only writing makes it do.
-	mapping sync.Mutex
-	mapped  int
-	db      *badger.DB
-	err     error
-	shelves atomic.Uint32
+	// mu is held for the fields below, and while Badger may map or unmap a value log, which only writing makes it do.
+	mu        sync.Mutex
+	scratch   *volume.Scratch
+	databases []*database
+	written   int64
+	mapped    int
+	// err is that of the first failed write, after which Badger gets no other.
+	err error
 }
 
-type blockKind uint8
-
-const (
-	inOrder blockKind = iota
-	sortedByHash
-)
-
-// A blockKey locates a block. A shelf is the share of one set.
-type blockKey struct {
-	shelf, partition uint8
-	kind             blockKind
-	run, index       uint32
+// An extent is consecutive blocks, each with its checksum, that make one value in Badger.
+// With a key for each block, a database would soon be full.
+type extent struct {
+	db  *database
+	key uint32
+	// first is the index of its first block, and bounds has where each starts and the last ends.
+	first  int
+	bounds []uint32
 }
 
-func (k blockKey) encode() []byte {
-	key := append(make([]byte, 0, 11), k.shelf, k.partition, byte(k.kind))
-	return binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(key, k.run), k.index)
+// extents hold the blocks of one write.
+type extents []extent
+
+// extentBytes keeps the memory that a write takes small.
+const extentBytes = 512 << 10
+
+var extentBuffers = sync.Pool{New: func() any { return new([]byte) }}
+
+// write stores so many blocks, each of which encode appends to data.
+func (d *Disk) write(blocks int, encode func(data []byte, index int) []byte) (extents, error) {
+	buffer := extentBuffers.Get().(*[]byte)
+	defer extentBuffers.Put(buffer)
+	var written extents
+	for index := 0; index < blocks; {
+		e, data := extent{first: index, bounds: []uint32{0}}, (*buffer)[:0]
+		for ; index < blocks && len(data) < extentBytes; index++ {
+			data = volume.Seal(encode(data, index), len(data))
+			e.bounds = append(e.bounds, uint32(len(data)))
+		}
+		*buffer = data
+		if err := d.put(&e, data); err != nil {
+			return nil, err
+		}
+		written = append(written, e)
+	}
+	return written, nil
 }
 
-func (d *Disk) open() {
-	if d.scratch, d.err = volume.NewScratch(d.Parent); d.err == nil {
-		d.err = volume.Need(d.scratch.Dir, 0)
+// put stores the data of an extent and notes in it where.
+func (d *Disk) put(e *extent, data []byte) error {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.scratch == nil && d.err == nil {
+		d.scratch, d.err = volume.NewScratch(d.Parent)
 	}
 	if d.err != nil {
-		return
+		return d.err
 	}
-	// Blocks go to the value log, where compaction never copies them, so the tree
-	// holds keys alone and its buffers can be small.
-	d.db, d.err = badger.Open(badger.DefaultOptions(d.scratch.Dir).
-		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
-		WithCompression(options.None).WithBlockCacheSize(0).
-		WithMemTableSize(4 << 20).WithNumMemtables(2).WithNumCompactors(2).
-		WithValueThreshold(256).WithValueLogFileSize(128 << 20))
+	var err error
+	if e.db, err = d.databaseFor(data); err == nil {
+		e.key, err = e.db.put(data)
+	}
+	d.written += int64(len(data))
+	d.touch(len(data))
+	d.err = volume.FailureIn(filepath.Dir(d.scratch.Dir), err)
+	return d.err
 }
 
-func (d *Disk) write(blocks func(put func(blockKey, []byte) error) error) error {
-	if d.once.Do(d.open); d.err != nil {
-		return volume.Failure(d.err)
+// Each database is as large as all before it, within these bounds, so that few files are open.
+const leastCapacity, mostCapacity = 128 << 20, 1000 << 20
+
+// databaseFor returns a database with room for a value. It needs d.mu.
+func (d *Disk) databaseFor(value []byte) (*database, error) {
+	if err := volume.Need(filepath.Dir(d.scratch.Dir), len(value)); err != nil {
+		return nil, err
 	}
-	var entries []*badger.Entry
-	bytes := 0
-	// Small batches keep the memory that they, and the pages they are written to, take small.
-	flush := func() error {
-		d.mapping.Lock()
-		defer d.mapping.Unlock()
-		if err := volume.Need(d.scratch.Dir, bytes); err != nil {
-			return err
-		}
-		batch := d.db.NewWriteBatch()
-		defer batch.Cancel()
-		for _, entry := range entries {
-			if err := batch.SetEntry(entry); err != nil {
-				return err
-			}
-		}
-		err := batch.Flush()
-		d.touch(bytes)
-		entries, bytes = entries[:0], 0
-		return err
+	count := len(d.databases)
+	if count > 0 && d.databases[count-1].fits(value) {
+		return d.databases[count-1], nil
 	}
-	err := blocks(func(key blockKey, data []byte) error {
-		entries = append(entries, badger.NewEntry(key.encode(), volume.Seal(data, 0)))
-		if bytes += len(data); bytes < batchBytes {
-			return nil
-		}
-		return flush()
-	})
+	capacity := min(d.written, mostCapacity)
+	if capacity < leastCapacity || volume.NeedMapping(mappingFor(capacity), d.HeapGrowth) != nil {
+		capacity = leastCapacity
+	}
+	capacity = max(capacity, headerBytes+int64(len(value))+entryBytes)
+	db, err := openDatabase(filepath.Join(d.scratch.Dir, strconv.Itoa(count)), capacity, d.HeapGrowth)
 	if err == nil {
-		err = flush()
+		d.databases = append(d.databases, db)
 	}
-	return volume.Failure(err)
+	return db, err
 }
 
-const (
-	batchBytes = 1 << 20
-	// The value log is mapped, and each page of it that was used counts as the process's memory
-	// until it is released. A read may map a whole huge page.
-	mostMapped, mappedPerRead = 12 << 20, 2 << 20
-)
+// The value logs are mapped, and each page of them that was used counts as the process's memory
+// until it is released. A read may map a whole huge page.
+const mostMapped = 12 << 20
 
-// touch needs d.mapping.
+// touch needs d.mu.
 func (d *Disk) touch(bytes int) {
 	if d.mapped += bytes; d.mapped > mostMapped {
-		d.scratch.LimitMapped(".vlog", mostMapped)
+		d.scratch.LimitMapped(filepath.Ext(valueLogFile), mostMapped)
 		d.mapped = 0
 	}
 }
 
-func (d *Disk) read(key blockKey, decode func([]byte) error) error {
-	d.mapping.Lock()
-	d.touch(mappedPerRead)
-	d.mapping.Unlock()
-	return volume.Failure(d.db.View(func(txn *badger.Txn) error {
-		item, err := txn.Get(key.encode())
+// read passes one block of a write to decode, which must not keep it.
+func (d *Disk) read(written extents, index int, decode func([]byte) error) error {
+	d.mu.Lock()
+	d.touch(hugePage)
+	d.mu.Unlock()
+	e := &written[sort.Search(len(written), func(i int) bool { return written[i].first > index })-1]
+	start, end := e.bounds[index-e.first], e.bounds[index-e.first+1]
+	return volume.Failure(e.db.view(e.key, func(value []byte) error {
+		// Badger passes an empty value for one that it cannot read.
+		if len(value) < int(end) {
+			return volume.ErrDamaged
+		}
+		data, err := volume.Unseal(value[start:end])
 		if err != nil {
 			return err
 		}
-		return item.Value(func(block []byte) error {
-			data, err := volume.Unseal(block)
-			if err != nil {
-				return err
-			}
-			return decode(data)
-		})
+		return decode(data)
 	}))
 }
 
 // Close removes whatever was written.
-func (d *Disk) Close() error {
-	var err error
-	if d.db != nil {
-		err = d.db.Close()
+func (d *Disk) Close() (err error) {
+	for _, db := range d.databases {
+		db.discard()
 	}
 	if d.scratch != nil {
-		err = errors.Join(err, d.scratch.Remove())
+		err = d.scratch.Remove()
 	}
-	d.db, d.scratch = nil, nil
-	return volume.Failure(err)
+	d.databases, d.scratch = nil, nil
+	return err
 }
 
 // InUse reports whether anything has been written. It must not run beside a spill.
-func (d *Disk) InUse() bool { return d.db != nil }
+func (d *Disk) InUse() bool { return len(d.databases) > 0 }

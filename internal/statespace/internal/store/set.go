@@ -55,9 +55,8 @@ type Set struct {
 // and records who added each state if parents is set.
 func NewSet(width int, parents bool, disk *Disk) *Set {
 	s := &Set{width: width, keepParents: parents}
-	shelf := uint8(disk.shelves.Add(1))
 	for i := range s.parts {
-		s.parts[i].archive = archive{disk: disk, shelf: shelf, partition: uint8(i), width: width}
+		s.parts[i].archive = archive{disk: disk, width: width}
 	}
 	s.renewTables()
 	return s
