@@ -19,7 +19,7 @@ import (
 const leastCollectorLimit = 48 << 20
 
 // collectorLimit leaves room for what the collector does not see: the program's code, and the files
-// that Badger maps, whose index grows with the run.
+// that Badger maps.
 func collectorLimit(memory int64) int64 { return max(memory-memory/16-44<<20, leastCollectorLimit) }
 
 // A long search has a large heap with few pointers, so collecting often costs little and saves much.
@@ -37,10 +37,7 @@ type search struct {
 
 // begin starts the clock and listens for Ctrl-C until the search's end is called.
 func (env *environment) begin(flags searchFlags, strategy lang.Strategy) search {
-	memory := int64(flags.Memory)
-	if memory == 0 {
-		memory = statespace.DefaultMemory()
-	}
+	memory := statespace.GrantedMemory(int64(flags.Memory))
 	debug.SetMemoryLimit(collectorLimit(memory))
 
 	ctx, cancel := context.WithCancelCause(context.Background())

@@ -2,8 +2,11 @@ package statespace
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/statespace/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
+	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
 )
 
 // The shares of the usable memory, in hundredths. While a graph is built, it has edges, tables
@@ -25,6 +28,21 @@ const (
 	checkBytes = 9
 )
 
+// GrantedMemory is what a search takes when it is asked to use so much, or 0 for the default. Go cannot
+// survive a heap that meets a limit on address space, so it gets less than that limit leaves.
+func GrantedMemory(asked int64) int64 {
+	if asked <= 0 {
+		asked = DefaultMemory()
+	}
+	return min(asked, addressableMemory())
+}
+
+// addressableMemory is measured once, since the heap keeps its addresses from one search to the next.
+var addressableMemory = sync.OnceValue(func() int64 {
+	const least = 1 << 20
+	return max((volume.AddressSpaceLeft()-volume.HeapStep)/8*7, least)
+})
+
 func usable(memory int64) int64 { return memory - min(memory/2, overhead) }
 
 func share(memory, hundredths int64) int64 { return usable(memory) / 100 * hundredths }
@@ -34,6 +52,11 @@ func (s *search) tableRoom() int64 {
 		return share(s.opts.Memory, graphTablesShare)
 	}
 	return share(s.opts.Memory, tablesShare)
+}
+
+// newDisk leaves address space for all but the tables, which have had theirs by the time that they spill.
+func newDisk(opts Options) *store.Disk {
+	return &store.Disk{Parent: opts.scratchParent(), HeapGrowth: share(opts.Memory, 100-graphTablesShare)}
 }
 
 func graphMemory(memory int64) lts.Memory {
@@ -57,7 +80,12 @@ func (s *search) graphFits() bool {
 }
 
 func memoryFlag(usable int64) string {
-	return fmt.Sprintf("--memory %dMB or more", (usable+min(usable, overhead))>>20+1)
+	memory := usable + min(usable, overhead)
+	flag := fmt.Sprintf("--memory %dMB or more", memory>>20+1)
+	if memory > addressableMemory() {
+		flag += ", and a higher limit on address space (ulimit -v)"
+	}
+	return flag
 }
 
 // Examine runs a check on the graph. If that asks for more memory than there is, it is

@@ -71,8 +71,6 @@ func (o Options) withDefaults() Options {
 	}
 	// A partition has one writer, so more workers would have nothing to do.
 	o.Workers = min(o.Workers, store.Partitions)
-	if o.Memory <= 0 {
-		o.Memory = DefaultMemory()
-	}
+	o.Memory = GrantedMemory(o.Memory)
 	return o
 }

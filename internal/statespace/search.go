@@ -68,7 +68,7 @@ type hit struct {
 
 func newSearch(sys System, q Query, opts Options) *search {
 	s := &search{
-		sys: sys, query: q, opts: opts, disk: &store.Disk{Parent: opts.scratchParent()}, crew: crew{size: opts.Workers},
+		sys: sys, query: q, opts: opts, disk: newDisk(opts), crew: crew{size: opts.Workers},
 		found: make([]hit, len(q.Goals)), result: Outcome{firstCut: noCut},
 		workPerState: 1, maxStates: opts.MaxStates, nextLook: firstLook, lastReport: time.Now(),
 	}
