@@ -111,8 +111,8 @@ func TestReportsInABrowser(t *testing.T) {
 	page.shoot("test")
 }
 
-// serve starts the real command on a copy of a model, and returns its address and that copy.
-func serve(t *testing.T, model string) (address, path string) {
+// startGame starts the real command on a copy of a model, and returns its address and that copy.
+func startGame(t *testing.T, model string) (address, path string) {
 	t.Helper()
 	text, err := os.ReadFile("../../models/" + model)
 	must(t, err)
@@ -134,7 +134,7 @@ func serveFile(t *testing.T, path string) (address string) {
 }
 
 func TestGameInABrowser(t *testing.T) {
-	address, path := serve(t, "catalysis.rpn")
+	address, path := startGame(t, "catalysis.rpn")
 	page := openTab(t, address)
 	page.shows("#enabled", "t1")
 	page.do(chromedp.Click(chromedp.CSS(`[data-transition="1"] .transition`)))
@@ -162,7 +162,7 @@ func TestGameInABrowser(t *testing.T) {
 	page.shows("#enabled", "go")
 
 	for model, step := range map[string]string{"producer-consumer.rpn": "+1", "cases.rpn": "a", "son-figure-6.rpn": "e1", "water.rpn": "(", "order.decl": "Order"} {
-		address, _ := serve(t, model)
+		address, _ := startGame(t, model)
 		page.do(chromedp.Navigate(address))
 		page.shows("#enabled button", step)
 		page.press("#enabled button", kb.Enter)
@@ -172,7 +172,7 @@ func TestGameInABrowser(t *testing.T) {
 }
 
 func TestServerAnswersOnlyItsOwnPage(t *testing.T) {
-	address, _ := serve(t, "catalysis.rpn")
+	address, _ := startGame(t, "catalysis.rpn")
 	for _, c := range []struct {
 		method, path, host, origin, body string
 		want                             int

@@ -8,8 +8,8 @@ import (
 	"os"
 	"time"
 
-	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/game"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/serve"
 	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
@@ -43,7 +43,7 @@ func (c *serveCommand) run(env *environment) (report.Report, error) {
 		return nil, fmt.Errorf("%w: %w; choose another --port", errCannotListen, err)
 	}
 	port, opts := listener.Addr().(*net.TCPAddr).Port, lang.Options{Defines: c.System.Define, IgnoreConditions: c.System.IgnoreConditions}
-	server := &http.Server{Handler: game.Handler(c.Model, opts, c.System.Strategy, port), ReadTimeout: 10 * time.Second}
+	server := &http.Server{Handler: serve.Handler(c.Model, opts, c.System.Strategy, port), ReadTimeout: 10 * time.Second}
 	env.announce(fmt.Sprintf("Open http://127.0.0.1:%d/ to play %s. Ctrl-C ends it.", port, c.Model))
 	go func() {
 		<-search.ctx.Done()

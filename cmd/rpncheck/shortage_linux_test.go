@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rpncheck/rpncheck/internal/testdisk"
+	"github.com/rpncheck/rpncheck/internal/testkit/testdisk"
 )
 
 // readsGraph holds, so that status 1 is never right, and only the graph can show it.

@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/labelled"
+	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/cover"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/cover"
+	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )

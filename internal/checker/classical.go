@@ -6,9 +6,9 @@ import (
 	"sort"
 	"sync"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/algebra"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/classical"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/algebra"
+	"github.com/rpncheck/rpncheck/internal/classical"
+	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/bisim"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/labelled"
+	"github.com/rpncheck/rpncheck/internal/bisim"
+	"github.com/rpncheck/rpncheck/internal/graphs"
+	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"

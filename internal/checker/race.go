@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/reduce"
+	"github.com/rpncheck/rpncheck/internal/reduce"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"

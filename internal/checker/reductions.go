@@ -4,13 +4,13 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/algebra"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/reduce"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/structural"
+	"github.com/rpncheck/rpncheck/internal/algebra"
+	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/reduce"
 	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/structural"
 )
 
 // A reduction is a smaller system in which a target is reachable just if a quarry is.

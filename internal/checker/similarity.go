@@ -5,9 +5,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/labelled"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/similarity"
+	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/similarity"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 

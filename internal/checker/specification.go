@@ -6,8 +6,8 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/graphs"
+	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"

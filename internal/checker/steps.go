@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )

@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/ctl"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/checker/internal/ltl"
+	"github.com/rpncheck/rpncheck/internal/ctl"
+	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/ltl"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )

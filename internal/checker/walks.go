@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/checker/internal/reduce"
+	"github.com/rpncheck/rpncheck/internal/reduce"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 

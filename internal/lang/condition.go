@@ -3,7 +3,7 @@ package lang
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/data"
+	"github.com/rpncheck/rpncheck/internal/data"
 )
 
 // A Condition is a checked when or undo when line.

@@ -4,9 +4,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/data"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/data"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // find returns the variable or token of a name, and its type or data.AnyType.

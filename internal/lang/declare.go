@@ -6,8 +6,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/guard"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/declare"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 func readDeclare(report *source.Report, opts Options) *Net {

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/data"
+	"github.com/rpncheck/rpncheck/internal/data"
 )
 
 // Fingerprint returns a hash of all that shapes the net's state space. Properties and

@@ -2,8 +2,8 @@ package lang
 
 import (
 	"github.com/rpncheck/rpncheck/internal/lang/internal/layout"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // Reformat returns .rpn text in the canonical layout, with all its comments.

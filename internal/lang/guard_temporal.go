@@ -2,7 +2,7 @@ package lang
 
 import (
 	"github.com/rpncheck/rpncheck/internal/guard"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // past reads a temporal formula at a latest event, or on the empty history as Lemma 7.2 does.

@@ -14,8 +14,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang/internal/declare"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/lp"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // Options change how a model is read.

@@ -3,8 +3,8 @@ package lang
 import (
 	"fmt"
 
+	"github.com/rpncheck/rpncheck/internal/data"
 	"github.com/rpncheck/rpncheck/internal/guard"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/data"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/declare"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
 )

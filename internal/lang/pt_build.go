@@ -3,7 +3,7 @@ package lang
 import (
 	"math"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // A weightList is one of the lists of a place/transition net that give places a weight.

@@ -2,7 +2,7 @@ package lang
 
 import (
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 var pnmlLists = [...]weightList{pnml.In: inList, pnml.Out: outList, pnml.Read: readList, pnml.Inhibit: inhibitList, pnml.Reset: resetList}

@@ -3,8 +3,8 @@ package lang
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // A ptReader reads the places, transitions and final markings of a place/transition net.

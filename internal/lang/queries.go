@@ -6,8 +6,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/queries"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // LoadQueries reads a file of properties in the XML of the Model Checking Contest, or in TAPAAL's .q.

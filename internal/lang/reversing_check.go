@@ -3,7 +3,7 @@ package lang
 import (
 	"fmt"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 func (b *reversingBuilder) placeAndLine(place int, at source.Pos) string {

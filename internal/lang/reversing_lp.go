@@ -2,7 +2,7 @@ package lang
 
 import (
 	"github.com/rpncheck/rpncheck/internal/lang/internal/lp"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 var factRoles = map[lp.Kind]role{lp.In: required, lp.Absent: absent, lp.Out: produced}

@@ -3,9 +3,9 @@ package lang
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/data"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/data"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // A reversingReader hands the places and transitions of an .rpn file to a builder.

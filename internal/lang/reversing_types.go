@@ -3,9 +3,9 @@ package lang
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/data"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/data"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // typing is what a reversingReader knows of types and the tokens that have one.

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // adopt gives a net a place for each condition of a level, and a transition for each step.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // Forever is the upper end of an interval that has none.

@@ -1,6 +1,6 @@
 package lang
 
-import "github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+import "github.com/rpncheck/rpncheck/internal/syntax"
 
 func (r *ptReader) invariant(place int, written *syntax.Invariant) {
 	switch {

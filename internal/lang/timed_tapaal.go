@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // A tapaalReader flattens the active components of a project. A flat file is a project with one.

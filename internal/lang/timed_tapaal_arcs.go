@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // A tapaalComponent resolves the arcs of one <net>.

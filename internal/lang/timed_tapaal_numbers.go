@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // weight reads the attribute, or the <inscription> that the untimed export has in its place.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/queries"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // queries makes properties of the active queries. One that cannot be read leaves the net usable.

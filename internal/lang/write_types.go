@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/data"
+	"github.com/rpncheck/rpncheck/internal/data"
 )
 
 func (d *draft) rpnTypes() {

@@ -2,8 +2,8 @@ package statespace
 
 import (
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/pt"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/rules/pt"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Fold returns a finite system that follows forward steps only, yet reaches the

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // defaultBudget is the work, as Successors.Work counts it, that raising the bound may

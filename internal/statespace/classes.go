@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/history"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/pt"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/reversing"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/son"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/timed"
+	"github.com/rpncheck/rpncheck/internal/rules/history"
+	"github.com/rpncheck/rpncheck/internal/rules/pt"
+	"github.com/rpncheck/rpncheck/internal/rules/reversing"
+	"github.com/rpncheck/rpncheck/internal/rules/son"
+	"github.com/rpncheck/rpncheck/internal/rules/timed"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A class is the rules of one kind of net. This table is the only place that tells the kinds apart.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // NoCeiling makes CountFirings count a transition for ever.

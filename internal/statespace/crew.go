@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
+	"github.com/rpncheck/rpncheck/internal/store"
 )
 
 // A crew shares out tasks between the calling goroutine and size-1 others. A phase

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Summary counts a state space. An edge is a state with a step enabled in it.

@@ -3,7 +3,7 @@ package statespace
 import (
 	"math/bits"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
+	"github.com/rpncheck/rpncheck/internal/store"
 )
 
 // A span is a run of states in one partition.

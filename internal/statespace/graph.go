@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/lts"
 )
 
 type (

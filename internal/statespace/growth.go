@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Growth proves a net unbounded: after Steps, the part from Loop on can be repeated

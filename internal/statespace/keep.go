@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/internal/journal"
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/journal"
 )
 
 // A Store keeps searches in a folder. With it in the Options, a search goes on from the

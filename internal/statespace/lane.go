@@ -3,10 +3,10 @@ package statespace
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/journal"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/lts"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/journal"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A lane expands one stretch of the frontier in each round.

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A MarkingSet holds the markings that a search visited. Close it when done.

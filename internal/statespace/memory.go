@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/lts"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
 // The shares of the usable memory, in hundredths. While a graph is built, it has edges, tables

@@ -7,8 +7,8 @@ import (
 	"github.com/KimMachineGun/automemlimit/memlimit"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
 // Options shape and limit a run. The zero value gives the defaults. No result

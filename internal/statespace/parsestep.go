@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // ParseStep reads "t", "~t", "t(a,b)", "t(2)" or "+3". A name that itself has such marks is taken whole.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Player takes a net through a run, one step at a time. It uses the rules as they

@@ -9,10 +9,10 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/journal"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/lts"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/journal"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A keeper takes the levels of a search from its journal for as long as that has them, and then adds the new ones.

@@ -6,9 +6,9 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/journal"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/volume"
+	"github.com/rpncheck/rpncheck/internal/journal"
+	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
 func openStore(t *testing.T, dir string) *Store {

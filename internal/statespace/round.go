@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"time"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
+	"github.com/rpncheck/rpncheck/internal/store"
 )
 
 // Amounts of work, as Successors.Work counts it.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // runTo returns the steps from the initial state to a stored one.

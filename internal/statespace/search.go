@@ -6,9 +6,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/lts"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/store"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A search goes level by level, and through a level in rounds of two phases. First

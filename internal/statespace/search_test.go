@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // tangle is a pseudo-random graph on size numbers, with edges far back and states of

@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // StepNames spells steps as traces do.

@@ -4,7 +4,7 @@ import (
 	"sync/atomic"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Closure builds stubborn sets of transitions.

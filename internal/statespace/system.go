@@ -3,7 +3,7 @@
 package statespace
 
 import (
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 type (

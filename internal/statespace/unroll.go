@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/statespace/internal/system"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // An Unrolling is the first states of a system in words, in breadth-first order.

@@ -3,7 +3,7 @@ package pnml
 import (
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // An arcType is a Kind before the direction of the arc is known.

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // A target is what an id stands for.

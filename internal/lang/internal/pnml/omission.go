@@ -3,7 +3,7 @@ package pnml
 import (
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // An omission is something in a file that is ignored although it changes behaviour.

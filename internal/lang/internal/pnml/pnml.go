@@ -4,7 +4,7 @@ package pnml
 import (
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // A Net is flat: its pages, references and subprocesses are resolved. Arcs may repeat.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // These lists are all that is skipped in silence: layout, prose, and what matters only to a simulation or to

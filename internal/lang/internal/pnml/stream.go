@@ -8,7 +8,7 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 const maxDepth = 1000

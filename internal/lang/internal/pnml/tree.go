@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // An Element is part of a whole XML document, for the dialects that are not read as a stream.

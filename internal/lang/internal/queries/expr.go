@@ -1,8 +1,8 @@
 package queries
 
 import (
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // Name returns a name, or a keyword such as deadlock.

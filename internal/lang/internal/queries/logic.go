@@ -4,8 +4,8 @@ package queries
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // A Query is a named property. Its places and transitions are written by id.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // Recognise looks for a place whose marking is an attribute, where PNML has an element.

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/queries"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/syntax"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
 // A parser reads the spellings of TAPAAL's editor and of its engines. Where they bind differently, it follows the editor.

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang/internal/source"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 var token = source.Pattern(`^(?:(?:is-fireable|tokens-count|#tokens)\b|[\pL_][\pL\pM\pN_]*|\d+|"(?:\\.|[^"\\\n])*"|&&|\|\||[<>=!]=|<>|\[\]|(?s:.))`)

@@ -1,0 +1,97 @@
+package serve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
+	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+)
+
+// A position is a run up to the step that is Blocked, if one is, and what can follow.
+type position struct {
+	Frames  []page.Frame `json:"frames"`
+	Blocked string       `json:"blocked"`
+	Enabled []choice     `json:"enabled"`
+}
+
+type choice struct {
+	Step        string `json:"step"`
+	Transitions []int  `json:"transitions"`
+	Undo        bool   `json:"undo"`
+}
+
+const mostChoices = 1000
+
+func (m *watchedModel) play(ctx context.Context, r request) (p position, err error) {
+	net, d := m.current()
+	if net == nil {
+		return p, errors.New(d.Error)
+	}
+	player, err := statespace.NewPlayer(net, r.Strategy)
+	if err != nil {
+		return p, err
+	}
+	framer := page.NewFramer(net)
+	p.Frames = []page.Frame{framer.Frame(statespace.Move{After: player.Marking()})}
+	for i, step := range r.Trace {
+		move, err := statespace.Move{}, context.Cause(ctx)
+		if i == page.MostFrames {
+			err = fmt.Errorf("the page plays at most %d steps; rpncheck replay has no such limit", page.MostFrames)
+		} else if err == nil {
+			move, err = player.Play(step)
+		}
+		if err != nil {
+			p.Blocked = whyBlocked(net, step, err)
+			break
+		}
+		p.Frames = append(p.Frames, framer.Frame(move))
+	}
+	enabled, err := player.Enabled()
+	for _, step := range enabled[:min(len(enabled), mostChoices)] {
+		parsed, _ := statespace.ParseStep(net, step)
+		p.Enabled = append(p.Enabled, choice{step, framer.TransitionsOf(step), parsed.Kind == statespace.Undo})
+	}
+	return p, err
+}
+
+// whyBlocked knows that the page names a transition without its tokens if it has no step.
+func whyBlocked(net *lang.Net, step string, err error) string {
+	if slices.ContainsFunc(net.Transitions, func(t lang.Transition) bool { return len(t.Variables) > 0 && t.Name == strings.TrimPrefix(step, "~") }) {
+		return step + " is not enabled for any choice of tokens"
+	}
+	return err.Error()
+}
+
+type verdict struct {
+	Verdict props.Verdict `json:"verdict"`
+	Reason  string        `json:"reason"`
+	Trace   []string      `json:"trace"`
+}
+
+func (m *watchedModel) verify(ctx context.Context, r request) (v verdict, err error) {
+	net, d := m.current()
+	if net == nil {
+		return v, errors.New(d.Error)
+	}
+	property, err := props.Parse(net, r.Property)
+	if err != nil {
+		return v, err
+	}
+	opts := checker.Options{Options: statespace.Options{Strategy: r.Strategy, MaxStates: mostStates, Memory: min(mostMemory, statespace.DefaultMemory())}}
+	results, err := checker.Verify(ctx, net, []props.Property{property}, opts)
+	if err != nil {
+		return v, err
+	}
+	v = verdict{Verdict: results[0].Verdict, Reason: results[0].Reason}
+	if trace := results[0].Trace; trace != nil {
+		v.Trace = trace.Steps()[:min(len(trace.Moves), page.MostFrames+1)]
+	}
+	return v, nil
+}

@@ -1,0 +1,224 @@
+package crosscheck
+
+import (
+	"errors"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
+	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+)
+
+type counts struct {
+	states, edges, markings int64
+	complete                bool
+}
+
+// fixedCounts drops what the rules leave open: how far out-of-causal states are merged.
+func fixedCounts(strategy lang.Strategy, c counts) counts {
+	if strategy == lang.OutOfCausal {
+		c.states, c.edges = 0, 0
+	}
+	return c
+}
+
+func engineCounts(s statespace.Summary) counts {
+	return fixedCounts(s.Strategy, counts{s.States, s.Edges, s.Markings, s.Complete})
+}
+
+func referenceCounts(strategy lang.Strategy, s reference.Space) counts {
+	return fixedCounts(strategy, counts{int64(len(s.Nodes)), int64(s.Edges), int64(len(s.Markings)), s.Complete})
+}
+
+func TestCountsEqualReference(t *testing.T) {
+	seen := tally{}
+	nets := forRandomNets(t, 160, func(s sample) {
+		s.forSpaces(func(rules reference.Rules, space reference.Space) {
+			seen.note(rules.Strategy.String(), true)
+			bounds := []int{s.maxFires}
+			if space.Complete {
+				bounds = append(bounds, 0)
+			}
+			for _, bound := range bounds {
+				summary := must(statespace.Explore(t.Context(), s.net, statespace.Options{Strategy: rules.Strategy, MaxFires: bound}))
+				if got, want := engineCounts(summary), referenceCounts(rules.Strategy, space); got != want {
+					t.Errorf("%v, max fires %d: got %+v, want %+v", rules.Strategy, bound, got, want)
+				}
+			}
+		})
+	})
+	seen.require(t, nets/2)
+}
+
+// Walks reach long histories, and nets too large for the reference to explore.
+func TestWalksEqualReference(t *testing.T) {
+	forRandomNets(t, 160, func(s sample) {
+		for _, strategy := range strategies {
+			walk(t, reference.Rules{Net: s.net, Strategy: strategy}, s.seed, 60)
+		}
+	})
+}
+
+// These nets have more tokens or transitions than a machine word has bits, or counts past one byte.
+func TestLongWalksEqualReference(t *testing.T) {
+	for model, size := range map[string]int64{"polymer.rpn": 70, "lines.rpn": 35, "philosophers.rpn": 45} {
+		for _, strategy := range strategies {
+			walk(t, reference.Rules{Net: loadModel(model, map[string]int64{"N": size}), Strategy: strategy}, 1, 200)
+		}
+	}
+	for _, strategy := range strategies {
+		walk(t, reference.Rules{Net: loadModel("cycles.rpn", nil), Strategy: strategy}, 1, 2500)
+	}
+}
+
+func walk(t *testing.T, rules reference.Rules, seed uint64, steps int) {
+	random := rand.New(rand.NewPCG(seed, 2))
+	player := must(statespace.NewPlayer(rules.Net, rules.Strategy))
+	state := reference.Initial(rules.Net)
+	var trace []string
+	for range steps {
+		if got, want := describeEngine(player.Marking()), describe(rules.Net, state.Marking); got != want {
+			t.Fatalf("%v after %v: marking %s, want %s", rules.Strategy, trace, got, want)
+		}
+		successors := rules.Successors(state)
+		var want []string
+		for _, next := range successors {
+			want = append(want, rules.Spell(next.Step))
+		}
+		got := must(player.Enabled())
+		if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
+			t.Fatalf("%v after %v: enabled %v, want %v", rules.Strategy, trace, got, want)
+		}
+		transition := random.IntN(len(rules.Net.Transitions))
+		bindings := rules.Bindings(transition)
+		other := rules.Spell(reference.Step{Transition: transition, Binding: bindings[random.IntN(len(bindings))], Undo: random.IntN(2) == 0})
+		if !slices.Contains(want, other) {
+			var refusal *statespace.NotEnabledError
+			if _, err := player.Play(other); !errors.As(err, &refusal) || refusal.Why == "" {
+				t.Fatalf("%v after %v: %s should be refused with a reason, got %v", rules.Strategy, trace, other, err)
+			}
+		}
+		if len(successors) == 0 {
+			return
+		}
+		// A second draw after an undo lets histories grow.
+		next := successors[random.IntN(len(successors))]
+		if next.Step.Undo {
+			next = successors[random.IntN(len(successors))]
+		}
+		state, trace = next.State, append(trace, rules.Spell(next.Step))
+		must(player.Play(rules.Spell(next.Step)))
+	}
+}
+
+// A report is all that must not depend on workers or memory.
+type report struct {
+	summary statespace.Summary
+	results []checker.Result
+	// Reductions race, so only their verdicts are fixed.
+	reduced []checker.Result
+}
+
+func checkSameReport(t *testing.T, net *lang.Net, properties []props.Property, base statespace.Options, workers int, memory int64) {
+	t.Helper()
+	run := func(opts statespace.Options) report {
+		return report{
+			must(statespace.Explore(t.Context(), net, opts)),
+			must(checker.Verify(t.Context(), net, properties, checker.Options{Options: opts, NoReduce: true})),
+			must(checker.Verify(t.Context(), net, properties, checker.Options{Options: opts})),
+		}
+	}
+	shown := func(r checker.Result) checker.Result {
+		if r.Trace != nil {
+			r.Trace = &checker.Trace{Start: r.Trace.Start, Moves: r.Trace.Moves, Lasso: r.Trace.Lasso, Loop: r.Trace.Loop}
+		}
+		return r
+	}
+	base.Workers = 1
+	varied := base
+	varied.Workers, varied.Memory = workers, memory
+	want, got := run(base), run(varied)
+	if !reflect.DeepEqual(got.summary, want.summary) {
+		t.Errorf("%+v: got %+v, want %+v", varied, got.summary, want.summary)
+	}
+	for i, result := range got.results {
+		if got.reduced[i].Verdict != want.reduced[i].Verdict {
+			t.Errorf("%+v: got %+v, want %+v", varied, got.reduced[i], want.reduced[i])
+		}
+		if !reflect.DeepEqual(shown(result), shown(want.results[i])) {
+			t.Errorf("%+v: got %+v by %v, want %+v by %v", varied, result, result.Trace, want.results[i], want.results[i].Trace)
+		}
+	}
+}
+
+func (s sample) checkSameReport(t *testing.T, strategy lang.Strategy, maxStates int64, workers int, memory int64) {
+	t.Helper()
+	properties := parseProperties(s.net, "deadlock-free", "reachable(stuck)", "reachable("+randomnet.Formula(s.seed, s.net, randomnet.Steps)+")")
+	checkSameReport(t, s.net, properties, statespace.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: maxStates}, workers, memory)
+}
+
+func TestWorkersDoNotMatter(t *testing.T) {
+	forRandomNets(t, 48, func(s sample) {
+		for _, strategy := range strategies {
+			s.checkSameReport(t, strategy, 20_000, 4, 0)
+			s.checkSameReport(t, strategy, 7, 3, 0)
+		}
+	})
+}
+
+func TestMemoryDoesNotMatter(t *testing.T) {
+	forRandomNets(t, 8, func(s sample) {
+		s.checkSameReport(t, strategies[(s.seed+s.seed/5)%5], []int64{2000, 2000, 7}[s.seed%3], 2, 1)
+	})
+}
+
+// Random nets are too narrow to keep several workers busy.
+func TestWideSpacesDoNotDependOnWorkersOrMemory(t *testing.T) {
+	for _, c := range []struct {
+		model    string
+		size     int64
+		strategy lang.Strategy
+		property string
+	}{
+		{"lines.rpn", 9, lang.Causal, "reachable(fired(join[2]) + fired(join[5]) + fired(join[7]) + fired(join[9]) == 3)"},
+		{"polymer.rpn", 9, lang.Causal, "reachable(stuck and undoable(link[4]))"},
+		{"polymer.rpn", 7, lang.Backtrack, "reachable(stuck and undoable(link[4]))"},
+		{"lines.rpn", 6, lang.OutOfCausal, "reachable(stuck and c[3] in u[3])"},
+	} {
+		net := loadModel(c.model, map[string]int64{"N": c.size})
+		properties := parseProperties(net, c.property)
+		for _, maxStates := range []int64{0, 3001} {
+			opts := statespace.Options{Strategy: c.strategy, MaxFires: 1, MaxStates: maxStates}
+			checkSameReport(t, net, properties, opts, 5, 0)
+			if !testing.Short() {
+				checkSameReport(t, net, properties, opts, 3, 1)
+			}
+		}
+	}
+}
+
+// With no memory, the edges and the paths of the depth-first searches are all on disk.
+func TestGraphChecksDoNotDependOnMemory(t *testing.T) {
+	net := loadModel("fischer.rpn", map[string]int64{"N": 4})
+	properties := parseProperties(net, "live", "liveness(enter[1])", "reversible", "ctl(AG (count(waiting[1]) == 1 -> AF count(inside) == 1))",
+		"ctl(EG count(critical[2]) == 0)", "ltl(G F count(writing[1]) == 0)", "ltl(F G count(inside) == 0)", "ltl(G (count(inside) == 1 -> F count(lock[0]) == 1))")
+	seen := tally{}
+	for _, fair := range []checker.Fairness{checker.Unfair, checker.WeaklyFair, checker.StronglyFair} {
+		want := must(checker.Verify(t.Context(), net, properties, checker.Options{NoReduce: true, Fair: fair}))
+		got := must(checker.Verify(t.Context(), net, properties, checker.Options{Options: statespace.Options{Memory: 1}, NoReduce: true, Fair: fair}))
+		for i := range want {
+			seen.note("holds", want[i].Verdict == props.Holds)
+			seen.note("fails", want[i].Verdict == props.Fails)
+			if got[i].Verdict != want[i].Verdict || got[i].Reason != want[i].Reason || want[i].Trace != nil && !slices.Equal(got[i].Trace.Steps(), want[i].Trace.Steps()) {
+				t.Errorf("fairness %d: got %+v, want %+v", fair, got[i], want[i])
+			}
+		}
+	}
+	seen.require(t, 3)
+}

@@ -1,0 +1,176 @@
+// Package crosscheck holds the engine and the checker against the literal rules
+// of package reference, on seeded random nets and on nets with known answers.
+package crosscheck
+
+import (
+	"flag"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
+	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/models"
+)
+
+var (
+	scale      = flag.Int("scale", 1, "multiply the number of random nets")
+	strategies = []lang.Strategy{lang.Forward, lang.Backtrack, lang.Causal, lang.OutOfCausal, lang.Collective}
+)
+
+// referenceLimit is the largest random state space that is worth the reference's time.
+const referenceLimit = 400
+
+// must is for calls whose errors no test here is about.
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// A sample is a random net and the bound on firings to explore it with.
+type sample struct {
+	seed     uint64
+	net      *lang.Net
+	maxFires int
+}
+
+func forRandomNets(t *testing.T, count int, test func(sample)) int {
+	t.Helper()
+	write := func(seed uint64) string { return randomnet.Net(seed, randomnet.Mixed(seed)) }
+	return forNets(t, count, write, func(seed uint64, net *lang.Net) {
+		test(sample{seed, net, []int{2, 1, 2, 3, 2, 1, 2}[seed%7]})
+	})
+}
+
+// forNets stops at the first net that fails, and prints it. It returns the number of nets.
+func forNets(t *testing.T, count int, write func(seed uint64) string, test func(uint64, *lang.Net)) int {
+	t.Helper()
+	count *= *scale
+	if testing.Short() {
+		count /= 4
+	}
+	var text string
+	defer func() {
+		if text != "" {
+			t.Log("the net:\n" + text)
+		}
+	}()
+	for seed := range uint64(count) {
+		text = write(seed)
+		test(seed, must(lang.Parse("random.rpn", []byte(text), lang.Options{})))
+		if t.Failed() {
+			t.FailNow()
+		}
+	}
+	text = ""
+	return count
+}
+
+// forSpaces calls test for each strategy under which the reference can explore the sample.
+func (s sample) forSpaces(test func(reference.Rules, reference.Space)) {
+	for _, strategy := range strategies {
+		rules := reference.Rules{Net: s.net, Strategy: strategy}
+		if space, ok := rules.Explore(s.maxFires, referenceLimit); ok {
+			test(rules, space)
+		}
+	}
+}
+
+// A tally counts how often each interesting case came up, so that a test cannot pass idly.
+type tally map[string]int
+
+func (c tally) note(what string, happened bool) {
+	c[what] += 0
+	if happened {
+		c[what]++
+	}
+}
+
+func (c tally) require(t *testing.T, least int) {
+	t.Helper()
+	t.Log(map[string]int(c))
+	if len(c) == 0 {
+		t.Error("nothing was checked")
+	}
+	for what, count := range c {
+		if count < max(least, 1) {
+			t.Errorf("%s: came up only %d times", what, count)
+		}
+	}
+}
+
+func loadModel(name string, defines map[string]int64) *lang.Net {
+	return must(lang.Parse(name, must(fs.ReadFile(models.FS, name)), lang.Options{Defines: defines}))
+}
+
+func parseProperties(net *lang.Net, texts ...string) []props.Property {
+	var properties []props.Property
+	for _, text := range texts {
+		properties = append(properties, must(props.Parse(net, text)))
+	}
+	return properties
+}
+
+// describe lists the tokens and bonds of a marking with their places, in a fixed order.
+func describe(net *lang.Net, m reference.Marking) string {
+	var facts []string
+	for token, place := range m.Place {
+		if place != lang.Nowhere {
+			facts = append(facts, net.Tokens[token].Name+"@"+net.Places[place].Name)
+		}
+	}
+	for bond := range m.Bonds {
+		facts = append(facts, describeBond(net.Tokens[bond.A].Name, net.Tokens[bond.B].Name, net.Places[m.Place[bond.A]].Name))
+	}
+	slices.Sort(facts)
+	return strings.Join(facts, " ")
+}
+
+// describeEngine is describe for the engine's markings.
+func describeEngine(m statespace.Marking) string {
+	var facts []string
+	for _, holding := range m {
+		for _, token := range holding.Tokens {
+			facts = append(facts, token+"@"+holding.Place)
+		}
+		for _, bond := range holding.Bonds {
+			facts = append(facts, describeBond(bond[0], bond[1], holding.Place))
+		}
+	}
+	slices.Sort(facts)
+	return strings.Join(facts, " ")
+}
+
+func describeBond(a, b, place string) string {
+	return fmt.Sprintf("%s-%s@%s", min(a, b), max(a, b), place)
+}
+
+// replay checks each step and marking of a trace, and returns the state at its end.
+func replay(t *testing.T, rules reference.Rules, trace *checker.Trace) reference.State {
+	t.Helper()
+	if trace == nil {
+		t.Fatalf("%v: the trace is missing", rules.Strategy)
+	}
+	states, err := rules.Replay(trace.Steps())
+	if err != nil {
+		t.Fatalf("%v: %v", rules.Strategy, err)
+	}
+	for i, state := range states {
+		shown := trace.Start
+		if i > 0 {
+			shown = trace.Moves[i-1].After
+		}
+		if got, want := describeEngine(shown), describe(rules.Net, state.Marking); got != want {
+			t.Errorf("%v after %v: marking %s, want %s", rules.Strategy, trace.Steps()[:i], got, want)
+		}
+	}
+	return states[len(states)-1]
+}

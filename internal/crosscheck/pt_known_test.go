@@ -1,0 +1,96 @@
+package crosscheck
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+)
+
+const pnmlFolder = "../../../shared/pnml"
+
+func TestExpectedPNMLTable(t *testing.T) {
+	table, err := os.ReadFile(filepath.Join(pnmlFolder, "expected.tsv"))
+	if errors.Is(err, fs.ErrNotExist) {
+		t.Skip("the folder of shared nets is not beside the checkout")
+	}
+	rows := strings.Split(strings.TrimSpace(string(must(table, err))), "\n")[1:]
+	if len(rows) == 0 {
+		t.Error("the table has no rows")
+	}
+	for _, row := range rows {
+		cells := strings.Split(row, "\t")
+		t.Run(cells[0], func(t *testing.T) {
+			net, err := lang.Load(filepath.Join(pnmlFolder, cells[0]), lang.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkPNMLRow(t, net, cells)
+		})
+	}
+}
+
+func checkPNMLRow(t *testing.T, net *lang.Net, cells []string) {
+	rules := reference.PT{Net: net}
+	space := rules.Explore(5000)
+	summary := must(statespace.Explore(t.Context(), net, statespace.Options{}))
+	checkPTSummary(t, rules, space, summary)
+	got := []string{fmt.Sprint(len(net.Places)), fmt.Sprint(len(net.Transitions)), fmt.Sprint(summary.States), fmt.Sprint(summary.Edges)}
+	if summary.Growth != nil {
+		got[2], got[3] = "unbounded", "unbounded"
+	}
+	if !slices.Equal(got, cells[1:5]) {
+		t.Errorf("places, transitions, states and edges are %v, want %v (%s)", got, cells[1:5], summary.Reason)
+	}
+
+	figures := map[string]int64{"tokens": 0, "dead_markings": 0, "markings_within_10_firings": 0}
+	for _, count := range rules.Initial() {
+		figures["tokens"] += count
+	}
+	for i, m := range space.Markings {
+		if len(rules.Enabled(m)) == 0 {
+			figures["dead_markings"]++
+		}
+		if space.Depths[i] <= 10 {
+			figures["markings_within_10_firings"]++
+		}
+	}
+	for _, note := range regexp.MustCompile(`(\w+)=(\d+)`).FindAllStringSubmatch(cells[5], -1) {
+		if figure, counted := figures[note[1]]; counted && fmt.Sprint(figure) != note[2] {
+			t.Errorf("%s is %d, want %s", note[1], figure, note[2])
+		}
+	}
+}
+
+// checkPTExpectations holds the expect lines of a bounded net against the reference.
+func checkPTExpectations(t *testing.T, name string, net *lang.Net) {
+	t.Helper()
+	rules := reference.PT{Net: net}
+	space := rules.Explore(100_000)
+	for _, e := range must(props.Expectations(net)) {
+		var met bool
+		switch e.Subject {
+		case props.PropertyVerdict:
+			goal, ifFound := askPT(rules, e.Property)
+			_, found := space.Distance(goal)
+			met = found == (e.Verdict == ifFound)
+		case props.EdgeCount:
+			met = int64(space.Edges) == e.Count
+		default:
+			met = int64(len(space.Markings)) == e.Count
+		}
+		if !met || !space.Complete {
+			t.Errorf("%s:%d: the reference does not confirm %s", name, e.Line, e.Text)
+		}
+	}
+}

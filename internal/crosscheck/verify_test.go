@@ -1,0 +1,214 @@
+package crosscheck
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
+	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+)
+
+// A question is a property as a search: reaching a goal state gives one verdict,
+// and there being none gives the other.
+type question struct {
+	goal              func(reference.State) bool
+	ifFound, ifAbsent props.Verdict
+}
+
+func ask(rules reference.Rules, p props.Property) question {
+	switch p.Kind {
+	case props.Reachable:
+		return question{func(s reference.State) bool { return rules.Holds(p.Formula, s) }, props.Holds, props.Fails}
+	case props.Invariant:
+		return question{func(s reference.State) bool { return !rules.Holds(p.Formula, s) }, props.Fails, props.Holds}
+	default:
+		return question{rules.Deadlock, props.Fails, props.Holds}
+	}
+}
+
+// markingsAreForward says whether undoing is known to reach no new marking.
+func markingsAreForward(rules reference.Rules) bool {
+	return rules.Strategy == lang.Backtrack ||
+		rules.Strategy == lang.Causal && !slices.ContainsFunc(rules.Net.Transitions, func(t lang.Transition) bool {
+			return hasNegatives(t) || t.When != nil && len(t.When.Reads()) > 0
+		})
+}
+
+// latestIsUndoable says whether only the initial state can be a deadlock.
+func latestIsUndoable(rules reference.Rules) bool {
+	return rules.Strategy != lang.Forward && rules.Strategy != lang.Collective &&
+		!slices.ContainsFunc(rules.Net.Transitions, func(t lang.Transition) bool { return t.Irreversible || t.UndoWhen != nil }) &&
+		(rules.Strategy != lang.OutOfCausal || !reference.BreaksBonds(rules.Net))
+}
+
+// checkResult holds a result against all that the reference knows from a space,
+// which may be cut. If exact is set, the verdict must be certain all the same.
+func checkResult(t *testing.T, rules reference.Rules, space reference.Space, p props.Property, result checker.Result, exact bool) {
+	t.Helper()
+	q := ask(rules, p)
+	distance, found := space.Distance(q.goal)
+	var problem string
+	switch {
+	case result.Reason == "":
+		problem = "no reason is given"
+	case result.Verdict == q.ifFound:
+		if !q.goal(replay(t, rules, result.Trace)) {
+			problem = "the trace ends in the wrong state"
+		} else if found && len(result.Trace.Moves) > distance {
+			problem = "there is a shorter trace"
+		}
+	case found:
+		problem = "the reference finds a run that decides it"
+	case result.Trace != nil:
+		problem = "there is a trace, though no run decides it"
+	case result.Verdict == props.Unknown && (exact || space.Complete):
+		problem = "the answer should be certain"
+	}
+	if problem != "" {
+		t.Errorf("%v: %s %v (%s) by %v: %s", rules.Strategy, p.Name, result.Verdict, result.Reason, result.Trace, problem)
+	}
+}
+
+func TestVerdictsAgreeWithReference(t *testing.T) {
+	seen := tally{}
+	nets := forRandomNets(t, 112, func(s sample) {
+		for _, strategy := range strategies {
+			checkVerdicts(t, s, strategy, seen)
+		}
+	})
+	seen.require(t, nets/8)
+}
+
+func checkVerdicts(t *testing.T, s sample, strategy lang.Strategy, seen tally) {
+	rules := reference.Rules{Net: s.net, Strategy: strategy}
+	space, ok := rules.Explore(s.maxFires, referenceLimit)
+	if !ok {
+		return
+	}
+	// A wrong claim that no goal exists may show only beyond the checker's bound.
+	beyond := space
+	if !space.Complete {
+		beyond, _ = rules.Explore(s.maxFires+1, referenceLimit)
+	}
+	forward, _ := reference.Rules{Net: s.net, Strategy: lang.Forward}.Explore(0, 10*referenceLimit)
+
+	texts, scopes := []string{"deadlock-free"}, []randomnet.Scope{randomnet.Steps}
+	for i, scope := range []randomnet.Scope{randomnet.Markings, randomnet.Steps, randomnet.Histories} {
+		for j, kind := range []string{"reachable", "invariant"} {
+			texts = append(texts, kind+"("+randomnet.Formula(s.seed*6+uint64(2*i+j), s.net, scope)+")")
+			scopes = append(scopes, scope)
+		}
+	}
+	properties := parseProperties(s.net, texts...)
+	opts := checker.Options{Options: statespace.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: walkedSteps}, NoReduce: s.seed%3 == 0}
+	if strategy == lang.Forward {
+		// The reference keeps no firing counts in a forward state.
+		properties = properties[:slices.Index(scopes, randomnet.Histories)]
+	}
+	results := must(checker.Verify(t.Context(), s.net, properties, opts))
+	for i, p := range properties {
+		result, q := results[i], ask(rules, p)
+		overMarkings := scopes[i] == randomnet.Markings && markingsAreForward(rules)
+		exact := overMarkings || p.Kind == props.DeadlockFree && (markingsAreForward(rules) || latestIsUndoable(rules))
+		checkResult(t, rules, space, p, result, exact)
+		if exact && !space.Complete {
+			unbounded := checker.Options{Options: statespace.Options{Strategy: strategy}}
+			if other := must(checker.Verify(t.Context(), s.net, properties[i:i+1], unbounded))[0]; other.Verdict != result.Verdict {
+				t.Errorf("%v: %s %v with a bound, but %v without", strategy, p.Name, result.Verdict, other.Verdict)
+			}
+		}
+		if result.Verdict == q.ifAbsent {
+			_, found := beyond.Distance(q.goal)
+			if !found && overMarkings {
+				_, found = forward.Distance(q.goal)
+			}
+			if found {
+				t.Errorf("%v: %s %v (%s), but a run beyond the bound says otherwise", strategy, p.Name, result.Verdict, result.Reason)
+			}
+		}
+		seen.note(result.Verdict.String(), true)
+		seen.note("certain of absence in an endless space", !space.Complete && result.Verdict == q.ifAbsent)
+		seen.note("a trace of three steps or more", result.Trace != nil && len(result.Trace.Moves) >= 3)
+	}
+}
+
+// Under forward a state is a marking, yet fired can tell runs to one marking apart.
+func TestFiredGoingForwards(t *testing.T) {
+	seen := tally{}
+	nets := forRandomNets(t, 160, func(s sample) {
+		rules := reference.Rules{Net: s.net, Strategy: lang.Forward, CountFirings: true}
+		space, ok := rules.Explore(3, referenceLimit)
+		if !ok || !space.Complete {
+			return
+		}
+		seen.note("a finite net", true)
+		formula := randomnet.Formula(s.seed, s.net, randomnet.Histories)
+		properties := parseProperties(s.net, "reachable("+formula+")", "invariant("+formula+")")
+		opts := checker.Options{Options: statespace.Options{Strategy: lang.Forward}}
+		for i, result := range must(checker.Verify(t.Context(), s.net, properties, opts)) {
+			checkResult(t, rules, space, properties[i], result, true)
+		}
+	})
+	seen.require(t, nets/3)
+}
+
+func TestCompareAgreesWithReference(t *testing.T) {
+	seen := tally{}
+	nets := forRandomNets(t, 80, func(s sample) {
+		spaces := map[lang.Strategy]reference.Space{}
+		s.forSpaces(func(rules reference.Rules, space reference.Space) { spaces[rules.Strategy] = space })
+		if len(spaces) < len(strategies) {
+			return
+		}
+		properties := parseProperties(s.net, "deadlock-free")
+		opts := checker.Options{Options: statespace.Options{MaxFires: s.maxFires, MaxStates: walkedSteps}}
+		for _, row := range must(checker.Compare(t.Context(), s.net, properties, opts)) {
+			rules, space := reference.Rules{Net: s.net, Strategy: row.Strategy}, spaces[row.Strategy]
+			if got, want := engineCounts(row.Summary), referenceCounts(row.Strategy, space); got != want {
+				t.Errorf("%v: got %+v, want %+v", row.Strategy, got, want)
+			}
+			checkResult(t, rules, space, properties[0], row.Results[0], false)
+			if row.Than != lang.DefaultStrategy {
+				seen.note("adds a marking", row.Adds == props.Holds)
+				seen.note("adds none", row.Adds == props.Fails)
+				checkWitness(t, rules, row, spaces)
+			}
+		}
+	})
+	seen.require(t, nets/10)
+}
+
+func checkWitness(t *testing.T, rules reference.Rules, row checker.Comparison, spaces map[lang.Strategy]reference.Space) {
+	space, stricter := spaces[row.Strategy], spaces[row.Than]
+	if markingsAreForward(reference.Rules{Net: rules.Net, Strategy: row.Than}) {
+		stricter = spaces[lang.Forward]
+	}
+	isNew := func(s reference.State) bool {
+		_, inStricter := stricter.Markings[s.Key()]
+		_, inForward := spaces[lang.Forward].Markings[s.Key()]
+		return !inStricter && !inForward
+	}
+	// Only a complete stricter space proves a marking new.
+	distance, found := space.Distance(isNew)
+	found = found && stricter.Complete
+	switch {
+	case row.Adds == props.Holds:
+		if !isNew(replay(t, rules, row.Witness)) {
+			t.Errorf("%v also reaches the marking after %v", row.Than, row.Witness.Steps())
+		}
+		if found && len(row.Witness.Moves) > distance {
+			t.Errorf("%v: witness %v, but %d steps are enough", row.Strategy, row.Witness.Steps(), distance)
+		}
+	case found:
+		t.Errorf("%v adds a marking to %v after %d steps, but the verdict is %v", row.Strategy, row.Than, distance, row.Adds)
+	case row.Adds == props.Unknown && space.Complete && stricter.Complete:
+		t.Errorf("%v against %v is unknown, though both spaces are complete", row.Strategy, row.Than)
+	}
+}
+
+// walkedSteps is far above any space here, and keeps random walks from using their whole budget.
+const walkedSteps = 5000

@@ -1,0 +1,195 @@
+// Package journal keeps searches in a folder, so that they can go on after any interruption.
+//
+// Each search appends its levels to files of checksummed blocks. A small record, replaced in
+// one step, says how much of them counts. A kill thus leaves at worst a tail that is
+// ignored, and everything can be checked before anything is changed.
+package journal
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+	"github.com/gofrs/flock"
+
+	"github.com/rpncheck/rpncheck/internal/volume"
+)
+
+// Format is the version of the layout that this package writes.
+const Format = 1
+
+const (
+	identityFile  = "rpncheck-store.json"
+	lockFile      = "rpncheck-store.lock"
+	recordEnding  = ".json"
+	statesEnding  = ".states"
+	edgesEnding   = ".edges"
+	partialEnding = ".partial"
+)
+
+// An Identity is everything that shapes the state space.
+type Identity struct {
+	Model    string `json:"model"`
+	Hash     string `json:"model_hash"`
+	Strategy string `json:"strategy"`
+	MaxFires int    `json:"max_fires"`
+}
+
+// A Folder is an open store.
+type Folder struct {
+	Dir      string
+	Identity Identity
+	// Records has the searches that have saved something, by name.
+	Records map[string]Record
+	lock    *flock.Flock
+}
+
+// Open checks the store in dir against an identity and locks it. It makes one in a folder that is missing or empty.
+func Open(dir string, want Identity) (_ *Folder, err error) {
+	f := &Folder{Dir: dir, Identity: want, lock: flock.New(filepath.Join(dir, lockFile))}
+	if _, err := f.checkIdentity(want); err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(dir, 0o750); err != nil {
+		return nil, volume.Failure(err)
+	}
+	if locked, err := f.lock.TryLock(); err != nil {
+		return nil, volume.Failure(err)
+	} else if !locked {
+		return nil, volume.Failure(fmt.Errorf("%s is in use by another process; wait for it, or choose another folder", dir))
+	}
+	// Another process may have made the store since the first look.
+	exists, err := f.checkIdentity(want)
+	if err == nil && !exists {
+		// The folder itself may be new.
+		err = cmp.Or(save(filepath.Join(dir, identityFile), want), volume.SyncFolder(filepath.Join(dir, "..")))
+	}
+	if err == nil {
+		err = f.readRecords()
+	}
+	if err != nil {
+		return nil, errors.Join(err, f.Close())
+	}
+	volume.RemoveAbandoned(dir)
+	return f, nil
+}
+
+// Inspect checks the store in dir without locking or changing it.
+func Inspect(dir string) (*Folder, error) {
+	f := &Folder{Dir: dir}
+	if err := load(filepath.Join(dir, identityFile), &f.Identity); errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s is not a store: it has no %s", dir, identityFile)
+	} else if err != nil {
+		return nil, err
+	}
+	return f, f.readRecords()
+}
+
+// Close releases the lock.
+func (f *Folder) Close() error { return volume.Failure(f.lock.Close()) }
+
+func (f *Folder) checkIdentity(want Identity) (exists bool, err error) {
+	if info, err := os.Stat(f.Dir); err == nil && !info.IsDir() {
+		return false, fmt.Errorf("%s is a file; a store needs a folder", f.Dir)
+	}
+	var has Identity
+	if err := load(filepath.Join(f.Dir, identityFile), &has); errors.Is(err, fs.ErrNotExist) {
+		entries, _ := os.ReadDir(f.Dir) // A missing folder is as good as an empty one.
+		if i := slices.IndexFunc(entries, func(e fs.DirEntry) bool { return e.Name() != lockFile && e.Name() != identityFile+partialEnding }); i >= 0 {
+			return false, fmt.Errorf("%s is not a store, and holds %q; choose a new or empty folder", f.Dir, entries[i].Name())
+		}
+		return false, nil
+	} else if err != nil {
+		return false, err
+	}
+	const advice = "; run it as before, or choose another folder"
+	switch {
+	case has.Hash != want.Hash:
+		return true, fmt.Errorf("the store %s is of another model (%q), or of other constants"+advice, f.Dir, has.Model)
+	case has.Strategy != want.Strategy:
+		return true, fmt.Errorf("the store %s was made with the strategy %s, not %s"+advice, f.Dir, has.Strategy, want.Strategy)
+	case has.MaxFires == 0 && want.MaxFires != 0:
+		return true, fmt.Errorf("the store %s was made without --max-fires"+advice, f.Dir)
+	case has.MaxFires != want.MaxFires:
+		return true, fmt.Errorf("the store %s was made with --max-fires %d"+advice, f.Dir, has.MaxFires)
+	}
+	return true, nil
+}
+
+func (f *Folder) readRecords() error {
+	entries, err := os.ReadDir(f.Dir)
+	f.Records = map[string]Record{}
+	for _, entry := range entries {
+		name, isRecord := strings.CutSuffix(entry.Name(), recordEnding)
+		if !isRecord || !strings.HasPrefix(name, searchPrefix) {
+			continue
+		}
+		var record Record
+		if err := load(filepath.Join(f.Dir, entry.Name()), &record); err != nil {
+			return err
+		}
+		name = strings.TrimPrefix(name, searchPrefix)
+		if err := cmp.Or(verify(f.pathOf(name, statesEnding), record.Bytes), verify(f.pathOf(name, edgesEnding), record.EdgeBytes)); err != nil {
+			return err
+		}
+		f.Records[name] = record
+	}
+	return volume.Failure(err)
+}
+
+func damaged(path, how string) error {
+	return fmt.Errorf("%s is damaged: %s; restore it from a copy, or start again in another folder", path, how)
+}
+
+// An envelope is a JSON file that carries its format and a checksum of its content.
+type envelope struct {
+	Format   int             `json:"format"`
+	Checksum string          `json:"checksum"`
+	Content  json.RawMessage `json:"content"`
+}
+
+func checksum(content []byte) string { return fmt.Sprintf("%016x", xxhash.Sum64(content)) }
+
+func load[T Identity | Record](path string, content *T) error {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return volume.Failure(err)
+	}
+	var e envelope
+	switch err := json.Unmarshal(data, &e); {
+	case e.Format > Format:
+		return fmt.Errorf("%s has format %d, and this rpncheck reads only up to %d; use a newer one", path, e.Format, Format)
+	case err != nil || e.Format < 1:
+		return damaged(path, "it cannot be read")
+	case e.Checksum != checksum(e.Content) || json.Unmarshal(e.Content, content) != nil:
+		return damaged(path, "its checksum is wrong")
+	}
+	return nil
+}
+
+func save[T Identity | Record](path string, content T) error {
+	encoded, err := json.Marshal(content)
+	if err != nil {
+		return err
+	}
+	file, err := os.Create(path + partialEnding)
+	if err != nil {
+		return volume.Failure(err)
+	}
+	_, err = fmt.Fprintf(file, `{"format":%d,"checksum":%q,"content":%s}`+"\n", Format, checksum(encoded), encoded)
+	if err = cmp.Or(err, file.Sync(), file.Close()); err == nil {
+		err = os.Rename(file.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name()) // If it stays, the next run overwrites it.
+		return volume.Failure(err)
+	}
+	return volume.SyncFolder(filepath.Dir(path))
+}

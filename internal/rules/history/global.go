@@ -1,0 +1,180 @@
+// Package history has the rules of nets whose guards read a global history, or the histories of tokens.
+package history
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/guard"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/rules/pt"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// unguarded is the net without its guards. Its state is the start of every state here.
+type unguarded struct {
+	net   *lang.Net
+	inner system.System
+	width int
+}
+
+func (u unguarded) Probe(q lang.Quantity) system.Probe {
+	probe := u.inner.Probe(q)
+	if probe == nil {
+		return nil
+	}
+	return func(s system.State) int64 { return probe(s[:u.width]) }
+}
+
+func (u unguarded) AppendMarking(dst, s system.State) system.State {
+	return append(dst, s[:u.width]...)
+}
+func (u unguarded) MarkingIsState() bool        { return false }
+func (u unguarded) Relaxed() *lang.Net          { return u.net }
+func (u unguarded) Approximated() system.System { return pt.New(u.net) }
+
+// Describe and WhyNot need an inner system that is a Narrator.
+func (u unguarded) Describe(s system.State) system.Marking {
+	return u.inner.(system.Narrator).Describe(s[:u.width])
+}
+
+func (u unguarded) WhyNot(s system.State, step system.Step) string {
+	var next system.Successors
+	if u.inner.(system.Stepper).List(s[:u.width], &next); !next.Has(step.Kind, int(step.Transition)) {
+		return u.inner.(system.Narrator).WhyNot(s[:u.width], step)
+	} else if step.Binding > 0 {
+		return "there are fewer ways to choose its tokens"
+	}
+	return "the history does not satisfy its guard: " + strings.Join(u.net.History.Guards[step.Transition].Lines, " and ")
+}
+
+// global keeps a word for each cell of the monitor, and then, if a guard needs them, a word for each event.
+type global struct {
+	unguarded
+	monitor *guard.Monitor
+	whole   bool
+	// maxFires, unless 0, cuts a label that has occurred so often.
+	maxFires int
+}
+
+// NewGlobal adds the guards of a net to the system of the net without them.
+func NewGlobal(net *lang.Net, inner system.System) system.Narrator {
+	return global{monitor: net.History, whole: net.History.NeedsWhole()}.over(net, inner)
+}
+
+func (g global) over(net *lang.Net, inner system.System) system.Narrator {
+	if g.unguarded = (unguarded{net, inner, len(inner.Initial())}); g.whole {
+		return wholeGlobal{g}
+	}
+	return g
+}
+
+func (g global) Initial() system.State {
+	return append(g.inner.Initial(), make(system.State, len(g.monitor.Cells))...)
+}
+
+func (g global) ReadCell(s system.State, cell int) int64 { return int64(s[g.width+cell]) }
+
+func (g global) Widen(full system.State, searched int64) (system.System, error) {
+	wider, err := g.inner.(system.Widener).Widen(full[:g.width], searched)
+	if err != nil {
+		return nil, err
+	}
+	return g.over(g.net, wider), nil
+}
+
+// FindPump takes a difference that has left all its bounds behind for a hint of growth.
+func (g global) FindPump(start system.State, run []system.Step) *system.Pump {
+	if pump := g.inner.(system.Grower).FindPump(start[:g.width], run); pump != nil {
+		pump.Proved = pump.Proved && !slices.ContainsFunc(run[pump.From:pump.To], func(step system.Step) bool { return g.monitor.Guards[step.Transition] != nil })
+		return pump
+	}
+	const margin = 4
+	for i, cell := range g.monitor.Cells {
+		value := int64(start[g.width+i])
+		for _, step := range run {
+			value = cell.After(value, g.monitor.LabelOf[step.Transition])
+		}
+		if cell.Weights != nil && max(value, -value) > cell.Largest+margin {
+			return &system.Pump{}
+		}
+	}
+	// The runs that are looked at need not be those that drift, so any long one counts.
+	if len(run) >= longRun && slices.ContainsFunc(g.monitor.Cells, func(c guard.Cell) bool { return c.Weights != nil && !c.Monotone }) {
+		return &system.Pump{}
+	}
+	return nil
+}
+
+const longRun = 256
+
+type wholeGlobal struct{ global }
+
+func (wholeGlobal) FirstBound() int { return 1 }
+
+func (w wholeGlobal) Bounded(maxFires int) system.System {
+	w.maxFires = maxFires
+	return w
+}
+
+type globalExpander struct {
+	global
+	expander system.Expander
+	judge    guard.Judge
+	found    system.Successors
+	next     system.State
+}
+
+func (g global) NewExpander() system.Expander {
+	return &globalExpander{global: g, expander: g.inner.NewExpander(), judge: guard.Judge{Monitor: g.monitor}}
+}
+
+func (e *globalExpander) Expand(s system.State, out *system.Successors) error {
+	e.found.Reset()
+	outgrown := e.expander.Expand(s[:e.width], &e.found)
+	if outgrown != nil && !errors.Is(outgrown, system.ErrOutgrown) {
+		return outgrown
+	}
+	j, cells := &e.judge, s[e.width:][:len(e.monitor.Cells)]
+	events := system.Trim(s[e.width+len(cells):], 0)
+	j.Cells, j.Labels, j.Work = j.Cells[:0], j.Labels[:0], 0
+	for _, word := range cells {
+		j.Cells = append(j.Cells, int64(word))
+	}
+	for _, word := range events {
+		j.Labels = append(j.Labels, int(word-1))
+	}
+	for i, step := range e.found.Steps {
+		if g := e.monitor.Guards[step.Transition]; g != nil {
+			if holds, err := j.Holds(g.Test); err != nil {
+				return fmt.Errorf("transition %s: %w", e.net.Transitions[step.Transition].Name, err)
+			} else if !holds {
+				continue
+			}
+		}
+		label := e.monitor.LabelOf[step.Transition]
+		if e.maxFires > 0 && occurrences(j.Labels, label) >= e.maxFires {
+			out.CutOff(step)
+			continue
+		}
+		e.next = append(e.next[:0], e.found.State(i)[:e.width]...)
+		for c, value := range j.Cells {
+			e.next = append(e.next, uint64(e.monitor.Cells[c].After(value, label)))
+		}
+		if e.whole {
+			e.next = append(append(e.next, events...), uint64(label+1))
+		}
+		out.Add(step, e.next)
+	}
+	out.Effort += j.Work
+	return outgrown
+}
+
+func occurrences(labels []int, label int) (count int) {
+	for _, other := range labels {
+		count += int(system.Truth(other == label))
+	}
+	return count
+}

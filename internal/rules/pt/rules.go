@@ -1,0 +1,135 @@
+// Package pt holds the rules of place/transition nets.
+//
+// A state has a bit field per place. The widths are a guess: a step that overflows one
+// stops the search, which starts again with wider fields.
+package pt
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+const unlimited = system.Unlimited
+
+type (
+	need   = system.Need
+	effect = system.Effect
+	rule   = system.Rule
+)
+
+type rules struct {
+	net *lang.Net
+	all []rule
+	// ceilings has a proved bound for each place, or unlimited.
+	ceilings []int64
+	// changing marks the places that some transition changes.
+	changing []bool
+}
+
+func compile(net *lang.Net) *rules {
+	r := &rules{net: net, ceilings: make([]int64, len(net.Places)), changing: make([]bool, len(net.Places))}
+	for p, place := range net.Places {
+		r.ceilings[p] = place.Tokens
+	}
+	for i := range net.Transitions {
+		t := compileRule(net, &net.Transitions[i])
+		r.all = append(r.all, t)
+		for _, e := range t.Effects {
+			r.changing[e.Place] = true
+			r.ceilings[e.Place] = max(r.ceilings[e.Place], leavesAtMost(t, e))
+		}
+	}
+	return r
+}
+
+func compileRule(net *lang.Net, t *lang.Transition) (r rule) {
+	type use struct {
+		need
+		effect
+		put int64
+	}
+	uses := map[int]*use{}
+	of := func(place int) *use {
+		if uses[place] == nil {
+			uses[place] = &use{need: need{Place: place, Most: unlimited}, effect: effect{Place: place}}
+		}
+		return uses[place]
+	}
+	for _, arc := range t.In {
+		u := of(arc.Place)
+		u.Least, u.Add = arc.Weight, -arc.Weight
+	}
+	for _, arc := range t.Out {
+		u := of(arc.Place)
+		u.put, u.Add = arc.Weight, u.Add+arc.Weight
+	}
+	for _, arc := range t.Read {
+		u := of(arc.Place)
+		u.Least = max(u.Least, arc.Weight)
+	}
+	for _, arc := range t.Inhibit {
+		of(arc.Place).Most = arc.Weight - 1
+	}
+	for _, place := range t.Reset {
+		u := of(place)
+		u.Reset, u.Add = true, u.put
+	}
+	for _, place := range slices.Sorted(maps.Keys(uses)) {
+		u := uses[place]
+		if capacity := net.Places[place].Capacity; capacity > 0 && u.Add > capacity {
+			u.Most = -1
+		} else if capacity > 0 && u.Add > 0 && !u.Reset {
+			u.Most = min(u.Most, capacity-u.Add)
+		}
+		if u.Least > 0 || u.Most < unlimited {
+			r.Needs = append(r.Needs, u.need)
+		}
+		if u.Reset || u.Add != 0 {
+			r.Effects = append(r.Effects, u.effect)
+		}
+	}
+	return r
+}
+
+// leavesAtMost bounds the count that an effect can raise its place to.
+func leavesAtMost(r rule, e effect) int64 {
+	switch most := r.NeedOf(e.Place).Most; {
+	case most < 0 || e.Add <= 0:
+		return 0
+	case e.Reset:
+		return e.Add
+	default:
+		return saturatingAdd(most, e.Add)
+	}
+}
+
+func saturatingAdd(a, b int64) int64 { return a + min(b, unlimited-a) }
+
+// A marking has a count for each place.
+type marking = []int64
+
+func (r *rules) initial() marking {
+	m := make(marking, len(r.net.Places))
+	for p, place := range r.net.Places {
+		m[p] = place.Tokens
+	}
+	return m
+}
+
+// fire changes m by an enabled transition.
+func (r *rules) fire(t int, m marking) error {
+	for _, e := range r.all[t].Effects {
+		if e.Reset {
+			m[e.Place] = 0
+		}
+		if m[e.Place] += e.Add; m[e.Place] < 0 {
+			return fmt.Errorf("firing %s would put more than 2^63-1 tokens in place %s",
+				lang.Spell(r.net.Transitions[t].Name), lang.Spell(r.net.Places[e.Place].Name))
+		}
+	}
+	return nil
+}

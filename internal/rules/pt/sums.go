@@ -1,0 +1,87 @@
+package pt
+
+import (
+	"math/bits"
+
+	"github.com/rpncheck/rpncheck/internal/bitfield"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// A tally is some places, sorted by how they are counted.
+type tally struct {
+	// constant is the sum, and largest the most, of those that never change.
+	constant, largest int64
+	// flags has the fields of one bit, a word at a time.
+	flags    []flagWord
+	counters []bitfield.Field
+	// ceiling bounds the whole sum.
+	ceiling int64
+}
+
+type flagWord struct {
+	word int32
+	mask uint64
+}
+
+func (s *System) newTally(places []int) (t tally) {
+	for _, place := range places {
+		field, tokens := s.fields[place], s.net.Places[place].Tokens
+		t.ceiling = saturatingAdd(t.ceiling, max(int64(field.Max), tokens))
+		bit, last := uint64(1)<<field.Shift, len(t.flags)-1
+		switch {
+		case field.Max == 0:
+			t.constant, t.largest = saturatingAdd(t.constant, tokens), max(t.largest, tokens)
+		case field.Max > 1:
+			t.counters = append(t.counters, field)
+		case last >= 0 && t.flags[last].word == field.Word && t.flags[last].mask&bit == 0:
+			t.flags[last].mask |= bit
+		default:
+			t.flags = append(t.flags, flagWord{field.Word, bit})
+		}
+	}
+	return t
+}
+
+func (t *tally) countFlags(state system.State) (sum int64) {
+	for _, f := range t.flags {
+		sum += int64(bits.OnesCount64(state[f.word] & f.mask))
+	}
+	return sum
+}
+
+// ProbeSum implements system.Summer.
+func (s *System) ProbeSum(places []int) system.Probe {
+	t := s.newTally(places)
+	if t.ceiling == unlimited {
+		return nil
+	}
+	if len(t.flags) == 0 && len(t.counters) == 1 {
+		field := t.counters[0]
+		return func(state system.State) int64 { return t.constant + int64(field.Get(state)) }
+	}
+	return func(state system.State) int64 {
+		sum := t.constant + t.countFlags(state)
+		for i := range t.counters {
+			sum += int64(t.counters[i].Get(state))
+		}
+		return sum
+	}
+}
+
+// NewScale implements system.Weigher.
+func (s *System) NewScale() func(system.State) (inPlace, inMarking int64) {
+	places := make([]int, len(s.fields))
+	for place := range places {
+		places[place] = place
+	}
+	t := s.newTally(places)
+	return func(state system.State) (most, sum int64) {
+		sum = t.countFlags(state)
+		most, sum = max(t.largest, min(sum, 1)), saturatingAdd(sum, t.constant)
+		for _, field := range t.counters {
+			count := int64(field.Get(state))
+			most, sum = max(most, count), saturatingAdd(sum, count)
+		}
+		return most, sum
+	}
+}

@@ -1,0 +1,45 @@
+package reversing
+
+import (
+	"fmt"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+type conditionTest = func(binding []int, in lang.Surroundings) (bool, error)
+
+// allows reads the condition, if there is one, of a step in the current state. An error stops the expansion.
+func (e *expander) allows(condition *lang.Condition, r *rule, kind system.StepKind) bool {
+	return condition == nil || e.ignoreConditions || e.test(condition, r, kind)
+}
+
+func (e *expander) test(condition *lang.Condition, r *rule, kind system.StepKind) bool {
+	test := e.tests[condition]
+	if test == nil {
+		test = condition.NewTest()
+		e.tests[condition] = test
+	}
+	e.arguments = e.arguments[:0]
+	for _, v := range r.variables {
+		e.arguments = append(e.arguments, e.tokens[v.tokens[v.Rank(r.binding)]].index)
+	}
+	e.tries += conditionTries
+	holds, err := test(e.arguments, e)
+	if err != nil {
+		e.fail(fmt.Errorf("in the condition of %s: %w", system.StepName(e.net, r.step(kind)), err))
+	}
+	return holds && err == nil
+}
+
+// conditionTries is what reading a condition costs, in tries of a token.
+const conditionTries = 16
+
+// PlaceOf implements lang.Surroundings.
+func (e *expander) PlaceOf(token int) int { return e.placesOf(token)[e.spots[e.local[token]]] }
+
+func (e *expander) fail(err error) {
+	if e.err == nil {
+		e.err = err
+	}
+}

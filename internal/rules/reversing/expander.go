@@ -1,0 +1,177 @@
+package reversing
+
+import (
+	"math/bits"
+
+	"github.com/rpncheck/rpncheck/internal/bitfield"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// An expander unpacks one state at a time and runs a machine on it.
+type expander struct {
+	*machine
+	state system.State
+	spots []spot
+	// molecule is the least token of each token's molecule, and nextMember links the
+	// members from that one on.
+	molecule   unionFind
+	nextMember []int32
+
+	history []occurrence
+	// offsets says where each occurrence is packed, and where the last one ends.
+	offsets []int
+	// fires counts the occurrences of each transition.
+	fires []int32
+	// latest has, for each molecule, the position of the last occurrence that names one of its tokens.
+	latest []int32
+
+	next    system.State
+	edited  []occurrence
+	reached marks
+	members []int32
+	// These mark what the occurrences after some position did.
+	laterRules, laterMade, laterBroken marks
+
+	// bound has a token for each term while bindings are sought; taken marks those of variables.
+	bound     []int32
+	taken     []bool
+	tries     int
+	candidate rule
+	// instances are the rules of the occurrences that have variables.
+	instances        []*rule
+	tests            map[*lang.Condition]conditionTest
+	arguments        []int
+	ignoreConditions bool
+	err              error
+}
+
+const none = -1
+
+func (m *machine) newExpander() *expander {
+	tokens := len(m.tokens)
+	return &expander{
+		machine: m, taken: make([]bool, tokens), tests: map[*lang.Condition]conditionTest{},
+		spots: make([]spot, tokens), molecule: newUnionFind(tokens), nextMember: make([]int32, tokens),
+		fires: make([]int32, len(m.patterns)), latest: make([]int32, tokens),
+		reached: newMarks(tokens), laterRules: newMarks(len(m.patterns)),
+		laterMade: newMarks(m.historyAt), laterBroken: newMarks(m.historyAt),
+	}
+}
+
+// Expand implements system.Expander.
+func (e *expander) Expand(s system.State, out *system.Successors) error {
+	e.load(s)
+	for first := 0; first < len(e.ground); first += 64 {
+		some := e.ground[first:min(first+64, len(e.ground))]
+		var likely uint64
+		for i := range some {
+			g := &some[i].glance
+			likely |= uint64(system.Truth(s[g.word]&g.mask == g.want)) << (i & 63)
+		}
+		for ; likely != 0; likely &= likely - 1 {
+			e.try(&some[bits.TrailingZeros64(likely)], out)
+		}
+	}
+	for _, p := range e.open {
+		e.match(p, out)
+	}
+	e.addUndos(out)
+	out.Effort += len(e.history) + (len(e.tokens)+len(e.patterns)+e.tries)/4
+	return e.err
+}
+
+func (e *expander) load(s system.State) {
+	e.state, e.err, e.tries = s, nil, 0
+	tokens := e.tokens
+	spots, molecule, nextMember, latest := e.spots[:len(tokens)], e.molecule[:len(tokens)], e.nextMember[:len(tokens)], e.latest[:len(tokens)]
+	for i := range tokens {
+		spots[i] = spot(tokens[i].field.Get(s))
+		molecule[i], nextMember[i], latest[i] = int32(i), none, none
+	}
+	for first := 0; first < len(e.bondEnds); first += 64 {
+		for set := e.bondsFrom(s, first); set != 0; set &= set - 1 {
+			ends := &e.bondEnds[first+bits.TrailingZeros64(set)]
+			molecule.join(ends[0], ends[1])
+		}
+	}
+	for token, first := range molecule.flatten() {
+		if int(first) != token {
+			nextMember[token], nextMember[first] = nextMember[first], int32(token)
+		}
+	}
+	e.loadHistory()
+}
+
+// An obstacle is the first thing that keeps a step from being enabled.
+type obstacle struct {
+	kind obstacleKind
+	// at is a token or the bit of a bond.
+	at int32
+}
+
+type obstacleKind uint8
+
+const (
+	noObstacle obstacleKind = iota
+	tokenMissing
+	tokenPresent
+	bondMissing
+	bondPresent
+	bondUnlisted
+)
+
+// obstacle tests the in arcs of a rule.
+func (e *expander) obstacle(r *rule) obstacle {
+	for _, s := range r.slots {
+		if e.spots[s.token] != s.from {
+			return obstacle{tokenMissing, s.token}
+		}
+	}
+	for _, bit := range r.forbidden {
+		if bitfield.Has(e.state, bit) {
+			return obstacle{bondUnlisted, bit}
+		}
+	}
+	for _, bit := range r.required {
+		if !hasBond(e.state, bit) {
+			return obstacle{bondMissing, bit}
+		}
+	}
+	for _, absent := range r.absentTokens {
+		if e.spots[absent.token] == absent.from {
+			return obstacle{tokenPresent, absent.token}
+		}
+	}
+	for _, absent := range r.absentBonds {
+		if hasBond(e.state, absent.bit) && e.spots[absent.end.token] == absent.end.from {
+			return obstacle{bondPresent, absent.bit}
+		}
+	}
+	return obstacle{}
+}
+
+// try takes the step of a rule if it is enabled.
+func (e *expander) try(r *rule, out *system.Successors) {
+	if e.obstacle(r).kind != noObstacle || !e.move(r, system.Fire) || !e.allows(r.condition, r, r.kind) {
+		return
+	}
+	if r.kind == system.Fire && e.maxFires > 0 && int(e.fires[r.number]) >= e.maxFires && e.atBound(r) {
+		out.CutOff(r.step(r.kind))
+		return
+	}
+	e.remember(occurrence{r})
+	out.Add(r.step(r.kind), e.next)
+}
+
+// atBound reports whether a transition that has fired often enough did so with this binding.
+func (e *expander) atBound(r *rule) bool {
+	if r.ground != nil || e.memory == counts {
+		return true
+	}
+	fires := 0
+	for _, o := range e.history {
+		fires += int(system.Truth(o.same(occurrence{r})))
+	}
+	return fires >= e.maxFires
+}

@@ -1,0 +1,107 @@
+package reversing
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// A choice is one level of the search for bindings: a variable, and the bonds that can
+// be tested once it has a token.
+type choice struct {
+	variable int32
+	from     spot
+	// ranks leaves out the tokens that the transition names.
+	ranks               []int32
+	required, forbidden []int32
+}
+
+// planMatch orders the variables so that each is bonded to as many known terms as can be.
+func (m *machine) planMatch(p *pattern) (plan []choice) {
+	known := make([]bool, len(p.terms))
+	named := map[int32]bool{}
+	for _, s := range p.slots {
+		if int(s.token) >= len(p.variables) {
+			known[s.token], named[p.terms[s.token]] = true, true
+		}
+	}
+	for range p.variables {
+		best := choice{variable: none}
+		for _, s := range p.slots {
+			c := choice{variable: s.token, from: s.from, required: partners(p.required, s.token, known), forbidden: partners(p.forbidden, s.token, known)}
+			if !known[s.token] && (best.variable == none || len(c.required) > len(best.required)) {
+				best = c
+			}
+		}
+		for rank, token := range p.variables[best.variable].tokens {
+			if !named[token] {
+				best.ranks = append(best.ranks, int32(rank))
+			}
+		}
+		known[best.variable], plan = true, append(plan, best)
+	}
+	return plan
+}
+
+// partners returns the known terms that pairs join to term.
+func partners(pairs []pair, term int32, known []bool) (others []int32) {
+	for _, ends := range pairs {
+		if i := slices.Index(ends[:], term); i >= 0 && known[ends[1-i]] {
+			others = append(others, ends[1-i])
+		}
+	}
+	return others
+}
+
+// Limits on the bindings of one state, so that a careless model gets an error rather than a hang.
+const (
+	mostSteps = 1 << 22
+	mostTries = 1 << 26
+)
+
+// match takes every step of a pattern with variables.
+func (e *expander) match(p *pattern, out *system.Successors) {
+	e.bound = append(e.bound[:0], p.terms...)
+	for _, s := range p.slots {
+		if token := p.terms[s.token]; token != none && e.spots[token] != s.from {
+			return
+		}
+	}
+	e.choose(p, p.plan, 0, out)
+}
+
+func (e *expander) choose(p *pattern, plan []choice, binding uint64, out *system.Successors) {
+	if len(plan) == 0 {
+		e.instantiate(&e.candidate, p, e.bound, binding)
+		e.try(&e.candidate, out)
+		return
+	}
+	c := &plan[0]
+	v := &p.variables[c.variable]
+	if e.tries += len(c.ranks); e.tries > mostTries || len(out.Steps) > mostSteps {
+		e.fail(fmt.Errorf("transition %s has too many bindings in one state: the limits are %d enabled and %d tried",
+			e.net.Transitions[p.transition].Name, mostSteps, mostTries))
+	}
+	for _, rank := range c.ranks {
+		if token := v.tokens[rank]; e.spots[token] == c.from && !e.taken[token] && e.err == nil && e.fits(c, token) {
+			e.bound[c.variable], e.taken[token] = token, true
+			e.choose(p, plan[1:], binding|v.Pack(int(rank)), out)
+			e.taken[token] = false
+		}
+	}
+}
+
+func (e *expander) fits(c *choice, token int32) bool {
+	for _, term := range c.required {
+		if !hasBond(e.state, e.bondBit(token, e.bound[term])) {
+			return false
+		}
+	}
+	for _, term := range c.forbidden {
+		if hasBond(e.state, e.bondBit(token, e.bound[term])) {
+			return false
+		}
+	}
+	return true
+}

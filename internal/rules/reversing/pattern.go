@@ -1,0 +1,163 @@
+package reversing
+
+import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// A pattern is a transition compiled for a machine, read in one direction. Its terms
+// are its variables and then the tokens that it mentions.
+type pattern struct {
+	number, transition int32
+	kind               system.StepKind
+	irreversible       bool
+	// condition must hold for the step; undoCondition for undoing an occurrence of it.
+	condition, undoCondition *lang.Condition
+
+	// terms has a token for each term that is not a variable.
+	terms       []int32
+	variables   []variable
+	bindingBits int
+
+	// Here slots, absent tokens and bonds refer to terms.
+	slots               []slot
+	required, forbidden []pair
+	made, broken        []pair
+	absentTokens        []absentToken
+	absentBonds         []absentPair
+	// oneOut and oneIn say that all the named tokens go to one place, or come from one.
+	oneOut, oneIn bool
+
+	// ground is the only rule of a pattern without variables; plan finds those of the others.
+	ground *rule
+	plan   []choice
+	// mirror is the pattern of the collective undo.
+	mirror *pattern
+}
+
+type pair [2]int32
+
+type absentPair struct {
+	pair
+	from spot
+}
+
+// A variable is packed in a binding as the rank of its token in its type.
+type variable struct {
+	system.BindingField
+	tokens []int32
+}
+
+func (m *machine) newPattern(transition int, number int32, kind system.StepKind) *pattern {
+	t := &m.net.Transitions[transition]
+	p := &pattern{
+		number: number, transition: int32(transition), kind: kind,
+		irreversible: t.Irreversible, condition: t.When, undoCondition: t.UndoWhen,
+	}
+	in, out := t.In, t.Out
+	if kind == system.Undo {
+		in, out, p.condition = t.Out, t.In, t.UndoWhen
+	}
+	b := patternBuilder{machine: m, pattern: p, of: t, termOf: map[int]int32{}}
+	b.addVariables()
+	b.addArcs(in, out)
+	if len(p.variables) == 0 {
+		p.ground = &rule{}
+		m.instantiate(p.ground, p, p.terms, 0)
+		p.ground.glance = m.glanceAt(p.ground)
+	} else {
+		p.plan = m.planMatch(p)
+	}
+	return p
+}
+
+type patternBuilder struct {
+	*machine
+	*pattern
+	of     *lang.Transition
+	termOf map[int]int32
+}
+
+func (b *patternBuilder) addVariables() {
+	for i, field := range system.BindingFields(b.net, b.of) {
+		v := variable{BindingField: field}
+		for _, token := range b.net.Types[b.of.Variables[i].Type].Tokens {
+			v.tokens = append(v.tokens, b.local[token])
+		}
+		b.termOf[len(b.net.Tokens)+i] = int32(i)
+		b.variables, b.terms, b.bindingBits = append(b.variables, v), append(b.terms, none), field.End()
+	}
+}
+
+func (b *patternBuilder) term(token int) int32 {
+	if _, known := b.termOf[token]; !known {
+		b.termOf[token], b.terms = int32(len(b.terms)), append(b.terms, b.local[token])
+	}
+	return b.termOf[token]
+}
+
+func (b *patternBuilder) pairs(bonds []lang.Bond) []pair {
+	pairs := make([]pair, len(bonds))
+	for i, bond := range bonds {
+		pairs[i] = pair{b.term(bond.A), b.term(bond.B)}
+	}
+	return pairs
+}
+
+// spot serves variables too, since all the tokens of their type number places alike.
+func (b *patternBuilder) spot(token, place int) spot {
+	return b.spotOf(b.candidates(b.of, token)[0], place)
+}
+
+func (b *patternBuilder) addArcs(in, out []lang.Arc) {
+	b.made, b.broken = b.pairs(bondsOnlyOn(out, in)), b.pairs(bondsOnlyOn(in, out))
+	b.oneIn, b.oneOut = placesNamed(in) == 1, placesNamed(out) == 1
+	destination := map[int]int{}
+	for _, arc := range out {
+		for _, token := range arc.Tokens {
+			destination[token] = arc.Place
+		}
+	}
+	if b.plain() {
+		b.forbidden = b.made
+	}
+	for _, arc := range in {
+		for _, token := range arc.Tokens {
+			b.slots = append(b.slots, slot{b.term(token), b.spot(token, arc.Place), b.spot(token, destination[token])})
+		}
+		b.required = append(b.required, b.pairs(arc.Bonds)...)
+		if !b.plain() {
+			b.forbidden = append(b.forbidden, b.pairs(b.unlistedBonds(arc))...)
+		}
+		for _, token := range arc.AbsentTokens {
+			b.absentTokens = append(b.absentTokens, absentToken{b.term(token), b.spot(token, arc.Place)})
+		}
+		for i, ends := range b.pairs(arc.AbsentBonds) {
+			b.absentBonds = append(b.absentBonds, absentPair{ends, b.spot(arc.AbsentBonds[i].A, arc.Place)})
+		}
+	}
+}
+
+func placesNamed(arcs []lang.Arc) (count int) {
+	for _, arc := range arcs {
+		count += min(len(arc.Tokens), 1)
+	}
+	return count
+}
+
+// unlistedBonds returns the bonds that could join the tokens of an arc but are not on it (Definition 21.2).
+func (b *patternBuilder) unlistedBonds(arc lang.Arc) (unlisted []lang.Bond) {
+	for i, x := range arc.Tokens {
+		for _, y := range arc.Tokens[:i] {
+			bond := newBond(x, y)
+			if (bond.B >= len(b.net.Tokens) || b.netBondBit(bond) != noBond) && !slices.Contains(arc.Bonds, bond) {
+				unlisted = append(unlisted, bond)
+			}
+		}
+	}
+	return unlisted
+}
+
+func newBond(x, y int) lang.Bond { return lang.Bond{A: min(x, y), B: max(x, y)} }

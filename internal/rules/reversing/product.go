@@ -1,0 +1,81 @@
+package reversing
+
+import (
+	"github.com/rpncheck/rpncheck/internal/bitfield"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// A product runs a net as tables for its small clusters and one machine for the rest.
+// The machine's bits come last, because its history grows.
+type product struct {
+	tables []*table
+	rest   *machine
+}
+
+func newProduct(a *analysis, keep memory, maxFires int) *product {
+	p := &product{}
+	var layout bitfield.Layout
+	var rest cluster
+	// Backtracking orders all occurrences, so no part is on its own.
+	if clusters := a.clusters(); len(clusters) > 1 && keep != sequence && keep != lastOccurrence {
+		budget := int64(workOverTables)
+		for _, c := range clusters {
+			if t := tabulate(newMachine(a, c, keep, maxFires, bitfield.Layout{}), &budget); t != nil {
+				t.field = layout.Add(uint64(len(t.states) - 1))
+				p.tables = append(p.tables, t)
+			} else {
+				rest.absorb(c)
+			}
+		}
+	}
+	if len(p.tables) == 0 {
+		rest = a.whole()
+	}
+	p.rest = newMachine(a, rest, keep, maxFires, layout)
+	return p
+}
+
+type productExpander struct {
+	tables []*table
+	rest   *expander
+}
+
+func (p *product) newExpander() system.Expander {
+	return &productExpander{p.tables, p.rest.newExpander()}
+}
+
+func (e *productExpander) Expand(s system.State, out *system.Successors) error {
+	if len(e.tables) > 0 {
+		expandTables(e.tables, s, out)
+	}
+	if len(e.rest.patterns) == 0 {
+		return nil
+	}
+	return e.rest.Expand(s, out)
+}
+
+// appendMarking appends the marking of s as the machine whole packs it.
+func (p *product) appendMarking(dst, s system.State, whole *machine) system.State {
+	if len(p.tables) == 0 {
+		return p.rest.appendMarking(dst, s)
+	}
+	start := len(dst)
+	for range whole.markingWords {
+		dst = append(dst, 0)
+	}
+	for _, t := range p.tables {
+		t.machine.copyMarking(dst[start:], t.states[t.field.Get(s)], whole)
+	}
+	p.rest.copyMarking(dst[start:], s, whole)
+	return dst
+}
+
+func (m *machine) copyMarking(dst, s system.State, whole *machine) {
+	for i := range m.tokens {
+		t := &m.tokens[i]
+		whole.tokens[t.index].field.Set(dst, t.field.Get(s))
+	}
+	m.eachBond(s, func(x, y int32) {
+		bitfield.Flip(dst, whole.bondBit(int32(m.tokens[x].index), int32(m.tokens[y].index)))
+	})
+}

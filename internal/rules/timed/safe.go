@@ -1,0 +1,130 @@
+package timed
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// A safeRule is a transition as it acts on a marking that is packed as cells.
+type safeRule struct {
+	words []safeWord
+	// timed are the arcs that test an age or carry it.
+	timed []lang.TimedArc
+	// starved rules need two tokens in a place, and crowding ones put two there.
+	starved, crowding, urgent bool
+}
+
+// In a safeWord, the tested bits must be the wanted ones. Firing clears all but the kept bits, and sets the added ones.
+type safeWord struct{ tested, wanted, kept, added uint64 }
+
+func (s *System) newSafeRule(r *rule) safeRule {
+	safe := safeRule{words: slices.Repeat([]safeWord{{kept: ^uint64(0)}}, len(s.cells.marks)), urgent: r.Urgent}
+	at := func(place int) (w *safeWord, mark, cell uint64) {
+		f := s.cells.fields[place]
+		return &safe.words[f.Word], 1 << f.Shift, f.Max << f.Shift
+	}
+	for _, arc := range slices.Concat(r.In, r.Read) {
+		w, mark, _ := at(arc.Place)
+		w.tested, w.wanted, safe.starved = w.tested|mark, w.wanted|mark, safe.starved || arc.Weight > 1
+	}
+	for _, arc := range r.Inhibit {
+		if w, mark, _ := at(arc.Place); arc.Weight == 1 {
+			w.tested, safe.starved = w.tested|mark, safe.starved || w.wanted&mark != 0
+		}
+	}
+	emptied := slices.Clone(r.Reset)
+	for _, arc := range r.arcs {
+		if emptied = append(emptied, arc.From); arc.Min > 0 || arc.Max != lang.Forever || arc.To != lang.Nowhere {
+			safe.timed = append(safe.timed, arc)
+		}
+	}
+	for _, place := range emptied {
+		w, _, cell := at(place)
+		w.kept &^= cell
+	}
+	for _, arc := range r.Out {
+		w, mark, _ := at(arc.Place)
+		w.added, safe.crowding = w.added|mark, safe.crowding || arc.Weight > 1
+	}
+	return safe
+}
+
+// expandSafe works on the cells themselves. It gives up where a step would leave two tokens in a place.
+func (e *expander) expandSafe(s system.State, out *system.Successors) (ok bool) {
+	s = s[:len(e.cells.marks)]
+	e.startCandidates()
+	timeStops := e.ageCells(s)
+	for word, c := range e.candidates {
+		for both := c.first & c.last; both != 0; both &= both - 1 {
+			t := word*64 + bits.TrailingZeros64(both)
+			r := &e.safeRules[t]
+			if !e.enablesSafe(s, r) {
+				continue
+			}
+			steps, row, _ := out.Extend(1, len(s))
+			if steps[0] = (system.Step{Transition: int32(t)}); !e.fireSafe(row, s, r) {
+				return false
+			}
+			timeStops = timeStops || r.urgent
+		}
+	}
+	if !timeStops {
+		e.addDelay(out)
+	}
+	return true
+}
+
+// ageCells packs s as it is one unit later, unless an invariant stops time, and notes the candidates on its way.
+func (e *expander) ageCells(s system.State) (timeStops bool) {
+	e.packed = e.packed[:0]
+	var stops int64
+	for i, word := range s {
+		later, byBit := word, &e.cells.byBit[i]
+		for marks := word & e.cells.marks[i]; marks != 0; marks &= marks - 1 {
+			shift := bits.TrailingZeros64(marks) & 63
+			c := byBit[shift]
+			age := int64(word >> shift >> 1 & c.ageMask)
+			later += uint64(system.Truth(age < c.frozen)) << 1 << shift
+			stops |= system.Truth(age == c.maxAge)
+			e.addCandidates(c.neededBy)
+		}
+		e.packed = append(e.packed, later)
+	}
+	return stops != 0
+}
+
+func (e *expander) enablesSafe(s system.State, r *safeRule) bool {
+	var wrong uint64
+	for i, w := range r.words {
+		wrong |= s[i]&w.tested ^ w.wanted
+	}
+	if wrong != 0 || r.starved {
+		return false
+	}
+	for i := range r.timed {
+		if age := e.cells.age(s, r.timed[i].From); age < r.timed[i].Min || age > r.timed[i].Max {
+			return false
+		}
+	}
+	return true
+}
+
+func (e *expander) fireSafe(row, s system.State, r *safeRule) (ok bool) {
+	var crowded uint64
+	for i, w := range r.words {
+		crowded |= s[i] & w.kept & w.added
+		row[i] = s[i]&w.kept | w.added
+	}
+	for i := len(s); i < len(row); i++ {
+		row[i] = 0
+	}
+	for i := range r.timed {
+		if arc := &r.timed[i]; arc.To != lang.Nowhere {
+			e.cells.put(row, arc.To, min(e.cells.age(s, arc.From), e.places[arc.To].frozen))
+		}
+	}
+	return crowded == 0 && !r.crowding
+}

@@ -1,0 +1,195 @@
+// Package structural shrinks a place/transition net while keeping one state formula reachable
+// or not. Places keep their numbers; one that is no longer needed just loses its arcs.
+package structural
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/statespace"
+)
+
+// A Net is a reduced net, with the formula to look for in it.
+type Net struct {
+	*lang.Net
+	Target *props.Formula
+
+	original statespace.Vectors
+	deadlock bool
+	origins  [][]int
+}
+
+// A transition stands for a sequence of the original's.
+type transition struct {
+	statespace.Rule
+	origin []int
+	gone   bool
+}
+
+type reducer struct {
+	initial     []int64
+	transitions []*transition
+	visible     []bool
+	deadlock    bool
+	// touching has the transitions with a need or an effect on each place, as of the last index.
+	touching [][]*transition
+	changed  bool
+}
+
+// Reduce returns nil if no rule applies.
+func Reduce(v statespace.Vectors, target *props.Formula) *Net {
+	r := &reducer{initial: v.Initial, visible: make([]bool, len(v.Initial)), deadlock: target.Op == props.Deadlock || target.Op == props.Stuck}
+	if !r.deadlock {
+		if target = r.overCounts(v, target); target == nil {
+			return nil
+		}
+	}
+	for t, rule := range v.Rules {
+		r.transitions = append(r.transitions, &transition{Rule: statespace.Rule{Needs: slices.Clone(rule.Needs), Effects: slices.Clone(rule.Effects)}, origin: []int{t}})
+	}
+	const mostRounds = 64
+	rounds := 0
+	for r.changed = true; r.changed && rounds < mostRounds; rounds++ {
+		r.changed = false
+		for _, rule := range []func(){r.dropDead, r.slice, r.dropImpliedPlaces, r.dropTwinTransitions, r.agglomerate} {
+			r.index()
+			rule()
+		}
+	}
+	if rounds == 1 {
+		return nil
+	}
+	r.index()
+	n := &Net{Net: r.build(), Target: target, original: v, deadlock: r.deadlock}
+	for _, t := range r.transitions {
+		n.origins = append(n.origins, t.origin)
+	}
+	return n
+}
+
+// overCounts rewrites enabled(t) in terms of places, and marks the places that f reads. It
+// returns nil for a formula that reads them all.
+func (r *reducer) overCounts(v statespace.Vectors, f *props.Formula) *props.Formula {
+	switch f.Op {
+	case props.Deadlock, props.Stuck:
+		return nil
+	case props.Measure:
+		if f.Quantity.Kind != lang.TokenCount && f.Quantity.Kind != lang.PlaceAtInitial {
+			return nil
+		}
+		r.visible[f.Quantity.Place] = true
+	case props.Enabled:
+		all := eval.Make(props.And)
+		for _, n := range v.Rules[f.Transition].Needs {
+			r.visible[n.Place] = true
+			count := &props.Formula{Op: props.Measure, Quantity: lang.Quantity{Kind: lang.TokenCount, Place: n.Place}}
+			all.Args = append(all.Args, eval.Make(props.GreaterOrEqual, count, &props.Formula{Op: props.Number, Value: n.Least}))
+			if n.Most < statespace.Unlimited {
+				all.Args = append(all.Args, eval.Make(props.LessOrEqual, count, &props.Formula{Op: props.Number, Value: n.Most}))
+			}
+		}
+		return all
+	default:
+	}
+	rewritten := *f
+	rewritten.Args = make([]*props.Formula, len(f.Args))
+	for i, arg := range f.Args {
+		if rewritten.Args[i] = r.overCounts(v, arg); rewritten.Args[i] == nil {
+			return nil
+		}
+	}
+	return &rewritten
+}
+
+func (r *reducer) index() {
+	r.transitions = slices.DeleteFunc(r.transitions, func(t *transition) bool { return t.gone })
+	r.touching = make([][]*transition, len(r.initial))
+	for _, t := range r.transitions {
+		for _, place := range t.places() {
+			r.touching[place] = append(r.touching[place], t)
+		}
+	}
+}
+
+func (t *transition) places() (places []int) {
+	for _, n := range t.Needs {
+		places = append(places, n.Place)
+	}
+	for _, e := range t.Effects {
+		places = append(places, e.Place)
+	}
+	slices.Sort(places)
+	return slices.Compact(places)
+}
+
+func (t *transition) effectOn(place int) statespace.Effect {
+	if i := slices.IndexFunc(t.Effects, func(e statespace.Effect) bool { return e.Place == place }); i >= 0 {
+		return t.Effects[i]
+	}
+	return statespace.Effect{Place: place}
+}
+
+func (r *reducer) drop(t *transition) { t.gone, r.changed = true, true }
+
+func (r *reducer) build() *lang.Net {
+	net := &lang.Net{Class: lang.PlaceTransition, Strategy: lang.Forward}
+	for place, tokens := range r.initial {
+		net.Places = append(net.Places, lang.Place{Name: fmt.Sprint(place), Tokens: tokens})
+	}
+	for i, t := range r.transitions {
+		built := lang.Transition{Name: fmt.Sprint(i)}
+		add := func(arcs *[]lang.Arc, place int, weight int64) {
+			if weight > 0 {
+				*arcs = append(*arcs, lang.Arc{Place: place, Weight: weight})
+			}
+		}
+		for _, n := range t.Needs {
+			add(&built.Read, n.Place, n.Least)
+			if n.Most < statespace.Unlimited {
+				add(&built.Inhibit, n.Place, n.Most+1)
+			}
+		}
+		for _, e := range t.Effects {
+			add(&built.In, e.Place, -e.Add)
+			add(&built.Out, e.Place, e.Add)
+			if e.Reset {
+				built.Reset = append(built.Reset, e.Place)
+			}
+		}
+		net.Transitions = append(net.Transitions, built)
+	}
+	return net
+}
+
+// Lift turns a run to the target into one of the original net. Towards a deadlock, that
+// ends with the steps which the reduced net put off for ever.
+func (n *Net) Lift(run []statespace.Step) (lifted []statespace.Step) {
+	counts := slices.Clone(n.original.Initial)
+	fire := func(t int) {
+		lifted = append(lifted, statespace.Step{Transition: int32(t)})
+		for _, e := range n.original.Rules[t].Effects {
+			if e.Reset {
+				counts[e.Place] = 0
+			}
+			counts[e.Place] += e.Add
+		}
+	}
+	for _, step := range run {
+		for _, t := range n.origins[step.Transition] {
+			fire(t)
+		}
+	}
+	const mostPutOff = 1 << 22
+	for limit, before := len(lifted)+mostPutOff, -1; n.deadlock && before < len(lifted); {
+		before = len(lifted)
+		for t, rule := range n.original.Rules {
+			for len(lifted) < limit && rule.Enabled(counts) {
+				fire(t)
+			}
+		}
+	}
+	return lifted
+}

@@ -1,0 +1,87 @@
+package syntax
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/rpncheck/rpncheck/internal/source"
+)
+
+// A Name is an identifier or a quoted name, with its indices.
+type Name struct{ *Expr }
+
+// Parse implements participle.Parseable.
+func (n *Name) Parse(tokens *lexer.PeekingLexer) (err error) {
+	parser := exprParser{tokens: tokens}
+	n.Expr, err = parser.name()
+	return err
+}
+
+// A Word is a name without indices that may hold hyphens, like out-of-causal.
+type Word struct {
+	At   source.Pos
+	Text string
+}
+
+// Parse implements participle.Parseable.
+func (w *Word) Parse(tokens *lexer.PeekingLexer) (err error) {
+	last := tokens.Peek()
+	if last.Type != identToken && last.Type != quotedToken {
+		return expected("a name", last)
+	}
+	tokens.Next()
+	w.At = posOf(last)
+	if last.Type == quotedToken {
+		w.Text, err = unquote(last)
+		return err
+	}
+	parts := []string{last.Value}
+	for next := tokens.Peek(); posOf(next) == endOf(last); next = tokens.Peek() {
+		if next.Value != "-" && next.Type != identToken && next.Type != numberToken {
+			break
+		}
+		last = tokens.Next()
+		parts = append(parts, last.Value)
+	}
+	w.Text = strings.Join(parts, "")
+	return nil
+}
+
+// A Label is a Word before a colon.
+type Label struct{ Word }
+
+// Parse implements participle.Parseable.
+func (l *Label) Parse(tokens *lexer.PeekingLexer) error {
+	ahead := *tokens
+	if l.Word.Parse(&ahead) != nil || ahead.Next().Value != ":" {
+		return participle.NextMatch
+	}
+	*tokens = ahead
+	return nil
+}
+
+// A Mark is the position of the next token. It consumes nothing.
+type Mark struct{ At source.Pos }
+
+// Parse implements participle.Parseable.
+func (m *Mark) Parse(tokens *lexer.PeekingLexer) error {
+	m.At = posOf(tokens.Peek())
+	return nil
+}
+
+func unquote(token *lexer.Token) (string, error) {
+	text, err := strconv.Unquote(token.Value)
+	switch {
+	case err != nil:
+		return "", &mistake{posOf(token), "this quoted name has an unknown escape", `write \\ for a backslash and \" for a quote`}
+	case text == "":
+		return "", &mistake{at: posOf(token), message: "a name cannot be empty"}
+	}
+	if err := source.CheckName(text); err != nil {
+		return "", &mistake{posOf(token), err.Error(), source.NameHint}
+	}
+	return text, nil
+}

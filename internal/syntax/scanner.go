@@ -1,0 +1,224 @@
+package syntax
+
+import (
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/rpncheck/rpncheck/internal/source"
+)
+
+const (
+	identToken lexer.TokenType = iota + 1
+	quotedToken
+	numberToken
+	symbolToken
+	// A fractionToken is a number with a point, an exponent or the imaginary unit.
+	fractionToken
+)
+
+// maxTokens keeps the lists in one statement below participle's limit on repeats.
+const maxTokens = 1_000_000
+
+// tokenTypes names the token types for the grammar. Tokens come from the scanner, a statement at a time.
+type tokenTypes struct{}
+
+func (tokenTypes) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Ident": identToken}
+}
+
+func (tokenTypes) Lex(string, io.Reader) (lexer.Lexer, error) { return &tokenList{}, nil }
+
+// A tokenList plays scanned tokens back, then ends at end.
+type tokenList struct {
+	tokens []lexer.Token
+	end    source.Pos
+}
+
+func (l *tokenList) Next() (lexer.Token, error) {
+	if len(l.tokens) == 0 {
+		return lexer.EOFToken(lexer.Position{Offset: int(l.end)}), nil
+	}
+	token := l.tokens[0]
+	l.tokens = l.tokens[1:]
+	return token, nil
+}
+
+func posOf(token *lexer.Token) source.Pos { return source.Pos(token.Pos.Offset) }
+
+func endOf(token *lexer.Token) source.Pos { return posOf(token) + source.Pos(len(token.Value)) }
+
+// A scanner cuts text into statements, and those into tokens.
+type scanner struct {
+	report *source.Report
+	text   string
+	offset int
+	buffer []lexer.Token
+}
+
+// skipBlanks moves past white space and comments, and past line breaks if asked to.
+func (s *scanner) skipBlanks(lineBreaks bool) {
+	for s.offset < len(s.text) {
+		r, size := utf8.DecodeRuneInString(s.text[s.offset:])
+		switch {
+		case r == '#' || strings.HasPrefix(s.text[s.offset:], "//"):
+			s.offset = source.LineEnd(s.text, s.offset)
+		case source.IsBlank(r) && (lineBreaks || r != '\n'):
+			s.offset += size
+		default:
+			return
+		}
+	}
+}
+
+func (s *scanner) atEnd() bool { return s.offset == len(s.text) }
+
+func (s *scanner) accept(symbol byte) bool {
+	if s.atEnd() || s.text[s.offset] != symbol {
+		return false
+	}
+	s.offset++
+	return true
+}
+
+// statement scans up to a line break, semicolon or brace, which it leaves. The
+// tokens are valid until the next call. If ok is false an error was reported.
+func (s *scanner) statement(multiline bool) (tokens []lexer.Token, ok bool) {
+	tokens = s.buffer[:0]
+	defer func() { s.buffer = tokens }()
+	depth, outermost, afterComma := 0, 0, false
+	for {
+		s.skipBlanks(multiline || depth > 0 || afterComma)
+		if s.atEnd() || strings.IndexByte("\n;{}", s.text[s.offset]) >= 0 {
+			break
+		}
+		token, ok := s.token()
+		if ok && len(tokens) == maxTokens {
+			s.report.Errorf(posOf(&token), "this statement has more than %d words and symbols", maxTokens).Hintf("split it: lines about one place or arc add up")
+			ok = false
+		}
+		if !ok {
+			s.abandonLine(s.offset)
+			return tokens, false
+		}
+		tokens = append(tokens, token)
+		afterComma = token.Value == ","
+		switch token.Value {
+		case "(", "[":
+			if depth == 0 {
+				outermost = token.Pos.Offset
+			}
+			if depth++; depth > maxNesting {
+				s.report.Errorf(posOf(&token), "brackets are nested more than %d deep", maxNesting)
+				s.abandonLine(s.offset)
+				return tokens, false
+			}
+		case ")", "]":
+			depth = max(0, depth-1)
+		}
+	}
+	if depth > 0 {
+		s.report.Errorf(source.Pos(outermost), "this %c is never closed", s.text[outermost])
+		s.offset = min(s.offset, source.LineEnd(s.text, outermost))
+	}
+	return tokens, depth == 0
+}
+
+// abandonLine skips the rest of a damaged statement, but no brace, so that blocks stay paired.
+func (s *scanner) abandonLine(from int) {
+	s.offset = len(s.text)
+	if n := strings.IndexAny(s.text[from:], "\n;{}#"); n >= 0 {
+		s.offset = from + n
+	}
+}
+
+var longSymbols = []string{"..", "->", "==", "!=", "<=", ">="}
+
+func (s *scanner) token() (lexer.Token, bool) {
+	rest := s.text[s.offset:]
+	kind, length := symbolToken, 0
+	switch first := rest[0]; {
+	case first == '"':
+		if kind, length = quotedToken, quotedLength(rest); length == 0 {
+			s.report.Errorf(source.Pos(s.offset), "this quoted name is never closed").Hintf(`end it with " on the same line`)
+			return lexer.Token{}, false
+		}
+	case '0' <= first && first <= '9':
+		if kind, length = numberToken, digitsLength(rest); fractionLength(rest[length:]) > 0 {
+			kind, length = fractionToken, length+fractionLength(rest[length:])
+		}
+		if source.IdentifierLength(rest[length:]) > 0 {
+			s.report.Errorf(source.Pos(s.offset), "this is neither a number nor a name").Hintf("write numbers like 12, 1.5e-3 or 2i, and quote a name that starts with a digit")
+			return lexer.Token{}, false
+		}
+	case strings.IndexByte("()[],:=+-*/%<>!.@", first) >= 0:
+		if first != '.' {
+			length = 1
+		}
+		for _, symbol := range longSymbols {
+			if strings.HasPrefix(rest, symbol) {
+				length = len(symbol)
+			}
+		}
+	default:
+		kind, length = identToken, source.IdentifierLength(rest)
+	}
+	if length == 0 {
+		r, _ := utf8.DecodeRuneInString(rest)
+		s.report.Errorf(source.Pos(s.offset), "unexpected character %q", r).Hintf("%s", characterHint(r))
+		return lexer.Token{}, false
+	}
+	token := lexer.Token{Type: kind, Value: rest[:length], Pos: lexer.Position{Offset: s.offset}}
+	s.offset += length
+	return token, true
+}
+
+func digitsLength(text string) int { return len(text) - len(strings.TrimLeft(text, "0123456789")) }
+
+// fractionLength measures what may follow the first digits of a number.
+func fractionLength(text string) (length int) {
+	for _, marks := range [][]string{{"."}, {"e", "e+", "e-", "E", "E+", "E-"}} {
+		for _, mark := range marks {
+			if rest, ok := strings.CutPrefix(text[length:], mark); ok && digitsLength(rest) > 0 {
+				length += len(mark) + digitsLength(rest)
+				break
+			}
+		}
+	}
+	if strings.HasPrefix(text[length:], "i") {
+		length++
+	}
+	return length
+}
+
+func quotedLength(text string) int {
+	for i := 1; i < len(text) && text[i] != '\n'; i++ {
+		switch {
+		case text[i] == '"':
+			return i + 1
+		case text[i] == '\\' && !strings.HasPrefix(text[i+1:], "\n"):
+			i++
+		}
+	}
+	return 0
+}
+
+func characterHint(r rune) string {
+	switch r {
+	case '\x1b':
+		return "remove the colour codes that a terminal left in the text"
+	case '&', '∧':
+		return "write and"
+	case '|', '∨':
+		return "write or"
+	case '~', '¬':
+		return "write ! on an arc, and not in a formula"
+	case '\'', '`', '“', '”', '‘', '’', '„':
+		return `quote names with plain double quotes: "like this"`
+	case '–', '—', '−', '‐', '‑':
+		return "write a plain hyphen: -"
+	}
+	return "a name with such a character must stand in double quotes"
+}
