@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // promela writes a plain place/transition net with a bit field for each place,
 // wide enough for mostInPlace tokens, and a d_step for each transition.
-func promela(net *lang.Net, mostInPlace int64) (string, error) {
+func promela(net *petri.Net, mostInPlace int64) (string, error) {
 	var text strings.Builder
 	width := max(1, bits.Len64(uint64(mostInPlace)))
 	for i, place := range net.Places {
@@ -32,7 +32,7 @@ func promela(net *lang.Net, mostInPlace int64) (string, error) {
 	return text.String(), nil
 }
 
-func promelaStep(t lang.Transition) string {
+func promelaStep(t petri.Transition) string {
 	var needs []string
 	change := map[int]int64{}
 	for _, arc := range t.In {

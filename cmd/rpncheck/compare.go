@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 type compareCommand struct {
@@ -24,9 +24,9 @@ Examples:
 }
 
 func (c *compareCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, lang.DefaultStrategy)
+	search := env.begin(c.Search, petri.DefaultStrategy)
 	defer search.end()
-	if c.System.Strategy != lang.DefaultStrategy {
+	if c.System.Strategy != petri.DefaultStrategy {
 		env.tell("rpncheck: warning: compare runs every strategy, so --strategy has no effect")
 	}
 	model, err := env.load(c.Model, c.System)

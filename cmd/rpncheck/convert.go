@@ -6,7 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 type convertCommand struct {
@@ -40,7 +40,7 @@ func (c *convertCommand) run(env *environment) (report.Report, error) {
 	}
 	net, result := model.net, report.Converted{Format: notation}
 	if c.Unfold {
-		net, result.Warnings, err = lang.Unfold(net)
+		net, result.Warnings, err = petri.Unfold(net)
 	}
 	if c.Classical && err == nil {
 		if net.History != nil && len(net.Properties)+len(net.Expects)+len(net.FinalMarkings) > 0 {

@@ -13,6 +13,7 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -90,7 +91,7 @@ func (c *drawCommand) run(env *environment) (report.Report, error) {
 	return result, nil
 }
 
-func (c *drawCommand) render(s search, net *lang.Net, format pictureFormat) (data []byte, warnings []string, err error) {
+func (c *drawCommand) render(s search, net *petri.Net, format pictureFormat) (data []byte, warnings []string, err error) {
 	if format == asAldebaran {
 		var file bytes.Buffer
 		warnings, err = checker.WriteAldebaran(s.ctx, &file, net, s.options)
@@ -111,7 +112,7 @@ func (c *drawCommand) render(s search, net *lang.Net, format pictureFormat) (dat
 
 const mostStatesDrawn, mostStepsDrawn = 200, 1200
 
-func (c *drawCommand) diagram(s search, net *lang.Net) (*picture.Diagram, error) {
+func (c *drawCommand) diagram(s search, net *petri.Net) (*picture.Diagram, error) {
 	if !c.LTS && c.Depth == 0 {
 		player, err := statespace.NewPlayer(net, s.options.Strategy)
 		if err != nil {

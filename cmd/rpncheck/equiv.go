@@ -8,16 +8,16 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 type equivCommand struct {
-	A         string        `arg:"" help:"The first model."`
-	B         string        `arg:"" help:"The second model."`
-	StrategyA lang.Strategy `placeholder:"NAME" help:"The strategy of the first, in place of --strategy."`
-	StrategyB lang.Strategy `placeholder:"NAME" help:"The strategy of the second."`
-	System    modelFlags    `embed:""`
-	Search    searchFlags   `embed:"" group:"Search:"`
+	A         string         `arg:"" help:"The first model."`
+	B         string         `arg:"" help:"The second model."`
+	StrategyA petri.Strategy `placeholder:"NAME" help:"The strategy of the first, in place of --strategy."`
+	StrategyB petri.Strategy `placeholder:"NAME" help:"The strategy of the second."`
+	System    modelFlags     `embed:""`
+	Search    searchFlags    `embed:"" group:"Search:"`
 }
 
 func (*equivCommand) Help() string {
@@ -30,7 +30,7 @@ Examples:
 }
 
 func (c *equivCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, lang.DefaultStrategy)
+	search := env.begin(c.Search, petri.DefaultStrategy)
 	defer search.end()
 	nets, err := env.loadPair([2]string{c.A, c.B}, c.System)
 	if err != nil {
@@ -46,7 +46,7 @@ func (c *equivCommand) run(env *environment) (report.Report, error) {
 }
 
 // loadPair gives each model those of the defines that it has a constant for.
-func (env *environment) loadPair(paths [2]string, flags modelFlags) (nets [2]*lang.Net, err error) {
+func (env *environment) loadPair(paths [2]string, flags modelFlags) (nets [2]*petri.Net, err error) {
 	unused := maps.Clone(flags.Define)
 	for i, path := range paths {
 		model, err := env.loadWithOwn(path, modelFlags{Define: flags.Define, IgnoreConditions: flags.IgnoreConditions})

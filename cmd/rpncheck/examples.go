@@ -12,6 +12,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/models"
 )
 
@@ -41,7 +42,7 @@ func (c *examplesCommand) run(env *environment) (report.Report, error) {
 		return listExamples(files, names)
 	}
 	i := max(slices.Index(names, c.Name), slices.Index(files, c.Name))
-	if near, ok := lang.Nearest(c.Name, names); i < 0 && ok {
+	if near, ok := petri.Nearest(c.Name, names); i < 0 && ok {
 		return nil, fmt.Errorf("there is no example %q; did you mean %s?", c.Name, near)
 	} else if i < 0 {
 		return nil, fmt.Errorf("there is no example %q; rpncheck examples lists them", c.Name)

@@ -6,6 +6,7 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 type explainFlags struct {
@@ -17,7 +18,7 @@ type explainFlags struct {
 func (f explainFlags) wanted() bool { return f.Explain || f.Save != "" }
 
 // check refuses early what would fail after a long search.
-func (f explainFlags) check(net *lang.Net) error {
+func (f explainFlags) check(net *petri.Net) error {
 	if !f.wanted() {
 		return nil
 	}

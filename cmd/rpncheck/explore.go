@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -35,11 +35,11 @@ func (c *exploreCommand) run(env *environment) (report.Report, error) {
 		return nil, err
 	}
 	net, result, explore := model.net, report.Explore{Source: model.source}, statespace.Explore
-	if (c.Reduced || c.Scale) && net.Class != lang.Timed {
+	if (c.Reduced || c.Scale) && net.Class != petri.Timed {
 		return nil, fmt.Errorf("--reduced and --scale are for timed-arc nets, and %s is not one", c.Model)
 	}
 	if c.Scale {
-		net, result.Divisor = lang.Scale(net)
+		net, result.Divisor = petri.Scale(net)
 	}
 	if c.Reduced {
 		explore = statespace.ExploreReduced

@@ -9,14 +9,14 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // modelFlags say which system a file stands for.
 type modelFlags struct {
-	Strategy         lang.Strategy `placeholder:"NAME" help:"forward, backtrack, causal, out-of-causal or collective (default: the model's)."`
-	Define           defines       `short:"D" placeholder:"NAME=VALUE" help:"Override a const of the model. May be repeated."`
-	IgnoreConditions bool          `help:"Read Declare constraints without their data and time conditions."`
+	Strategy         petri.Strategy `placeholder:"NAME" help:"forward, backtrack, causal, out-of-causal or collective (default: the model's)."`
+	Define           defines        `short:"D" placeholder:"NAME=VALUE" help:"Override a const of the model. May be repeated."`
+	IgnoreConditions bool           `help:"Read Declare constraints without their data and time conditions."`
 }
 
 // searchFlags bound a search. Their zero values, which no flag accepts, stand for the defaults.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 type mccCommand struct {
@@ -27,7 +27,7 @@ Examples:
 }
 
 func (c *mccCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, lang.DefaultStrategy)
+	search := env.begin(c.Search, petri.DefaultStrategy)
 	defer search.end()
 	name := c.Examination.name
 	if info, err := os.Stat(c.Dir); err == nil && !info.IsDir() {

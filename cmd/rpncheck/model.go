@@ -10,13 +10,14 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A model is a net with the property and expect lines of its file.
 type model struct {
-	net          *lang.Net
+	net          *petri.Net
 	declared     []props.Property
 	expectations []props.Expectation
 	source       report.Source
@@ -45,7 +46,7 @@ func (env *environment) loadModel(path string, flags modelFlags, sharedDefines b
 	if err := mergeErrors(declaredErr, expectErr); err != nil {
 		return nil, err
 	}
-	strategy := cmp.Or(flags.Strategy, net.Strategy, lang.Causal)
+	strategy := cmp.Or(flags.Strategy, net.Strategy, petri.Causal)
 	own := maps.Clone(flags.Define)
 	maps.DeleteFunc(own, func(name string, _ int64) bool { return !slices.Contains(net.Constants(), name) })
 	source := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(statespace.Strategies(net)) == 1}

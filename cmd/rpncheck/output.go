@@ -10,6 +10,7 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // outputFlags say where a net is written, and how.
@@ -42,7 +43,7 @@ func (c outputFlags) notation(rpnByDefault bool) (lang.Notation, error) {
 }
 
 // write completes a result that has its Format, and whatever there is to say so far.
-func (c outputFlags) write(env *environment, origin string, net *lang.Net, result report.Converted) (report.Report, error) {
+func (c outputFlags) write(env *environment, origin string, net *petri.Net, result report.Converted) (report.Report, error) {
 	text, lost, err := lang.Write(net, result.Format)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", origin, err)

@@ -7,8 +7,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -54,7 +54,7 @@ func (c *replayCommand) run(env *environment) (report.Report, error) {
 	return replay, nil
 }
 
-func (c *replayCommand) project(replay *report.Replay, net *lang.Net) error {
+func (c *replayCommand) project(replay *report.Replay, net *petri.Net) error {
 	if net.Occurrences == nil {
 		return fmt.Errorf("--onto is for structured occurrence nets, and %s is not one", c.Model)
 	}
@@ -66,7 +66,7 @@ func (c *replayCommand) project(replay *report.Replay, net *lang.Net) error {
 }
 
 // play takes the steps of a trace up to the first that is not enabled.
-func play(net *lang.Net, strategy lang.Strategy, trace string) (replay report.Replay, err error) {
+func play(net *petri.Net, strategy petri.Strategy, trace string) (replay report.Replay, err error) {
 	steps, err := statespace.SplitTrace(net, trace)
 	if err != nil {
 		return replay, err

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -36,7 +36,7 @@ type search struct {
 }
 
 // begin starts the clock and listens for Ctrl-C until the search's end is called.
-func (env *environment) begin(flags searchFlags, strategy lang.Strategy) search {
+func (env *environment) begin(flags searchFlags, strategy petri.Strategy) search {
 	memory := statespace.GrantedMemory(int64(flags.Memory))
 	debug.SetMemoryLimit(collectorLimit(memory))
 
@@ -92,7 +92,7 @@ func (env *environment) watch(signals <-chan os.Signal, cancel context.CancelCau
 }
 
 // keep opens the store that the flag names, if any, until the search ends.
-func (s *search) keep(flag storeFlag, net *lang.Net) (err error) {
+func (s *search) keep(flag storeFlag, net *petri.Net) (err error) {
 	if flag.Store == "" {
 		return nil
 	}

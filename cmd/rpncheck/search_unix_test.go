@@ -10,13 +10,13 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 func TestSignalsCancelTheSearch(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		env := &environment{progress: terminal.NewMeter(io.Discard)}
-		search := env.begin(searchFlags{}, lang.Causal)
+		search := env.begin(searchFlags{}, petri.Causal)
 		if err := syscall.Kill(os.Getpid(), signal); err != nil {
 			t.Fatal(err)
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -31,10 +32,10 @@ Examples:
 }
 
 func (c *similarityCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, lang.DefaultStrategy)
+	search := env.begin(c.Search, petri.DefaultStrategy)
 	defer search.end()
-	measure := func(a, b *lang.Net) (checker.Similarity, error) {
-		return checker.Similar(search.ctx, [2]*lang.Net{a, b}, int(c.Loops), int64(c.Budget), search.options)
+	measure := func(a, b *petri.Net) (checker.Similarity, error) {
+		return checker.Similar(search.ctx, [2]*petri.Net{a, b}, int(c.Loops), int64(c.Budget), search.options)
 	}
 	if info, err := os.Stat(c.B); err == nil && info.IsDir() {
 		return c.rank(env, measure)
@@ -50,7 +51,7 @@ func (c *similarityCommand) run(env *environment) (report.Report, error) {
 	return report.Similarity{Paths: [2]string{c.A, c.B}, Similarity: similarity}, nil
 }
 
-func (c *similarityCommand) rank(env *environment, measure func(a, b *lang.Net) (checker.Similarity, error)) (report.Report, error) {
+func (c *similarityCommand) rank(env *environment, measure func(a, b *petri.Net) (checker.Similarity, error)) (report.Report, error) {
 	a, err := env.load(c.A, modelFlags{Define: c.Define})
 	if err == nil {
 		_, err = statespace.NewTimed(a.net, false)

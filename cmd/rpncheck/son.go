@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -26,7 +26,7 @@ type sonModel struct {
 	Define defines `short:"D" placeholder:"NAME=VALUE" help:"Override a const of the model. May be repeated."`
 }
 
-func (m sonModel) load(env *environment) (*lang.Net, error) {
+func (m sonModel) load(env *environment) (*petri.Net, error) {
 	model, err := env.load(m.Model, modelFlags{Define: m.Define})
 	if err != nil {
 		return nil, err
@@ -42,7 +42,7 @@ type nodeKind string
 
 const anyNode, anEvent, aCondition nodeKind = "node", "event", "condition"
 
-func findNodes(net *lang.Net, kind nodeKind, names ...string) (nodes []int, err error) {
+func findNodes(net *petri.Net, kind nodeKind, names ...string) (nodes []int, err error) {
 	s := net.Occurrences
 	fits := func(n occurrence.Node) bool { return kind == anyNode || n.IsEvent == (kind == anEvent) }
 	for _, name := range names {
@@ -57,7 +57,7 @@ func findNodes(net *lang.Net, kind nodeKind, names ...string) (nodes []int, err 
 				candidates = append(candidates, n.Name)
 			}
 		}
-		if near, ok := lang.Nearest(name, candidates); ok {
+		if near, ok := petri.Nearest(name, candidates); ok {
 			return nil, fmt.Errorf("the net has no %s %q; did you mean %q?", kind, name, near)
 		}
 		return nil, fmt.Errorf("the net has no %s %q", kind, name)
@@ -72,11 +72,11 @@ type cutsCommand struct {
 }
 
 func (c *cutsCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(searchFlags{MaxStates: cmp.Or(c.MaxStates, 10_000)}, lang.Forward)
+	search := env.begin(searchFlags{MaxStates: cmp.Or(c.MaxStates, 10_000)}, petri.Forward)
 	defer search.end()
 	net, err := c.load(env)
 	if err == nil && c.Abstract {
-		net, err = lang.NewStructured(net.Name, net.Occurrences.Structure, true)
+		net, err = petri.NewStructured(net.Name, net.Occurrences.Structure, true)
 	}
 	if err != nil {
 		return nil, err
@@ -160,7 +160,7 @@ func (c *collapseCommand) run(env *environment) (report.Report, error) {
 	for _, alone := range []bool{false, c.Alone} {
 		s, err := net.Occurrences.Collapse(blocks, alone)
 		if err == nil {
-			collapsed, err = lang.NewStructured(net.Name, s, false)
+			collapsed, err = petri.NewStructured(net.Name, s, false)
 		}
 		if err != nil {
 			return nil, err
@@ -179,11 +179,11 @@ func (c *refineCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	abstract, err := lang.NewStructured(net.Name, net.Occurrences.Structure, true)
+	abstract, err := petri.NewStructured(net.Name, net.Occurrences.Structure, true)
 	if err != nil {
 		return nil, err
 	}
-	played, err := play(abstract, lang.Forward, c.Trace)
+	played, err := play(abstract, petri.Forward, c.Trace)
 	if err != nil {
 		return nil, err
 	} else if played.Blocked != nil {
@@ -202,7 +202,7 @@ func (c *refineCommand) run(env *environment) (report.Report, error) {
 		}
 		result.Trace = append(result.Trace, result.Steps[i].Detailed...)
 	}
-	if confirmed, err := play(net, lang.Forward, statespace.JoinTrace(result.Trace)); err != nil || confirmed.Blocked != nil {
+	if confirmed, err := play(net, petri.Forward, statespace.JoinTrace(result.Trace)); err != nil || confirmed.Blocked != nil {
 		return nil, errors.Join(errors.New("the detailed run does not replay, since a relation of the detailed nets is missing from the abstract ones"), err)
 	}
 	return result, nil

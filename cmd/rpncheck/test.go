@@ -11,6 +11,7 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -34,7 +35,7 @@ Examples:
 }
 
 func (c *testCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, lang.DefaultStrategy)
+	search := env.begin(c.Search, petri.DefaultStrategy)
 	defer search.end()
 	if c.JUnit != "" {
 		if err := report.CheckJUnitTarget(c.JUnit); err != nil {
@@ -76,7 +77,7 @@ func (c *testCommand) testModel(env *environment, search search, path string) re
 	}
 	tested.Source = model.source
 	selected := slices.DeleteFunc(model.expectations, func(e props.Expectation) bool {
-		return c.System.Strategy != lang.DefaultStrategy && e.Strategy != c.System.Strategy
+		return c.System.Strategy != petri.DefaultStrategy && e.Strategy != c.System.Strategy
 	})
 	tested.Outcomes, tested.Err = checker.Test(search.ctx, model.net, selected, search.options)
 	tested.Err = errors.Join(tested.Err, unreadQueries(path, model.net.UnreadQueries))
@@ -100,7 +101,7 @@ func (c *testCommand) problem(suite report.Test) error {
 	switch {
 	case tally.Met+tally.Unmet+tally.Unknown > 0:
 		return nil
-	case c.System.Strategy != lang.DefaultStrategy:
+	case c.System.Strategy != petri.DefaultStrategy:
 		return fmt.Errorf("found no expect line about the strategy %s", c.System.Strategy)
 	}
 	return errors.New(`found no expect line; add one to a model, such as "expect deadlock-free holds"`)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
@@ -86,7 +86,7 @@ func unreadQueries(path string, names []string) error {
 	case 0:
 		return nil
 	case 1:
-		return fmt.Errorf("%s: the query %s could not be read, so it has no verdict", path, lang.Spell(names[0]))
+		return fmt.Errorf("%s: the query %s could not be read, so it has no verdict", path, petri.Spell(names[0]))
 	}
-	return fmt.Errorf("%s: the query %s and %d more could not be read, so they have no verdict", path, lang.Spell(names[0]), len(names)-1)
+	return fmt.Errorf("%s: the query %s and %d more could not be read, so they have no verdict", path, petri.Spell(names[0]), len(names)-1)
 }

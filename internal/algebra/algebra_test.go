@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
@@ -19,13 +20,13 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func parse(text string) (*lang.Net, statespace.Vectors) {
+func parse(text string) (*petri.Net, statespace.Vectors) {
 	net := must(lang.Parse("net.rpn", []byte(text), lang.Options{}))
-	v, _ := statespace.VectorsOf(must(statespace.New(net, lang.Forward)))
+	v, _ := statespace.VectorsOf(must(statespace.New(net, petri.Forward)))
 	return net, v
 }
 
-func formula(net *lang.Net, text string) *props.Formula {
+func formula(net *petri.Net, text string) *props.Formula {
 	return must(props.Parse(net, "reachable("+text+")")).Formula
 }
 

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -64,7 +64,7 @@ func (e *encoder) formula(f *props.Formula, want bool) literal {
 	case props.Deadlock, props.Stuck:
 		return e.once(question{op: props.Deadlock, want: want}, func() literal { return e.dead(want) })
 	case props.Measure:
-		if f.Quantity.Kind == lang.AtInitial {
+		if f.Quantity.Kind == petri.AtInitial {
 			return e.once(question{op: props.Measure, want: want}, func() literal { return e.initial(want) })
 		}
 	case props.Equal, props.NotEqual, props.Less, props.LessOrEqual, props.Greater, props.GreaterOrEqual:
@@ -173,7 +173,7 @@ func (e *encoder) linear(f *props.Formula) (total sum, ok bool) {
 	case props.Number:
 		return sum{constant: f.Value}, true
 	case props.Measure:
-		return single(f.Quantity.Place), f.Quantity.Kind == lang.TokenCount
+		return single(f.Quantity.Place), f.Quantity.Kind == petri.TokenCount
 	case props.Add, props.Subtract, props.Negate:
 		for i, arg := range f.Args {
 			sign := int64(1)

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/labelled"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Formula of Hennessy-Milner logic says that a step with Label leads to a state
@@ -104,7 +104,7 @@ func (f *Formula) Run(names []string) (steps []string) {
 func (f *Formula) Spell(text *strings.Builder, names []string) {
 	step, last := f.head(names)
 	if name, undo := strings.CutPrefix(step, "~"); f.Label >= 0 {
-		step = map[bool]string{true: "~"}[undo] + lang.Spell(name)
+		step = map[bool]string{true: "~"}[undo] + petri.Spell(name)
 	}
 	fmt.Fprintf(text, "%s<%s>", map[bool]string{true: "not "}[f.Negated], step)
 	switch {

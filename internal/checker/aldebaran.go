@@ -8,13 +8,13 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/labelled"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // WriteAldebaran writes the whole state graph as .aut, with the labels that Equivalent compares.
 // If a limit cuts the graph, that is an error. The warnings name the labels that other tools will misread.
-func WriteAldebaran(ctx context.Context, w io.Writer, net *lang.Net, opts Options) (warnings []string, err error) {
+func WriteAldebaran(ctx context.Context, w io.Writer, net *petri.Net, opts Options) (warnings []string, err error) {
 	sys, err := statespace.New(net, opts.Strategy)
 	if err != nil {
 		return nil, err

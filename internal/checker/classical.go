@@ -9,13 +9,13 @@ import (
 	"github.com/rpncheck/rpncheck/internal/algebra"
 	"github.com/rpncheck/rpncheck/internal/classical"
 	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // Classical returns a net without guards that is bisimilar to net, and notes on which theorems gave it.
-func Classical(ctx context.Context, net *lang.Net) (translated *lang.Net, notes []string, err error) {
+func Classical(ctx context.Context, net *petri.Net) (translated *petri.Net, notes []string, err error) {
 	seen := sync.OnceValue(func() map[classical.Direction]int64 { return floorsBySearch(ctx, net) })
 	return classical.Translate(net, func(d classical.Direction) (int64, bool) {
 		// A sum that only grows stops being counted at its largest bound.
@@ -30,7 +30,7 @@ func Classical(ctx context.Context, net *lang.Net) (translated *lang.Net, notes 
 const distanceStates = 1_000_000
 
 // floorsBySearch gives the exact synchronic distances, or nil if the net has too many states.
-func floorsBySearch(ctx context.Context, net *lang.Net) map[classical.Direction]int64 {
+func floorsBySearch(ctx context.Context, net *petri.Net) map[classical.Direction]int64 {
 	floors := map[classical.Direction]int64{}
 	watch := func(sys statespace.System) statespace.Predicate {
 		return func(s statespace.State, _ *statespace.Successors) (bool, error) {
@@ -44,7 +44,7 @@ func floorsBySearch(ctx context.Context, net *lang.Net) map[classical.Direction]
 			return false, nil
 		}
 	}
-	sys, err := statespace.New(net, lang.Forward)
+	sys, err := statespace.New(net, petri.Forward)
 	if err != nil {
 		return nil
 	}
@@ -57,18 +57,18 @@ func floorsBySearch(ctx context.Context, net *lang.Net) map[classical.Direction]
 
 // floorByAlgebra counts gains and losses in two more places of the net without its guards,
 // and looks for the least lead of the losses that the state equation rules out.
-func floorByAlgebra(ctx context.Context, net *lang.Net, weights []int64) (floor int64, known bool) {
-	counting := lang.Net{Class: lang.PlaceTransition, Strategy: lang.Forward, Places: append(slices.Clone(net.Places), lang.Place{}, lang.Place{})}
+func floorByAlgebra(ctx context.Context, net *petri.Net, weights []int64) (floor int64, known bool) {
+	counting := petri.Net{Class: petri.PlaceTransition, Strategy: petri.Forward, Places: append(slices.Clone(net.Places), petri.Place{}, petri.Place{})}
 	gains, losses := len(net.Places), len(net.Places)+1
 	for i, t := range net.Transitions {
 		if weights[i] > 0 {
-			t.Out = append(slices.Clone(t.Out), lang.Arc{Place: gains, Weight: weights[i]})
+			t.Out = append(slices.Clone(t.Out), petri.Arc{Place: gains, Weight: weights[i]})
 		} else if weights[i] < 0 {
-			t.Out = append(slices.Clone(t.Out), lang.Arc{Place: losses, Weight: -weights[i]})
+			t.Out = append(slices.Clone(t.Out), petri.Arc{Place: losses, Weight: -weights[i]})
 		}
 		counting.Transitions = append(counting.Transitions, t)
 	}
-	sys, err := statespace.New(&counting, lang.Forward)
+	sys, err := statespace.New(&counting, petri.Forward)
 	if err != nil {
 		return 0, false
 	}

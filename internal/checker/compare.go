@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -17,7 +17,7 @@ type Comparison struct {
 	// Adds says whether this strategy reaches a marking that the stricter one, Than,
 	// does not; Witness is a shortest run to one. The first strategy has no Than.
 	Adds    props.Verdict
-	Than    lang.Strategy
+	Than    petri.Strategy
 	Witness *Trace
 	// Added lists such markings if the options ask for that, and AllAdded says that it has them all.
 	Added    []statespace.Marking
@@ -26,17 +26,17 @@ type Comparison struct {
 
 var errOneStrategy = errors.New("a store keeps one model under one strategy, so it serves explore and verify only")
 
-var stricterThan = map[lang.Strategy]lang.Strategy{
-	lang.Backtrack: lang.Forward, lang.Causal: lang.Backtrack, lang.OutOfCausal: lang.Causal, lang.Collective: lang.Causal,
+var stricterThan = map[petri.Strategy]petri.Strategy{
+	petri.Backtrack: petri.Forward, petri.Causal: petri.Backtrack, petri.OutOfCausal: petri.Causal, petri.Collective: petri.Causal,
 }
 
 // Compare explores and verifies a net under each of its strategies, the strictest first.
-func Compare(ctx context.Context, net *lang.Net, properties []props.Property, opts Options) ([]Comparison, error) {
+func Compare(ctx context.Context, net *petri.Net, properties []props.Property, opts Options) ([]Comparison, error) {
 	if opts.Store != nil {
 		return nil, errOneStrategy
 	}
 	var rows []Comparison
-	done := map[lang.Strategy]*checking{}
+	done := map[petri.Strategy]*checking{}
 	for _, opts.Strategy = range statespace.Strategies(net) {
 		c, err := newChecking(net, opts)
 		if err != nil {

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -17,7 +17,7 @@ const theoremBound = 2
 
 func (c *checking) planCausalConsistent(_ props.Property, p *plan) {
 	audited := statespace.Audited(c.sys)
-	if audited == nil || c.strategy() == lang.Forward {
+	if audited == nil || c.strategy() == petri.Forward {
 		p.result.settle(props.Holds, nil, "nothing is ever undone")
 		return
 	}
@@ -133,7 +133,7 @@ func onlyByUndoing(g *statespace.Graph) statespace.StateSet {
 
 // beyondForward reports whether the marking of a run is known to be out of reach of forward steps.
 func (c *checking) beyondForward(ctx context.Context, r rerun) (strange bool, err error) {
-	forward, err := statespace.New(c.net, lang.Forward)
+	forward, err := statespace.New(c.net, petri.Forward)
 	if err != nil {
 		return false, err
 	}

@@ -9,15 +9,15 @@ import (
 	"github.com/rpncheck/rpncheck/internal/bisim"
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/labelled"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Subject is a net under a strategy, which may be the default.
 type Subject struct {
-	Net      *lang.Net
-	Strategy lang.Strategy
+	Net      *petri.Net
+	Strategy petri.Strategy
 }
 
 // An Equivalence says whether two systems are strongly bisimilar over their labels.
@@ -38,7 +38,7 @@ func Equivalent(ctx context.Context, subjects [2]Subject, opts Options) (Equival
 	var observed [2]labelled.Graph
 	for i, subject := range subjects {
 		sys, err := statespace.New(subject.Net, subject.Strategy)
-		if err == nil && subjects[1-i].Net.Class == lang.Timed {
+		if err == nil && subjects[1-i].Net.Class == petri.Timed {
 			sys, err = statespace.NewTimed(subject.Net, false)
 		}
 		if err == nil {
@@ -61,7 +61,7 @@ func (l limitReached) Error() string { return string(l) }
 // Comparing holds both graphs in memory, both ways round, at about this many bytes for a state and its edges.
 const comparedBytes = 512
 
-func observe(ctx context.Context, net *lang.Net, sys statespace.System, alphabet *labelled.Alphabet, opts Options) (copied labelled.Graph, err error) {
+func observe(ctx context.Context, net *petri.Net, sys statespace.System, alphabet *labelled.Alphabet, opts Options) (copied labelled.Graph, err error) {
 	if opts.Store != nil {
 		return nil, errOneStrategy
 	}

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -23,13 +23,13 @@ type Outcome struct {
 
 // Test returns an outcome for each expectation, in order. Each names its own strategy,
 // and those that name the same one share their searches.
-func Test(ctx context.Context, net *lang.Net, expectations []props.Expectation, opts Options) ([]Outcome, error) {
+func Test(ctx context.Context, net *petri.Net, expectations []props.Expectation, opts Options) ([]Outcome, error) {
 	if opts.Store != nil {
 		return nil, errOneStrategy
 	}
 	outcomes := make([]Outcome, len(expectations))
-	var strategies []lang.Strategy
-	groups := map[lang.Strategy][]*Outcome{}
+	var strategies []petri.Strategy
+	groups := map[petri.Strategy][]*Outcome{}
 	for i, e := range expectations {
 		outcomes[i].Expectation = e
 		if groups[e.Strategy] == nil {
@@ -56,7 +56,7 @@ func Test(ctx context.Context, net *lang.Net, expectations []props.Expectation, 
 	return outcomes, nil
 }
 
-func testVerdicts(ctx context.Context, net *lang.Net, outcomes []*Outcome, opts Options) error {
+func testVerdicts(ctx context.Context, net *petri.Net, outcomes []*Outcome, opts Options) error {
 	properties := make([]props.Property, len(outcomes))
 	for i, o := range outcomes {
 		properties[i] = o.Expectation.Property
@@ -77,7 +77,7 @@ func testVerdicts(ctx context.Context, net *lang.Net, outcomes []*Outcome, opts 
 	return err
 }
 
-func testCounts(ctx context.Context, net *lang.Net, outcomes []*Outcome, opts Options) error {
+func testCounts(ctx context.Context, net *petri.Net, outcomes []*Outcome, opts Options) error {
 	c, err := newChecking(net, opts)
 	if err != nil {
 		return err
@@ -89,7 +89,7 @@ func testCounts(ctx context.Context, net *lang.Net, outcomes []*Outcome, opts Op
 	markings := whole
 	if folded, _ := statespace.Fold(c.sys, false); folded != nil {
 		// The markings are those of forward steps, which can be counted even where histories are endless.
-		opts.Strategy = lang.Forward
+		opts.Strategy = petri.Forward
 		markings = explore(opts.Options)
 	} else if uncounted := statespace.Uncounted(c.sys); uncounted != nil {
 		markings = sync.OnceValues(func() (statespace.Summary, error) {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -20,12 +20,12 @@ type Explanation struct {
 	// Partial says that the run was too long to try every step, so some causes may be missing and some needed steps idle.
 	Partial bool
 	// Net is the occurrence net of the run.
-	Net *lang.Net
+	Net *petri.Net
 }
 
 // CanExplain returns an error unless a net is a reversing or a place/transition net.
-func CanExplain(net *lang.Net) error {
-	if net.Class != lang.Reversing && net.Class != lang.PlaceTransition {
+func CanExplain(net *petri.Net) error {
+	if net.Class != petri.Reversing && net.Class != petri.PlaceTransition {
 		return fmt.Errorf("only runs of reversing and place/transition nets can be explained, and %s is a %s net", net.Name, net.Class)
 	}
 	return nil
@@ -35,7 +35,7 @@ func CanExplain(net *lang.Net) error {
 const explainBudget = 300_000
 
 // Explain turns a trace into its occurrence net, and finds the steps that were only concurrent with its outcome.
-func Explain(net *lang.Net, strategy lang.Strategy, trace *Trace) (*Explanation, error) {
+func Explain(net *petri.Net, strategy petri.Strategy, trace *Trace) (*Explanation, error) {
 	player, err := statespace.NewPlayer(net, strategy)
 	if err = cmp.Or(err, CanExplain(net)); err != nil {
 		return nil, err
@@ -49,7 +49,7 @@ func Explain(net *lang.Net, strategy lang.Strategy, trace *Trace) (*Explanation,
 			return nil, err
 		}
 	}
-	if strategy == lang.DefaultStrategy {
+	if strategy == petri.DefaultStrategy {
 		strategy = net.Strategy
 	}
 	run := recordRun(net, strategy, start, steps, moves)
@@ -61,7 +61,7 @@ func Explain(net *lang.Net, strategy lang.Strategy, trace *Trace) (*Explanation,
 	e := &Explanation{Causes: p.suppliers, OfLastStep: trace.goal == nil}
 	e.addEnablers(player, steps, run.steps)
 	e.findNeeded(player, steps, trace.goal)
-	e.Net, err = lang.NewStructured(net.Name+"_run", &p.Structure, false)
+	e.Net, err = petri.NewStructured(net.Name+"_run", &p.Structure, false)
 	return e, err
 }
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -33,14 +33,14 @@ type recordedRun struct {
 	stateName func(resource int) string
 }
 
-func recordRun(net *lang.Net, strategy lang.Strategy, start statespace.Marking, steps []statespace.Step, moves []statespace.Move) recordedRun {
-	if net.Class == lang.Reversing {
+func recordRun(net *petri.Net, strategy petri.Strategy, start statespace.Marking, steps []statespace.Step, moves []statespace.Move) recordedRun {
+	if net.Class == petri.Reversing {
 		return recordNamed(net, strategy, start, steps, moves)
 	}
 	return recordCounted(net, steps)
 }
 
-func recordCounted(net *lang.Net, steps []statespace.Step) (run recordedRun) {
+func recordCounted(net *petri.Net, steps []statespace.Step) (run recordedRun) {
 	history := len(net.Places)
 	run.stateName = func(resource int) string {
 		if resource == history {
@@ -57,7 +57,7 @@ func recordCounted(net *lang.Net, steps []statespace.Step) (run recordedRun) {
 			f.takes = append(f.takes, amount{arc.Place, arc.Weight, ""})
 		}
 		for _, arc := range t.Read {
-			f.reads = append(f.reads, amount{arc.Place, arc.Weight - lang.WeightAt(t.In, arc.Place), ""})
+			f.reads = append(f.reads, amount{arc.Place, arc.Weight - petri.WeightAt(t.In, arc.Place), ""})
 		}
 		for _, arc := range t.Out {
 			f.gives = append(f.gives, amount{arc.Place, arc.Weight, net.Places[arc.Place].Name})
@@ -88,7 +88,7 @@ func guardsSee(m *guard.Monitor, label int) bool {
 }
 
 // recordNamed takes and gives back every token of the molecules that a step names.
-func recordNamed(net *lang.Net, strategy lang.Strategy, start statespace.Marking, steps []statespace.Step, moves []statespace.Move) (run recordedRun) {
+func recordNamed(net *petri.Net, strategy petri.Strategy, start statespace.Marking, steps []statespace.Step, moves []statespace.Move) (run recordedRun) {
 	numbers, history := map[string]int{}, len(net.Tokens)
 	for i, token := range net.Tokens {
 		numbers[token.Name] = i
@@ -119,7 +119,7 @@ func recordNamed(net *lang.Net, strategy lang.Strategy, start statespace.Marking
 			f.takes, f.writes = append(f.takes, given), append(f.writes, given.resource)
 		}
 		// Backtracking asks which step was the last, and the collective undo whether its transition has fired.
-		if part, ok := map[lang.Strategy]int{lang.Backtrack: history, lang.Collective: history + int(step.Transition)}[strategy]; ok {
+		if part, ok := map[petri.Strategy]int{petri.Backtrack: history, petri.Collective: history + int(step.Transition)}[strategy]; ok {
 			if f.writes = append(f.writes, part); step.Kind == statespace.Undo {
 				f.tests = append(f.tests, part)
 			}
@@ -130,7 +130,7 @@ func recordNamed(net *lang.Net, strategy lang.Strategy, start statespace.Marking
 }
 
 // tokensOf returns the tokens that a step names, and those that it only asks about. An undo asks for no absences.
-func tokensOf(net *lang.Net, step statespace.Step) (named, tested []int) {
+func tokensOf(net *petri.Net, step statespace.Step) (named, tested []int) {
 	t, bound := &net.Transitions[step.Transition], statespace.BoundTokens(net, step)
 	condition := t.UndoWhen
 	for _, arc := range t.In {

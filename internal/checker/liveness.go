@@ -7,7 +7,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -38,7 +38,7 @@ const othersMayFail = "others may be at fault too, as the whole space was not se
 // blameDead fails a property for some transitions that never fire. With all unset, there may be more at fault.
 func (c *checking) blameDead(p *plan, trace *Trace, dead []int, why string, all bool) {
 	p.result.Culprits = c.net.TransitionNames(dead)
-	if why = because(lang.List(p.result.Culprits)+" can never fire", why); !all {
+	if why = because(petri.List(p.result.Culprits)+" can never fire", why); !all {
 		why = because(why, othersMayFail)
 	}
 	p.result.settle(props.Fails, trace, why)
@@ -79,7 +79,7 @@ func (c *checking) planLive(property props.Property, p *plan) {
 		p.result.Culprits = c.net.TransitionNames(dying)
 		reason := "the run ends where " + p.result.Culprits[0] + " can never fire again"
 		if len(dying) > 1 {
-			reason = because(reason, "not live either: "+lang.List(p.result.Culprits[1:]))
+			reason = because(reason, "not live either: "+petri.List(p.result.Culprits[1:]))
 		}
 		if !graphs.Complete(g) && len(dying) < len(property.Transitions) {
 			reason = because(reason, othersMayFail)

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/reduce"
 	"github.com/rpncheck/rpncheck/internal/statespace"
@@ -110,7 +110,7 @@ func (c *checking) viewFor(needs eval.Needs) *view {
 
 // withFirings makes sure that sys can measure fired(t), and reports whether it had to change.
 func withFirings(sys statespace.System, needs eval.Needs) (statespace.System, bool) {
-	if len(needs.Firings) == 0 || sys.Probe(lang.Quantity{Kind: lang.Fired}) != nil {
+	if len(needs.Firings) == 0 || sys.Probe(petri.Quantity{Kind: petri.Fired}) != nil {
 		return sys, false
 	}
 	return statespace.CountFirings(sys, needs.Firings), true

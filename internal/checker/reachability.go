@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -130,7 +130,7 @@ func seekEach(p *plan, targets []*props.Formula, conclude func(lacking []int, wh
 func (c *checking) planStableMarking(_ props.Property, p *plan) {
 	changed := make([]*props.Formula, len(c.net.Places))
 	for place := range changed {
-		changed[place] = eval.Make(props.Not, measure(lang.Quantity{Kind: lang.PlaceAtInitial, Place: place}))
+		changed[place] = eval.Make(props.Not, measure(petri.Quantity{Kind: petri.PlaceAtInitial, Place: place}))
 	}
 	seekEach(p, changed, func(stable []int, why string) {
 		if len(stable) == 0 {
@@ -141,14 +141,14 @@ func (c *checking) planStableMarking(_ props.Property, p *plan) {
 	})
 }
 
-func measure(q lang.Quantity) *props.Formula { return &props.Formula{Op: props.Measure, Quantity: q} }
-func number(n int64) *props.Formula          { return &props.Formula{Op: props.Number, Value: n} }
-func enabled(t int) *props.Formula           { return &props.Formula{Op: props.Enabled, Transition: t} }
+func measure(q petri.Quantity) *props.Formula { return &props.Formula{Op: props.Measure, Quantity: q} }
+func number(n int64) *props.Formula           { return &props.Formula{Op: props.Number, Value: n} }
+func enabled(t int) *props.Formula            { return &props.Formula{Op: props.Enabled, Transition: t} }
 
 func tokensIn(places ...int) *props.Formula {
 	sum := eval.Make(props.Add)
 	for _, place := range places {
-		sum.Args = append(sum.Args, measure(lang.Quantity{Kind: lang.TokenCount, Place: place}))
+		sum.Args = append(sum.Args, measure(petri.Quantity{Kind: petri.TokenCount, Place: place}))
 	}
 	if len(places) == 1 {
 		return sum.Args[0]

@@ -6,7 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/algebra"
 	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/reduce"
 	"github.com/rpncheck/rpncheck/internal/statespace"
@@ -27,7 +27,7 @@ func reduceFor(ctx context.Context, sys statespace.System, q *quarry) *reduction
 	r := &reduction{target: q.target, unguided: sys}
 	if vectors, ok := statespace.VectorsOf(sys); ok && reduce.Allows(ctx, reduce.Structural) {
 		if shrunk := structural.Reduce(vectors, q.target); shrunk != nil {
-			if smaller, err := statespace.New(shrunk.Net, lang.Forward); err == nil {
+			if smaller, err := statespace.New(shrunk.Net, petri.Forward); err == nil {
 				r.target, r.shrunk, r.unguided = shrunk.Target, shrunk, smaller
 			}
 		}

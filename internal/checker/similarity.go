@@ -6,7 +6,7 @@ import (
 	"errors"
 
 	"github.com/rpncheck/rpncheck/internal/labelled"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/similarity"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -25,7 +25,7 @@ const defaultSimilarityBudget = 1_000_000_000
 
 // Similar measures two bounded nets on the sequences that meet no state more than loops
 // times, within a budget of steps, which may be 0 for the default.
-func Similar(ctx context.Context, nets [2]*lang.Net, loops int, budget int64, opts Options) (Similarity, error) {
+func Similar(ctx context.Context, nets [2]*petri.Net, loops int, budget int64, opts Options) (Similarity, error) {
 	var alphabet labelled.Alphabet
 	var both [2]similarity.Net
 	for i, net := range nets {

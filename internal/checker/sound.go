@@ -8,7 +8,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/cover"
 	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -19,11 +19,11 @@ func (c *checking) planSound(property props.Property, p *plan) {
 		if stray := c.net.Workflow().Stray; len(stray) > 0 {
 			p.result.Culprits = stray
 			p.result.settle(props.Fails, nil, fmt.Sprintf("it is not a workflow net, as no path from %s to %s leads through %s",
-				c.net.Places[source].Name, c.net.Places[sink].Name, lang.List(stray)))
+				c.net.Places[source].Name, c.net.Places[sink].Name, petri.List(stray)))
 			return nil
 		}
 		net, note := c.net, ""
-		if !slices.ContainsFunc(net.Places, func(place lang.Place) bool { return place.Tokens > 0 }) && len(net.Tokens) == 0 {
+		if !slices.ContainsFunc(net.Places, func(place petri.Place) bool { return place.Tokens > 0 }) && len(net.Tokens) == 0 {
 			started := *net
 			started.Places = slices.Clone(net.Places)
 			started.Places[source].Tokens = 1
@@ -123,9 +123,9 @@ func (c *checking) planFinishing(finished *props.Formula, p *plan) {
 		case len(marked) == 0:
 			p.result.settle(props.Fails, trace, "the run ends with no token left")
 		case len(g.NewReader().Out(path.End)) == 0:
-			p.result.settle(props.Fails, trace, "the run ends with tokens stuck in "+lang.List(marked))
+			p.result.settle(props.Fails, trace, "the run ends with tokens stuck in "+petri.List(marked))
 		default:
-			p.result.settle(props.Fails, trace, "the run ends with tokens in "+lang.List(marked)+", from where it can only go round")
+			p.result.settle(props.Fails, trace, "the run ends with tokens in "+petri.List(marked)+", from where it can only go round")
 		}
 		return nil
 	}}
@@ -134,8 +134,8 @@ func (c *checking) planFinishing(finished *props.Formula, p *plan) {
 // properEnd says, if so, that a run to a deadlock ends where the model means it to, and what to ask instead.
 func (c *checking) properEnd(trace *Trace) string {
 	end, w := trace.end(), c.net.Workflow()
-	isFinal := func(final []lang.Arc) bool {
-		return len(final) == len(end) && !slices.ContainsFunc(final, func(arc lang.Arc) bool {
+	isFinal := func(final []petri.Arc) bool {
+		return len(final) == len(end) && !slices.ContainsFunc(final, func(arc petri.Arc) bool {
 			return !slices.ContainsFunc(end, func(h statespace.Holding) bool {
 				return h.Place == c.net.Places[arc.Place].Name && h.Count == arc.Weight
 			})
@@ -144,7 +144,7 @@ func (c *checking) properEnd(trace *Trace) string {
 	switch {
 	case w.HasEnds() && len(trace.Start) == 0:
 		return "this workflow net has no token. To start it with one and ask whether it always finishes, use --prop sound"
-	case w.HasEnds() && isFinal([]lang.Arc{{Place: w.Sinks[0], Weight: max(c.net.Places[w.Sources[0]].Tokens, 1)}}):
+	case w.HasEnds() && isFinal([]petri.Arc{{Place: w.Sinks[0], Weight: max(c.net.Places[w.Sources[0]].Tokens, 1)}}):
 		return "that is the proper end of this workflow net. To ask whether it always finishes, use --prop sound"
 	case slices.ContainsFunc(c.net.FinalMarkings, isFinal):
 		return "that is a final marking of the net. To ask whether every run can reach one, use --prop no-dead-end"

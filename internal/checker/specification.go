@@ -8,7 +8,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -17,7 +17,7 @@ import (
 const shortestRunStates = 2_000_000
 
 // finish asks whether a net can reach a final marking.
-func finish(ctx context.Context, net *lang.Net, opts Options) (Result, error) {
+func finish(ctx context.Context, net *petri.Net, opts Options) (Result, error) {
 	c, err := newChecking(net, opts)
 	if err != nil {
 		return Result{}, err
@@ -64,7 +64,7 @@ func (c *checking) gatherConflict(ctx context.Context, opts Options) (gathered [
 			return slices.Sorted(slices.Values(gathered)), nil
 		}
 		broken := sort.Search(len(all), func(last int) bool {
-			player, err := statespace.NewPlayer(c.net.WithConstraints(all[:last+1]), lang.Forward)
+			player, err := statespace.NewPlayer(c.net.WithConstraints(all[:last+1]), petri.Forward)
 			return err != nil || slices.ContainsFunc(result.Trace.Steps(), func(step string) bool {
 				_, err := player.Play(step)
 				return err != nil

@@ -7,8 +7,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/ctl"
 	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/ltl"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -81,8 +81,8 @@ func (c *checking) planLTL(property props.Property, p *plan) {
 	asInvariant := p.conclude
 	p.conclude = func(ctx context.Context) error {
 		// Forward steps depend on the marking alone, so a cycle of them is a run under every strategy.
-		if len(statespace.Strategies(c.net)) > 1 && c.strategy() != lang.Forward && eval.NeedsOf(f).OnlyMarkings() {
-			forward, err := statespace.New(c.net, lang.Forward)
+		if len(statespace.Strategies(c.net)) > 1 && c.strategy() != petri.Forward && eval.NeedsOf(f).OnlyMarkings() {
+			forward, err := statespace.New(c.net, petri.Forward)
 			if err != nil {
 				return err
 			}
@@ -103,8 +103,8 @@ func (c *checking) planLTL(property props.Property, p *plan) {
 	}
 }
 
-func (c *checking) strategy() lang.Strategy {
-	if c.opts.Strategy == lang.DefaultStrategy {
+func (c *checking) strategy() petri.Strategy {
+	if c.opts.Strategy == petri.DefaultStrategy {
 		return c.net.Strategy
 	}
 	return c.opts.Strategy

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -58,7 +58,7 @@ var errBadTrace = errors.New("internal error, so no verdict is given: a trace di
 // A rerun plays steps on the net's own rules and records them.
 type rerun struct {
 	*statespace.Player
-	net   *lang.Net
+	net   *petri.Net
 	trace *Trace
 }
 

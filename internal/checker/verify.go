@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/ltl"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -58,14 +58,14 @@ type Result struct {
 
 // A checking is the context that all the properties of one call share.
 type checking struct {
-	net  *lang.Net
+	net  *petri.Net
 	sys  statespace.System
 	opts Options
 	// space names, for a store, the system that is being searched.
 	space string
 }
 
-func newChecking(net *lang.Net, opts Options) (*checking, error) {
+func newChecking(net *petri.Net, opts Options) (*checking, error) {
 	sys, err := statespace.New(net, opts.Strategy)
 	return &checking{net: net, sys: sys, opts: opts}, err
 }
@@ -105,7 +105,7 @@ var planners = map[props.Kind]func(*checking, props.Property, *plan){
 
 // Verify returns a result for each property, in order. A context that ends makes the
 // open verdicts unknown; it is not an error.
-func Verify(ctx context.Context, net *lang.Net, properties []props.Property, opts Options) ([]Result, error) {
+func Verify(ctx context.Context, net *petri.Net, properties []props.Property, opts Options) ([]Result, error) {
 	c, err := newChecking(net, opts)
 	if err != nil {
 		return nil, err

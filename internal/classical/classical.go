@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Direction is a cell of the monitor, or its negation.
@@ -27,7 +27,7 @@ type literal struct {
 type Floor func(Direction) (floor int64, known bool)
 
 type translation struct {
-	source, net *lang.Net
+	source, net *petri.Net
 	monitor     *guard.Monitor
 	names       map[string]bool
 	// controls are the values that the finite cells can have together, with 0 in the others.
@@ -45,9 +45,9 @@ const mostTransitions, mostCountedInControl = 100_000, 64
 var errTooLarge = fmt.Errorf("the net without guards would have more than %d transitions", mostTransitions)
 
 // Translate returns a bisimilar net without guards, and says how each kind of guard was replaced.
-func Translate(net *lang.Net, floor Floor) (*lang.Net, []string, error) {
+func Translate(net *petri.Net, floor Floor) (*petri.Net, []string, error) {
 	switch {
-	case net.Class == lang.TokenHistory:
+	case net.Class == petri.TokenHistory:
 		return nil, nil, errors.New("no theorem applies: they are about global histories, and these belong to tokens")
 	case net.History == nil:
 		return net, []string{"the net has no history guards, so it is written as it is"}, nil
@@ -56,7 +56,7 @@ func Translate(net *lang.Net, floor Floor) (*lang.Net, []string, error) {
 		return nil, nil, fmt.Errorf("no theorem applies: the guard of %s is neither a counting formula nor one that a small automaton can follow", net.Transitions[t].Name)
 	}
 	x := translation{source: net, monitor: net.History, names: map[string]bool{}}
-	x.net = &lang.Net{Name: net.Name, Class: net.Class, Strategy: net.Strategy, Places: slices.Clone(net.Places)}
+	x.net = &petri.Net{Name: net.Name, Class: net.Class, Strategy: net.Strategy, Places: slices.Clone(net.Places)}
 	for _, place := range net.Places {
 		x.names[place.Name] = true
 	}
@@ -89,7 +89,7 @@ func (x *translation) freshName(stem string) string {
 }
 
 func (x *translation) addPlace(name string, tokens int64) int {
-	x.net.Places = append(x.net.Places, lang.Place{Name: x.freshName(name), Tokens: tokens})
+	x.net.Places = append(x.net.Places, petri.Place{Name: x.freshName(name), Tokens: tokens})
 	return len(x.net.Places) - 1
 }
 

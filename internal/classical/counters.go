@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A counter is a direction, less its floor, as tokens in a place. With no floor, a second place holds what it is below 0.
@@ -26,7 +26,7 @@ func (x *translation) addCounters(floorOf Floor) {
 		}
 	}
 	for _, d := range directions {
-		c, text := counter{Direction: d, below: lang.Nowhere}, x.spell(d)
+		c, text := counter{Direction: d, below: petri.Nowhere}, x.spell(d)
 		floor, known := x.floorByGuards(d)
 		if found, ok := floorOf(d); ok && (!known || found > floor) {
 			floor, known = found, true
@@ -77,7 +77,7 @@ func (x *translation) placeCountedBy(d Direction) string {
 	for p, place := range x.source.Places {
 		same, opposite := true, true
 		for i, t := range x.source.Transitions {
-			gain := lang.WeightAt(t.Out, p) - lang.WeightAt(t.In, p)
+			gain := petri.WeightAt(t.Out, p) - petri.WeightAt(t.In, p)
 			same, opposite = same && gain == x.change(d, i), opposite && -gain == x.change(d, i)
 		}
 		if (same || opposite) && len(x.monitor.Labels) == len(x.source.Transitions) {
@@ -113,7 +113,7 @@ const unlimited = math.MaxInt64
 
 // ways lists the cases of changing a counter, of which just one applies in any marking.
 func (c counter) ways(change int64) [][]use {
-	if c.below == lang.Nowhere || change == 0 {
+	if c.below == petri.Nowhere || change == 0 {
 		return [][]use{{{c.above, max(-change, 0), unlimited, change}}}
 	}
 	from, to, amount := c.below, c.above, change
@@ -129,7 +129,7 @@ func (c counter) ways(change int64) [][]use {
 
 func (x *translation) test(l literal) use {
 	c := x.counters[slices.IndexFunc(x.counters, func(c counter) bool { return c.Direction == l.Direction })]
-	if c.below != lang.Nowhere && l.bound <= 0 {
+	if c.below != petri.Nowhere && l.bound <= 0 {
 		return use{c.below, 0, -l.bound, 0}
 	}
 	return use{c.above, max(l.bound-c.floor, 0), unlimited, 0}
@@ -169,7 +169,7 @@ func (x *translation) addCopies(t int) error {
 	return nil
 }
 
-func withUses(t lang.Transition, uses []use) (copied lang.Transition, possible bool) {
+func withUses(t petri.Transition, uses []use) (copied petri.Transition, possible bool) {
 	t.In, t.Out, t.Inhibit = slices.Clone(t.In), slices.Clone(t.Out), slices.Clone(t.Inhibit)
 	slices.SortFunc(uses, func(a, b use) int { return a.place - b.place })
 	for len(uses) > 0 {
@@ -188,11 +188,11 @@ func withUses(t lang.Transition, uses []use) (copied lang.Transition, possible b
 	return t, true
 }
 
-func withArc(arcs []lang.Arc, place int, weight int64) []lang.Arc {
+func withArc(arcs []petri.Arc, place int, weight int64) []petri.Arc {
 	if weight == 0 {
 		return arcs
 	}
-	return append(arcs, lang.Arc{Place: place, Weight: weight})
+	return append(arcs, petri.Arc{Place: place, Weight: weight})
 }
 
 // Weights returns what each transition adds to a direction.

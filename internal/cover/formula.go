@@ -3,7 +3,7 @@ package cover
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -68,7 +68,7 @@ func isSum(f *props.Formula) bool {
 	case props.Number:
 		return f.Value >= 0
 	default:
-		return f.Op == props.Measure && f.Quantity.Kind == lang.TokenCount
+		return f.Op == props.Measure && f.Quantity.Kind == petri.TokenCount
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
@@ -45,7 +45,7 @@ func (g graphed) definitions(p, q int) map[string]bool {
 		live, quasiLive = live && g.Liveness(t) == 4, quasiLive && g.Liveness(t) > 0
 	}
 	for place := range g.Net.Places {
-		same := &props.Formula{Op: props.Measure, Quantity: lang.Quantity{Kind: lang.PlaceAtInitial, Place: place}}
+		same := &props.Formula{Op: props.Measure, Quantity: petri.Quantity{Kind: petri.PlaceAtInitial, Place: place}}
 		safe, stable = safe && g.most(place) <= 1, stable || !slices.Contains(g.CTL(same), false)
 	}
 	places := fmt.Sprintf("(%s, %s)", g.Net.Places[p].Name, g.Net.Places[q].Name)
@@ -66,8 +66,8 @@ func (g graphed) definitions(p, q int) map[string]bool {
 // causallyConsistent reads the three clauses with histories compared up to causal equivalence.
 func (g graphed) causallyConsistent() bool {
 	lax, key := g.Rules, g.Key
-	if lax.IgnoreConditions = true; g.Strategy == lang.OutOfCausal {
-		key = reference.Rules{Strategy: lang.Causal}.Key
+	if lax.IgnoreConditions = true; g.Strategy == petri.OutOfCausal {
+		key = reference.Rules{Strategy: petri.Causal}.Key
 	}
 	forward := reference.Graph{}
 	for _, edges := range g.Edges {
@@ -122,7 +122,7 @@ func TestBehaviouralPropertiesEqualTheirDefinitions(t *testing.T) {
 }
 
 func TestKnownBreachesOfCausalConsistency(t *testing.T) {
-	for model, strategy := range map[string]lang.Strategy{"absence.rpn": lang.Causal, "catalysis.rpn": lang.OutOfCausal, "erk.rpn": lang.OutOfCausal} {
+	for model, strategy := range map[string]petri.Strategy{"absence.rpn": petri.Causal, "catalysis.rpn": petri.OutOfCausal, "erk.rpn": petri.OutOfCausal} {
 		net := loadModel(model, nil)
 		result := must(checker.Verify(t.Context(), net, parseProperties(net, "causal-consistent"), checker.Options{Options: statespace.Options{Strategy: strategy}}))[0]
 		// Two steps, and then the first is undone.

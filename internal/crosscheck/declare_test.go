@@ -10,6 +10,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
@@ -43,7 +44,7 @@ func satisfies(word string, constraints []constraint) bool {
 	return !slices.ContainsFunc(constraints, func(c constraint) bool { return c.violated.MatchString(word) })
 }
 
-func specification(constraints []constraint, opts lang.Options) *lang.Net {
+func specification(constraints []constraint, opts lang.Options) *petri.Net {
 	text := "activity a\nactivity b\nactivity c\n"
 	for _, c := range constraints {
 		text += c.text + "\n"
@@ -85,7 +86,7 @@ func TestPatternsAcceptWhatTheirTemplatesDo(t *testing.T) {
 	}
 }
 
-func checkConflict(t *testing.T, net *lang.Net, all []constraint, culprits []string) {
+func checkConflict(t *testing.T, net *petri.Net, all []constraint, culprits []string) {
 	var named []constraint
 	for _, culprit := range culprits {
 		named = append(named, all[slices.Index(net.Constraints(), culprit)])

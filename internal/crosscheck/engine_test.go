@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
@@ -21,8 +21,8 @@ type counts struct {
 }
 
 // fixedCounts drops what the rules leave open: how far out-of-causal states are merged.
-func fixedCounts(strategy lang.Strategy, c counts) counts {
-	if strategy == lang.OutOfCausal {
+func fixedCounts(strategy petri.Strategy, c counts) counts {
+	if strategy == petri.OutOfCausal {
 		c.states, c.edges = 0, 0
 	}
 	return c
@@ -32,7 +32,7 @@ func engineCounts(s statespace.Summary) counts {
 	return fixedCounts(s.Strategy, counts{s.States, s.Edges, s.Markings, s.Complete})
 }
 
-func referenceCounts(strategy lang.Strategy, s reference.Space) counts {
+func referenceCounts(strategy petri.Strategy, s reference.Space) counts {
 	return fixedCounts(strategy, counts{int64(len(s.Nodes)), int64(s.Edges), int64(len(s.Markings)), s.Complete})
 }
 
@@ -125,7 +125,7 @@ type report struct {
 	reduced []checker.Result
 }
 
-func checkSameReport(t *testing.T, net *lang.Net, properties []props.Property, base statespace.Options, workers int, memory int64) {
+func checkSameReport(t *testing.T, net *petri.Net, properties []props.Property, base statespace.Options, workers int, memory int64) {
 	t.Helper()
 	run := func(opts statespace.Options) report {
 		return report{
@@ -157,7 +157,7 @@ func checkSameReport(t *testing.T, net *lang.Net, properties []props.Property, b
 	}
 }
 
-func (s sample) checkSameReport(t *testing.T, strategy lang.Strategy, maxStates int64, workers int, memory int64) {
+func (s sample) checkSameReport(t *testing.T, strategy petri.Strategy, maxStates int64, workers int, memory int64) {
 	t.Helper()
 	properties := parseProperties(s.net, "deadlock-free", "reachable(stuck)", "reachable("+randomnet.Formula(s.seed, s.net, randomnet.Steps)+")")
 	checkSameReport(t, s.net, properties, statespace.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: maxStates}, workers, memory)
@@ -183,13 +183,13 @@ func TestWideSpacesDoNotDependOnWorkersOrMemory(t *testing.T) {
 	for _, c := range []struct {
 		model    string
 		size     int64
-		strategy lang.Strategy
+		strategy petri.Strategy
 		property string
 	}{
-		{"lines.rpn", 9, lang.Causal, "reachable(fired(join[2]) + fired(join[5]) + fired(join[7]) + fired(join[9]) == 3)"},
-		{"polymer.rpn", 9, lang.Causal, "reachable(stuck and undoable(link[4]))"},
-		{"polymer.rpn", 7, lang.Backtrack, "reachable(stuck and undoable(link[4]))"},
-		{"lines.rpn", 6, lang.OutOfCausal, "reachable(stuck and c[3] in u[3])"},
+		{"lines.rpn", 9, petri.Causal, "reachable(fired(join[2]) + fired(join[5]) + fired(join[7]) + fired(join[9]) == 3)"},
+		{"polymer.rpn", 9, petri.Causal, "reachable(stuck and undoable(link[4]))"},
+		{"polymer.rpn", 7, petri.Backtrack, "reachable(stuck and undoable(link[4]))"},
+		{"lines.rpn", 6, petri.OutOfCausal, "reachable(stuck and c[3] in u[3])"},
 	} {
 		net := loadModel(c.model, map[string]int64{"N": c.size})
 		properties := parseProperties(net, c.property)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
@@ -21,7 +22,7 @@ import (
 
 var (
 	scale      = flag.Int("scale", 1, "multiply the number of random nets")
-	strategies = []lang.Strategy{lang.Forward, lang.Backtrack, lang.Causal, lang.OutOfCausal, lang.Collective}
+	strategies = []petri.Strategy{petri.Forward, petri.Backtrack, petri.Causal, petri.OutOfCausal, petri.Collective}
 )
 
 // referenceLimit is the largest random state space that is worth the reference's time.
@@ -38,20 +39,20 @@ func must[T any](value T, err error) T {
 // A sample is a random net and the bound on firings to explore it with.
 type sample struct {
 	seed     uint64
-	net      *lang.Net
+	net      *petri.Net
 	maxFires int
 }
 
 func forRandomNets(t *testing.T, count int, test func(sample)) int {
 	t.Helper()
 	write := func(seed uint64) string { return randomnet.Net(seed, randomnet.Mixed(seed)) }
-	return forNets(t, count, write, func(seed uint64, net *lang.Net) {
+	return forNets(t, count, write, func(seed uint64, net *petri.Net) {
 		test(sample{seed, net, []int{2, 1, 2, 3, 2, 1, 2}[seed%7]})
 	})
 }
 
 // forNets stops at the first net that fails, and prints it. It returns the number of nets.
-func forNets(t *testing.T, count int, write func(seed uint64) string, test func(uint64, *lang.Net)) int {
+func forNets(t *testing.T, count int, write func(seed uint64) string, test func(uint64, *petri.Net)) int {
 	t.Helper()
 	count *= *scale
 	if testing.Short() {
@@ -107,11 +108,11 @@ func (c tally) require(t *testing.T, least int) {
 	}
 }
 
-func loadModel(name string, defines map[string]int64) *lang.Net {
+func loadModel(name string, defines map[string]int64) *petri.Net {
 	return must(lang.Parse(name, must(fs.ReadFile(models.FS, name)), lang.Options{Defines: defines}))
 }
 
-func parseProperties(net *lang.Net, texts ...string) []props.Property {
+func parseProperties(net *petri.Net, texts ...string) []props.Property {
 	var properties []props.Property
 	for _, text := range texts {
 		properties = append(properties, must(props.Parse(net, text)))
@@ -120,10 +121,10 @@ func parseProperties(net *lang.Net, texts ...string) []props.Property {
 }
 
 // describe lists the tokens and bonds of a marking with their places, in a fixed order.
-func describe(net *lang.Net, m reference.Marking) string {
+func describe(net *petri.Net, m reference.Marking) string {
 	var facts []string
 	for token, place := range m.Place {
-		if place != lang.Nowhere {
+		if place != petri.Nowhere {
 			facts = append(facts, net.Tokens[token].Name+"@"+net.Places[place].Name)
 		}
 	}

@@ -11,24 +11,25 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/models"
 )
 
-func parsed(text string) *lang.Net {
+func parsed(text string) *petri.Net {
 	return must(lang.Parse("random.rpn", []byte(text), lang.Options{}))
 }
 
-func rewritten(net *lang.Net) *lang.Net {
+func rewritten(net *petri.Net) *petri.Net {
 	text, _, err := lang.Write(net, lang.RPN)
 	return parsed(string(must(text, err)))
 }
 
 // eachWord visits the runs of up to 6 of the transitions a, b and c, and says whether the fourth can follow.
-func eachWord(net *lang.Net, visit func(word string, follows bool)) {
-	player := must(statespace.NewPlayer(net, lang.Forward))
+func eachWord(net *petri.Net, visit func(word string, follows bool)) {
+	player := must(statespace.NewPlayer(net, petri.Forward))
 	for words := []string{""}; len(words) > 0; words = words[1:] {
 		word := words[0]
 		player.Restart()
@@ -45,7 +46,7 @@ func TestMonitorsFollowTheirGuards(t *testing.T) {
 	forNets(t, 200, func(seed uint64) string {
 		g = randomnet.NewGuard(rand.New(rand.NewPCG(seed, 1)), 2, seed%4 == 0)
 		return "net n: pt\nplace p\ntransition a {}\ntransition b {}\ntransition c {}\ntransition probe { when " + g.Text + " }\n"
-	}, func(seed uint64, net *lang.Net) {
+	}, func(seed uint64, net *petri.Net) {
 		if net.History.NeedsWhole() {
 			whole++
 			if seed%4 != 0 {
@@ -72,7 +73,7 @@ func TestClassicalNetsAreBisimilar(t *testing.T) {
 			}
 			text := randomnet.Guarded(seed, "pt", extra, false)
 			return text
-		}, func(_ uint64, net *lang.Net) {
+		}, func(_ uint64, net *petri.Net) {
 			plain, notes, err := checker.Classical(t.Context(), net)
 			if err != nil || plain.History != nil {
 				t.Fatal(err)
@@ -99,11 +100,11 @@ func TestClassicalNetsAreBisimilar(t *testing.T) {
 }
 
 // fuelled lets a net take only its first steps.
-func fuelled(net *lang.Net) *lang.Net {
+func fuelled(net *petri.Net) *petri.Net {
 	limited := *net
-	limited.Places, limited.Transitions = append(slices.Clone(net.Places), lang.Place{Name: "steps", Tokens: 9}), slices.Clone(net.Transitions)
+	limited.Places, limited.Transitions = append(slices.Clone(net.Places), petri.Place{Name: "steps", Tokens: 9}), slices.Clone(net.Transitions)
 	for i, t := range net.Transitions {
-		limited.Transitions[i].In = append(slices.Clone(t.In), lang.Arc{Place: len(net.Places), Weight: 1})
+		limited.Transitions[i].In = append(slices.Clone(t.In), petri.Arc{Place: len(net.Places), Weight: 1})
 	}
 	return &limited
 }
@@ -112,7 +113,7 @@ func TestLogExtensionsAreBisimilar(t *testing.T) {
 	forNets(t, 100, func(seed uint64) string {
 		text := randomnet.Guarded(seed, "pt", "in fuel", true)
 		return text
-	}, func(seed uint64, net *lang.Net) {
+	}, func(seed uint64, net *petri.Net) {
 		text := randomnet.Guarded(seed, "token-history", "in fuel, log; out log", true)
 		if got := must(checker.Equivalent(t.Context(), [2]checker.Subject{{Net: net}, {Net: parsed(text)}}, checker.Options{})); got.Verdict != props.Holds {
 			t.Errorf("%+v", got)
@@ -178,11 +179,11 @@ func TestTokenHistoriesMergeUpToRenaming(t *testing.T) {
 				i, 'a'+i/2, random.IntN(2), 1+random.IntN(2), random.IntN(2), 1+random.IntN(2))
 		}
 		return text
-	}, func(_ uint64, net *lang.Net) {
+	}, func(_ uint64, net *petri.Net) {
 		seen := map[string]bool{}
 		var visit func(events []literalEvent, tokens []literalToken)
-		var take func(events []literalEvent, tokens []literalToken, tr lang.Transition, taken int64, union []int)
-		take = func(events []literalEvent, tokens []literalToken, tr lang.Transition, taken int64, union []int) {
+		var take func(events []literalEvent, tokens []literalToken, tr petri.Transition, taken int64, union []int)
+		take = func(events []literalEvent, tokens []literalToken, tr petri.Transition, taken int64, union []int) {
 			for i, token := range tokens {
 				if taken < tr.In[1].Weight && token.place == tr.In[1].Place {
 					take(events, slices.Delete(slices.Clone(tokens), i, i+1), tr, taken+1, slices.Concat(union, token.history))

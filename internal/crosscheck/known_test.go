@@ -12,6 +12,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
@@ -39,7 +40,7 @@ func TestExpectedTable(t *testing.T) {
 	}
 }
 
-func checkRow(t *testing.T, net *lang.Net, cells []string) {
+func checkRow(t *testing.T, net *petri.Net, cells []string) {
 	number := func(column int) int64 {
 		return must(strconv.ParseInt(strings.Replace(cells[column], "-", "0", 1), 10, 64))
 	}
@@ -84,8 +85,8 @@ func checkRow(t *testing.T, net *lang.Net, cells []string) {
 // garbled in print, and are completed here from its prose and Definition 19.
 func TestERKPathway(t *testing.T) {
 	net := loadModel("erk.rpn", nil)
-	rules := reference.Rules{Net: net, Strategy: lang.OutOfCausal}
-	player := must(statespace.NewPlayer(net, lang.OutOfCausal))
+	rules := reference.Rules{Net: net, Strategy: petri.OutOfCausal}
+	player := must(statespace.NewPlayer(net, petri.OutOfCausal))
 	var trace []string
 	for _, c := range []struct{ step, marking string }{
 		{"a2", "r@R p@P e@E f-m@FM"},
@@ -134,10 +135,10 @@ func TestReferenceMeetsTheLibrarysExpectations(t *testing.T) {
 	for _, name := range must(fs.Glob(models.FS, "*.rpn")) {
 		// Three philosophers are all that the reference can follow through their histories.
 		net, small, maxFires := loadModel(name, nil), loadModel(name, nil), 2
-		if net.Class != lang.Reversing && (net.Class != lang.PlaceTransition || net.History != nil) {
+		if net.Class != petri.Reversing && (net.Class != petri.PlaceTransition || net.History != nil) {
 			continue // These classes are held against literal rules in tests of their own.
 		}
-		if net.Class == lang.PlaceTransition {
+		if net.Class == petri.PlaceTransition {
 			checkPTExpectations(t, name, net)
 			continue
 		}

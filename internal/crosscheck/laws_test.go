@@ -4,17 +4,17 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
 
 func TestRandomNetsAreLively(t *testing.T) {
 	often, sometimes := tally{}, tally{}
 	nets := forRandomNets(t, 160, func(s sample) {
-		spaces := map[lang.Strategy]reference.Space{}
+		spaces := map[petri.Strategy]reference.Space{}
 		s.forSpaces(func(rules reference.Rules, space reference.Space) { spaces[rules.Strategy] = space })
-		forward, causal := spaces[lang.Forward], spaces[lang.Causal]
-		rules := reference.Rules{Net: s.net, Strategy: lang.Causal}
+		forward, causal := spaces[petri.Forward], spaces[petri.Causal]
+		rules := reference.Rules{Net: s.net, Strategy: petri.Causal}
 		_, deadlock := causal.Distance(rules.Deadlock)
 		_, undo := causal.Distance(func(state reference.State) bool {
 			return slices.ContainsFunc(rules.Successors(state), func(next reference.Successor) bool { return next.Step.Undo })
@@ -25,9 +25,9 @@ func TestRandomNetsAreLively(t *testing.T) {
 		sometimes.note("a deadlock despite undo", deadlock)
 		sometimes.note("a cut", len(causal.Nodes) > 0 && !causal.Complete)
 		sometimes.note("a broken bond", reference.BreaksBonds(s.net))
-		sometimes.note("merged interleavings", len(spaces[lang.Backtrack].Nodes) > len(causal.Nodes))
+		sometimes.note("merged interleavings", len(spaces[petri.Backtrack].Nodes) > len(causal.Nodes))
 		sometimes.note("several causal states for a marking", len(causal.Nodes) > len(causal.Markings))
-		sometimes.note("markings out of causal order only", len(spaces[lang.OutOfCausal].Markings) > len(causal.Markings))
+		sometimes.note("markings out of causal order only", len(spaces[petri.OutOfCausal].Markings) > len(causal.Markings))
 	})
 	often.require(t, nets*2/3)
 	sometimes.require(t, nets/10)
@@ -54,8 +54,8 @@ func TestLaws(t *testing.T) {
 	seen.require(t, nets)
 }
 
-func checkConservation(t *testing.T, net *lang.Net, m reference.Marking) {
-	if len(m.Place) != len(net.Tokens) || slices.Contains(m.Place, lang.Nowhere) {
+func checkConservation(t *testing.T, net *petri.Net, m reference.Marking) {
+	if len(m.Place) != len(net.Tokens) || slices.Contains(m.Place, petri.Nowhere) {
 		t.Errorf("a token is lost in %s", m.Key())
 	}
 	for bond := range m.Bonds {
@@ -69,11 +69,11 @@ func checkConservation(t *testing.T, net *lang.Net, m reference.Marking) {
 func checkLoop(t *testing.T, rules reference.Rules, from reference.State, next reference.Successor) {
 	transition := rules.Net.Transitions[next.Step.Transition]
 	switch {
-	case rules.Strategy == lang.Forward || transition.Irreversible:
+	case rules.Strategy == petri.Forward || transition.Irreversible:
 		return
-	case next.Step.Undo && rules.Strategy == lang.OutOfCausal:
+	case next.Step.Undo && rules.Strategy == petri.OutOfCausal:
 		return
-	case next.Step.Undo && (rules.Strategy == lang.Causal || rules.Strategy == lang.Collective) && hasNegatives(transition):
+	case next.Step.Undo && (rules.Strategy == petri.Causal || rules.Strategy == petri.Collective) && hasNegatives(transition):
 		// An independent step may since have brought in what must be absent.
 		return
 	}
@@ -89,7 +89,7 @@ func checkLoop(t *testing.T, rules reference.Rules, from reference.State, next r
 // the same state. That compares the local undo rule with the out-of-causal one.
 func checkFreerStrategies(t *testing.T, rules reference.Rules, from reference.State, next reference.Successor) {
 	for _, strategy := range strategies[slices.Index(strategies, rules.Strategy)+1:] {
-		if strategy == lang.Collective {
+		if strategy == petri.Collective {
 			continue
 		}
 		freer := reference.Rules{Net: rules.Net, Strategy: strategy}
@@ -99,6 +99,6 @@ func checkFreerStrategies(t *testing.T, rules reference.Rules, from reference.St
 	}
 }
 
-func hasNegatives(t lang.Transition) bool {
-	return slices.ContainsFunc(t.In, func(arc lang.Arc) bool { return len(arc.AbsentTokens)+len(arc.AbsentBonds) > 0 })
+func hasNegatives(t petri.Transition) bool {
+	return slices.ContainsFunc(t.In, func(arc petri.Arc) bool { return len(arc.AbsentTokens)+len(arc.AbsentBonds) > 0 })
 }

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
@@ -40,7 +41,7 @@ func TestExpectedPNMLTable(t *testing.T) {
 	}
 }
 
-func checkPNMLRow(t *testing.T, net *lang.Net, cells []string) {
+func checkPNMLRow(t *testing.T, net *petri.Net, cells []string) {
 	rules := reference.PT{Net: net}
 	space := rules.Explore(5000)
 	summary := must(statespace.Explore(t.Context(), net, statespace.Options{}))
@@ -73,7 +74,7 @@ func checkPNMLRow(t *testing.T, net *lang.Net, cells []string) {
 }
 
 // checkPTExpectations holds the expect lines of a bounded net against the reference.
-func checkPTExpectations(t *testing.T, name string, net *lang.Net) {
+func checkPTExpectations(t *testing.T, name string, net *petri.Net) {
 	t.Helper()
 	rules := reference.PT{Net: net}
 	space := rules.Explore(100_000)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
@@ -24,7 +25,7 @@ type ptSample struct {
 
 func forRandomPTNets(t *testing.T, count int, test func(ptSample)) int {
 	t.Helper()
-	return forNets(t, count, randomnet.PT, func(seed uint64, net *lang.Net) {
+	return forNets(t, count, randomnet.PT, func(seed uint64, net *petri.Net) {
 		rules := reference.PT{Net: net}
 		test(ptSample{seed, rules, rules.Explore(ptLimit)})
 	})
@@ -61,7 +62,7 @@ func TestPTCountsEqualReference(t *testing.T) {
 		seen.note("bounded, past 32 bits", s.space.Complete && inPlace > 1<<32)
 		seen.note("unbounded", measured.Growth != nil)
 		seen.note("unbounded with a reset or inhibitor", measured.Growth != nil &&
-			slices.ContainsFunc(net.Transitions, func(t lang.Transition) bool { return len(t.Inhibit)+len(t.Reset) > 0 }))
+			slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool { return len(t.Inhibit)+len(t.Reset) > 0 }))
 	})
 	seen.require(t, nets/40)
 }
@@ -71,7 +72,7 @@ func checkPTSummary(t *testing.T, rules reference.PT, space reference.PTSpace, g
 	states, edges := int64(len(space.Markings)), int64(space.Edges)
 	switch {
 	case space.Complete:
-		if got != (statespace.Summary{Strategy: lang.Forward, States: states, Edges: edges, Markings: states, Complete: true}) {
+		if got != (statespace.Summary{Strategy: petri.Forward, States: states, Edges: edges, Markings: states, Complete: true}) {
 			t.Errorf("got %+v, want all of %d states and %d edges", got, states, edges)
 		}
 	case got.Complete && (got.Growth != nil || got.States < states || got.Edges < edges):
@@ -192,8 +193,8 @@ func replayPT(t *testing.T, rules reference.PT, trace *checker.Trace) reference.
 	return markings[len(markings)-1]
 }
 
-func placeIndex(net *lang.Net, name string) int {
-	return slices.IndexFunc(net.Places, func(p lang.Place) bool { return p.Name == name })
+func placeIndex(net *petri.Net, name string) int {
+	return slices.IndexFunc(net.Places, func(p petri.Place) bool { return p.Name == name })
 }
 
 func TestPTDoesNotDependOnWorkersOrMemory(t *testing.T) {
@@ -222,7 +223,7 @@ for i in 1..4 {
 }
 
 func TestCountsNeverWrap(t *testing.T) {
-	load := func(start string) *lang.Net {
+	load := func(start string) *petri.Net {
 		text := "net huge: pt\nplace fuel = 3\nplace heap = " + start + "\ntransition add { in fuel; out heap }"
 		return must(lang.Parse("huge.rpn", []byte(text), lang.Options{}))
 	}

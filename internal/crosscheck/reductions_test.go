@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/reduce"
 	"github.com/rpncheck/rpncheck/internal/statespace"
@@ -15,7 +15,7 @@ import (
 
 // checkReductions holds each method alone, and all together, against the plain search.
 // Verify replays every trace on the net itself, and fails if it does not end in the goal.
-func checkReductions(t *testing.T, net *lang.Net, opts statespace.Options, texts []string, seen tally, methods ...reduce.Method) {
+func checkReductions(t *testing.T, net *petri.Net, opts statespace.Options, texts []string, seen tally, methods ...reduce.Method) {
 	t.Helper()
 	properties := parseProperties(net, texts...)
 	plain := must(checker.Verify(t.Context(), net, properties, checker.Options{Options: opts, NoReduce: true}))
@@ -63,7 +63,7 @@ func TestReductionsKeepVerdictsOfPTNets(t *testing.T) {
 		}
 		return randomnet.PT(seed / 2)
 	}
-	nets := forNets(t, 1000, write, func(seed uint64, net *lang.Net) {
+	nets := forNets(t, 1000, write, func(seed uint64, net *petri.Net) {
 		marking := make([]int64, len(net.Places))
 		for place := range marking {
 			marking[place] = net.Places[place].Tokens/2 + int64(seed>>place&1)
@@ -78,15 +78,15 @@ func TestReductionsAnswerWhatNoFullSearchCould(t *testing.T) {
 	for _, c := range []struct {
 		model    string
 		size     int64
-		strategy lang.Strategy
+		strategy petri.Strategy
 		property string
 		method   reduce.Method
 	}{
-		{"lines.rpn", 200, lang.Causal, "invariant(not (b[7] in y[7] and a[7] in w[7]) or c[150] in y[1])", reduce.Stubborn},
-		{"lines.rpn", 200, lang.OutOfCausal, "reachable(c[3] in u[3] and a[3]-b[3] in y[3] and b[190] in y[190])", reduce.Stubborn},
-		{"water-scaled.rpn", 8, lang.Collective, "invariant(count(oxygen, O) + count(hydroxyl, O) + count(water, O) + count(ions, O) + count(hydrogen, O) == 8)", reduce.Symmetry},
-		{"cycles.rpn", 0, lang.OutOfCausal, "invariant(not (a in u and b in y))", reduce.Approximation},
-		{"cycles.rpn", 0, lang.OutOfCausal, "invariant(b in s or bonded(a, b))", reduce.Approximation},
+		{"lines.rpn", 200, petri.Causal, "invariant(not (b[7] in y[7] and a[7] in w[7]) or c[150] in y[1])", reduce.Stubborn},
+		{"lines.rpn", 200, petri.OutOfCausal, "reachable(c[3] in u[3] and a[3]-b[3] in y[3] and b[190] in y[190])", reduce.Stubborn},
+		{"water-scaled.rpn", 8, petri.Collective, "invariant(count(oxygen, O) + count(hydroxyl, O) + count(water, O) + count(ions, O) + count(hydrogen, O) == 8)", reduce.Symmetry},
+		{"cycles.rpn", 0, petri.OutOfCausal, "invariant(not (a in u and b in y))", reduce.Approximation},
+		{"cycles.rpn", 0, petri.OutOfCausal, "invariant(b in s or bonded(a, b))", reduce.Approximation},
 	} {
 		defines := map[string]int64{"N": c.size}
 		if c.size == 0 {

@@ -10,6 +10,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
@@ -195,7 +196,7 @@ func TestStatesAreTheCuts(t *testing.T) {
 // Every order of a run's events that its occurrence net allows must be a run too.
 func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 	concurrent := 0
-	check := func(seed uint64, net *lang.Net, strategy lang.Strategy) {
+	check := func(seed uint64, net *petri.Net, strategy petri.Strategy) {
 		random, trace, player := rand.New(rand.NewPCG(seed, 3)), &checker.Trace{}, must(statespace.NewPlayer(net, strategy))
 		for enabled := must(player.Enabled()); len(enabled) > 0 && len(trace.Moves) < 8; enabled = must(player.Enabled()) {
 			trace.Moves = append(trace.Moves, must(player.Play(enabled[random.IntN(len(enabled))])))
@@ -205,7 +206,7 @@ func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 			t.Error("the occurrence net cannot be played to its end")
 		}
 		player.Restart()
-		for events := must(statespace.NewPlayer(run, lang.Forward)); len(must(events.Enabled())) > 0; {
+		for events := must(statespace.NewPlayer(run, petri.Forward)); len(must(events.Enabled())) > 0; {
 			enabled := must(events.Enabled())
 			concurrent += len(enabled) - 1
 			_, step, _ := strings.Cut(must(events.Play(enabled[len(enabled)-1])).Step, ". ")
@@ -222,7 +223,7 @@ func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 			check(s.seed, s.net, strategy)
 		}
 	})
-	forNets(t, 300, randomnet.PT, func(seed uint64, net *lang.Net) { check(seed, net, lang.Forward) })
+	forNets(t, 300, randomnet.PT, func(seed uint64, net *petri.Net) { check(seed, net, petri.Forward) })
 	if concurrent < 20 {
 		t.Errorf("only %d choices of order", concurrent)
 	}

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
@@ -28,13 +28,13 @@ func (g graphed) verify(t *testing.T, opts checker.Options, texts ...string) ([]
 
 // forGraphs goes through random graphs of some size, and random nets with finite spaces.
 func forGraphs(t *testing.T, count, nodes int, test func(graphed)) {
-	visit := func(seed uint64, net *lang.Net, strategy lang.Strategy) {
+	visit := func(seed uint64, net *petri.Net, strategy petri.Strategy) {
 		rules := reference.Rules{Net: net, Strategy: strategy}
 		if space, ok := rules.Explore(2, 10*nodes); ok && space.Complete {
 			test(graphed{rules, rules.Graph(space), seed, space})
 		}
 	}
-	forNets(t, count, func(seed uint64) string { return randomnet.Graph(seed, 2+int(seed)%nodes) }, func(seed uint64, net *lang.Net) { visit(seed, net, lang.Forward) })
+	forNets(t, count, func(seed uint64) string { return randomnet.Graph(seed, 2+int(seed)%nodes) }, func(seed uint64, net *petri.Net) { visit(seed, net, petri.Forward) })
 	forRandomNets(t, count, func(s sample) { visit(s.seed, s.net, strategies[(s.seed/3)%5]) })
 }
 
@@ -53,7 +53,7 @@ func (g graphed) follow(t *testing.T, trace *checker.Trace) (states []int, steps
 		}
 	}
 	round := trace.Steps()[trace.Loop:]
-	if take(trace.Steps()); !trace.Lasso || g.Strategy != lang.OutOfCausal || len(round) == 0 {
+	if take(trace.Steps()); !trace.Lasso || g.Strategy != petri.OutOfCausal || len(round) == 0 {
 		return states, steps, trace.Loop
 	}
 	for ; ; take(round) {

@@ -13,6 +13,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
@@ -47,7 +48,7 @@ func literalGraph(n reference.TimedNet, names []string) (g labelled.Graph, marki
 	return g, markings
 }
 
-func observed(t *testing.T, net *lang.Net, reduced bool, alphabet *labelled.Alphabet) (copied labelled.Graph) {
+func observed(t *testing.T, net *petri.Net, reduced bool, alphabet *labelled.Alphabet) (copied labelled.Graph) {
 	must(statespace.WithGraphs(t.Context(), must(statespace.NewTimed(net, reduced)), statespace.GraphQuery{Labels: true}, statespace.Options{},
 		func(g *statespace.Graph) (bool, error) {
 			copied = alphabet.Copy(net, g)
@@ -80,7 +81,7 @@ func TestTimedNetsFollowTheLiteralRules(t *testing.T) {
 		}
 		return randomnet.SparseTimed(seed)
 	}
-	forNets(t, 800, denseOrSparse, func(_ uint64, net *lang.Net) {
+	forNets(t, 800, denseOrSparse, func(_ uint64, net *petri.Net) {
 		var alphabet labelled.Alphabet
 		rules, fast := reference.TimedNet{Net: net, Oldest: 5}, observed(t, net, false, &alphabet)
 		literal, markings := literalGraph(rules, alphabet.Names)
@@ -121,8 +122,8 @@ func TestScalingKeepsTheReachableCounts(t *testing.T) {
 		slices.Sort(all)
 		return slices.Compact(all)
 	}
-	forNets(t, 24, func(seed uint64) string { return randomnet.Timed(seed, 2) }, func(_ uint64, net *lang.Net) {
-		scaled, divisor := lang.Scale(net)
+	forNets(t, 24, func(seed uint64) string { return randomnet.Timed(seed, 2) }, func(_ uint64, net *petri.Net) {
+		scaled, divisor := petri.Scale(net)
 		if !slices.Equal(counts(reference.TimedNet{Net: net, Oldest: 7}), counts(reference.TimedNet{Net: scaled, Oldest: 4})) {
 			t.Errorf("dividing by %d changes the counts", divisor)
 		}
@@ -202,11 +203,11 @@ func followed(g labelled.Graph, state uint32, s []int, at, waited int) (most int
 
 func TestComparisonsFollowTheDefinitions(t *testing.T) {
 	verdicts, measured := map[props.Verdict]int{}, 0
-	forNets(t, 400, timedNet, func(seed uint64, net *lang.Net) {
+	forNets(t, 400, timedNet, func(seed uint64, net *petri.Net) {
 		// The same net without its last transition is often bisimilar, and otherwise differs late.
 		other := *net
 		other.Transitions = net.Transitions[:len(net.Transitions)-1]
-		nets, loops := [2]*lang.Net{net, &other}, 1+int(seed%2)
+		nets, loops := [2]*petri.Net{net, &other}, 1+int(seed%2)
 		var alphabet labelled.Alphabet
 		whole := [2]labelled.Graph{observed(t, net, false, &alphabet), observed(t, &other, false, &alphabet)}
 		if len(whole[0]) > 40 {
@@ -246,7 +247,7 @@ func TestComparisonsFollowTheDefinitions(t *testing.T) {
 
 // The sizes are those of Valero's Table 1; the measures come from a separate program.
 func TestSimilaritiesOfThePaper(t *testing.T) {
-	load := func(name string) *lang.Net {
+	load := func(name string) *petri.Net {
 		return must(lang.Parse(name, must(fs.ReadFile(models.FS, name+".rpn")), lang.Options{}))
 	}
 	for _, row := range []struct {
@@ -259,12 +260,12 @@ func TestSimilaritiesOfThePaper(t *testing.T) {
 		{"n41", "n42", 2, "[15 5] 0.5276 0.9333"}, {"n41", "n42", 4, "[255 85] 0.4726 0.8583"},
 		{"n41", "n51", 2, "[15 35] 0.8533 0.8969"}, {"n41", "n51", 4, "[255 595] 0.9248 0.9469"},
 	} {
-		s := must(checker.Similar(t.Context(), [2]*lang.Net{load(row.a), load(row.b)}, row.loops, 0, checker.Options{}))
+		s := must(checker.Similar(t.Context(), [2]*petri.Net{load(row.a), load(row.b)}, row.loops, 0, checker.Options{}))
 		if got := fmt.Sprintf("%v %.4f %.4f", s.Sizes, s.BTTS, s.LCP); got != row.want {
 			t.Errorf("%+v: got %s", row, got)
 		}
 	}
-	if s := must(checker.Similar(t.Context(), [2]*lang.Net{load("n21"), load("n22")}, 4, 0, checker.Options{})); fmt.Sprintf("%v %.2f %.2f", s.Sizes, s.BTTS, s.LCP) != "[5749802 3224] 0.26 0.35" {
+	if s := must(checker.Similar(t.Context(), [2]*petri.Net{load("n21"), load("n22")}, 4, 0, checker.Options{})); fmt.Sprintf("%v %.2f %.2f", s.Sizes, s.BTTS, s.LCP) != "[5749802 3224] 0.26 0.35" {
 		t.Errorf("n21 and n22 with 4 loops: %+v", s)
 	}
 	if got := must(statespace.ExploreReduced(t.Context(), load("producer-consumer"), statespace.Options{})).States; got != 364 {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
@@ -19,7 +20,7 @@ import (
 func TestUnfoldingKeepsTheStateSpace(t *testing.T) {
 	seen := tally{}
 	check := func(s sample) {
-		unfolded, _, err := lang.Unfold(s.net)
+		unfolded, _, err := petri.Unfold(s.net)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -30,7 +31,7 @@ func TestUnfoldingKeepsTheStateSpace(t *testing.T) {
 		named := must(lang.Parse("unfolded.rpn", text, lang.Options{}))
 		seen.note("more transitions", len(named.Transitions) > len(s.net.Transitions))
 		s.forSpaces(func(rules reference.Rules, space reference.Space) {
-			if rules.Strategy == lang.Collective {
+			if rules.Strategy == petri.Collective {
 				return
 			}
 			checkSameSteps(t, rules, space, named)
@@ -46,7 +47,7 @@ func TestUnfoldingKeepsTheStateSpace(t *testing.T) {
 	seen.require(t, nets/6)
 }
 
-func checkSameSteps(t *testing.T, rules reference.Rules, space reference.Space, named *lang.Net) {
+func checkSameSteps(t *testing.T, rules reference.Rules, space reference.Space, named *petri.Net) {
 	for i := 0; i < len(space.Nodes); i += 1 + len(space.Nodes)/20 {
 		player := must(statespace.NewPlayer(named, rules.Strategy))
 		for _, step := range space.Nodes[i].Run {
@@ -65,14 +66,14 @@ func checkSameSteps(t *testing.T, rules reference.Rules, space reference.Space, 
 func TestCollectiveReachabilityIsExact(t *testing.T) {
 	seen := tally{}
 	nets := forRandomNets(t, 160, func(s sample) {
-		rules := reference.Rules{Net: s.net, Strategy: lang.Collective}
+		rules := reference.Rules{Net: s.net, Strategy: petri.Collective}
 		space, ok := rules.Explore(3, 3*referenceLimit)
 		if !ok || space.Complete {
 			return
 		}
 		for i := range uint64(4) {
 			p := parseProperties(s.net, "reachable("+randomnet.Formula(4*s.seed+i, s.net, randomnet.Markings)+")")
-			opts := checker.Options{Options: statespace.Options{Strategy: lang.Collective, MaxFires: 1}}
+			opts := checker.Options{Options: statespace.Options{Strategy: petri.Collective, MaxFires: 1}}
 			result := must(checker.Verify(t.Context(), s.net, p, opts))[0]
 			if result.Verdict != props.Holds || !rules.Holds(p[0].Formula, replay(t, rules, result.Trace)) {
 				checkResult(t, rules, space, p[0], result, true)

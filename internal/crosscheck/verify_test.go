@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
@@ -32,17 +32,17 @@ func ask(rules reference.Rules, p props.Property) question {
 
 // markingsAreForward says whether undoing is known to reach no new marking.
 func markingsAreForward(rules reference.Rules) bool {
-	return rules.Strategy == lang.Backtrack ||
-		rules.Strategy == lang.Causal && !slices.ContainsFunc(rules.Net.Transitions, func(t lang.Transition) bool {
+	return rules.Strategy == petri.Backtrack ||
+		rules.Strategy == petri.Causal && !slices.ContainsFunc(rules.Net.Transitions, func(t petri.Transition) bool {
 			return hasNegatives(t) || t.When != nil && len(t.When.Reads()) > 0
 		})
 }
 
 // latestIsUndoable says whether only the initial state can be a deadlock.
 func latestIsUndoable(rules reference.Rules) bool {
-	return rules.Strategy != lang.Forward && rules.Strategy != lang.Collective &&
-		!slices.ContainsFunc(rules.Net.Transitions, func(t lang.Transition) bool { return t.Irreversible || t.UndoWhen != nil }) &&
-		(rules.Strategy != lang.OutOfCausal || !reference.BreaksBonds(rules.Net))
+	return rules.Strategy != petri.Forward && rules.Strategy != petri.Collective &&
+		!slices.ContainsFunc(rules.Net.Transitions, func(t petri.Transition) bool { return t.Irreversible || t.UndoWhen != nil }) &&
+		(rules.Strategy != petri.OutOfCausal || !reference.BreaksBonds(rules.Net))
 }
 
 // checkResult holds a result against all that the reference knows from a space,
@@ -83,7 +83,7 @@ func TestVerdictsAgreeWithReference(t *testing.T) {
 	seen.require(t, nets/8)
 }
 
-func checkVerdicts(t *testing.T, s sample, strategy lang.Strategy, seen tally) {
+func checkVerdicts(t *testing.T, s sample, strategy petri.Strategy, seen tally) {
 	rules := reference.Rules{Net: s.net, Strategy: strategy}
 	space, ok := rules.Explore(s.maxFires, referenceLimit)
 	if !ok {
@@ -94,7 +94,7 @@ func checkVerdicts(t *testing.T, s sample, strategy lang.Strategy, seen tally) {
 	if !space.Complete {
 		beyond, _ = rules.Explore(s.maxFires+1, referenceLimit)
 	}
-	forward, _ := reference.Rules{Net: s.net, Strategy: lang.Forward}.Explore(0, 10*referenceLimit)
+	forward, _ := reference.Rules{Net: s.net, Strategy: petri.Forward}.Explore(0, 10*referenceLimit)
 
 	texts, scopes := []string{"deadlock-free"}, []randomnet.Scope{randomnet.Steps}
 	for i, scope := range []randomnet.Scope{randomnet.Markings, randomnet.Steps, randomnet.Histories} {
@@ -105,7 +105,7 @@ func checkVerdicts(t *testing.T, s sample, strategy lang.Strategy, seen tally) {
 	}
 	properties := parseProperties(s.net, texts...)
 	opts := checker.Options{Options: statespace.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: walkedSteps}, NoReduce: s.seed%3 == 0}
-	if strategy == lang.Forward {
+	if strategy == petri.Forward {
 		// The reference keeps no firing counts in a forward state.
 		properties = properties[:slices.Index(scopes, randomnet.Histories)]
 	}
@@ -140,7 +140,7 @@ func checkVerdicts(t *testing.T, s sample, strategy lang.Strategy, seen tally) {
 func TestFiredGoingForwards(t *testing.T) {
 	seen := tally{}
 	nets := forRandomNets(t, 160, func(s sample) {
-		rules := reference.Rules{Net: s.net, Strategy: lang.Forward, CountFirings: true}
+		rules := reference.Rules{Net: s.net, Strategy: petri.Forward, CountFirings: true}
 		space, ok := rules.Explore(3, referenceLimit)
 		if !ok || !space.Complete {
 			return
@@ -148,7 +148,7 @@ func TestFiredGoingForwards(t *testing.T) {
 		seen.note("a finite net", true)
 		formula := randomnet.Formula(s.seed, s.net, randomnet.Histories)
 		properties := parseProperties(s.net, "reachable("+formula+")", "invariant("+formula+")")
-		opts := checker.Options{Options: statespace.Options{Strategy: lang.Forward}}
+		opts := checker.Options{Options: statespace.Options{Strategy: petri.Forward}}
 		for i, result := range must(checker.Verify(t.Context(), s.net, properties, opts)) {
 			checkResult(t, rules, space, properties[i], result, true)
 		}
@@ -159,7 +159,7 @@ func TestFiredGoingForwards(t *testing.T) {
 func TestCompareAgreesWithReference(t *testing.T) {
 	seen := tally{}
 	nets := forRandomNets(t, 80, func(s sample) {
-		spaces := map[lang.Strategy]reference.Space{}
+		spaces := map[petri.Strategy]reference.Space{}
 		s.forSpaces(func(rules reference.Rules, space reference.Space) { spaces[rules.Strategy] = space })
 		if len(spaces) < len(strategies) {
 			return
@@ -172,7 +172,7 @@ func TestCompareAgreesWithReference(t *testing.T) {
 				t.Errorf("%v: got %+v, want %+v", row.Strategy, got, want)
 			}
 			checkResult(t, rules, space, properties[0], row.Results[0], false)
-			if row.Than != lang.DefaultStrategy {
+			if row.Than != petri.DefaultStrategy {
 				seen.note("adds a marking", row.Adds == props.Holds)
 				seen.note("adds none", row.Adds == props.Fails)
 				checkWitness(t, rules, row, spaces)
@@ -182,14 +182,14 @@ func TestCompareAgreesWithReference(t *testing.T) {
 	seen.require(t, nets/10)
 }
 
-func checkWitness(t *testing.T, rules reference.Rules, row checker.Comparison, spaces map[lang.Strategy]reference.Space) {
+func checkWitness(t *testing.T, rules reference.Rules, row checker.Comparison, spaces map[petri.Strategy]reference.Space) {
 	space, stricter := spaces[row.Strategy], spaces[row.Than]
 	if markingsAreForward(reference.Rules{Net: rules.Net, Strategy: row.Than}) {
-		stricter = spaces[lang.Forward]
+		stricter = spaces[petri.Forward]
 	}
 	isNew := func(s reference.State) bool {
 		_, inStricter := stricter.Markings[s.Key()]
-		_, inForward := spaces[lang.Forward].Markings[s.Key()]
+		_, inForward := spaces[petri.Forward].Markings[s.Key()]
 		return !inStricter && !inForward
 	}
 	// Only a complete stricter space proves a marking new.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -48,7 +48,7 @@ func compile(sys statespace.System, f *props.Formula) term {
 		args[i] = compile(sys, arg)
 	}
 	if f.Op == props.Deadlock || f.Op == props.Stuck {
-		if dead := sys.Probe(lang.Quantity{Kind: lang.Dead}); dead != nil {
+		if dead := sys.Probe(petri.Quantity{Kind: petri.Dead}); dead != nil {
 			return func(s statespace.State, next *statespace.Successors) (int64, error) {
 				return truth(!next.Has(statespace.Fire, statespace.AnyTransition) && dead(s) != 0), nil
 			}

@@ -3,7 +3,7 @@ package eval
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -28,7 +28,7 @@ func NeedsOf(f *props.Formula) Needs {
 
 func (n *Needs) add(f *props.Formula, ceiling int64) {
 	n.Undos = n.Undos || f.Op == props.Undoable || f.Op == props.Deadlock
-	if f.Op == props.Measure && f.Quantity.Kind == lang.Fired {
+	if f.Op == props.Measure && f.Quantity.Kind == petri.Fired {
 		n.Firings[f.Quantity.Transition] = max(n.Firings[f.Quantity.Transition], ceiling)
 	}
 	for i, arg := range f.Args {
@@ -56,7 +56,7 @@ func allCounts(args []*props.Formula) bool {
 // ReadsOnlyCounts reports whether f speaks of nothing but the number of tokens in places.
 func ReadsOnlyCounts(f *props.Formula) bool {
 	if f.Op == props.Measure {
-		return f.Quantity.Kind == lang.TokenCount
+		return f.Quantity.Kind == petri.TokenCount
 	}
 	return (len(f.Args) > 0 || !ReadsSteps(f)) && !slices.ContainsFunc(f.Args, func(arg *props.Formula) bool { return !ReadsOnlyCounts(arg) })
 }
@@ -64,5 +64,5 @@ func ReadsOnlyCounts(f *props.Formula) bool {
 // ReadsSteps reports whether f speaks of steps or firings, and not only of the marking.
 func ReadsSteps(f *props.Formula) bool {
 	return f.Op == props.Enabled || f.Op == props.Undoable || f.Op == props.Deadlock || f.Op == props.Stuck ||
-		f.Op == props.Measure && f.Quantity.Kind == lang.Fired || slices.ContainsFunc(f.Args, ReadsSteps)
+		f.Op == props.Measure && f.Quantity.Kind == petri.Fired || slices.ContainsFunc(f.Args, ReadsSteps)
 }

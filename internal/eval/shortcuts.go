@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -62,7 +62,7 @@ func quickSum(sys statespace.System, f *props.Formula) statespace.Probe {
 	}
 	var places []int
 	for _, part := range parts {
-		if part.Op != props.Measure || part.Quantity.Kind != lang.TokenCount {
+		if part.Op != props.Measure || part.Quantity.Kind != petri.TokenCount {
 			return nil
 		}
 		places = append(places, part.Quantity.Place)

@@ -4,7 +4,7 @@ package labelled
 import (
 	"cmp"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -47,7 +47,7 @@ func (a *Alphabet) label(of action) Label {
 }
 
 // Copy reads a graph of a net that was built with labels.
-func (a *Alphabet) Copy(net *lang.Net, g *statespace.Graph) Graph {
+func (a *Alphabet) Copy(net *petri.Net, g *statespace.Graph) Graph {
 	labels := make([][2]Label, len(net.Transitions))
 	for i, t := range net.Transitions {
 		name := cmp.Or(t.Label, t.Name)

@@ -2,23 +2,23 @@
 package opaque
 
 import (
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // A Box hides a value. A public type that is defined as one has no field or method to reach it by.
 type Box[T any] struct{ value T }
 
-// The boxes beneath lang.Net and props.Property.
+// The boxes beneath petri.Net and props.Property.
 type (
-	Net      = Box[*lang.Net]
+	Net      = Box[*petri.Net]
 	Property = Box[Question]
 )
 
 // A Question is a property with the net that it was resolved against.
 type Question struct {
 	props.Property
-	Net *lang.Net
+	Net *petri.Net
 }
 
 // Hide boxes a value.

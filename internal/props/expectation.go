@@ -3,7 +3,7 @@ package props
 import (
 	"fmt"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Verdict answers a Property.
@@ -38,7 +38,7 @@ type Expectation struct {
 	Text string
 	Line int
 	// Strategy is the one the line names, or else the file's default.
-	Strategy lang.Strategy
+	Strategy petri.Strategy
 	Subject  Subject
 	// Property and Verdict belong to the subject PropertyVerdict, Count to the others.
 	Property Property

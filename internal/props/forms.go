@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A form is one way to write a property.
@@ -26,7 +27,9 @@ var forms = []form{
 	{"invariant", Invariant, "(a in p and not deadlock)", 1, 1, (*resolver).fillFormula},
 	{"coverable", Reachable, "(count(p) >= 2)", 1, 1, (*resolver).fillFormula},
 	{"home", Home, "(count(p) == 1)", 1, 1, (*resolver).fillFormula},
-	{"reversible", Home, "", 0, 0, func(_ *resolver, _ *lang.Term, p *Property) { p.Formula = measure(lang.Quantity{Kind: lang.AtInitial}) }},
+	{"reversible", Home, "", 0, 0, func(_ *resolver, _ *lang.Term, p *Property) {
+		p.Formula = measure(petri.Quantity{Kind: petri.AtInitial})
+	}},
 	{"live", Live, "(t)", 0, many, (*resolver).fillTransitions},
 	{"quasi-live", QuasiLive, "(t)", 0, many, (*resolver).fillTransitions},
 	{"liveness", Liveness, "(t)", 1, 1, (*resolver).fillTransitions},
@@ -103,10 +106,10 @@ func (r *resolver) fillEnds(term *lang.Term, p *Property) {
 		if len(end.places) == 0 {
 			faults = append(faults, "an arc "+end.verb+" every place")
 		} else if len(end.places) > 1 {
-			faults = append(faults, "no arc "+end.verb+" "+lang.List(r.net.PlaceNames(end.places)))
+			faults = append(faults, "no arc "+end.verb+" "+petri.List(r.net.PlaceNames(end.places)))
 		}
 	}
-	if r.net.Class == lang.Reversing {
+	if r.net.Class == petri.Reversing {
 		faults = []string{"it is a reversing net"}
 	} else if len(faults) == 0 {
 		faults = []string{"no arc enters or leaves " + r.net.Places[w.Sinks[0]].Name}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A valueType is what a state formula evaluates to.
@@ -35,7 +36,7 @@ var operators = map[string]struct {
 
 var atoms = map[string]Formula{
 	"true": {Op: True}, "false": {Op: False}, "deadlock": {Op: Deadlock}, "stuck": {Op: Stuck},
-	"initial": {Op: Measure, Quantity: lang.Quantity{Kind: lang.AtInitial}},
+	"initial": {Op: Measure, Quantity: petri.Quantity{Kind: petri.AtInitial}},
 }
 
 // A function is a state formula whose arguments name parts of the net.
@@ -49,15 +50,15 @@ type function struct {
 var functions = map[string]function{
 	"count": {"count(place) or count(place, Type)", 1, number, func(r *resolver, args []*lang.Term) *Formula {
 		if len(args) == 2 {
-			return measure(lang.Quantity{Kind: lang.TypeCount, Place: r.lookUp(r.places, args[0]), Type: r.lookUp(r.types, args[1])})
+			return measure(petri.Quantity{Kind: petri.TypeCount, Place: r.lookUp(r.places, args[0]), Type: r.lookUp(r.types, args[1])})
 		}
-		return measure(lang.Quantity{Kind: lang.TokenCount, Place: r.lookUp(r.places, args[0])})
+		return measure(petri.Quantity{Kind: petri.TokenCount, Place: r.lookUp(r.places, args[0])})
 	}},
 	"fired": {"fired(transition)", 1, number, func(r *resolver, args []*lang.Term) *Formula {
-		return measure(lang.Quantity{Kind: lang.Fired, Transition: r.lookUp(r.transitions, args[0])})
+		return measure(petri.Quantity{Kind: petri.Fired, Transition: r.lookUp(r.transitions, args[0])})
 	}},
 	"bonded": {"bonded(token, token)", 2, truth, func(r *resolver, args []*lang.Term) *Formula {
-		return measure(lang.Quantity{Kind: lang.Bonded, Bond: r.bond(args[0], args[1])})
+		return measure(petri.Quantity{Kind: petri.Bonded, Bond: r.bond(args[0], args[1])})
 	}},
 	"enabled": {"enabled(transition)", 1, truth, func(r *resolver, args []*lang.Term) *Formula {
 		return &Formula{Op: Enabled, Transition: r.lookUp(r.transitions, args[0])}
@@ -67,7 +68,7 @@ var functions = map[string]function{
 	}},
 }
 
-func measure(quantity lang.Quantity) *Formula { return &Formula{Op: Measure, Quantity: quantity} }
+func measure(quantity petri.Quantity) *Formula { return &Formula{Op: Measure, Quantity: quantity} }
 
 // formula resolves term, which must be of type want. After an error the result is of no use.
 func (r *resolver) formula(term *lang.Term, want valueType) *Formula {
@@ -188,11 +189,11 @@ func (r *resolver) membership(left, right *lang.Term) *Formula {
 		return nil
 	}
 	if len(chain) == 1 {
-		return measure(lang.Quantity{Kind: lang.TokenIn, Token: r.lookUp(r.tokens, left), Place: r.lookUp(r.places, right)})
+		return measure(petri.Quantity{Kind: petri.TokenIn, Token: r.lookUp(r.tokens, left), Place: r.lookUp(r.places, right)})
 	}
 	all := &Formula{Op: And}
 	for i := range chain[1:] {
-		all.Args = append(all.Args, measure(lang.Quantity{Kind: lang.BondIn, Bond: r.bond(chain[i], chain[i+1]), Place: r.lookUp(r.places, right)}))
+		all.Args = append(all.Args, measure(petri.Quantity{Kind: petri.BondIn, Bond: r.bond(chain[i], chain[i+1]), Place: r.lookUp(r.places, right)}))
 	}
 	if len(all.Args) == 1 {
 		return all.Args[0]
@@ -200,10 +201,10 @@ func (r *resolver) membership(left, right *lang.Term) *Formula {
 	return all
 }
 
-func (r *resolver) bond(from, to *lang.Term) lang.Bond {
+func (r *resolver) bond(from, to *lang.Term) petri.Bond {
 	a, b := r.lookUp(r.tokens, from), r.lookUp(r.tokens, to)
 	if a == b && a >= 0 {
 		r.fail(to, "token "+show(to.Text)+" cannot be bonded to itself", "")
 	}
-	return lang.Bond{A: min(a, b), B: max(a, b)}
+	return petri.Bond{A: min(a, b), B: max(a, b)}
 }

@@ -5,11 +5,12 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // Parse returns the property of the model that is called text, or else the one
 // that text spells out. Its error is a lang.Diagnostics.
-func Parse(net *lang.Net, text string) (Property, error) {
+func Parse(net *petri.Net, text string) (Property, error) {
 	r := newResolver(net)
 	text = strings.TrimSpace(text)
 	if index, ok := r.properties.index[text]; ok {
@@ -25,7 +26,7 @@ func Parse(net *lang.Net, text string) (Property, error) {
 }
 
 // Declared returns the properties of the model, in its order. Its error is a lang.Diagnostics.
-func Declared(net *lang.Net) ([]Property, error) {
+func Declared(net *petri.Net) ([]Property, error) {
 	r := newResolver(net)
 	var properties []Property
 	for index := range net.Properties {
@@ -38,7 +39,7 @@ func Declared(net *lang.Net) ([]Property, error) {
 }
 
 // Queries returns the properties of a file in the XML of the Model Checking Contest. Its error is a lang.Diagnostics.
-func Queries(net *lang.Net, path string) ([]Property, error) {
+func Queries(net *petri.Net, path string) ([]Property, error) {
 	lines, err := net.LoadQueries(path)
 	if err != nil {
 		return nil, err
@@ -63,7 +64,7 @@ var (
 )
 
 // Expectations returns the expect lines of the model, in its order. Its error is a lang.Diagnostics.
-func Expectations(net *lang.Net) ([]Expectation, error) {
+func Expectations(net *petri.Net) ([]Expectation, error) {
 	r := newResolver(net)
 	var expectations []Expectation
 	for _, line := range net.Expects {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
@@ -22,7 +23,7 @@ property alias = "no deadlock"
 property "no deadlock" = deadlock-free
 `
 
-func load(t testing.TB, extra string) *lang.Net {
+func load(t testing.TB, extra string) *petri.Net {
 	net, err := lang.Parse("m.rpn", []byte(model+extra), lang.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -36,14 +37,14 @@ func op(op props.Op, args ...*props.Formula) *props.Formula {
 
 func number(value int64) *props.Formula { return &props.Formula{Op: props.Number, Value: value} }
 
-func measure(q lang.Quantity) *props.Formula { return &props.Formula{Op: props.Measure, Quantity: q} }
+func measure(q petri.Quantity) *props.Formula { return &props.Formula{Op: props.Measure, Quantity: q} }
 
 func tokenIn(token, place int) *props.Formula {
-	return measure(lang.Quantity{Kind: lang.TokenIn, Token: token, Place: place})
+	return measure(petri.Quantity{Kind: petri.TokenIn, Token: token, Place: place})
 }
 
 func bondIn(a, b, place int) *props.Formula {
-	return measure(lang.Quantity{Kind: lang.BondIn, Bond: lang.Bond{A: a, B: b}, Place: place})
+	return measure(petri.Quantity{Kind: petri.BondIn, Bond: petri.Bond{A: a, B: b}, Place: place})
 }
 
 var (
@@ -56,8 +57,8 @@ var (
 		"not a-b in p->stuck":             op(props.Implies, op(props.Not, bondIn(0, 1, 0)), op(props.Stuck)),
 		"not in p":                        tokenIn(3, 0),
 		"not in in in":                    op(props.Not, tokenIn(4, 2)),
-		"bonded(c, a)":                    measure(lang.Quantity{Kind: lang.Bonded, Bond: lang.Bond{A: 0, B: 2}}),
-		"initial":                         measure(lang.Quantity{Kind: lang.AtInitial}),
+		"bonded(c, a)":                    measure(petri.Quantity{Kind: petri.Bonded, Bond: petri.Bond{A: 0, B: 2}}),
+		"initial":                         measure(petri.Quantity{Kind: petri.AtInitial}),
 		"enabled(move)":                   {Op: props.Enabled, Transition: 1},
 		"undoable(move)":                  {Op: props.Undoable, Transition: 1},
 		"true -> false -> deadlock":       op(props.Implies, yes, op(props.Implies, no, op(props.Deadlock))),
@@ -66,7 +67,7 @@ var (
 		"N-1-3 <= -4*5":                   op(props.LessOrEqual, op(props.Subtract, op(props.Subtract, number(2), number(1)), number(3)), op(props.Multiply, op(props.Negate, number(4)), number(5))),
 		"1 + 6/2 + 7%3 != (1)":            op(props.NotEqual, op(props.Add, number(1), op(props.Divide, number(6), number(2)), op(props.Remainder, number(7), number(3))), number(1)),
 		"1 < 2 or 1 > 2 or 1 >= 2":        op(props.Or, op(props.Less, number(1), number(2)), op(props.Greater, number(1), number(2)), op(props.GreaterOrEqual, number(1), number(2))),
-		"count(in) == fired(move)":        op(props.Equal, measure(lang.Quantity{Kind: lang.TokenCount, Place: 2}), measure(lang.Quantity{Kind: lang.Fired, Transition: 1})),
+		"count(in) == fired(move)":        op(props.Equal, measure(petri.Quantity{Kind: petri.TokenCount, Place: 2}), measure(petri.Quantity{Kind: petri.Fired, Transition: 1})),
 	}
 )
 
@@ -144,12 +145,12 @@ for i in 1..1 { expect forward: invariant( # always
 property states = deadlock-free
 strategy backtrack`))
 	want := []props.Expectation{
-		{Text: "out-of-causal: states (N+1)*2", Line: 8, Strategy: lang.OutOfCausal, Subject: props.StateCount, Count: 6},
-		{Text: "edges N", Line: 9, Strategy: lang.Backtrack, Subject: props.EdgeCount, Count: 2},
-		{Text: "markings 0", Line: 10, Strategy: lang.Backtrack, Subject: props.MarkingCount},
-		{Text: "states unknown", Line: 11, Strategy: lang.Backtrack, Property: props.Property{Name: "states"}},
+		{Text: "out-of-causal: states (N+1)*2", Line: 8, Strategy: petri.OutOfCausal, Subject: props.StateCount, Count: 6},
+		{Text: "edges N", Line: 9, Strategy: petri.Backtrack, Subject: props.EdgeCount, Count: 2},
+		{Text: "markings 0", Line: 10, Strategy: petri.Backtrack, Subject: props.MarkingCount},
+		{Text: "states unknown", Line: 11, Strategy: petri.Backtrack, Property: props.Property{Name: "states"}},
 		{
-			Text: "forward: invariant( true) fails (i = 1)", Line: 12, Strategy: lang.Forward, Verdict: props.Fails,
+			Text: "forward: invariant( true) fails (i = 1)", Line: 12, Strategy: petri.Forward, Verdict: props.Fails,
 			Property: props.Property{Name: "invariant( true) (i = 1)", Kind: props.Invariant, Formula: yes},
 		},
 	}

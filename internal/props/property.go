@@ -2,7 +2,9 @@
 // a net. It knows no algorithm.
 package props
 
-import "github.com/rpncheck/rpncheck/internal/lang"
+import (
+	"github.com/rpncheck/rpncheck/internal/petri"
+)
 
 // A Property is a question about a whole system.
 type Property struct {
@@ -49,7 +51,7 @@ const (
 )
 
 // Finished says that the marking is one of the net's final ones.
-func Finished(net *lang.Net) *Formula {
+func Finished(net *petri.Net) *Formula {
 	some := &Formula{Op: Or}
 	for _, marking := range net.FinalMarkings {
 		wanted, all := make([]int64, len(net.Places)), &Formula{Op: And}
@@ -57,7 +59,7 @@ func Finished(net *lang.Net) *Formula {
 			wanted[arc.Place] = arc.Weight
 		}
 		for place, count := range wanted {
-			all.Args = append(all.Args, &Formula{Op: Equal, Args: []*Formula{measure(lang.Quantity{Kind: lang.TokenCount, Place: place}), {Op: Number, Value: count}}})
+			all.Args = append(all.Args, &Formula{Op: Equal, Args: []*Formula{measure(petri.Quantity{Kind: petri.TokenCount, Place: place}), {Op: Number, Value: count}}})
 		}
 		some.Args = append(some.Args, all)
 	}
@@ -72,7 +74,7 @@ type Formula struct {
 	// Value belongs to Number.
 	Value int64
 	// Quantity belongs to Measure.
-	Quantity lang.Quantity
+	Quantity petri.Quantity
 	// Transition belongs to Enabled and Undoable.
 	Transition int
 }

@@ -5,10 +5,11 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
-func loadShiftedNames(t *testing.T) *lang.Net {
+func loadShiftedNames(t *testing.T) *petri.Net {
 	net, err := lang.Parse("m.pnml", []byte(`<pnml><net>
 		<place id="P0"><name>P1</name></place><place id="P1"><name>P2</name></place>
 		<transition id="idle"/><transition id="t-7"><name>pay</name></transition></net></pnml>`), lang.Options{})

@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 const maxErrors = 20
 
 // A resolver looks names up in a net and collects the errors.
 type resolver struct {
-	net                                            *lang.Net
+	net                                            *petri.Net
 	places, tokens, transitions, types, properties *namespace
 	// resolved holds the model's properties that are done, by index.
 	resolved map[int]Property
@@ -38,14 +39,14 @@ func newNamespace[T any](noun string, items []T, nameOf func(T) string) *namespa
 	return space
 }
 
-func newResolver(net *lang.Net) *resolver {
+func newResolver(net *petri.Net) *resolver {
 	r := &resolver{
 		net:         net,
 		forms:       forms,
-		places:      newNamespace("place", net.Places, func(p lang.Place) string { return p.Name }),
-		tokens:      newNamespace("token", net.Tokens, func(t lang.Token) string { return t.Name }),
-		transitions: newNamespace("transition", net.Transitions, func(t lang.Transition) string { return t.Name }),
-		types:       newNamespace("type", net.Types, func(t lang.Type) string { return t.Name }),
+		places:      newNamespace("place", net.Places, func(p petri.Place) string { return p.Name }),
+		tokens:      newNamespace("token", net.Tokens, func(t petri.Token) string { return t.Name }),
+		transitions: newNamespace("transition", net.Transitions, func(t petri.Transition) string { return t.Name }),
+		types:       newNamespace("type", net.Types, func(t petri.Type) string { return t.Name }),
 		properties:  newNamespace("property", net.Properties, func(p lang.PropertyLine) string { return p.Name }),
 		resolved:    map[int]Property{},
 	}
@@ -73,7 +74,7 @@ func (s *namespace) addAlias(alias string, index int) {
 	}
 }
 
-func (r *resolver) reversing() bool { return r.net.Class == lang.Reversing }
+func (r *resolver) reversing() bool { return r.net.Class == petri.Reversing }
 
 // fail records an error and reports whether it was kept. A mistake inside a loop is kept once.
 func (r *resolver) fail(term *lang.Term, message, hint string) bool {
@@ -96,7 +97,7 @@ func (r *resolver) failUnknown(term *lang.Term, message, word string, candidates
 	if !r.fail(term, message, hint) {
 		return
 	}
-	if near, ok := lang.Nearest(word, candidates()); ok {
+	if near, ok := petri.Nearest(word, candidates()); ok {
 		if _, isForm := r.formNamed(near); !isForm {
 			near = show(near)
 		}
@@ -139,7 +140,7 @@ func (r *resolver) spaceOf(name string) *namespace {
 	return nil
 }
 
-func show(name string) string { return clip(lang.Spell(name)) }
+func show(name string) string { return clip(petri.Spell(name)) }
 
 func clip(text string) string {
 	if short := fmt.Sprintf("%.80s", text); short != text {

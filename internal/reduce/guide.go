@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -106,7 +106,7 @@ func (g guidance) change(n *node, rising bool) bool {
 			return false
 		})
 		if !rising || !some {
-			g.set.AddChangers(lang.Quantity{Kind: lang.AtInitial}, rising)
+			g.set.AddChangers(petri.Quantity{Kind: petri.AtInitial}, rising)
 		}
 	case props.Not, props.Negate:
 		return g.change(n.args[0], !rising)
@@ -158,11 +158,11 @@ func (g guidance) changeJunction(n *node, rising bool) bool {
 func Named(f *props.Formula) (tokens []int, onlyThose bool) {
 	if f.Op == props.Measure {
 		switch q := f.Quantity; q.Kind {
-		case lang.TokenIn:
+		case petri.TokenIn:
 			return []int{q.Token}, true
-		case lang.BondIn, lang.Bonded:
+		case petri.BondIn, petri.Bonded:
 			return []int{q.Bond.A, q.Bond.B}, true
-		case lang.AtInitial, lang.PlaceAtInitial:
+		case petri.AtInitial, petri.PlaceAtInitial:
 			return nil, false
 		default:
 		}

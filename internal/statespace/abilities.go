@@ -1,7 +1,7 @@
 package statespace
 
 import (
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules/pt"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -73,7 +73,7 @@ func RelaxedVectors(sys System) (Vectors, bool) {
 func ReadCell(sys System, s State, cell int) int64 { return sys.(system.Monitored).ReadCell(s, cell) }
 
 // HasTime reports whether time passes in sys.
-func HasTime(sys System) bool { return sys.Probe(lang.Quantity{Kind: lang.Dead}) != nil }
+func HasTime(sys System) bool { return sys.Probe(petri.Quantity{Kind: petri.Dead}) != nil }
 
 // Audited returns a system that has the runs of sys up to the first breach of causal
 // consistency, or nil if sys has no undos.

@@ -5,14 +5,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // NoCeiling makes CountFirings count a transition for ever.
 const NoCeiling = math.MaxInt64
 
-// CountFirings lets a system that follows no undos measure lang.Fired for some
+// CountFirings lets a system that follows no undos measure petri.Fired for some
 // transitions. Each count stops at its ceiling, which keeps a finite system finite.
 func CountFirings(sys System, ceilings map[int]int64) System {
 	return &counting{inner: sys, ceilings: ceilings, counted: slices.Sorted(maps.Keys(ceilings))}
@@ -28,8 +28,8 @@ type counting struct {
 
 func (c *counting) Initial() State { return append(make(State, len(c.counted)), c.inner.Initial()...) }
 
-func (c *counting) Probe(q lang.Quantity) Probe {
-	if i, found := slices.BinarySearch(c.counted, q.Transition); found && q.Kind == lang.Fired {
+func (c *counting) Probe(q petri.Quantity) Probe {
+	if i, found := slices.BinarySearch(c.counted, q.Transition); found && q.Kind == petri.Fired {
 		return func(s State) int64 { return int64(s[i]) }
 	}
 	inner := c.inner.Probe(q)

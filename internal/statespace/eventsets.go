@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // ParseEvents reads a step of a structured occurrence net, "e" or "{e,f}", into nodes of its level.
-func ParseEvents(net *lang.Net, spelling string) (events []int, err error) {
+func ParseEvents(net *petri.Net, spelling string) (events []int, err error) {
 	level, names := net.Occurrences, []string{spelling}
 	if _, isName := level.Find(spelling); !isName && strings.HasPrefix(spelling, "{") && strings.HasSuffix(spelling, "}") {
 		names = strings.FieldsFunc(spelling[1:len(spelling)-1], func(r rune) bool { return r == ',' })
@@ -58,7 +58,7 @@ func (p *Player) playEvents(spelling string) (Move, error) {
 			return Move{}, &NotEnabledError{spelling, why}
 		}
 	}
-	return moveBetween(lang.SpellEvents(level.Names(events)), before, p.Marking()), nil
+	return moveBetween(petri.SpellEvents(level.Names(events)), before, p.Marking()), nil
 }
 
 func (p *Player) whyNotAmong(index int, events []int) string {

@@ -7,13 +7,13 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Summary counts a state space. An edge is a state with a step enabled in it.
 type Summary struct {
-	Strategy                lang.Strategy
+	Strategy                petri.Strategy
 	States, Edges, Markings int64
 	// Complete says that the counts are those of the whole system; if not, Reason says why.
 	Complete bool
@@ -26,13 +26,13 @@ type Summary struct {
 
 // Explore builds the state space of a net, with no reduction, and counts it. A context
 // that ends makes the summary incomplete; it is not an error.
-func Explore(ctx context.Context, net *lang.Net, opts Options) (Summary, error) {
+func Explore(ctx context.Context, net *petri.Net, opts Options) (Summary, error) {
 	return explore(ctx, net, opts)
 }
 
 // ExploreReduced is Explore for the reduced graph of a timed net, in which a delay runs on
 // through the states where nothing can fire.
-func ExploreReduced(ctx context.Context, net *lang.Net, opts Options) (Summary, error) {
+func ExploreReduced(ctx context.Context, net *petri.Net, opts Options) (Summary, error) {
 	sys, err := NewTimed(net, true)
 	if err == nil {
 		opts.Strategy, err = resolve(net, opts.Strategy)
@@ -44,7 +44,7 @@ func ExploreReduced(ctx context.Context, net *lang.Net, opts Options) (Summary, 
 }
 
 // explore shows every state, but not its steps, to the watchers, which are goals that are never met.
-func explore(ctx context.Context, net *lang.Net, opts Options, watchers ...Goal) (Summary, error) {
+func explore(ctx context.Context, net *petri.Net, opts Options, watchers ...Goal) (Summary, error) {
 	strategy, err := resolve(net, opts.Strategy)
 	if err != nil {
 		return Summary{}, err
@@ -57,7 +57,7 @@ func explore(ctx context.Context, net *lang.Net, opts Options, watchers ...Goal)
 	return summarise(ctx, net, sys, Query{Goals: watchers, Space: WholeSpace, GoalsIgnoreSteps: true}, opts)
 }
 
-func summarise(ctx context.Context, net *lang.Net, sys System, q Query, opts Options) (Summary, error) {
+func summarise(ctx context.Context, net *petri.Net, sys System, q Query, opts Options) (Summary, error) {
 	q.countMarkings, q.StopIfUnbounded = true, true
 	out, err := SearchWithin(ctx, sys, q, opts)
 	if err != nil {
@@ -76,7 +76,7 @@ type Extremes struct {
 }
 
 // Measure is Explore for a place/transition net, and finds its extremes as well.
-func Measure(ctx context.Context, net *lang.Net, opts Options) (Summary, Extremes, error) {
+func Measure(ctx context.Context, net *petri.Net, opts Options) (Summary, Extremes, error) {
 	var inPlace, inMarking atomic.Int64
 	summary, err := explore(ctx, net, opts, func(sys System) Predicate {
 		weigher, ok := sys.(system.Weigher)
@@ -106,12 +106,12 @@ func raise(record *atomic.Int64, value int64) {
 }
 
 // MarkedPlaces lists the places that hold tokens in each state, in breadth-first order, and the limit that stopped it, if any.
-func MarkedPlaces(ctx context.Context, net *lang.Net, opts Options) (markings [][]string, limit string, err error) {
+func MarkedPlaces(ctx context.Context, net *petri.Net, opts Options) (markings [][]string, limit string, err error) {
 	opts.Workers = 1
 	summary, err := explore(ctx, net, opts, func(sys System) Predicate {
 		probes := make([]Probe, len(net.Places))
 		for place := range probes {
-			probes[place] = sys.Probe(lang.Quantity{Kind: lang.TokenCount, Place: place})
+			probes[place] = sys.Probe(petri.Quantity{Kind: petri.TokenCount, Place: place})
 		}
 		// The search may start again, in another packing.
 		markings = nil

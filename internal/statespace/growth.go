@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -73,12 +73,12 @@ func (s *search) stateLimitText() string {
 }
 
 // growth replays the pump of an outcome, if it has a proved one, with a second round.
-func (o Outcome) growth(net *lang.Net) (*Growth, error) {
+func (o Outcome) growth(net *petri.Net) (*Growth, error) {
 	run, loop, places := o.Pump()
 	if run == nil {
 		return nil, nil
 	}
-	player, err := NewPlayer(net, lang.Forward)
+	player, err := NewPlayer(net, petri.Forward)
 	if err != nil {
 		return nil, err
 	}

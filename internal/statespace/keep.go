@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/journal"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Store keeps searches in a folder. With it in the Options, a search goes on from the
@@ -18,7 +18,7 @@ type Store struct {
 // OpenStore locks the store of a net in dir, and makes it if dir is missing or empty. The
 // options that shape the space must be those it was made with. After an error, nothing
 // there has changed.
-func OpenStore(dir string, net *lang.Net, opts Options) (*Store, error) {
+func OpenStore(dir string, net *petri.Net, opts Options) (*Store, error) {
 	strategy, err := resolve(net, opts.Strategy)
 	if err != nil {
 		return nil, err

@@ -6,7 +6,7 @@ import (
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/volume"
 )
@@ -14,7 +14,7 @@ import (
 // Options shape and limit a run. The zero value gives the defaults. No result
 // depends on Workers, Memory or Store.
 type Options struct {
-	Strategy lang.Strategy
+	Strategy petri.Strategy
 	// MaxFires cuts a forward step that already has this many occurrences. With 0 the
 	// bound is raised for as long as a default budget lasts.
 	MaxFires int

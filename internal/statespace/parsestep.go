@@ -6,12 +6,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // ParseStep reads "t", "~t", "t(a,b)", "t(2)" or "+3". A name that itself has such marks is taken whole.
-func ParseStep(net *lang.Net, spelling string) (Step, error) {
+func ParseStep(net *petri.Net, spelling string) (Step, error) {
 	names := transitionNames(net)
 	step, name, arguments := Step{}, spelling, ""
 	if digits, waits := strings.CutPrefix(name, "+"); waits && classes[net.Class].waits && !slices.Contains(names, name) {
@@ -42,7 +42,7 @@ func ParseStep(net *lang.Net, spelling string) (Step, error) {
 	return step, err
 }
 
-func parseBinding(net *lang.Net, t *lang.Transition, arguments string) (binding uint64, err error) {
+func parseBinding(net *petri.Net, t *petri.Transition, arguments string) (binding uint64, err error) {
 	var variables []string
 	for _, v := range t.Variables {
 		variables = append(variables, v.Name+": "+net.Types[v.Type].Name)
@@ -70,7 +70,7 @@ func parseBinding(net *lang.Net, t *lang.Transition, arguments string) (binding 
 }
 
 func unknownName(complaint, name string, names []string) error {
-	if near, ok := lang.Nearest(name, names); ok {
+	if near, ok := petri.Nearest(name, names); ok {
 		return fmt.Errorf("%s %q; did you mean %q?", complaint, name, near)
 	}
 	return fmt.Errorf("%s %q", complaint, name)

@@ -5,14 +5,14 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Player takes a net through a run, one step at a time. It uses the rules as they
 // are, with no bound, table or quotient.
 type Player struct {
-	net      *lang.Net
+	net      *petri.Net
 	rules    tallied
 	expander system.Expander
 	state    State
@@ -40,7 +40,7 @@ type NotEnabledError struct {
 func (e *NotEnabledError) Error() string { return fmt.Sprintf("%s is not enabled: %s", e.Step, e.Why) }
 
 // NewPlayer returns a player in the initial state.
-func NewPlayer(net *lang.Net, strategy lang.Strategy) (*Player, error) {
+func NewPlayer(net *petri.Net, strategy petri.Strategy) (*Player, error) {
 	rules, err := newNarrator(net, strategy)
 	if err != nil {
 		return nil, err
@@ -179,14 +179,14 @@ func (p *Player) Meets(goal Goal, withStates bool) (bool, error) {
 	return goal(p.rules)(p.state, &p.next)
 }
 
-// tallied answers lang.Fired from the run itself, since not every state records it.
+// tallied answers petri.Fired from the run itself, since not every state records it.
 type tallied struct {
 	system.Narrator
 	fired map[int]int64
 }
 
-func (t tallied) Probe(q lang.Quantity) Probe {
-	if q.Kind == lang.Fired {
+func (t tallied) Probe(q petri.Quantity) Probe {
+	if q.Kind == petri.Fired {
 		return func(State) int64 { return t.fired[q.Transition] }
 	}
 	return t.Narrator.Probe(q)

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -19,7 +19,7 @@ type tangle struct{ size, failAt uint64 }
 var errTangle = errors.New("tangled")
 
 func (tangle) Initial() State                 { return State{0} }
-func (tangle) Probe(lang.Quantity) Probe      { return nil }
+func (tangle) Probe(petri.Quantity) Probe     { return nil }
 func (g tangle) NewExpander() system.Expander { return g }
 
 func (g tangle) targets(n uint64) [3]uint64 {

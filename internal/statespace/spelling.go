@@ -9,12 +9,12 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // StepNames spells steps as traces do.
-func StepNames(net *lang.Net, steps []Step) []string {
+func StepNames(net *petri.Net, steps []Step) []string {
 	names := make([]string, len(steps))
 	for i, step := range steps {
 		names[i] = system.StepName(net, step)
@@ -23,7 +23,7 @@ func StepNames(net *lang.Net, steps []Step) []string {
 }
 
 // BoundTokens returns the token of each variable of a step.
-func BoundTokens(net *lang.Net, step Step) []int { return system.BoundTokens(net, step) }
+func BoundTokens(net *petri.Net, step Step) []int { return system.BoundTokens(net, step) }
 
 // JoinDelays returns a run with one delay for each row of them.
 func JoinDelays(run []Step) []Step {
@@ -39,7 +39,7 @@ func JoinDelays(run []Step) []Step {
 }
 
 // transitionNames lists the names of the transitions and then, in the same order, their aliases.
-func transitionNames(net *lang.Net) []string {
+func transitionNames(net *petri.Net) []string {
 	n := len(net.Transitions)
 	names := make([]string, 2*n)
 	for i, t := range net.Transitions {
@@ -50,7 +50,7 @@ func transitionNames(net *lang.Net) []string {
 
 // SplitTrace cuts text such as `a2 p1 ~a2` into steps, at spaces and at commas outside
 // brackets. A name with a space in it may be quoted; if it is not, the longest name that fits is taken.
-func SplitTrace(net *lang.Net, text string) ([]string, error) {
+func SplitTrace(net *petri.Net, text string) ([]string, error) {
 	words, err := splitWords(text)
 	if err != nil {
 		return nil, err
@@ -131,7 +131,7 @@ func JoinTrace(steps []string) string {
 }
 
 // Spell adds to a RunError the run that leads to it. Other errors pass unchanged.
-func Spell(net *lang.Net, err error) error {
+func Spell(net *petri.Net, err error) error {
 	var run *RunError
 	switch {
 	case !errors.As(err, &run):

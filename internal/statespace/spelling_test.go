@@ -4,11 +4,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 func TestTracesSplitAndJoin(t *testing.T) {
-	net := &lang.Net{Transitions: []lang.Transition{{Name: "ER"}, {Name: "ER Triage"}, {Name: "Triage"}, {Name: `a,"b`}, {Name: "t[1]"}}}
+	net := &petri.Net{Transitions: []petri.Transition{{Name: "ER"}, {Name: "ER Triage"}, {Name: "Triage"}, {Name: `a,"b`}, {Name: "t[1]"}}}
 	for text, want := range map[string][]string{
 		"":                         {},
 		" ER,\t~t[ 1 ]\n":          {"ER", "~t[1]"},

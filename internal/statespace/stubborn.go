@@ -3,7 +3,7 @@ package statespace
 import (
 	"sync/atomic"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -73,8 +73,8 @@ func (r *Reduced) over(inner System) System {
 
 type stubborn struct{ *Reduced }
 
-func (s stubborn) Initial() State              { return s.inner.Initial() }
-func (s stubborn) Probe(q lang.Quantity) Probe { return s.inner.Probe(q) }
+func (s stubborn) Initial() State               { return s.inner.Initial() }
+func (s stubborn) Probe(q petri.Quantity) Probe { return s.inner.Probe(q) }
 
 func (s stubborn) Widen(full State, searched int64) (System, error) {
 	wider, err := s.inner.(system.Widener).Widen(full, searched)

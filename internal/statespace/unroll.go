@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -27,7 +27,7 @@ type UnrolledState struct {
 }
 
 // Unroll follows runs of up to depth steps, or with 0 of any length, until it has most states. The goal may be nil.
-func Unroll(ctx context.Context, net *lang.Net, strategy lang.Strategy, depth, most int, goal Goal) (u Unrolling, err error) {
+func Unroll(ctx context.Context, net *petri.Net, strategy petri.Strategy, depth, most int, goal Goal) (u Unrolling, err error) {
 	rules, err := newNarrator(net, strategy)
 	if err != nil {
 		return u, err

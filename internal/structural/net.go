@@ -7,14 +7,14 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Net is a reduced net, with the formula to look for in it.
 type Net struct {
-	*lang.Net
+	*petri.Net
 	Target *props.Formula
 
 	original statespace.Vectors
@@ -77,7 +77,7 @@ func (r *reducer) overCounts(v statespace.Vectors, f *props.Formula) *props.Form
 	case props.Deadlock, props.Stuck:
 		return nil
 	case props.Measure:
-		if f.Quantity.Kind != lang.TokenCount && f.Quantity.Kind != lang.PlaceAtInitial {
+		if f.Quantity.Kind != petri.TokenCount && f.Quantity.Kind != petri.PlaceAtInitial {
 			return nil
 		}
 		r.visible[f.Quantity.Place] = true
@@ -85,7 +85,7 @@ func (r *reducer) overCounts(v statespace.Vectors, f *props.Formula) *props.Form
 		all := eval.Make(props.And)
 		for _, n := range v.Rules[f.Transition].Needs {
 			r.visible[n.Place] = true
-			count := &props.Formula{Op: props.Measure, Quantity: lang.Quantity{Kind: lang.TokenCount, Place: n.Place}}
+			count := &props.Formula{Op: props.Measure, Quantity: petri.Quantity{Kind: petri.TokenCount, Place: n.Place}}
 			all.Args = append(all.Args, eval.Make(props.GreaterOrEqual, count, &props.Formula{Op: props.Number, Value: n.Least}))
 			if n.Most < statespace.Unlimited {
 				all.Args = append(all.Args, eval.Make(props.LessOrEqual, count, &props.Formula{Op: props.Number, Value: n.Most}))
@@ -134,16 +134,16 @@ func (t *transition) effectOn(place int) statespace.Effect {
 
 func (r *reducer) drop(t *transition) { t.gone, r.changed = true, true }
 
-func (r *reducer) build() *lang.Net {
-	net := &lang.Net{Class: lang.PlaceTransition, Strategy: lang.Forward}
+func (r *reducer) build() *petri.Net {
+	net := &petri.Net{Class: petri.PlaceTransition, Strategy: petri.Forward}
 	for place, tokens := range r.initial {
-		net.Places = append(net.Places, lang.Place{Name: fmt.Sprint(place), Tokens: tokens})
+		net.Places = append(net.Places, petri.Place{Name: fmt.Sprint(place), Tokens: tokens})
 	}
 	for i, t := range r.transitions {
-		built := lang.Transition{Name: fmt.Sprint(i)}
-		add := func(arcs *[]lang.Arc, place int, weight int64) {
+		built := petri.Transition{Name: fmt.Sprint(i)}
+		add := func(arcs *[]petri.Arc, place int, weight int64) {
 			if weight > 0 {
-				*arcs = append(*arcs, lang.Arc{Place: place, Weight: weight})
+				*arcs = append(*arcs, petri.Arc{Place: place, Weight: weight})
 			}
 		}
 		for _, n := range t.Needs {

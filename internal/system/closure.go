@@ -1,6 +1,8 @@
 package system
 
-import "github.com/rpncheck/rpncheck/internal/lang"
+import (
+	"github.com/rpncheck/rpncheck/internal/petri"
+)
 
 // A Separable is a System that knows which of its steps can affect each other.
 type Separable interface {
@@ -25,7 +27,7 @@ type Closure interface {
 	// Clear empties the set.
 	Clear()
 	// AddChangers adds transitions one of which must occur for q to rise, or else to fall.
-	AddChangers(q lang.Quantity, rising bool)
+	AddChangers(q petri.Quantity, rising bool)
 	// AddEnablers adds transitions one of which must occur before t gets a step of a kind that it lacks.
 	AddEnablers(t int)
 	// AddDisablers adds transitions one of which must occur before t loses the steps it has.

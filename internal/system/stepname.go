@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A BindingField is where Step.Binding holds the token of one variable, as its rank in its type.
@@ -14,7 +14,7 @@ type BindingField struct {
 }
 
 // BindingFields lays out the variables of a transition.
-func BindingFields(net *lang.Net, t *lang.Transition) []BindingField {
+func BindingFields(net *petri.Net, t *petri.Transition) []BindingField {
 	fields := make([]BindingField, len(t.Variables))
 	end := 0
 	for i, v := range t.Variables {
@@ -34,7 +34,7 @@ func (f BindingField) Rank(binding uint64) int { return int(binding >> f.shift &
 func (f BindingField) Pack(rank int) uint64 { return uint64(rank) << f.shift }
 
 // BoundTokens returns the token of each variable of a step.
-func BoundTokens(net *lang.Net, step Step) []int {
+func BoundTokens(net *petri.Net, step Step) []int {
 	t := &net.Transitions[step.Transition]
 	tokens := make([]int, len(t.Variables))
 	for i, field := range BindingFields(net, t) {
@@ -45,13 +45,13 @@ func BoundTokens(net *lang.Net, step Step) []int {
 
 // StepName spells a step as traces do: "t", "t(a,b)", "~t" or "+3". Where tokens have no
 // names, "t(2)" is the second way to choose them.
-func StepName(net *lang.Net, step Step) string {
+func StepName(net *petri.Net, step Step) string {
 	if step.Kind == Delay {
 		return "+" + strconv.FormatUint(step.Binding, 10)
 	}
 	name := net.Transitions[step.Transition].Name
 	var arguments []string
-	if step.Binding > 0 && net.Class != lang.Reversing {
+	if step.Binding > 0 && net.Class != petri.Reversing {
 		arguments = []string{strconv.FormatUint(step.Binding+1, 10)}
 	}
 	for _, token := range BoundTokens(net, step) {

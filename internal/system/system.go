@@ -4,7 +4,7 @@ package system
 import (
 	"errors"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A System is a net under one set of rules. It is safe for concurrent use.
@@ -12,7 +12,7 @@ type System interface {
 	Initial() State
 	NewExpander() Expander
 	// Probe returns a function that measures q, or nil if states do not record it.
-	Probe(q lang.Quantity) Probe
+	Probe(q petri.Quantity) Probe
 }
 
 // An Expander finds the steps of states for one goroutine.
@@ -84,7 +84,7 @@ type Monitored interface {
 
 // A Relaxer is a System whose runs, without their delays, are all runs of a place/transition net.
 type Relaxer interface {
-	Relaxed() *lang.Net
+	Relaxed() *petri.Net
 }
 
 // A Weigher is a System that counts its tokens quickly.

@@ -8,19 +8,19 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules/pt"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // unguarded is the net without its guards. Its state is the start of every state here.
 type unguarded struct {
-	net   *lang.Net
+	net   *petri.Net
 	inner system.System
 	width int
 }
 
-func (u unguarded) Probe(q lang.Quantity) system.Probe {
+func (u unguarded) Probe(q petri.Quantity) system.Probe {
 	probe := u.inner.Probe(q)
 	if probe == nil {
 		return nil
@@ -32,7 +32,7 @@ func (u unguarded) AppendMarking(dst, s system.State) system.State {
 	return append(dst, s[:u.width]...)
 }
 func (u unguarded) MarkingIsState() bool        { return false }
-func (u unguarded) Relaxed() *lang.Net          { return u.net }
+func (u unguarded) Relaxed() *petri.Net         { return u.net }
 func (u unguarded) Approximated() system.System { return pt.New(u.net) }
 
 // Describe and WhyNot need an inner system that is a Narrator.
@@ -60,11 +60,11 @@ type global struct {
 }
 
 // NewGlobal adds the guards of a net to the system of the net without them.
-func NewGlobal(net *lang.Net, inner system.System) system.Narrator {
+func NewGlobal(net *petri.Net, inner system.System) system.Narrator {
 	return global{monitor: net.History, whole: net.History.NeedsWhole()}.over(net, inner)
 }
 
-func (g global) over(net *lang.Net, inner system.System) system.Narrator {
+func (g global) over(net *petri.Net, inner system.System) system.Narrator {
 	if g.unguarded = (unguarded{net, inner, len(inner.Initial())}); g.whole {
 		return wholeGlobal{g}
 	}

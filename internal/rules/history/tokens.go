@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules/pt"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -18,7 +18,7 @@ type tokens struct {
 }
 
 // NewTokens returns the system of a token-history net.
-func NewTokens(net *lang.Net) system.Narrator {
+func NewTokens(net *petri.Net) system.Narrator {
 	inner := pt.NewNarrator(net)
 	return tokens{unguarded: unguarded{net, inner, len(inner.Initial())}}
 }
@@ -57,7 +57,7 @@ type firing struct {
 	web           web
 	before, after system.State
 	step          system.Step
-	transition    *lang.Transition
+	transition    *petri.Transition
 	// causes are the events of the chosen tokens.
 	causes         []int
 	out            *system.Successors

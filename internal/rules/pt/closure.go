@@ -1,7 +1,7 @@
 package pt
 
 import (
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -52,13 +52,13 @@ func (c *closure) Load(s system.State, next *system.Successors) {
 func (c *closure) Clear()         { c.set.Clear() }
 func (c *closure) Has(t int) bool { return c.set.Has(t) }
 
-func (c *closure) AddChangers(q lang.Quantity, rising bool) {
+func (c *closure) AddChangers(q petri.Quantity, rising bool) {
 	switch {
-	case q.Kind == lang.AtInitial:
+	case q.Kind == petri.AtInitial:
 		for place := range c.around {
 			c.addChangersOf(place)
 		}
-	case q.Kind != lang.TokenCount:
+	case q.Kind != petri.TokenCount:
 		c.addChangersOf(q.Place)
 	case rising:
 		c.set.Add(c.around[q.Place].raise...)

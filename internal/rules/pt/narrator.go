@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -13,7 +13,7 @@ import (
 type narrator struct{ *rules }
 
 // NewNarrator returns the system that traces are played on.
-func NewNarrator(net *lang.Net) system.Narrator { return narrator{compile(net)} }
+func NewNarrator(net *petri.Net) system.Narrator { return narrator{compile(net)} }
 
 func (n narrator) Initial() system.State        { return asState(n.initial()) }
 func (n narrator) NewExpander() system.Expander { return n }
@@ -60,20 +60,20 @@ func (n narrator) Apply(s system.State, step system.Step) (bool, error) {
 	return true, n.fire(int(step.Transition), n.view(s))
 }
 
-func (n narrator) Probe(q lang.Quantity) system.Probe {
+func (n narrator) Probe(q petri.Quantity) system.Probe {
 	return probe(q, n.Initial(), func(place int) system.Probe {
 		return func(s system.State) int64 { return int64(s[place]) }
 	})
 }
 
-func probe(q lang.Quantity, initial system.State, count func(place int) system.Probe) system.Probe {
+func probe(q petri.Quantity, initial system.State, count func(place int) system.Probe) system.Probe {
 	switch q.Kind {
-	case lang.TokenCount:
+	case petri.TokenCount:
 		return count(q.Place)
-	case lang.PlaceAtInitial:
+	case petri.PlaceAtInitial:
 		now := count(q.Place)
 		return func(s system.State) int64 { return system.Truth(now(s) == now(initial)) }
-	case lang.AtInitial:
+	case petri.AtInitial:
 		return func(s system.State) int64 { return system.Truth(system.Equal(s, initial)) }
 	default:
 		return nil

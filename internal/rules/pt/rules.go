@@ -9,7 +9,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -22,7 +22,7 @@ type (
 )
 
 type rules struct {
-	net *lang.Net
+	net *petri.Net
 	all []rule
 	// ceilings has a proved bound for each place, or unlimited.
 	ceilings []int64
@@ -30,7 +30,7 @@ type rules struct {
 	changing []bool
 }
 
-func compile(net *lang.Net) *rules {
+func compile(net *petri.Net) *rules {
 	r := &rules{net: net, ceilings: make([]int64, len(net.Places)), changing: make([]bool, len(net.Places))}
 	for p, place := range net.Places {
 		r.ceilings[p] = place.Tokens
@@ -46,7 +46,7 @@ func compile(net *lang.Net) *rules {
 	return r
 }
 
-func compileRule(net *lang.Net, t *lang.Transition) (r rule) {
+func compileRule(net *petri.Net, t *petri.Transition) (r rule) {
 	type use struct {
 		need
 		effect
@@ -128,7 +128,7 @@ func (r *rules) fire(t int, m marking) error {
 		}
 		if m[e.Place] += e.Add; m[e.Place] < 0 {
 			return fmt.Errorf("firing %s would put more than 2^63-1 tokens in place %s",
-				lang.Spell(r.net.Transitions[t].Name), lang.Spell(r.net.Places[e.Place].Name))
+				petri.Spell(r.net.Transitions[t].Name), petri.Spell(r.net.Places[e.Place].Name))
 		}
 	}
 	return nil

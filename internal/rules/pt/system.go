@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -22,7 +22,7 @@ type System struct {
 }
 
 // New returns the system of a net.
-func New(net *lang.Net) *System {
+func New(net *petri.Net) *System {
 	r := compile(net)
 	return r.system(r.guessPeaks(), 0)
 }
@@ -56,7 +56,7 @@ func (s *System) unpack(state system.State) marking {
 }
 
 // Probe implements system.System.
-func (s *System) Probe(q lang.Quantity) system.Probe {
+func (s *System) Probe(q petri.Quantity) system.Probe {
 	return probe(q, s.Initial(), func(place int) system.Probe {
 		field, constant := s.fields[place], int64(0)
 		if !s.changing[place] {

@@ -10,19 +10,19 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // An analysis is what the arcs of a net say about all its runs.
 type analysis struct {
-	net *lang.Net
+	net *petri.Net
 	// live are the transitions that are not dead by their arcs alone.
 	live []int
 	// bonds are all the bonds that can ever exist.
-	bonds         []lang.Bond
-	bondedAtFirst map[lang.Bond]bool
+	bonds         []petri.Bond
+	bondedAtFirst map[petri.Bond]bool
 	// traded are the bonds that a transition can make or break.
-	traded map[lang.Bond]bool
+	traded map[petri.Bond]bool
 	// family is equal for tokens that can come to share a molecule.
 	family []int32
 	// clan joins families to the other tokens of a variable's type. haunts has, for
@@ -35,11 +35,11 @@ type analysis struct {
 	readsAfar bool
 }
 
-func analyse(net *lang.Net) *analysis {
-	a := &analysis{net: net, traded: map[lang.Bond]bool{}}
-	known := map[lang.Bond]bool{}
+func analyse(net *petri.Net) *analysis {
+	a := &analysis{net: net, traded: map[petri.Bond]bool{}}
+	known := map[petri.Bond]bool{}
 	families := newUnionFind(len(net.Tokens))
-	allow := func(bond lang.Bond) {
+	allow := func(bond petri.Bond) {
 		if bond.A != bond.B && !known[bond] {
 			known[bond] = true
 			a.bonds = append(a.bonds, bond)
@@ -77,16 +77,16 @@ func analyse(net *lang.Net) *analysis {
 }
 
 // asksAfar reports whether an arc asks for the absence of something that is no part of the molecules it takes.
-func asksAfar(arc lang.Arc) bool {
-	return len(arc.AbsentTokens) > 0 || slices.ContainsFunc(arc.AbsentBonds, func(bond lang.Bond) bool {
+func asksAfar(arc petri.Arc) bool {
+	return len(arc.AbsentTokens) > 0 || slices.ContainsFunc(arc.AbsentBonds, func(bond petri.Bond) bool {
 		return !slices.Contains(arc.Tokens, bond.A) && !slices.Contains(arc.Tokens, bond.B)
 	})
 }
 
 // candidates returns the tokens that a token or variable on an arc of t may be.
-func (a *analysis) candidates(t *lang.Transition, term int) []int { return candidates(a.net, t, term) }
+func (a *analysis) candidates(t *petri.Transition, term int) []int { return candidates(a.net, t, term) }
 
-func candidates(net *lang.Net, t *lang.Transition, term int) []int {
+func candidates(net *petri.Net, t *petri.Transition, term int) []int {
 	if term < len(net.Tokens) {
 		return []int{term}
 	}
@@ -97,12 +97,12 @@ func candidates(net *lang.Net, t *lang.Transition, term int) []int {
 func (a *analysis) plain() bool { return !a.breaksBonds && !a.hasVariables }
 
 // whyDead says why no marking can satisfy the in arcs, or is empty.
-func (a *analysis) whyDead(t *lang.Transition) string {
+func (a *analysis) whyDead(t *petri.Transition) string {
 	asked := map[int]bool{}
 	for _, arc := range t.In {
 		for _, term := range arc.Tokens {
 			switch {
-			case !slices.ContainsFunc(a.candidates(t, term), func(token int) bool { return a.net.Tokens[token].Place != lang.Nowhere }):
+			case !slices.ContainsFunc(a.candidates(t, term), func(token int) bool { return a.net.Tokens[token].Place != petri.Nowhere }):
 				return a.termName(t, term) + " lies in no place"
 			case asked[term]:
 				return "it asks for " + a.termName(t, term) + " from two places"
@@ -113,7 +113,7 @@ func (a *analysis) whyDead(t *lang.Transition) string {
 	return ""
 }
 
-func (a *analysis) termName(t *lang.Transition, term int) string {
+func (a *analysis) termName(t *petri.Transition, term int) string {
 	if term < len(a.net.Tokens) {
 		return a.net.Tokens[term].Name
 	}
@@ -163,8 +163,8 @@ func (a *analysis) spotOf(token, place int) spot {
 }
 
 // bondsOnlyOn returns the bonds on these arcs that the others lack.
-func bondsOnlyOn(these, others []lang.Arc) (only []lang.Bond) {
-	excluded := map[lang.Bond]bool{}
+func bondsOnlyOn(these, others []petri.Arc) (only []petri.Bond) {
+	excluded := map[petri.Bond]bool{}
 	for _, arc := range others {
 		for _, bond := range arc.Bonds {
 			excluded[bond] = true

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -16,7 +16,7 @@ func (s *System) Approximated() system.System {
 	if s.memory != mergedSequence {
 		return nil
 	}
-	named, _, err := lang.Unfold(s.analysis.net)
+	named, _, err := petri.Unfold(s.analysis.net)
 	if err != nil {
 		return nil
 	}

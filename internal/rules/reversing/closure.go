@@ -3,7 +3,7 @@ package reversing
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -120,17 +120,17 @@ func (c *closure) addAround(tokens []int, done *marks, lists [][]int) {
 
 func (c *closure) freeze(tokens ...int) { c.addAround(tokens, &c.frozen, c.namers) }
 
-func (c *closure) AddChangers(q lang.Quantity, _ bool) {
+func (c *closure) AddChangers(q petri.Quantity, _ bool) {
 	switch q.Kind {
-	case lang.TokenIn:
+	case petri.TokenIn:
 		c.freeze(q.Token)
-	case lang.BondIn, lang.Bonded:
+	case petri.BondIn, petri.Bonded:
 		c.freeze(q.Bond.A)
-	case lang.Fired:
+	case petri.Fired:
 		c.set.Add(q.Transition)
 	default:
 		for token := range c.e.tokens {
-			if q.Kind == lang.AtInitial || c.e.spotOf(token, q.Place) != impossible {
+			if q.Kind == petri.AtInitial || c.e.spotOf(token, q.Place) != impossible {
 				c.freeze(token)
 			}
 		}
@@ -192,7 +192,7 @@ func (a *analysis) involved(transition int) (named, read []int) {
 			read = append(read, a.candidates(t, term)...)
 		}
 	}
-	for _, condition := range []*lang.Condition{t.When, t.UndoWhen} {
+	for _, condition := range []*petri.Condition{t.When, t.UndoWhen} {
 		if condition != nil {
 			read = append(read, condition.Reads()...)
 		}

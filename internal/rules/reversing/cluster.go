@@ -3,13 +3,13 @@ package reversing
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A cluster is a part of a net that no step outside it reads or changes.
 type cluster struct {
 	tokens      []int
-	bonds       []lang.Bond
+	bonds       []petri.Bond
 	transitions []int
 }
 

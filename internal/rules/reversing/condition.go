@@ -3,18 +3,18 @@ package reversing
 import (
 	"fmt"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-type conditionTest = func(binding []int, in lang.Surroundings) (bool, error)
+type conditionTest = func(binding []int, in petri.Surroundings) (bool, error)
 
 // allows reads the condition, if there is one, of a step in the current state. An error stops the expansion.
-func (e *expander) allows(condition *lang.Condition, r *rule, kind system.StepKind) bool {
+func (e *expander) allows(condition *petri.Condition, r *rule, kind system.StepKind) bool {
 	return condition == nil || e.ignoreConditions || e.test(condition, r, kind)
 }
 
-func (e *expander) test(condition *lang.Condition, r *rule, kind system.StepKind) bool {
+func (e *expander) test(condition *petri.Condition, r *rule, kind system.StepKind) bool {
 	test := e.tests[condition]
 	if test == nil {
 		test = condition.NewTest()
@@ -35,7 +35,7 @@ func (e *expander) test(condition *lang.Condition, r *rule, kind system.StepKind
 // conditionTries is what reading a condition costs, in tries of a token.
 const conditionTries = 16
 
-// PlaceOf implements lang.Surroundings.
+// PlaceOf implements petri.Surroundings.
 func (e *expander) PlaceOf(token int) int { return e.placesOf(token)[e.spots[e.local[token]]] }
 
 func (e *expander) fail(err error) {

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -40,7 +40,7 @@ type expander struct {
 	candidate rule
 	// instances are the rules of the occurrences that have variables.
 	instances        []*rule
-	tests            map[*lang.Condition]conditionTest
+	tests            map[*petri.Condition]conditionTest
 	arguments        []int
 	ignoreConditions bool
 	err              error
@@ -51,7 +51,7 @@ const none = -1
 func (m *machine) newExpander() *expander {
 	tokens := len(m.tokens)
 	return &expander{
-		machine: m, taken: make([]bool, tokens), tests: map[*lang.Condition]conditionTest{},
+		machine: m, taken: make([]bool, tokens), tests: map[*petri.Condition]conditionTest{},
 		spots: make([]spot, tokens), molecule: newUnionFind(tokens), nextMember: make([]int32, tokens),
 		fires: make([]int32, len(m.patterns)), latest: make([]int32, tokens),
 		reached: newMarks(tokens), laterRules: newMarks(len(m.patterns)),

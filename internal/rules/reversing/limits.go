@@ -3,7 +3,7 @@ package reversing
 import (
 	"fmt"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -11,15 +11,15 @@ import (
 const mostBonds = 1 << 18
 
 // CheckLimits refuses a net whose bindings or bonds cannot be packed.
-func CheckLimits(net *lang.Net) error {
+func CheckLimits(net *petri.Net) error {
 	for i := range net.Transitions {
 		t := &net.Transitions[i]
 		if fields := system.BindingFields(net, t); len(fields) > 0 && fields[len(fields)-1].End() > 64 {
-			return fmt.Errorf("a binding of transition %s takes more than 64 bits; split it, or use smaller types", lang.Spell(t.Name))
+			return fmt.Errorf("a binding of transition %s takes more than 64 bits; split it, or use smaller types", petri.Spell(t.Name))
 		}
 		for _, bond := range append(bondsOnlyOn(t.Out, t.In), bondsOnlyOn(t.In, t.Out)...) {
 			if len(candidates(net, t, bond.A))*len(candidates(net, t, bond.B)) > mostBonds {
-				return fmt.Errorf("a bond of transition %s could join more than %d pairs of tokens; use smaller types", lang.Spell(t.Name), mostBonds)
+				return fmt.Errorf("a bond of transition %s could join more than %d pairs of tokens; use smaller types", petri.Spell(t.Name), mostBonds)
 			}
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -156,7 +156,7 @@ func (m *machine) lookUpBond(x, y int32) int32 {
 }
 
 // netBondBit is bondBit for tokens numbered as in the net, which may lie outside the cluster.
-func (m *machine) netBondBit(bond lang.Bond) int32 {
+func (m *machine) netBondBit(bond petri.Bond) int32 {
 	x, hasX := m.local[bond.A]
 	y, hasY := m.local[bond.B]
 	if !hasX || !hasY {

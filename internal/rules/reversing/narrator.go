@@ -3,18 +3,18 @@ package reversing
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A narrator runs a net with no tables, bound or quotient, and puts it into words.
 type narrator struct {
 	untabled
-	strategy lang.Strategy
+	strategy petri.Strategy
 }
 
 // NewNarrator returns the system that traces are played on.
-func NewNarrator(net *lang.Net, strategy lang.Strategy) system.Narrator {
+func NewNarrator(net *petri.Net, strategy petri.Strategy) system.Narrator {
 	return narrator{newUntabled(analyse(net), memories[strategy], 0), strategy}
 }
 
@@ -22,7 +22,7 @@ func (n narrator) Describe(s system.State) system.Marking {
 	m := n.machine
 	holdings := make([]system.Holding, len(m.net.Places))
 	for token := range int32(len(m.tokens)) {
-		if place := m.placeOf(s, token); place != lang.Nowhere {
+		if place := m.placeOf(s, token); place != petri.Nowhere {
 			h := &holdings[place]
 			h.Place, h.Count, h.Tokens = m.net.Places[place].Name, h.Count+1, append(h.Tokens, m.tokenName(token))
 		}

@@ -3,7 +3,7 @@ package reversing
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -14,7 +14,7 @@ type pattern struct {
 	kind               system.StepKind
 	irreversible       bool
 	// condition must hold for the step; undoCondition for undoing an occurrence of it.
-	condition, undoCondition *lang.Condition
+	condition, undoCondition *petri.Condition
 
 	// terms has a token for each term that is not a variable.
 	terms       []int32
@@ -76,7 +76,7 @@ func (m *machine) newPattern(transition int, number int32, kind system.StepKind)
 type patternBuilder struct {
 	*machine
 	*pattern
-	of     *lang.Transition
+	of     *petri.Transition
 	termOf map[int]int32
 }
 
@@ -98,7 +98,7 @@ func (b *patternBuilder) term(token int) int32 {
 	return b.termOf[token]
 }
 
-func (b *patternBuilder) pairs(bonds []lang.Bond) []pair {
+func (b *patternBuilder) pairs(bonds []petri.Bond) []pair {
 	pairs := make([]pair, len(bonds))
 	for i, bond := range bonds {
 		pairs[i] = pair{b.term(bond.A), b.term(bond.B)}
@@ -111,7 +111,7 @@ func (b *patternBuilder) spot(token, place int) spot {
 	return b.spotOf(b.candidates(b.of, token)[0], place)
 }
 
-func (b *patternBuilder) addArcs(in, out []lang.Arc) {
+func (b *patternBuilder) addArcs(in, out []petri.Arc) {
 	b.made, b.broken = b.pairs(bondsOnlyOn(out, in)), b.pairs(bondsOnlyOn(in, out))
 	b.oneIn, b.oneOut = placesNamed(in) == 1, placesNamed(out) == 1
 	destination := map[int]int{}
@@ -140,7 +140,7 @@ func (b *patternBuilder) addArcs(in, out []lang.Arc) {
 	}
 }
 
-func placesNamed(arcs []lang.Arc) (count int) {
+func placesNamed(arcs []petri.Arc) (count int) {
 	for _, arc := range arcs {
 		count += min(len(arc.Tokens), 1)
 	}
@@ -148,7 +148,7 @@ func placesNamed(arcs []lang.Arc) (count int) {
 }
 
 // unlistedBonds returns the bonds that could join the tokens of an arc but are not on it (Definition 21.2).
-func (b *patternBuilder) unlistedBonds(arc lang.Arc) (unlisted []lang.Bond) {
+func (b *patternBuilder) unlistedBonds(arc petri.Arc) (unlisted []petri.Bond) {
 	for i, x := range arc.Tokens {
 		for _, y := range arc.Tokens[:i] {
 			bond := newBond(x, y)
@@ -160,4 +160,4 @@ func (b *patternBuilder) unlistedBonds(arc lang.Arc) (unlisted []lang.Bond) {
 	return unlisted
 }
 
-func newBond(x, y int) lang.Bond { return lang.Bond{A: min(x, y), B: max(x, y)} }
+func newBond(x, y int) petri.Bond { return petri.Bond{A: min(x, y), B: max(x, y)} }

@@ -4,13 +4,13 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // probe adds up the shares of the clusters.
-func (p *product) probe(q lang.Quantity) system.Probe {
-	if q.Kind == lang.Dead {
+func (p *product) probe(q petri.Quantity) system.Probe {
+	if q.Kind == petri.Dead {
 		return nil
 	}
 	var shares []system.Probe
@@ -32,7 +32,7 @@ func (p *product) probe(q lang.Quantity) system.Probe {
 		}
 		return total
 	}
-	if q.Kind == lang.AtInitial || q.Kind == lang.PlaceAtInitial {
+	if q.Kind == petri.AtInitial || q.Kind == petri.PlaceAtInitial {
 		return func(s system.State) int64 { return system.Truth(sum(s) == 0) }
 	}
 	return sum
@@ -40,31 +40,31 @@ func (p *product) probe(q lang.Quantity) system.Probe {
 
 // share measures the cluster's part of a quantity, or is nil if it has none. Its
 // part of AtInitial and PlaceAtInitial is 1 once something has changed.
-func (m *machine) share(q lang.Quantity) system.Probe {
+func (m *machine) share(q petri.Quantity) system.Probe {
 	switch q.Kind {
-	case lang.TokenCount:
+	case petri.TokenCount:
 		return m.count(q.Place, func(int) bool { return true })
-	case lang.TypeCount:
+	case petri.TypeCount:
 		return m.count(q.Place, func(token int) bool {
 			_, found := slices.BinarySearch(m.net.Types[q.Type].Tokens, token)
 			return found
 		})
-	case lang.TokenIn:
+	case petri.TokenIn:
 		return m.count(q.Place, func(token int) bool { return token == q.Token })
-	case lang.Bonded, lang.BondIn:
+	case petri.Bonded, petri.BondIn:
 		bit := m.netBondBit(q.Bond)
 		if bit == noBond {
 			return nil
 		}
 		end := m.local[q.Bond.A]
 		return func(s system.State) int64 {
-			return system.Truth(bitfield.Has(s, bit) && (q.Kind == lang.Bonded || m.placeOf(s, end) == q.Place))
+			return system.Truth(bitfield.Has(s, bit) && (q.Kind == petri.Bonded || m.placeOf(s, end) == q.Place))
 		}
-	case lang.Fired:
+	case petri.Fired:
 		return m.fired(m.patternOf[q.Transition])
-	case lang.AtInitial:
+	case petri.AtInitial:
 		return m.changed()
-	case lang.PlaceAtInitial:
+	case petri.PlaceAtInitial:
 		return m.changedIn(q.Place)
 	}
 	return nil

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -63,7 +63,7 @@ func (a *analysis) pinned(named []int) []bool {
 				pin(bond.A, bond.B)
 			}
 		}
-		for _, condition := range []*lang.Condition{t.When, t.UndoWhen} {
+		for _, condition := range []*petri.Condition{t.When, t.UndoWhen} {
 			if condition == nil {
 				continue
 			}

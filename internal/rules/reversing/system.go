@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -19,13 +19,13 @@ type System struct {
 	markings func() *machine
 }
 
-var memories = map[lang.Strategy]memory{
-	lang.Forward: nothing, lang.Backtrack: sequence, lang.Causal: partialOrder, lang.OutOfCausal: mergedSequence,
-	lang.Collective: counts,
+var memories = map[petri.Strategy]memory{
+	petri.Forward: nothing, petri.Backtrack: sequence, petri.Causal: partialOrder, petri.OutOfCausal: mergedSequence,
+	petri.Collective: counts,
 }
 
 // New returns the whole, unbounded system.
-func New(net *lang.Net, strategy lang.Strategy) *System {
+func New(net *petri.Net, strategy petri.Strategy) *System {
 	a := analyse(net)
 	markings := sync.OnceValue(func() *machine { return newMachine(a, a.whole(), nothing, 0, bitfield.Layout{}) })
 	return (&System{analysis: a, markings: markings}).derive(memories[strategy], 0)
@@ -42,8 +42,8 @@ func (s *System) Initial() system.State { return s.product().rest.initial() }
 func (s *System) NewExpander() system.Expander { return s.product().newExpander() }
 
 // Probe implements system.System.
-func (s *System) Probe(q lang.Quantity) system.Probe {
-	if q.Kind == lang.Fired && !s.memory.grows() {
+func (s *System) Probe(q petri.Quantity) system.Probe {
+	if q.Kind == petri.Fired && !s.memory.grows() {
 		return nil
 	}
 	return s.product().probe(q)

@@ -2,7 +2,7 @@ package reversing
 
 import (
 	"github.com/rpncheck/rpncheck/internal/bitfield"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -18,6 +18,6 @@ func newUntabled(a *analysis, keep memory, maxFires int) untabled {
 	return untabled{newMachine(a, a.whole(), keep, maxFires, bitfield.Layout{})}
 }
 
-func (u untabled) Initial() system.State              { return u.initial() }
-func (u untabled) NewExpander() system.Expander       { return u.newExpander() }
-func (u untabled) Probe(q lang.Quantity) system.Probe { return (&product{rest: u.machine}).probe(q) }
+func (u untabled) Initial() system.State               { return u.initial() }
+func (u untabled) NewExpander() system.Expander        { return u.newExpander() }
+func (u untabled) Probe(q petri.Quantity) system.Probe { return (&product{rest: u.machine}).probe(q) }

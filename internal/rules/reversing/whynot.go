@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -13,7 +13,7 @@ func (n narrator) WhyNot(s system.State, step system.Step) string {
 	e.load(s)
 	p := e.patternOf[int(step.Transition)]
 	switch {
-	case step.Kind == system.Undo && n.strategy == lang.Forward:
+	case step.Kind == system.Undo && n.strategy == petri.Forward:
 		return "the forward strategy undoes nothing"
 	case step.Kind == system.Undo && t.Irreversible:
 		return t.Name + " is irreversible"
@@ -102,7 +102,7 @@ func (m *machine) bondName(bit int32) string {
 }
 
 func (e *expander) placeName(token int32) string {
-	if place := e.placeOf(e.state, token); place != lang.Nowhere {
+	if place := e.placeOf(e.state, token); place != petri.Nowhere {
 		return e.net.Places[place].Name
 	}
 	return "no place"

@@ -6,35 +6,35 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules/pt"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-func withWaits(net *lang.Net) *lang.Net {
+func withWaits(net *petri.Net) *petri.Net {
 	full := *net
 	full.Places, full.Transitions = slices.Clone(net.Places), slices.Clone(net.Transitions)
 	for i, step := range net.Occurrences.Steps {
 		for _, awaited := range step.Awaits {
-			sender, arc := &full.Transitions[net.Occurrences.Index[awaited.Event]], lang.Arc{Place: len(full.Places), Weight: 1}
+			sender, arc := &full.Transitions[net.Occurrences.Index[awaited.Event]], petri.Arc{Place: len(full.Places), Weight: 1}
 			sender.Out, full.Transitions[i].In = append(slices.Clip(sender.Out), arc), append(slices.Clip(full.Transitions[i].In), arc)
-			full.Places = append(full.Places, lang.Place{})
+			full.Places = append(full.Places, petri.Place{})
 		}
 	}
 	return &full
 }
 
 // New returns the system of a net.
-func New(net *lang.Net) system.System { return pt.New(withWaits(net)) }
+func New(net *petri.Net) system.System { return pt.New(withWaits(net)) }
 
 type narrator struct {
 	system.Narrator
 	system.Stepper
-	net *lang.Net
+	net *petri.Net
 }
 
 // NewNarrator returns the system that traces are played on.
-func NewNarrator(net *lang.Net) system.Narrator {
+func NewNarrator(net *petri.Net) system.Narrator {
 	inner := pt.NewNarrator(withWaits(net))
 	return narrator{inner, inner.(system.Stepper), net}
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -24,7 +24,7 @@ func (e *expander) choose(r *rule, index int) {
 		return
 	}
 	arc := &r.arcs[index]
-	if held := e.holdings[arc.From]; held.to == held.from+1 && arc.To == lang.Nowhere {
+	if held := e.holdings[arc.From]; held.to == held.from+1 && arc.To == petri.Nowhere {
 		// The usual case leaves no choice.
 		if h := &e.marking[held.from]; h.count >= arc.Weight && e.age(*h) >= arc.Min && e.age(*h) <= arc.Max {
 			h.count -= arc.Weight
@@ -38,7 +38,7 @@ func (e *expander) choose(r *rule, index int) {
 }
 
 // fitting returns the heaps whose age an arc accepts, and their sum.
-func (e *expander) fitting(arc *lang.TimedArc) (from, to int32, available int64) {
+func (e *expander) fitting(arc *petri.TimedArc) (from, to int32, available int64) {
 	from, to = e.holdings[arc.From].from, e.holdings[arc.From].to
 	for from < to && e.age(e.marking[from]) < arc.Min {
 		from++
@@ -64,7 +64,7 @@ func (e *expander) take(r *rule, index int, heaps []heap, wanted, available int6
 				return
 			}
 			carried := len(e.carried)
-			if h.count -= n; target != lang.Nowhere {
+			if h.count -= n; target != petri.Nowhere {
 				e.carried = append(e.carried, heap{e.key(target, min(e.age(*h), e.places[target].frozen)), n})
 			}
 			if n == wanted {

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -141,11 +141,11 @@ func (e *expander) obstacle(r *rule) blocker {
 		}
 	}
 	for _, place := range r.limited {
-		left := e.holdings[place].count - lang.WeightAt(r.In, place)
+		left := e.holdings[place].count - petri.WeightAt(r.In, place)
 		if slices.Contains(r.Reset, place) {
 			left = 0
 		}
-		if capacity := e.net.Places[place].Capacity; lang.WeightAt(r.Out, place) > capacity-left {
+		if capacity := e.net.Places[place].Capacity; petri.WeightAt(r.Out, place) > capacity-left {
 			return blocker{"it would leave more in %s than its capacity of %d", place, capacity}
 		}
 	}

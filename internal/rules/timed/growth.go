@@ -3,7 +3,7 @@ package timed
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -68,6 +68,6 @@ func (s *System) grown(before, after []heap) (places []int) {
 func (s *System) watched(place int) bool {
 	declared := s.net.Places[place]
 	return declared.MaxAge != nil || declared.Capacity > 0 || slices.ContainsFunc(s.rules, func(r rule) bool {
-		return lang.WeightAt(r.In, place)+lang.WeightAt(r.Read, place)+lang.WeightAt(r.Inhibit, place) > 0 || slices.Contains(r.Reset, place)
+		return petri.WeightAt(r.In, place)+petri.WeightAt(r.Read, place)+petri.WeightAt(r.Inhibit, place) > 0 || slices.Contains(r.Reset, place)
 	})
 }

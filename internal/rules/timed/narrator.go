@@ -3,7 +3,7 @@ package timed
 import (
 	"fmt"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -36,7 +36,7 @@ func (s *System) WhyNot(state system.State, step system.Step) string {
 	for _, arc := range r.arcs {
 		if _, _, available := e.fitting(&arc); available < arc.Weight {
 			ages := fmt.Sprintf("from %d to %d", arc.Min, arc.Max)
-			if arc.Max == lang.Forever {
+			if arc.Max == petri.Forever {
 				ages = fmt.Sprintf("of %d or more", arc.Min)
 			}
 			return fmt.Sprintf("it needs %d in %s with an age %s, and there are %d", arc.Weight, s.net.Places[arc.From].Name, ages, available)

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -12,7 +12,7 @@ import (
 type safeRule struct {
 	words []safeWord
 	// timed are the arcs that test an age or carry it.
-	timed []lang.TimedArc
+	timed []petri.TimedArc
 	// starved rules need two tokens in a place, and crowding ones put two there.
 	starved, crowding, urgent bool
 }
@@ -37,7 +37,7 @@ func (s *System) newSafeRule(r *rule) safeRule {
 	}
 	emptied := slices.Clone(r.Reset)
 	for _, arc := range r.arcs {
-		if emptied = append(emptied, arc.From); arc.Min > 0 || arc.Max != lang.Forever || arc.To != lang.Nowhere {
+		if emptied = append(emptied, arc.From); arc.Min > 0 || arc.Max != petri.Forever || arc.To != petri.Nowhere {
 			safe.timed = append(safe.timed, arc)
 		}
 	}
@@ -122,7 +122,7 @@ func (e *expander) fireSafe(row, s system.State, r *safeRule) (ok bool) {
 		row[i] = 0
 	}
 	for i := range r.timed {
-		if arc := &r.timed[i]; arc.To != lang.Nowhere {
+		if arc := &r.timed[i]; arc.To != petri.Nowhere {
 			e.cells.put(row, arc.To, min(e.cells.age(s, arc.From), e.places[arc.To].frozen))
 		}
 	}

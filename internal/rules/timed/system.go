@@ -6,13 +6,13 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A System is a timed-arc net whose ages stop at the point where no arc tells them apart.
 type System struct {
-	net *lang.Net
+	net *petri.Net
 	// reduced lets a delay run on until something can fire.
 	reduced bool
 	places  []place
@@ -26,7 +26,7 @@ type System struct {
 }
 
 type place struct {
-	// frozen is the age at which tokens stay, and maxAge the invariant, or lang.Forever.
+	// frozen is the age at which tokens stay, and maxAge the invariant, or petri.Forever.
 	frozen, maxAge int64
 	// neededBy are the transitions that need this place first or last.
 	neededBy []transitionBits
@@ -50,8 +50,8 @@ func withTransition(sets []transitionBits, t int32, first, last uint64) []transi
 }
 
 type rule struct {
-	*lang.Transition
-	arcs  []lang.TimedArc
+	*petri.Transition
+	arcs  []petri.TimedArc
 	fresh []heap
 	// needs are the least counts, with a place for a key.
 	needs []heap
@@ -64,10 +64,10 @@ type rule struct {
 }
 
 // New returns the system of a timed-arc or place/transition net.
-func New(net *lang.Net, reduced bool) *System {
+func New(net *petri.Net, reduced bool) *System {
 	s := &System{net: net, reduced: reduced, places: make([]place, len(net.Places))}
 	for p, declared := range net.Places {
-		s.places[p] = place{frozen: 1, maxAge: lang.Forever}
+		s.places[p] = place{frozen: 1, maxAge: petri.Forever}
 		if declared.MaxAge != nil {
 			s.places[p].frozen, s.places[p].maxAge = *declared.MaxAge+1, *declared.MaxAge
 		}
@@ -109,21 +109,21 @@ func (s *System) choosePacking(start []heap) {
 	s.initial = s.pack(nil, start)
 }
 
-func (s *System) addRule(t *lang.Transition) {
+func (s *System) addRule(t *petri.Transition) {
 	r := rule{Transition: t, arcs: slices.Clone(t.Timed), mayRepeat: len(t.Reset) > 0 || len(t.Timed) > len(t.In)}
-	if s.net.Class != lang.Timed {
+	if s.net.Class != petri.Timed {
 		for _, arc := range t.In {
-			r.arcs = append(r.arcs, lang.TimedArc{From: arc.Place, To: lang.Nowhere, Weight: arc.Weight, Max: lang.Forever})
+			r.arcs = append(r.arcs, petri.TimedArc{From: arc.Place, To: petri.Nowhere, Weight: arc.Weight, Max: petri.Forever})
 		}
 	}
 	for i := range r.arcs {
 		arc := &r.arcs[i]
 		from := &s.places[arc.From]
 		from.frozen, from.openings = max(from.frozen, arc.Min+1), append(from.openings, arc.Min)
-		if arc.To != lang.Nowhere {
+		if arc.To != petri.Nowhere {
 			arc.Max, r.mayRepeat = min(arc.Max, s.places[arc.To].maxAge), true
 		}
-		if arc.Max != lang.Forever {
+		if arc.Max != petri.Forever {
 			from.frozen = max(from.frozen, arc.Max+1)
 		}
 	}
@@ -155,7 +155,7 @@ func (s *System) carryFreezingBack() {
 	feeders := make([][]int, len(s.places))
 	for _, r := range s.rules {
 		for _, arc := range r.arcs {
-			if arc.To != lang.Nowhere && arc.Max == lang.Forever {
+			if arc.To != petri.Nowhere && arc.Max == petri.Forever {
 				feeders[arc.To] = append(feeders[arc.To], arc.From)
 			}
 		}
@@ -175,20 +175,20 @@ func (s *System) carryFreezingBack() {
 func (s *System) Initial() system.State { return slices.Clone(s.initial) }
 
 // Relaxed implements system.Relaxer: In and Out are the net without its times.
-func (s *System) Relaxed() *lang.Net { return s.net }
+func (s *System) Relaxed() *petri.Net { return s.net }
 
 // Probe implements system.System.
-func (s *System) Probe(q lang.Quantity) system.Probe {
+func (s *System) Probe(q petri.Quantity) system.Probe {
 	switch q.Kind {
-	case lang.TokenCount:
+	case petri.TokenCount:
 		return func(state system.State) int64 { return s.countIn(state, q.Place) }
-	case lang.PlaceAtInitial:
+	case petri.PlaceAtInitial:
 		return func(state system.State) int64 {
 			return system.Truth(s.countIn(state, q.Place) == s.net.Places[q.Place].Tokens)
 		}
-	case lang.AtInitial:
+	case petri.AtInitial:
 		return func(state system.State) int64 { return system.Truth(system.Equal(state, s.initial)) }
-	case lang.Dead:
+	case petri.Dead:
 		return s.probeDead()
 	default:
 		return nil

@@ -4,15 +4,15 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // slack is the time that the invariants let pass.
 func (e *expander) slack() int64 {
-	slack := int64(lang.Forever)
+	slack := int64(petri.Forever)
 	for _, h := range e.marking {
-		if most := e.places[e.place(h)].maxAge; most != lang.Forever {
+		if most := e.places[e.place(h)].maxAge; most != petri.Forever {
 			slack = min(slack, most-e.age(h))
 		}
 	}
@@ -37,7 +37,7 @@ func (e *expander) pass(units int64) {
 
 // nextOpening is the time until a token reaches the lower bound of an arc, before which nothing new can fire.
 func (e *expander) nextOpening() int64 {
-	wait := int64(lang.Forever)
+	wait := int64(petri.Forever)
 	for _, h := range e.marking {
 		for _, opening := range e.places[e.place(h)].openings {
 			if opening > e.age(h) {
@@ -56,7 +56,7 @@ func (e *expander) waitForFiring() (units int64, fires bool) {
 			return units, true
 		}
 		wait := e.nextOpening()
-		if wait == lang.Forever || wait > e.slack() {
+		if wait == petri.Forever || wait > e.slack() {
 			return units, false
 		}
 		e.pass(wait)

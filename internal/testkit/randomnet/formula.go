@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Scope says what a formula may read. Each includes the one before.
@@ -21,14 +21,14 @@ const (
 )
 
 // Formula returns a state formula over a net with at least two tokens. It never divides by zero.
-func Formula(seed uint64, net *lang.Net, scope Scope) string {
+func Formula(seed uint64, net *petri.Net, scope Scope) string {
 	w := formulaWriter{rand.New(rand.NewPCG(seed, 1)), net, scope}
 	return w.formula(w.IntN(3))
 }
 
 type formulaWriter struct {
 	*rand.Rand
-	net   *lang.Net
+	net   *petri.Net
 	scope Scope
 }
 

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // PT returns a place/transition net. As the seed counts up, the nets go through every
@@ -112,7 +112,7 @@ func (g *ptGenerator) ring(size int) {
 }
 
 // PTFormula returns a state formula over a place/transition net. Its counts come from the given marking.
-func PTFormula(seed uint64, net *lang.Net, marking []int64) string {
+func PTFormula(seed uint64, net *petri.Net, marking []int64) string {
 	w := formulaWriter{Rand: rand.New(rand.NewPCG(seed, 3)), net: net}
 	comparison := func() string {
 		p, q := w.IntN(len(marking)), w.IntN(len(marking))

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // Graph returns a net whose one token walks a random graph, with cycles, loops and dead ends.
@@ -26,16 +26,16 @@ func Graph(seed uint64, nodes int) string {
 }
 
 // CTL returns a formula of that logic.
-func CTL(seed uint64, net *lang.Net) string {
+func CTL(seed uint64, net *petri.Net) string {
 	return "ctl(" + temporal(seed, net, "EX (%s)", "AX (%s)", "EF (%s)", "AF (%s)", "EG (%s)", "AG (%s)", "E[%s U %s]", "A[%s U %s]") + ")"
 }
 
 // LTL returns a formula of that logic.
-func LTL(seed uint64, net *lang.Net) string {
+func LTL(seed uint64, net *petri.Net) string {
 	return "ltl(" + temporal(seed, net, "X (%s)", "F (%s)", "G (%s)", "G F (%s)", "F G (%s)", "(%s) U (%s)", "(%s) R (%s)") + ")"
 }
 
-func temporal(seed uint64, net *lang.Net, shapes ...string) string {
+func temporal(seed uint64, net *petri.Net, shapes ...string) string {
 	w := formulaWriter{rand.New(rand.NewPCG(seed, 6)), net, Steps}
 	shapes = append(shapes, "not (%s)", "(%s) and (%s)", "(%s) or (%s)", "(%s) -> (%s)")
 	var write func(depth int) string

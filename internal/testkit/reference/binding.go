@@ -3,7 +3,7 @@ package reference
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Binding has a token for each variable, as a rune, so that steps can be compared.
@@ -35,7 +35,7 @@ func (r Rules) Bindings(transition int) []Binding {
 }
 
 // bound returns a transition with tokens in place of its variables.
-func (r Rules) bound(transition int, b Binding) lang.Transition {
+func (r Rules) bound(transition int, b Binding) petri.Transition {
 	t := r.Net.Transitions[transition]
 	if b == "" {
 		return t
@@ -46,11 +46,11 @@ func (r Rules) bound(transition int, b Binding) lang.Transition {
 		}
 		return b.tokens()[term-len(r.Net.Tokens)]
 	}
-	bond := func(old lang.Bond) lang.Bond {
-		return lang.Bond{A: min(token(old.A), token(old.B)), B: max(token(old.A), token(old.B))}
+	bond := func(old petri.Bond) petri.Bond {
+		return petri.Bond{A: min(token(old.A), token(old.B)), B: max(token(old.A), token(old.B))}
 	}
-	arc := func(old lang.Arc) lang.Arc {
-		return lang.Arc{
+	arc := func(old petri.Arc) petri.Arc {
+		return petri.Arc{
 			Place: old.Place, Tokens: mapped(old.Tokens, token), Bonds: mapped(old.Bonds, bond),
 			AbsentTokens: mapped(old.AbsentTokens, token), AbsentBonds: mapped(old.AbsentBonds, bond),
 		}
@@ -66,11 +66,11 @@ func mapped[T any](xs []T, f func(T) T) (ys []T) {
 	return ys
 }
 
-// PlaceOf implements lang.Surroundings.
+// PlaceOf implements petri.Surroundings.
 func (m Marking) PlaceOf(token int) int { return m.Place[token] }
 
 // allows reads a condition, if there is one and it counts. It panics on a division by zero.
-func (r Rules) allows(c *lang.Condition, b Binding, m Marking) bool {
+func (r Rules) allows(c *petri.Condition, b Binding, m Marking) bool {
 	if c == nil || r.IgnoreConditions {
 		return true
 	}

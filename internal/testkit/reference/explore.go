@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Space is the part of a state space that lies within a bound on firings.
@@ -30,7 +30,7 @@ type Node struct {
 // maxFires occurrences already; 0 means no bound. It gives up, returning false,
 // beyond maxStates states.
 func (r Rules) Explore(maxFires, maxStates int) (Space, bool) {
-	if r.Strategy == lang.Forward && !r.CountFirings {
+	if r.Strategy == petri.Forward && !r.CountFirings {
 		maxFires = 0
 	}
 	start := Initial(r.Net)
@@ -46,7 +46,7 @@ func (r Rules) Explore(maxFires, maxStates int) (Space, bool) {
 		}
 		for _, next := range r.Successors(node.State) {
 			fires := node.repeats(next.Step)
-			if r.Strategy == lang.Collective || r.Strategy == lang.Forward {
+			if r.Strategy == petri.Collective || r.Strategy == petri.Forward {
 				fires = node.Fired(next.Step.Transition)
 			}
 			if !next.Step.Undo && maxFires > 0 && fires >= maxFires {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
@@ -19,13 +19,13 @@ func (r Rules) Holds(f *props.Formula, s State) bool {
 		}
 		return steps
 	}
-	return view{enabled, func(q lang.Quantity) int64 { return r.measure(q, s) }}.holds(f)
+	return view{enabled, func(q petri.Quantity) int64 { return r.measure(q, s) }}.holds(f)
 }
 
 // A view is all that a formula can see of a state, in any class of net.
 type view struct {
 	enabled func() []Step
-	measure func(lang.Quantity) int64
+	measure func(petri.Quantity) int64
 }
 
 func (v view) holds(f *props.Formula) bool {
@@ -97,31 +97,31 @@ func (v view) value(f *props.Formula) int64 {
 	}
 }
 
-func (r Rules) measure(q lang.Quantity, s State) int64 {
+func (r Rules) measure(q petri.Quantity, s State) int64 {
 	switch q.Kind {
-	case lang.TokenCount:
+	case petri.TokenCount:
 		var count int64
 		for _, place := range s.Place {
 			count += oneIf(place == q.Place)
 		}
 		return count
-	case lang.TypeCount:
+	case petri.TypeCount:
 		var count int64
 		for _, token := range r.Net.Types[q.Type].Tokens {
 			count += oneIf(s.Place[token] == q.Place)
 		}
 		return count
-	case lang.TokenIn:
+	case petri.TokenIn:
 		return oneIf(s.Place[q.Token] == q.Place)
-	case lang.BondIn:
+	case petri.BondIn:
 		return oneIf(s.holdsBond(q.Place, q.Bond))
-	case lang.Bonded:
+	case petri.Bonded:
 		return oneIf(s.Bonds[q.Bond])
-	case lang.Fired:
+	case petri.Fired:
 		return int64(s.Fired(q.Transition))
-	case lang.PlaceAtInitial:
+	case petri.PlaceAtInitial:
 		return oneIf(s.contents(q.Place) == Initial(r.Net).contents(q.Place))
-	case lang.AtInitial:
+	case petri.AtInitial:
 		return oneIf(s.Key() == Initial(r.Net).Key())
 	default:
 		panic(fmt.Sprintf("reference: unknown kind of quantity %d", q.Kind))

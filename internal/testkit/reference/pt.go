@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // PT has the rules of a place/transition net. Its counts must stay within 63 bits.
 type PT struct {
-	Net *lang.Net
+	Net *petri.Net
 }
 
 // Counts are the tokens in each place.
@@ -26,8 +26,8 @@ func (r PT) Initial() Counts {
 }
 
 // Fire returns the marking after a transition, or false if it is not enabled.
-func (r PT) Fire(m Counts, t lang.Transition) (Counts, bool) {
-	present := func(arc lang.Arc) bool { return m[arc.Place] >= arc.Weight }
+func (r PT) Fire(m Counts, t petri.Transition) (Counts, bool) {
+	present := func(arc petri.Arc) bool { return m[arc.Place] >= arc.Weight }
 	if !every(t.In, present) || !every(t.Read, present) || slices.ContainsFunc(t.Inhibit, present) {
 		return nil, false
 	}
@@ -61,11 +61,11 @@ func (r PT) Enabled(m Counts) (steps []Step) {
 
 // Holds evaluates a state formula that does not look at the history.
 func (r PT) Holds(f *props.Formula, m Counts) bool {
-	measure := func(q lang.Quantity) int64 {
+	measure := func(q petri.Quantity) int64 {
 		switch q.Kind {
-		case lang.TokenCount:
+		case petri.TokenCount:
 			return m[q.Place]
-		case lang.AtInitial:
+		case petri.AtInitial:
 			return oneIf(slices.Equal(m, r.Initial()))
 		default:
 			panic(fmt.Sprintf("reference: a marking has no quantity of kind %d", q.Kind))
@@ -78,7 +78,7 @@ func (r PT) Holds(f *props.Formula, m Counts) bool {
 func (r PT) Replay(trace []string) ([]Counts, error) {
 	markings := []Counts{r.Initial()}
 	for i, name := range trace {
-		t := slices.IndexFunc(r.Net.Transitions, func(t lang.Transition) bool { return t.Name == name })
+		t := slices.IndexFunc(r.Net.Transitions, func(t petri.Transition) bool { return t.Name == name })
 		if t < 0 {
 			return nil, fmt.Errorf("step %d of %v is no transition", i+1, trace)
 		}

@@ -4,14 +4,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // Rules are the firing rules of one net under one strategy. Definitions are
 // numbered as in Psara's thesis on reversing Petri nets.
 type Rules struct {
-	Net      *lang.Net
-	Strategy lang.Strategy
+	Net      *petri.Net
+	Strategy petri.Strategy
 	// CountFirings makes the number of firings part of a state under Forward, for
 	// formulas that ask for it. The other strategies know it anyway.
 	CountFirings     bool
@@ -50,11 +50,11 @@ func (r Rules) Spell(step Step) string {
 // Key is equal for two states if the strategy takes them to be the same.
 func (r Rules) Key(s State) string {
 	switch {
-	case r.Strategy == lang.Forward && r.CountFirings, r.Strategy == lang.Collective:
+	case r.Strategy == petri.Forward && r.CountFirings, r.Strategy == petri.Collective:
 		return s.Key() + s.countsKey()
-	case r.Strategy == lang.Forward:
+	case r.Strategy == petri.Forward:
 		return s.Key()
-	case r.Strategy == lang.Causal:
+	case r.Strategy == petri.Causal:
 		return s.Key() + s.orderKey()
 	default:
 		return s.Key() + s.sequenceKey()
@@ -88,31 +88,31 @@ func (r Rules) Take(s State, step Step) (State, bool) {
 }
 
 // undoCollectively follows Definitions 62 to 65: the transition fires backwards, and any of its occurrences goes.
-func (r Rules) undoCollectively(s State, transition int, t lang.Transition) (State, bool) {
+func (r Rules) undoCollectively(s State, transition int, t petri.Transition) (State, bool) {
 	at := slices.IndexFunc(s.History, func(o Occurrence) bool { return o.Transition == transition })
 	if at < 0 || t.Irreversible {
 		return State{}, false
 	}
-	next, _, ok := r.fire(s.Marking, lang.Transition{In: t.Out, Out: t.In})
+	next, _, ok := r.fire(s.Marking, petri.Transition{In: t.Out, Out: t.In})
 	return State{next, slices.Delete(slices.Clone(s.History), at, at+1)}, ok
 }
 
-func (r Rules) undo(s State, step Step, t lang.Transition) (State, bool) {
-	if r.Strategy == lang.Collective {
+func (r Rules) undo(s State, step Step, t petri.Transition) (State, bool) {
+	if r.Strategy == petri.Collective {
 		return r.undoCollectively(s, step.Transition, t)
 	}
 	at := s.latest(step)
 	if at < 0 || !r.mayUndo(s, at) {
 		return State{}, false
 	}
-	if r.Strategy == lang.OutOfCausal {
+	if r.Strategy == petri.OutOfCausal {
 		return r.undoByHistory(s, at)
 	}
 	return r.undoLocally(s, at)
 }
 
 // fire follows Definitions 4, 5, 21, 22 and 33.
-func (r Rules) fire(s Marking, t lang.Transition) (next Marking, moved map[int]bool, ok bool) {
+func (r Rules) fire(s Marking, t petri.Transition) (next Marking, moved map[int]bool, ok bool) {
 	for _, arc := range t.In {
 		if !satisfies(s, arc) {
 			return next, nil, false
@@ -123,7 +123,7 @@ func (r Rules) fire(s Marking, t lang.Transition) (next Marking, moved map[int]b
 			return next, nil, false
 		}
 	}
-	if BreaksBonds(r.Net) || slices.ContainsFunc(r.Net.Transitions, func(t lang.Transition) bool { return len(t.Variables) > 0 }) {
+	if BreaksBonds(r.Net) || slices.ContainsFunc(r.Net.Transitions, func(t petri.Transition) bool { return len(t.Variables) > 0 }) {
 		tokens := named(t)
 		for bond := range s.Bonds {
 			if slices.Contains(tokens, bond.A) && slices.Contains(tokens, bond.B) && !slices.Contains(bondsOn(t.In), bond) {
@@ -136,9 +136,9 @@ func (r Rules) fire(s Marking, t lang.Transition) (next Marking, moved map[int]b
 	return next, moved, ok
 }
 
-func satisfies(m Marking, arc lang.Arc) bool {
+func satisfies(m Marking, arc petri.Arc) bool {
 	tokenThere := func(token int) bool { return m.Place[token] == arc.Place }
-	bondThere := func(bond lang.Bond) bool { return m.holdsBond(arc.Place, bond) }
+	bondThere := func(bond petri.Bond) bool { return m.holdsBond(arc.Place, bond) }
 	return every(arc.Tokens, tokenThere) && every(arc.Bonds, bondThere) &&
 		!slices.ContainsFunc(arc.AbsentTokens, tokenThere) && !slices.ContainsFunc(arc.AbsentBonds, bondThere)
 }
@@ -151,11 +151,11 @@ func (r Rules) mayUndo(s State, at int) bool {
 		return false
 	}
 	switch r.Strategy {
-	case lang.Backtrack:
+	case petri.Backtrack:
 		return len(later) == 0
-	case lang.Causal:
+	case petri.Causal:
 		return !slices.ContainsFunc(later, occurrence.sharesTokenWith)
-	case lang.OutOfCausal:
+	case petri.OutOfCausal:
 		return !slices.ContainsFunc(later, func(o Occurrence) bool {
 			u := r.bound(o.Transition, o.Binding)
 			return overlap(made(t), broken(u)) || overlap(broken(t), made(u))
@@ -166,7 +166,7 @@ func (r Rules) mayUndo(s State, at int) bool {
 }
 
 // withdraw drops an occurrence and its effect on bonds, but moves no token.
-func (r Rules) withdraw(s State, at int) (State, lang.Transition) {
+func (r Rules) withdraw(s State, at int) (State, petri.Transition) {
 	t := r.bound(s.History[at].Transition, s.History[at].Binding)
 	return State{s.trade(made(t), broken(t)), slices.Delete(slices.Clone(s.History), at, at+1)}, t
 }
@@ -214,11 +214,11 @@ func (r Rules) lastPlaces(history []Occurrence, molecule []int) []int {
 }
 
 // BreaksBonds says whether some transition of the net breaks a bond.
-func BreaksBonds(net *lang.Net) bool {
-	return slices.ContainsFunc(net.Transitions, func(t lang.Transition) bool { return len(broken(t)) > 0 })
+func BreaksBonds(net *petri.Net) bool {
+	return slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool { return len(broken(t)) > 0 })
 }
 
-func named(t lang.Transition) []int {
+func named(t petri.Transition) []int {
 	var tokens []int
 	for _, arc := range t.Out {
 		tokens = append(tokens, arc.Tokens...)
@@ -226,19 +226,19 @@ func named(t lang.Transition) []int {
 	return tokens
 }
 
-func made(t lang.Transition) []lang.Bond   { return without(bondsOn(t.Out), bondsOn(t.In)) }
-func broken(t lang.Transition) []lang.Bond { return without(bondsOn(t.In), bondsOn(t.Out)) }
+func made(t petri.Transition) []petri.Bond   { return without(bondsOn(t.Out), bondsOn(t.In)) }
+func broken(t petri.Transition) []petri.Bond { return without(bondsOn(t.In), bondsOn(t.Out)) }
 
-func bondsOn(arcs []lang.Arc) []lang.Bond {
-	var bonds []lang.Bond
+func bondsOn(arcs []petri.Arc) []petri.Bond {
+	var bonds []petri.Bond
 	for _, arc := range arcs {
 		bonds = append(bonds, arc.Bonds...)
 	}
 	return bonds
 }
 
-func without(bonds, others []lang.Bond) []lang.Bond {
-	return slices.DeleteFunc(bonds, func(bond lang.Bond) bool { return slices.Contains(others, bond) })
+func without(bonds, others []petri.Bond) []petri.Bond {
+	return slices.DeleteFunc(bonds, func(bond petri.Bond) bool { return slices.Contains(others, bond) })
 }
 
 func overlap[T comparable](xs, ys []T) bool {

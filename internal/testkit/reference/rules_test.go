@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
 
@@ -18,19 +19,19 @@ func TestLastStep(t *testing.T) {
 	)
 	for _, c := range []struct {
 		name, net, trace string
-		strategy         lang.Strategy
+		strategy         petri.Strategy
 		enabled          bool
 	}{
-		{"a plain net may carry a bond it does not list", unlisted, "t", lang.Forward, true},
-		{"a net that breaks bonds may not", unlisted + "transition cut { in q: a-b; out q: a, b }", "t", lang.Forward, false},
-		{"a molecule is not torn", "place p = a-b-c; place q; transition t { in p: a, c; out p: a; out q: c }", "t", lang.Forward, false},
-		{"a bond is not made twice", opposite, "bind bind", lang.Forward, false},
-		{"a negative bond blocks", "place p = a-b, c; transition t { in p: c, !a-b; out p: c }", "t", lang.Forward, false},
-		{"a carried token is a cause", carried, "t u ~t", lang.Causal, false},
-		{"but not out of causal order", carried, "t u ~t", lang.OutOfCausal, true},
-		{"a bond broken since blocks the undo", opposite, "bind cut ~bind", lang.OutOfCausal, false},
-		{"so does a bond made since", opposite, "bind cut bind ~cut", lang.OutOfCausal, false},
-		{"a rejoined molecule needs one place", parted, "cut part ~cut", lang.OutOfCausal, false},
+		{"a plain net may carry a bond it does not list", unlisted, "t", petri.Forward, true},
+		{"a net that breaks bonds may not", unlisted + "transition cut { in q: a-b; out q: a, b }", "t", petri.Forward, false},
+		{"a molecule is not torn", "place p = a-b-c; place q; transition t { in p: a, c; out p: a; out q: c }", "t", petri.Forward, false},
+		{"a bond is not made twice", opposite, "bind bind", petri.Forward, false},
+		{"a negative bond blocks", "place p = a-b, c; transition t { in p: c, !a-b; out p: c }", "t", petri.Forward, false},
+		{"a carried token is a cause", carried, "t u ~t", petri.Causal, false},
+		{"but not out of causal order", carried, "t u ~t", petri.OutOfCausal, true},
+		{"a bond broken since blocks the undo", opposite, "bind cut ~bind", petri.OutOfCausal, false},
+		{"so does a bond made since", opposite, "bind cut bind ~cut", petri.OutOfCausal, false},
+		{"a rejoined molecule needs one place", parted, "cut part ~cut", petri.OutOfCausal, false},
 	} {
 		net, err := lang.Parse("case.rpn", []byte("net example\n"+c.net), lang.Options{})
 		if err != nil {

@@ -10,13 +10,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Marking says where each token lies and which bonds exist. A bond lies where its ends do.
 type Marking struct {
 	Place []int
-	Bonds map[lang.Bond]bool
+	Bonds map[petri.Bond]bool
 }
 
 // An Occurrence is one firing that has not been undone.
@@ -34,8 +34,8 @@ type State struct {
 }
 
 // Initial returns the state in which the net starts.
-func Initial(net *lang.Net) State {
-	m := Marking{Bonds: map[lang.Bond]bool{}}
+func Initial(net *petri.Net) State {
+	m := Marking{Bonds: map[petri.Bond]bool{}}
 	for _, token := range net.Tokens {
 		m.Place = append(m.Place, token.Place)
 	}
@@ -47,7 +47,7 @@ func Initial(net *lang.Net) State {
 
 // Key is equal for equal markings only.
 func (m Marking) Key() string {
-	bonds := slices.SortedFunc(maps.Keys(m.Bonds), func(x, y lang.Bond) int {
+	bonds := slices.SortedFunc(maps.Keys(m.Bonds), func(x, y petri.Bond) int {
 		return cmp.Or(cmp.Compare(x.A, y.A), cmp.Compare(x.B, y.B))
 	})
 	return fmt.Sprint(m.Place, bonds)
@@ -55,7 +55,7 @@ func (m Marking) Key() string {
 
 func (m Marking) contents(place int) string {
 	there := Marking{Place: mapped(m.Place, func(p int) int { return int(oneIf(p == place)) }), Bonds: maps.Clone(m.Bonds)}
-	maps.DeleteFunc(there.Bonds, func(bond lang.Bond, _ bool) bool { return m.Place[bond.A] != place })
+	maps.DeleteFunc(there.Bonds, func(bond petri.Bond, _ bool) bool { return m.Place[bond.A] != place })
 	return there.Key()
 }
 
@@ -64,7 +64,7 @@ func (m Marking) molecule(token int) []int {
 	members := []int{token}
 	for i := 0; i < len(members); i++ {
 		for other := range m.Place {
-			bond := lang.Bond{A: min(members[i], other), B: max(members[i], other)}
+			bond := petri.Bond{A: min(members[i], other), B: max(members[i], other)}
 			if m.Bonds[bond] && !slices.Contains(members, other) {
 				members = append(members, other)
 			}
@@ -73,12 +73,12 @@ func (m Marking) molecule(token int) []int {
 	return members
 }
 
-func (m Marking) holdsBond(place int, bond lang.Bond) bool {
+func (m Marking) holdsBond(place int, bond petri.Bond) bool {
 	return m.Bonds[bond] && m.Place[bond.A] == place
 }
 
 // trade returns a copy of m with some bonds removed and others added.
-func (m Marking) trade(remove, add []lang.Bond) Marking {
+func (m Marking) trade(remove, add []petri.Bond) Marking {
 	next := Marking{Place: slices.Clone(m.Place), Bonds: maps.Clone(m.Bonds)}
 	for _, bond := range remove {
 		delete(next.Bonds, bond)
@@ -91,7 +91,7 @@ func (m Marking) trade(remove, add []lang.Bond) Marking {
 
 // carry moves each token on the arcs, with its molecule, to the place of its arc.
 // It fails if a molecule would go to two places.
-func (m Marking) carry(arcs []lang.Arc) (moved map[int]bool, ok bool) {
+func (m Marking) carry(arcs []petri.Arc) (moved map[int]bool, ok bool) {
 	moved = map[int]bool{}
 	for _, arc := range arcs {
 		for _, named := range arc.Tokens {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // Ages is a marking of a timed-arc net: the sorted ages in each place.
@@ -12,7 +12,7 @@ type Ages [][]int64
 
 // A TimedNet has the rules word for word. Every age stops at Oldest, which must be above all the net's times.
 type TimedNet struct {
-	*lang.Net
+	*petri.Net
 	Oldest int64
 }
 
@@ -44,17 +44,17 @@ func (n TimedNet) legal(m Ages) bool {
 }
 
 // Fire tries every token for every unit of weight, and returns the markings that t can lead to.
-func (n TimedNet) Fire(m Ages, t lang.Transition) (results []Ages) {
-	if slices.ContainsFunc(t.Read, func(a lang.Arc) bool { return int64(len(m[a.Place])) < a.Weight }) ||
-		slices.ContainsFunc(t.Inhibit, func(a lang.Arc) bool { return int64(len(m[a.Place])) >= a.Weight }) {
+func (n TimedNet) Fire(m Ages, t petri.Transition) (results []Ages) {
+	if slices.ContainsFunc(t.Read, func(a petri.Arc) bool { return int64(len(m[a.Place])) < a.Weight }) ||
+		slices.ContainsFunc(t.Inhibit, func(a petri.Arc) bool { return int64(len(m[a.Place])) >= a.Weight }) {
 		return nil
 	}
-	var units []lang.TimedArc
+	var units []petri.TimedArc
 	for _, arc := range t.Timed {
-		units = append(units, slices.Repeat([]lang.TimedArc{arc}, int(arc.Weight))...)
+		units = append(units, slices.Repeat([]petri.TimedArc{arc}, int(arc.Weight))...)
 	}
-	var pick func(left, carried Ages, units []lang.TimedArc)
-	pick = func(left, carried Ages, units []lang.TimedArc) {
+	var pick func(left, carried Ages, units []petri.TimedArc)
+	pick = func(left, carried Ages, units []petri.TimedArc) {
 		if len(units) == 0 {
 			for _, p := range t.Reset {
 				left[p] = nil
@@ -70,7 +70,7 @@ func (n TimedNet) Fire(m Ages, t lang.Transition) (results []Ages) {
 		for i, age := range left[units[0].From] {
 			if arc := units[0]; arc.Min <= age && age <= arc.Max {
 				left, carried := left.clone(), carried.clone()
-				if left[arc.From] = slices.Delete(left[arc.From], i, i+1); arc.To != lang.Nowhere {
+				if left[arc.From] = slices.Delete(left[arc.From], i, i+1); arc.To != petri.Nowhere {
 					carried[arc.To] = append(carried[arc.To], age)
 				}
 				pick(left, carried, units[1:])
@@ -89,7 +89,7 @@ func (n TimedNet) Tick(m Ages) Ages {
 			ages[i] = min(ages[i]+1, n.Oldest)
 		}
 	}
-	if !n.legal(later) || slices.ContainsFunc(n.Transitions, func(t lang.Transition) bool { return t.Urgent && n.Fire(m, t) != nil }) {
+	if !n.legal(later) || slices.ContainsFunc(n.Transitions, func(t petri.Transition) bool { return t.Urgent && n.Fire(m, t) != nil }) {
 		return nil
 	}
 	return later
@@ -98,7 +98,7 @@ func (n TimedNet) Tick(m Ages) Ages {
 // Dead reports whether nothing can fire, now or after waiting.
 func (n TimedNet) Dead(m Ages) bool {
 	for waited := int64(0); m != nil && waited <= n.Oldest; m, waited = n.Tick(m), waited+1 {
-		if slices.ContainsFunc(n.Transitions, func(t lang.Transition) bool { return n.Fire(m, t) != nil }) {
+		if slices.ContainsFunc(n.Transitions, func(t petri.Transition) bool { return n.Fire(m, t) != nil }) {
 			return false
 		}
 	}

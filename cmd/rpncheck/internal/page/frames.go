@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/picture"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -37,12 +37,12 @@ type Part struct {
 
 // A Framer turns the moves of one net into frames.
 type Framer struct {
-	net    *lang.Net
+	net    *petri.Net
 	places map[string]int
 }
 
 // NewFramer returns the framer of a net.
-func NewFramer(net *lang.Net) Framer {
+func NewFramer(net *petri.Net) Framer {
 	f := Framer{net, map[string]int{}}
 	for i, place := range net.Places {
 		f.places[place.Name] = i
@@ -117,7 +117,7 @@ type Drawing struct {
 }
 
 // Draw draws a net in its initial marking.
-func Draw(net *lang.Net, start statespace.Marking) Drawing {
+func Draw(net *petri.Net, start statespace.Marking) Drawing {
 	diagram, err := picture.OfNet(net, start)
 	if err != nil {
 		return Drawing{Problem: err.Error()}

@@ -10,7 +10,7 @@ import (
 	"io/fs"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -34,7 +34,7 @@ type Page struct {
 	Sections []Section  `json:"sections"`
 	Drawings []Drawing  `json:"drawings"`
 
-	drawn map[*lang.Net]int
+	drawn map[*petri.Net]int
 }
 
 // A Section is one finding. Tone is a verdict, and sets the colour of Badge.
@@ -62,7 +62,7 @@ type Run struct {
 const MostFrames = 1000
 
 // NewRun replays a trace, which may be nil, for the page.
-func (p *Page) NewRun(net *lang.Net, strategy lang.Strategy, trace *checker.Trace) (*Run, error) {
+func (p *Page) NewRun(net *petri.Net, strategy petri.Strategy, trace *checker.Trace) (*Run, error) {
 	if trace == nil {
 		return nil, nil
 	}
@@ -72,7 +72,7 @@ func (p *Page) NewRun(net *lang.Net, strategy lang.Strategy, trace *checker.Trac
 	}
 	if _, known := p.drawn[net]; !known {
 		if p.drawn == nil {
-			p.drawn = map[*lang.Net]int{}
+			p.drawn = map[*petri.Net]int{}
 		}
 		p.drawn[net], p.Drawings = len(p.Drawings), append(p.Drawings, Draw(net, player.Marking()))
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -65,7 +65,7 @@ type edge struct {
 const MostNodes, mostEdges = 600, 2400
 
 // OfNet shows a net in a marking.
-func OfNet(net *lang.Net, marking statespace.Marking) (*Diagram, error) {
+func OfNet(net *petri.Net, marking statespace.Marking) (*Diagram, error) {
 	d, held := &Diagram{title: net.Name}, map[string]statespace.Holding{}
 	for _, h := range marking {
 		held[h.Place] = h
@@ -103,7 +103,7 @@ func Dots(count int64) string {
 	return fmt.Sprint(count)
 }
 
-func (d *Diagram) addTransition(net *lang.Net, index int) {
+func (d *Diagram) addTransition(net *petri.Net, index int) {
 	t, self := &net.Transitions[index], len(d.nodes)
 	n := node{shape: transition, index: index, name: t.Name}
 	for note, applies := range []bool{t.Label != "" && t.Label != t.Name, t.Irreversible, t.Urgent, t.When != nil || t.UndoWhen != nil} {
@@ -117,7 +117,7 @@ func (d *Diagram) addTransition(net *lang.Net, index int) {
 		}
 	}
 	d.nodes = append(d.nodes, n)
-	arcs := func(arcs []lang.Arc, k kind, outgoing bool) {
+	arcs := func(arcs []petri.Arc, k kind, outgoing bool) {
 		for _, arc := range arcs {
 			e := edge{arc.Place, self, k, net.SpellArc(t, arc)}
 			if outgoing {
@@ -130,7 +130,7 @@ func (d *Diagram) addTransition(net *lang.Net, index int) {
 		arcs(t.In, flow, false)
 	}
 	for _, arc := range t.Timed {
-		if arc.To == lang.Nowhere {
+		if arc.To == petri.Nowhere {
 			d.edges = append(d.edges, edge{arc.From, self, flow, strings.TrimSpace(strings.TrimSuffix(arc.Inscription(), "[0,inf]"))})
 		} else {
 			d.edges = append(d.edges, edge{arc.From, self, transport, arc.Inscription()}, edge{self, arc.To, transport, ""})
@@ -154,7 +154,7 @@ func (d *Diagram) addTransition(net *lang.Net, index int) {
 }
 
 // OfStates shows a state graph. A state with steps that are left out has a dashed border.
-func OfStates(net *lang.Net, states []statespace.UnrolledState) *Diagram {
+func OfStates(net *petri.Net, states []statespace.UnrolledState) *Diagram {
 	d := &Diagram{title: net.Name}
 	for i, s := range states {
 		lines := strings.Split(s.Marking.String(), "; ")

@@ -5,7 +5,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
@@ -22,8 +22,8 @@ type comparisonJSON struct {
 }
 
 type addsJSON struct {
-	Than    lang.Strategy `json:"than"`
-	Verdict props.Verdict `json:"verdict"`
+	Than    petri.Strategy `json:"than"`
+	Verdict props.Verdict  `json:"verdict"`
 	traceJSON
 }
 
@@ -32,7 +32,7 @@ func (c Compare) Verdict() props.Verdict {
 	verdict := props.Holds
 	for _, column := range c.Comparisons {
 		verdict = worse(verdict, worstResult(column.Results))
-		if !column.Complete || column.Than != lang.DefaultStrategy && column.Adds == props.Unknown {
+		if !column.Complete || column.Than != petri.DefaultStrategy && column.Adds == props.Unknown {
 			verdict = worse(verdict, props.Unknown)
 		}
 	}
@@ -61,7 +61,7 @@ func (c Compare) table() [][]string {
 		if column.Complete {
 			complete = "yes"
 		}
-		if column.Than != lang.DefaultStrategy {
+		if column.Than != petri.DefaultStrategy {
 			adds = map[props.Verdict]string{props.Holds: "yes", props.Fails: "no", props.Unknown: "unknown"}[column.Adds]
 		}
 		cells := []string{
@@ -106,7 +106,7 @@ func (c Compare) document(failureJSON) any {
 	encoded := make([]comparisonJSON, len(c.Comparisons))
 	for i, column := range c.Comparisons {
 		encoded[i] = comparisonJSON{summaryJSON: encodeSummary(column.Summary), Results: encodeResults(column.Results)}
-		if column.Than != lang.DefaultStrategy {
+		if column.Than != petri.DefaultStrategy {
 			encoded[i].Adds = &addsJSON{column.Than, column.Adds, encodeTrace(column.Witness)}
 		}
 	}

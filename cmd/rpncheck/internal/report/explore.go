@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -18,14 +18,14 @@ type Explore struct {
 }
 
 type summaryJSON struct {
-	Strategy  lang.Strategy `json:"strategy"`
-	States    int64         `json:"states"`
-	Edges     int64         `json:"edges"`
-	Markings  int64         `json:"markings"`
-	Complete  bool          `json:"complete"`
-	Reason    string        `json:"reason,omitempty"`
-	MaxFires  int           `json:"max_fires,omitempty"`
-	Unbounded *growthJSON   `json:"unbounded,omitempty"`
+	Strategy  petri.Strategy `json:"strategy"`
+	States    int64          `json:"states"`
+	Edges     int64          `json:"edges"`
+	Markings  int64          `json:"markings"`
+	Complete  bool           `json:"complete"`
+	Reason    string         `json:"reason,omitempty"`
+	MaxFires  int            `json:"max_fires,omitempty"`
+	Unbounded *growthJSON    `json:"unbounded,omitempty"`
 }
 
 type growthJSON struct {

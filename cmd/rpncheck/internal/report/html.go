@@ -9,7 +9,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
@@ -73,7 +73,7 @@ func (v Verify) addResults(p *page.Page, suffix string) error {
 func (c Compare) fill(p *page.Page) error {
 	p.Title, p.Summary, p.Table = c.Source.Net.Name, c.Source.Path+" under each strategy", c.table()
 	for _, column := range c.Comparisons {
-		if column.Than == lang.DefaultStrategy {
+		if column.Than == petri.DefaultStrategy {
 			continue
 		}
 		run, err := p.NewRun(c.Source.Net, column.Strategy, column.Witness)

@@ -8,18 +8,18 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 type info struct {
-	Name        string        `json:"name"`
-	Format      string        `json:"format"`
-	Class       string        `json:"class"`
-	Strategy    lang.Strategy `json:"strategy"`
-	Places      int           `json:"places"`
-	Transitions int           `json:"transitions"`
-	Arcs        arcCounts     `json:"arcs"`
+	Name        string         `json:"name"`
+	Format      string         `json:"format"`
+	Class       string         `json:"class"`
+	Strategy    petri.Strategy `json:"strategy"`
+	Places      int            `json:"places"`
+	Transitions int            `json:"transitions"`
+	Arcs        arcCounts      `json:"arcs"`
 	// Tokens may pass 64 bits although no place does.
 	Tokens     *big.Int   `json:"tokens"`
 	Bonds      int        `json:"bonds"`
@@ -50,7 +50,7 @@ type warning struct {
 }
 
 // NewInfo reports what was read from a model.
-func NewInfo(net *lang.Net) (Report, error) {
+func NewInfo(net *petri.Net) (Report, error) {
 	i := info{
 		Name: net.Name, Format: net.Format, Class: net.Class.String(), Strategy: net.Strategy,
 		Places: len(net.Places), Transitions: len(net.Transitions), Tokens: new(big.Int), Bonds: len(net.Bonds),
@@ -60,7 +60,7 @@ func NewInfo(net *lang.Net) (Report, error) {
 		i.Tokens.Add(i.Tokens, big.NewInt(place.Tokens))
 	}
 	for _, token := range net.Tokens {
-		if token.Place != lang.Nowhere {
+		if token.Place != petri.Nowhere {
 			i.Tokens.Add(i.Tokens, big.NewInt(1))
 		}
 	}
@@ -72,7 +72,7 @@ func NewInfo(net *lang.Net) (Report, error) {
 		i.Arcs.Reset += len(t.Reset)
 	}
 	for _, name := range net.Constants() {
-		term, err := net.ParseTerm("constant", lang.Spell(name))
+		term, err := net.ParseTerm("constant", petri.Spell(name))
 		if err != nil {
 			return nil, err
 		}
@@ -108,7 +108,7 @@ func (i info) WriteText(out *terminal.Printer) {
 	add("transitions", count(i.Transitions))
 	add("arcs", i.Arcs.String())
 	add("tokens", humanize.BigComma(new(big.Int).Set(i.Tokens)))
-	if i.Class == lang.Reversing.String() {
+	if i.Class == petri.Reversing.String() {
 		add("bonds", count(i.Bonds))
 	}
 	var features, constants []string

@@ -4,13 +4,13 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A feature is something that a net may or may not use.
 type feature string
 
-func featuresOf(net *lang.Net) []feature {
+func featuresOf(net *petri.Net) []feature {
 	found := map[feature]bool{}
 	note := func(f feature, present bool) {
 		if present {
@@ -23,22 +23,22 @@ func featuresOf(net *lang.Net) []feature {
 		note("conditions", t.When != nil || t.UndoWhen != nil)
 		note("labels", t.Label != "" && t.Label != t.Name)
 		note("urgent", t.Urgent)
-		note("transport", slices.ContainsFunc(t.Timed, func(arc lang.TimedArc) bool { return arc.To != lang.Nowhere }))
-		kept := map[lang.Bond]bool{}
+		note("transport", slices.ContainsFunc(t.Timed, func(arc petri.TimedArc) bool { return arc.To != petri.Nowhere }))
+		kept := map[petri.Bond]bool{}
 		for _, arc := range t.Out {
 			for _, bond := range arc.Bonds {
 				kept[bond] = true
 			}
 		}
 		for _, arc := range slices.Concat(t.In, t.Out, t.Read, t.Inhibit) {
-			note("bond-breaking", slices.ContainsFunc(arc.Bonds, func(bond lang.Bond) bool { return !kept[bond] }))
+			note("bond-breaking", slices.ContainsFunc(arc.Bonds, func(bond petri.Bond) bool { return !kept[bond] }))
 			note("absences", len(arc.AbsentTokens)+len(arc.AbsentBonds) > 0)
 			note("weights", arc.Weight > 1)
 		}
 	}
-	note("capacities", slices.ContainsFunc(net.Places, func(p lang.Place) bool { return p.Capacity > 0 }))
-	note("invariants", slices.ContainsFunc(net.Places, func(p lang.Place) bool { return p.MaxAge != nil }))
-	note("guards", net.History != nil && net.Class == lang.PlaceTransition)
+	note("capacities", slices.ContainsFunc(net.Places, func(p petri.Place) bool { return p.Capacity > 0 }))
+	note("invariants", slices.ContainsFunc(net.Places, func(p petri.Place) bool { return p.MaxAge != nil }))
+	note("guards", net.History != nil && net.Class == petri.PlaceTransition)
 	note("final-markings", len(net.FinalMarkings) > 0)
 	note("workflow", net.Workflow().Proper())
 	return slices.Sorted(maps.Keys(found))

@@ -5,7 +5,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -24,7 +24,7 @@ type Replay struct {
 
 type replayJSON struct {
 	OK          bool             `json:"ok"`
-	Strategy    lang.Strategy    `json:"strategy"`
+	Strategy    petri.Strategy   `json:"strategy"`
 	Index       *int             `json:"index,omitempty"`
 	Step        string           `json:"step,omitempty"`
 	Reason      string           `json:"reason,omitempty"`
@@ -82,7 +82,7 @@ func (r Replay) document(failureJSON) any {
 }
 
 // Project leaves only what one occurrence net sees of the run. Steps of the others become empty.
-func (r *Replay) Project(net *lang.Net, component int) error {
+func (r *Replay) Project(net *petri.Net, component int) error {
 	foreign := func(name string) bool {
 		node, _ := net.Occurrences.Find(name)
 		return net.Occurrences.Nodes[node].Component != component
@@ -97,7 +97,7 @@ func (r *Replay) Project(net *lang.Net, component int) error {
 		if err != nil {
 			return err
 		}
-		move.Step, move.After = lang.SpellEvents(slices.DeleteFunc(net.Occurrences.Names(events), foreign)), own(move.After)
+		move.Step, move.After = petri.SpellEvents(slices.DeleteFunc(net.Occurrences.Names(events), foreign)), own(move.After)
 		move.Changes = slices.DeleteFunc(move.Changes, func(c statespace.Change) bool { return foreign(c.Place) })
 	}
 	return nil

@@ -9,7 +9,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
@@ -26,8 +26,8 @@ type Report interface {
 // A Source names the system that a report is about, in the terms of the command line.
 type Source struct {
 	Path     string
-	Net      *lang.Net
-	Strategy lang.Strategy
+	Net      *petri.Net
+	Strategy petri.Strategy
 	Defines  map[string]int64
 	// SoleStrategy says that the net has no other, so that it goes without saying.
 	SoleStrategy     bool

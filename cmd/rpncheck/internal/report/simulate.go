@@ -3,7 +3,7 @@ package report
 import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Simulation is some random runs.
@@ -41,8 +41,8 @@ func (s Simulation) document(failureJSON) any {
 		runs[i] = runJSON{encodeTrace(&run.Trace), run.Deadlock}
 	}
 	return struct {
-		Strategy lang.Strategy `json:"strategy"`
-		Seed     uint64        `json:"seed"`
-		Runs     []runJSON     `json:"runs"`
+		Strategy petri.Strategy `json:"strategy"`
+		Seed     uint64         `json:"seed"`
+		Runs     []runJSON      `json:"runs"`
 	}{s.Source.Strategy, s.Seed, runs}
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
@@ -43,13 +43,13 @@ type testedModelJSON struct {
 }
 
 type outcomeJSON struct {
-	Line     int           `json:"line"`
-	Expect   string        `json:"expect"`
-	Strategy lang.Strategy `json:"strategy"`
-	Verdict  props.Verdict `json:"verdict"`
-	Wanted   string        `json:"wanted"`
-	Got      string        `json:"got"`
-	Reason   string        `json:"reason,omitempty"`
+	Line     int            `json:"line"`
+	Expect   string         `json:"expect"`
+	Strategy petri.Strategy `json:"strategy"`
+	Verdict  props.Verdict  `json:"verdict"`
+	Wanted   string         `json:"wanted"`
+	Got      string         `json:"got"`
+	Reason   string         `json:"reason,omitempty"`
 	traceJSON
 }
 

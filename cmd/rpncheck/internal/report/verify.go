@@ -5,7 +5,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
@@ -65,8 +65,8 @@ func (v Verify) document(failure failureJSON) any {
 		results[i].Explanation = encodeExplanation(explanation)
 	}
 	return struct {
-		Strategy lang.Strategy `json:"strategy"`
-		Results  []resultJSON  `json:"results"`
+		Strategy petri.Strategy `json:"strategy"`
+		Results  []resultJSON   `json:"results"`
 		failureJSON
 	}{v.Source.Strategy, results, failure}
 }

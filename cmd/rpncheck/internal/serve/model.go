@@ -10,6 +10,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -18,25 +19,25 @@ import (
 type watchedModel struct {
 	path     string
 	opts     lang.Options
-	strategy lang.Strategy
+	strategy petri.Strategy
 
 	mu   sync.Mutex
-	net  *lang.Net
+	net  *petri.Net
 	last description
 }
 
 type description struct {
-	Version     string          `json:"version"`
-	Error       string          `json:"error"`
-	Name        string          `json:"name"`
-	Drawing     page.Drawing    `json:"drawing"`
-	Strategy    lang.Strategy   `json:"strategy"`
-	Strategies  []lang.Strategy `json:"strategies"`
-	Transitions []string        `json:"transitions"`
-	Properties  []string        `json:"properties"`
+	Version     string           `json:"version"`
+	Error       string           `json:"error"`
+	Name        string           `json:"name"`
+	Drawing     page.Drawing     `json:"drawing"`
+	Strategy    petri.Strategy   `json:"strategy"`
+	Strategies  []petri.Strategy `json:"strategies"`
+	Transitions []string         `json:"transitions"`
+	Properties  []string         `json:"properties"`
 }
 
-func (m *watchedModel) current() (*lang.Net, description) {
+func (m *watchedModel) current() (*petri.Net, description) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	version := "missing"

@@ -9,7 +9,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -62,8 +62,8 @@ func (m *watchedModel) play(ctx context.Context, r request) (p position, err err
 }
 
 // whyBlocked knows that the page names a transition without its tokens if it has no step.
-func whyBlocked(net *lang.Net, step string, err error) string {
-	if slices.ContainsFunc(net.Transitions, func(t lang.Transition) bool { return len(t.Variables) > 0 && t.Name == strings.TrimPrefix(step, "~") }) {
+func whyBlocked(net *petri.Net, step string, err error) string {
+	if slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool { return len(t.Variables) > 0 && t.Name == strings.TrimPrefix(step, "~") }) {
 		return step + " is not enabled for any choice of tokens"
 	}
 	return err.Error()

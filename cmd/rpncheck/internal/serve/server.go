@@ -10,6 +10,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // Limits on one request.
@@ -22,14 +23,14 @@ const (
 
 // A request holds all there is to know, since the server keeps no game.
 type request struct {
-	Version  string        `json:"version"`
-	Strategy lang.Strategy `json:"strategy"`
-	Trace    []string      `json:"trace"`
-	Property string        `json:"property"`
+	Version  string         `json:"version"`
+	Strategy petri.Strategy `json:"strategy"`
+	Trace    []string       `json:"trace"`
+	Property string         `json:"property"`
 }
 
 // Handler serves the model in a file to pages from this port of the loopback address, and to no others.
-func Handler(path string, opts lang.Options, strategy lang.Strategy, port int) http.Handler {
+func Handler(path string, opts lang.Options, strategy petri.Strategy, port int) http.Handler {
 	m := &watchedModel{path: path, opts: opts, strategy: strategy}
 	mux := http.NewServeMux()
 	for route, asset := range map[string][2]string{
