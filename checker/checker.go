@@ -7,8 +7,8 @@ import (
 	"fmt"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/opaque"
-	resolved "github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
 )
@@ -55,7 +55,7 @@ func Compare(ctx context.Context, net *lang.Net, properties []props.Property, op
 }
 
 // about refuses the properties of another net, whose indices would mean something else here.
-func about(net *lang.Net, properties []props.Property) (opened []resolved.Property, _ error) {
+func about(net *lang.Net, properties []props.Property) (opened []formula.Property, _ error) {
 	for _, property := range properties {
 		question := opaque.Property(property).Open()
 		if question.Net != opaque.Net(*net).Open() {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/models"
@@ -82,8 +83,8 @@ func TestAntennasSettleInTheLocalOptima(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			results, err := checker.Verify(t.Context(), net, []props.Property{settles}, checker.Options{})
-			if want := map[bool]props.Verdict{true: props.Holds, false: props.Fails}[optima[selection{j, i}]]; err != nil || results[0].Verdict != want {
+			results, err := checker.Verify(t.Context(), net, []formula.Property{settles}, checker.Options{})
+			if want := map[bool]formula.Verdict{true: formula.Holds, false: formula.Fails}[optima[selection{j, i}]]; err != nil || results[0].Verdict != want {
 				t.Errorf("antennas %d and %d: %+v, %v; want %v", j, i, results, err, want)
 			}
 		}

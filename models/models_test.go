@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/models"
@@ -43,7 +44,7 @@ func TestEveryExpectationIsMet(t *testing.T) {
 				t.Errorf("%d outcomes for %d expect lines", len(outcomes), len(expectations))
 			}
 			for _, o := range outcomes {
-				if o.Met != props.Holds {
+				if o.Met != formula.Holds {
 					t.Errorf("line %d: expected %s, got %s: %s", o.Expectation.Line, o.Expectation.Text, o.Got, o.Reason)
 				}
 			}

@@ -2,6 +2,7 @@
 package props
 
 import (
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/lang"
@@ -14,13 +15,13 @@ type Property opaque.Property
 func (p Property) Name() string { return opaque.Property(p).Open().Name }
 
 // A Verdict is the answer to a property.
-type Verdict = props.Verdict
+type Verdict = formula.Verdict
 
 // The verdicts. Holds and Fails are true of the whole system.
 const (
-	Unknown = props.Unknown
-	Holds   = props.Holds
-	Fails   = props.Fails
+	Unknown = formula.Unknown
+	Holds   = formula.Holds
+	Fails   = formula.Fails
 )
 
 // Parse returns the property of the model that is called text, or else the one that text spells out.
@@ -44,11 +45,11 @@ func Queries(net *lang.Net, path string) ([]Property, error) {
 	return hideAll(net, properties, err)
 }
 
-func hide(net *lang.Net, property props.Property) Property {
+func hide(net *lang.Net, property formula.Property) Property {
 	return Property(opaque.Hide(opaque.Question{Property: property, Net: opaque.Net(*net).Open()}))
 }
 
-func hideAll(net *lang.Net, properties []props.Property, err error) (hidden []Property, _ error) {
+func hideAll(net *lang.Net, properties []formula.Property, err error) (hidden []Property, _ error) {
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -92,17 +93,17 @@ func formulasOfFile(s sitting) (report.Contest, error) {
 	return s.answer(properties)
 }
 
-func (s sitting) answer(properties []props.Property) (contest report.Contest, err error) {
+func (s sitting) answer(properties []formula.Property) (contest report.Contest, err error) {
 	results, err := checker.Verify(s.ctx, s.net, properties, s.options)
 	for i, result := range results {
-		value := map[props.Verdict]string{props.Holds: "TRUE", props.Fails: "FALSE"}[result.Verdict]
+		value := map[formula.Verdict]string{formula.Holds: "TRUE", formula.Fails: "FALSE"}[result.Verdict]
 		switch {
-		case result.Verdict == props.Unknown:
+		case result.Verdict == formula.Unknown:
 			contest.Reason = result.Reason
 			continue
 		case result.Value != nil:
 			value = strconv.FormatInt(*result.Value, 10)
-		case properties[i].Kind == props.Bound:
+		case properties[i].Kind == formula.Bound:
 			value = "+inf"
 		}
 		contest.Lines = append(contest.Lines, report.ContestLine{Kind: report.Formula, Name: result.Property, Value: value, Reductions: result.Reductions})

@@ -15,7 +15,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -139,9 +139,9 @@ func statusOf(result report.Report, err error) exitStatus {
 		return statusMachine
 	case err != nil:
 		return statusBadInput
-	case result == nil, result.Verdict() == props.Holds:
+	case result == nil, result.Verdict() == formula.Holds:
 		return statusDone
-	case result.Verdict() == props.Fails:
+	case result.Verdict() == formula.Fails:
 		return statusFails
 	}
 	return statusUnknown

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
@@ -18,8 +19,8 @@ import (
 // A model is a net with the property and expect lines of its file.
 type model struct {
 	net          *petri.Net
-	declared     []props.Property
-	expectations []props.Expectation
+	declared     []formula.Property
+	expectations []formula.Expectation
 	source       report.Source
 }
 
@@ -54,8 +55,8 @@ func (env *environment) loadModel(path string, flags modelFlags, sharedDefines b
 }
 
 // properties resolves the values of --prop.
-func (m *model) properties(texts []string) ([]props.Property, error) {
-	properties := make([]props.Property, len(texts))
+func (m *model) properties(texts []string) ([]formula.Property, error) {
+	properties := make([]formula.Property, len(texts))
 	errs := make([]error, len(texts))
 	for i, text := range texts {
 		properties[i], errs[i] = props.Parse(m.net, text)

@@ -10,9 +10,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -76,7 +76,7 @@ func (c *testCommand) testModel(env *environment, search search, path string) re
 		return tested
 	}
 	tested.Source = model.source
-	selected := slices.DeleteFunc(model.expectations, func(e props.Expectation) bool {
+	selected := slices.DeleteFunc(model.expectations, func(e formula.Expectation) bool {
 		return c.System.Strategy != petri.DefaultStrategy && e.Strategy != c.System.Strategy
 	})
 	tested.Outcomes, tested.Err = checker.Test(search.ctx, model.net, selected, search.options)

@@ -8,7 +8,7 @@ package algebra
 import (
 	"context"
 
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -24,7 +24,7 @@ const share = 100_000_000
 
 // Unreachable tries to prove that no reachable marking satisfies the state formula target, and names
 // the method that did. It gives up when ctx ends or after a fixed amount of work, which says nothing.
-func Unreachable(ctx context.Context, v statespace.Vectors, target *props.Formula) (method string, proved bool) {
+func Unreachable(ctx context.Context, v statespace.Vectors, target *formula.Formula) (method string, proved bool) {
 	allow := func(shares int) *budget { return &budget{ctx: ctx, left: shares * share} }
 	if ctx.Err() != nil {
 		return "", false
@@ -39,7 +39,7 @@ func Unreachable(ctx context.Context, v statespace.Vectors, target *props.Formul
 	if s.refute() {
 		return byInvariants, true
 	}
-	if (target.Op == props.Deadlock || target.Op == props.Stuck) && ordinary(v) {
+	if (target.Op == formula.Deadlock || target.Op == formula.Stuck) && ordinary(v) {
 		// The empty places of a dead marking are a siphon, so traps alone refute it
 		// just when every siphon holds a marked one.
 		s = newSolver(allow(1), v, nil, target)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
@@ -26,7 +27,7 @@ func parse(text string) (*petri.Net, statespace.Vectors) {
 	return net, v
 }
 
-func formula(net *petri.Net, text string) *props.Formula {
+func randomFormula(net *petri.Net, text string) *formula.Formula {
 	return must(props.Parse(net, "reachable("+text+")")).Formula
 }
 
@@ -43,7 +44,7 @@ func TestNothingReachedIsProvedUnreachable(t *testing.T) {
 			"deadlock", a, "not (" + a + ")", "(" + a + ") and not (" + b + ")", "count(p0) + count(p1) == 0",
 			"2 * count(p0) - 3 * count(p1) <= -1 and not enabled(t0)",
 		} {
-			f := formula(net, target)
+			f := randomFormula(net, target)
 			method, proved := Unreachable(t.Context(), v, f)
 			proofs[method]++
 			if _, reached := space.Distance(func(m reference.Counts) bool { return rules.Holds(f, m) }); reached && proved {
@@ -76,12 +77,12 @@ func TestEachMethodGoesBeyondTheEarlierOnes(t *testing.T) {
 		{trap + "\ntransition wipe { read b; reset a; reset b }", "deadlock", ""},
 	} {
 		net, v := parse("net n: pt\n" + c.net + "\n")
-		if method, proved := Unreachable(t.Context(), v, formula(net, c.target)); method != c.method || proved != (c.method != "") {
+		if method, proved := Unreachable(t.Context(), v, randomFormula(net, c.target)); method != c.method || proved != (c.method != "") {
 			t.Errorf("%s: got %q, %v, want %q for\n%s", c.target, method, proved, c.method, c.net)
 		}
 		ended, cancel := context.WithCancel(t.Context())
 		cancel()
-		if _, proved := Unreachable(ended, v, formula(net, c.target)); proved {
+		if _, proved := Unreachable(ended, v, randomFormula(net, c.target)); proved {
 			t.Errorf("%s: went on after the context ended", c.target)
 		}
 	}

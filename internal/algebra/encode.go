@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -20,7 +20,7 @@ type encoder struct {
 }
 
 type question struct {
-	op         props.Op
+	op         formula.Op
 	transition int
 	want       bool
 }
@@ -42,32 +42,32 @@ func (e *encoder) once(q question, build func() literal) literal {
 }
 
 // formula encodes that f has the wanted truth.
-func (e *encoder) formula(f *props.Formula, want bool) literal {
+func (e *encoder) formula(f *formula.Formula, want bool) literal {
 	if !e.work.spend(200) {
 		return always
 	}
 	switch f.Op {
-	case props.True, props.False:
-		return constant((f.Op == props.True) == want)
-	case props.Not:
+	case formula.True, formula.False:
+		return constant((f.Op == formula.True) == want)
+	case formula.Not:
 		return e.formula(f.Args[0], !want)
-	case props.And, props.Or:
+	case formula.And, formula.Or:
 		var parts []literal
 		for _, arg := range f.Args {
 			parts = append(parts, e.formula(arg, want))
 		}
-		return e.join((f.Op == props.And) == want, parts...)
-	case props.Implies:
+		return e.join((f.Op == formula.And) == want, parts...)
+	case formula.Implies:
 		return e.join(!want, e.formula(f.Args[0], !want), e.formula(f.Args[1], want))
-	case props.Enabled:
+	case formula.Enabled:
 		return e.enabled(f.Transition, want)
-	case props.Deadlock, props.Stuck:
-		return e.once(question{op: props.Deadlock, want: want}, func() literal { return e.dead(want) })
-	case props.Measure:
+	case formula.Deadlock, formula.Stuck:
+		return e.once(question{op: formula.Deadlock, want: want}, func() literal { return e.dead(want) })
+	case formula.Measure:
 		if f.Quantity.Kind == petri.AtInitial {
-			return e.once(question{op: props.Measure, want: want}, func() literal { return e.initial(want) })
+			return e.once(question{op: formula.Measure, want: want}, func() literal { return e.initial(want) })
 		}
-	case props.Equal, props.NotEqual, props.Less, props.LessOrEqual, props.Greater, props.GreaterOrEqual:
+	case formula.Equal, formula.NotEqual, formula.Less, formula.LessOrEqual, formula.Greater, formula.GreaterOrEqual:
 		return e.comparison(f, want)
 	default:
 	}
@@ -100,7 +100,7 @@ func (e *encoder) within(n statespace.Need, want bool) []literal {
 }
 
 func (e *encoder) enabled(transition int, want bool) literal {
-	return e.once(question{props.Enabled, transition, want}, func() literal {
+	return e.once(question{formula.Enabled, transition, want}, func() literal {
 		needs := e.net.Rules[transition].Needs
 		if !e.work.spend(200 + 100*len(needs)) {
 			return always
@@ -135,7 +135,7 @@ func (e *encoder) shortfall(needs []statespace.Need) literal {
 	return e.nonPositive(total)
 }
 
-func (e *encoder) comparison(f *props.Formula, want bool) literal {
+func (e *encoder) comparison(f *formula.Formula, want bool) literal {
 	left, leftOK := e.linear(f.Args[0])
 	right, rightOK := e.linear(f.Args[1])
 	difference, ok := combine(1, left, -1, right)
@@ -153,31 +153,31 @@ func (e *encoder) comparison(f *props.Formula, want bool) literal {
 		return e.nonPositive(s).not()
 	}
 	switch f.Op {
-	case props.Less:
+	case formula.Less:
 		return side(1, 1, want)
-	case props.LessOrEqual:
+	case formula.LessOrEqual:
 		return side(1, 0, want)
-	case props.Greater:
+	case formula.Greater:
 		return side(-1, 1, want)
-	case props.GreaterOrEqual:
+	case formula.GreaterOrEqual:
 		return side(-1, 0, want)
 	default:
-		equal := (f.Op == props.Equal) == want
+		equal := (f.Op == formula.Equal) == want
 		return e.join(equal, side(1, 0, equal), side(-1, 0, equal))
 	}
 }
 
 // linear returns an expression as a sum of places, if it is one.
-func (e *encoder) linear(f *props.Formula) (total sum, ok bool) {
+func (e *encoder) linear(f *formula.Formula) (total sum, ok bool) {
 	switch f.Op {
-	case props.Number:
+	case formula.Number:
 		return sum{constant: f.Value}, true
-	case props.Measure:
+	case formula.Measure:
 		return single(f.Quantity.Place), f.Quantity.Kind == petri.TokenCount
-	case props.Add, props.Subtract, props.Negate:
+	case formula.Add, formula.Subtract, formula.Negate:
 		for i, arg := range f.Args {
 			sign := int64(1)
-			if f.Op == props.Negate || f.Op == props.Subtract && i > 0 {
+			if f.Op == formula.Negate || f.Op == formula.Subtract && i > 0 {
 				sign = -1
 			}
 			part, ok := e.linear(arg)
@@ -189,7 +189,7 @@ func (e *encoder) linear(f *props.Formula) (total sum, ok bool) {
 			}
 		}
 		return total, true
-	case props.Multiply:
+	case formula.Multiply:
 		a, aOK := e.linear(f.Args[0])
 		b, bOK := e.linear(f.Args[1])
 		if len(a.terms) > 0 {

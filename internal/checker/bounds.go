@@ -9,7 +9,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/cover"
 	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -42,9 +42,9 @@ func (c *checking) coverQuarries(ctx context.Context, vectors statespace.Vectors
 	return certain
 }
 
-func (c *checking) planBounded(_ props.Property, p *plan) {
+func (c *checking) planBounded(_ formula.Property, p *plan) {
 	if _, conserved := statespace.ConservedTokens(c.sys); conserved {
-		p.result.settle(props.Holds, nil, "tokens are neither made nor destroyed, so there are finitely many markings")
+		p.result.settle(formula.Holds, nil, "tokens are neither made nor destroyed, so there are finitely many markings")
 		return
 	}
 	places := make([]int, len(c.net.Places))
@@ -53,25 +53,25 @@ func (c *checking) planBounded(_ props.Property, p *plan) {
 	}
 	// No sum is taken, since that of a bounded net need not fit in a number.
 	c.planMaximum(p, places, number(0), func(_ int64, why string) {
-		p.result.settle(props.Holds, nil, because("there are finitely many markings", why))
+		p.result.settle(formula.Holds, nil, because("there are finitely many markings", why))
 	})
 }
 
-func (c *checking) planBound(property props.Property, p *plan) {
+func (c *checking) planBound(property formula.Property, p *plan) {
 	if len(property.Places) == 0 {
 		p.result.Value = new(int64)
-		p.result.settle(props.Holds, nil, "it names no place, so the bound is 0")
+		p.result.settle(formula.Holds, nil, "it names no place, so the bound is 0")
 		return
 	}
 	c.planMaximum(p, property.Places, tokensIn(property.Places...), func(most int64, why string) {
 		p.result.Value = &most
-		p.result.settle(props.Holds, nil, because(fmt.Sprintf("the most tokens there at once is %d", most), why))
+		p.result.settle(formula.Holds, nil, because(fmt.Sprintf("the most tokens there at once is %d", most), why))
 	})
 }
 
 // planMaximum watches the tokens in some places over all markings. Its quarry is met only
 // if they hold every token there is.
-func (c *checking) planMaximum(p *plan, places []int, watched *props.Formula, bounded func(most int64, why string)) {
+func (c *checking) planMaximum(p *plan, places []int, watched *formula.Formula, bounded func(most int64, why string)) {
 	var most atomic.Int64
 	tokens, conserved := statespace.ConservedTokens(c.sys)
 	q := &quarry{onMarkings: true, untraced: true, watches: true, goal: func(sys statespace.System) statespace.Predicate {
@@ -98,8 +98,8 @@ func (c *checking) planMaximum(p *plan, places []int, watched *props.Formula, bo
 		if vectors, ok := statespace.VectorsOf(c.sys); ok && q.search.MayGrow() {
 			switch limit, extent := cover.Maximum(ctx, vectors, c.coverBudget(), places); {
 			case extent == cover.Unbounded:
-				p.result.settle(props.Fails, nil, "there is no end to the tokens there; "+byCoverability)
-			case extent == cover.Bounded && (limit < cover.Omega || watched.Op == props.Number):
+				p.result.settle(formula.Fails, nil, "there is no end to the tokens there; "+byCoverability)
+			case extent == cover.Bounded && (limit < cover.Omega || watched.Op == formula.Number):
 				bounded(limit, byCoverability)
 			}
 		}
@@ -116,6 +116,6 @@ func (c *checking) concludeGrowth(p *plan, run []statespace.Step, loop int, grow
 	for i, place := range growing {
 		names[i] = c.net.Places[place].Name
 	}
-	p.result.settle(props.Fails, r.trace, "each round of the loop adds tokens to "+strings.Join(names, ", "))
+	p.result.settle(formula.Fails, r.trace, "each round of the loop adds tokens to "+strings.Join(names, ", "))
 	return r.repeat(run[loop:])
 }

@@ -8,9 +8,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/algebra"
 	"github.com/rpncheck/rpncheck/internal/classical"
-	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -74,7 +73,7 @@ func floorByAlgebra(ctx context.Context, net *petri.Net, weights []int64) (floor
 	}
 	vectors, _ := statespace.VectorsOf(sys)
 	ruledOut := func(lead int) bool {
-		_, proved := algebra.Unreachable(ctx, vectors, eval.Make(props.Greater, tokensIn(losses), eval.Make(props.Add, tokensIn(gains), number(int64(lead)))))
+		_, proved := algebra.Unreachable(ctx, vectors, formula.Make(formula.Greater, tokensIn(losses), formula.Make(formula.Add, tokensIn(gains), number(int64(lead)))))
 		return proved
 	}
 	const farthest = 1 << 20

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/karpmiller"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -41,11 +41,11 @@ func (c *checking) huntCollectively(ctx context.Context, sys, uncounted statespa
 // met wherever the quarry is, and whether the two are the same.
 func (q *quarry) markingGoal() (goal statespace.Goal, same bool) {
 	switch {
-	case q.onMarkings || q.target != nil && eval.NeedsOf(q.target).OnlyMarkings():
+	case q.onMarkings || q.target != nil && formula.NeedsOf(q.target).OnlyMarkings():
 		return q.goal, true
-	case q.target != nil && q.target.Op == props.Deadlock:
+	case q.target != nil && q.target.Op == formula.Deadlock:
 		return func(sys statespace.System) statespace.Predicate {
-			return eval.Predicate(sys, eval.Make(props.Stuck), "stuck")
+			return eval.Predicate(sys, formula.Make(formula.Stuck), "stuck")
 		}, false
 	}
 	return nil, false

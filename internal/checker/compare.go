@@ -4,9 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -16,7 +15,7 @@ type Comparison struct {
 	Results []Result
 	// Adds says whether this strategy reaches a marking that the stricter one, Than,
 	// does not; Witness is a shortest run to one. The first strategy has no Than.
-	Adds    props.Verdict
+	Adds    formula.Verdict
 	Than    petri.Strategy
 	Witness *Trace
 	// Added lists such markings if the options ask for that, and AllAdded says that it has them all.
@@ -31,7 +30,7 @@ var stricterThan = map[petri.Strategy]petri.Strategy{
 }
 
 // Compare explores and verifies a net under each of its strategies, the strictest first.
-func Compare(ctx context.Context, net *petri.Net, properties []props.Property, opts Options) ([]Comparison, error) {
+func Compare(ctx context.Context, net *petri.Net, properties []formula.Property, opts Options) ([]Comparison, error) {
 	if opts.Store != nil {
 		return nil, errOneStrategy
 	}
@@ -64,10 +63,10 @@ func Compare(ctx context.Context, net *petri.Net, properties []props.Property, o
 func (c *checking) beyond(ctx context.Context, stricter *checking, row *Comparison) (err error) {
 	if folded, _ := statespace.Fold(c.sys, false); folded != nil {
 		// Forward steps alone reach all its markings, and every strategy takes those.
-		row.Adds = props.Fails
+		row.Adds = formula.Fails
 		return nil
 	}
-	known, listed, err := statespace.CollectMarkings(ctx, stricter.viewFor(eval.Needs{}).sys, c.opts.Options)
+	known, listed, err := statespace.CollectMarkings(ctx, stricter.viewFor(formula.Needs{}).sys, c.opts.Options)
 	if err != nil {
 		return err
 	}
@@ -79,12 +78,12 @@ func (c *checking) beyond(ctx context.Context, stricter *checking, row *Comparis
 	switch err = c.hunt(ctx, c.sys, []*quarry{added}); {
 	case err != nil:
 	case added.witness != nil:
-		row.Adds = props.Holds
+		row.Adds = formula.Holds
 		if row.Witness, err = c.replay(added.witness.Steps, added.goal); err == nil && c.opts.ListAdded {
 			c.listAdded(ctx, added.goal, row)
 		}
 	case added.absent:
-		row.Adds = props.Fails
+		row.Adds = formula.Fails
 	}
 	return err
 }

@@ -6,19 +6,19 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // theoremBound is how far a space is evaluated where the theorem covers the rest.
 const theoremBound = 2
 
-func (c *checking) planCausalConsistent(_ props.Property, p *plan) {
+func (c *checking) planCausalConsistent(_ formula.Property, p *plan) {
 	audited := statespace.Audited(c.sys)
 	if audited == nil || c.strategy() == petri.Forward {
-		p.result.settle(props.Holds, nil, "nothing is ever undone")
+		p.result.settle(formula.Holds, nil, "nothing is ever undone")
 		return
 	}
 	p.conclude = func(ctx context.Context) error {
@@ -29,11 +29,11 @@ func (c *checking) planCausalConsistent(_ props.Property, p *plan) {
 		}
 		out, err := c.audit(ctx, audited, p.result, opts)
 		switch {
-		case err != nil || p.result.Verdict == props.Fails:
+		case err != nil || p.result.Verdict == formula.Fails:
 		case out.Complete:
-			p.result.settle(props.Holds, nil, "all three clauses hold in every reachable state")
+			p.result.settle(formula.Holds, nil, "all three clauses hold in every reachable state")
 		case folded != nil && out.Exhausted():
-			p.result.settle(props.Holds, nil, fmt.Sprintf("all three clauses hold up to --max-fires %d, and the rest follows from "+
+			p.result.settle(formula.Holds, nil, fmt.Sprintf("all three clauses hold up to --max-fires %d, and the rest follows from "+
 				"the causal consistency theorem, since no step depends on tokens that it does not move", out.MaxFires))
 		default:
 			p.result.Reason = out.Limit
@@ -48,9 +48,9 @@ func (c *checking) audit(ctx context.Context, audited statespace.System, result 
 		out, err = statespace.WithGraphs(ctx, audited, query, opts, func(g *statespace.Graph) (bool, error) {
 			result.States = int64(g.Len())
 			err := c.findBreach(ctx, g, result)
-			return result.Verdict == props.Fails, err
+			return result.Verdict == formula.Fails, err
 		})
-		if err != nil || result.Verdict == props.Fails || out.States < opts.MaxStates {
+		if err != nil || result.Verdict == formula.Fails || out.States < opts.MaxStates {
 			break
 		}
 	}
@@ -91,7 +91,7 @@ func (c *checking) findBreach(ctx context.Context, g *statespace.Graph, result *
 		return err
 	}
 	const first = "clause 1 is broken: forward steps alone cannot reach the state where the run ends"
-	if result.settle(props.Fails, r.trace, first); clause == 1 {
+	if result.settle(formula.Fails, r.trace, first); clause == 1 {
 		return nil
 	}
 	undos, err := g.Inspect(best.Edges)

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/bisim"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -22,7 +22,7 @@ type Subject struct {
 
 // An Equivalence says whether two systems are strongly bisimilar over their labels.
 type Equivalence struct {
-	Verdict props.Verdict
+	Verdict formula.Verdict
 	Reason  string
 	// Formula, in Hennessy-Milner logic, holds of the first system only. It is empty if it would be too long.
 	Formula string
@@ -88,9 +88,9 @@ func bisimilar(ctx context.Context, g [2]labelled.Graph, names []string) (Equiva
 		return Equivalence{Reason: context.Cause(ctx).Error()}, nil
 	}
 	if partition.Bisimilar() {
-		return Equivalence{Verdict: props.Holds, Reason: fmt.Sprintf("each can match every step of the other, in all their %d and %d states", len(g[0]), len(g[1]))}, nil
+		return Equivalence{Verdict: formula.Holds, Reason: fmt.Sprintf("each can match every step of the other, in all their %d and %d states", len(g[0]), len(g[1]))}, nil
 	}
-	e := Equivalence{Verdict: props.Fails, Reason: fmt.Sprintf("they can be told apart at step %d", partition.Depth())}
+	e := Equivalence{Verdict: formula.Fails, Reason: fmt.Sprintf("they can be told apart at step %d", partition.Depth())}
 	formula := partition.Distinguish()
 	if formula == nil {
 		return e, nil

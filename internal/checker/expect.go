@@ -5,16 +5,16 @@ import (
 	"strconv"
 	"sync"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // An Outcome says whether an expect line is met.
 type Outcome struct {
-	Expectation props.Expectation
+	Expectation formula.Expectation
 	// Met is Unknown if a limit kept the answer from being found.
-	Met props.Verdict
+	Met formula.Verdict
 	// Got is the verdict or count that was found.
 	Got    string
 	Reason string
@@ -23,7 +23,7 @@ type Outcome struct {
 
 // Test returns an outcome for each expectation, in order. Each names its own strategy,
 // and those that name the same one share their searches.
-func Test(ctx context.Context, net *petri.Net, expectations []props.Expectation, opts Options) ([]Outcome, error) {
+func Test(ctx context.Context, net *petri.Net, expectations []formula.Expectation, opts Options) ([]Outcome, error) {
 	if opts.Store != nil {
 		return nil, errOneStrategy
 	}
@@ -40,7 +40,7 @@ func Test(ctx context.Context, net *petri.Net, expectations []props.Expectation,
 	for _, opts.Strategy = range strategies {
 		var verdicts, counts []*Outcome
 		for _, o := range groups[opts.Strategy] {
-			if o.Expectation.Subject == props.PropertyVerdict {
+			if o.Expectation.Subject == formula.PropertyVerdict {
 				verdicts = append(verdicts, o)
 			} else {
 				counts = append(counts, o)
@@ -57,7 +57,7 @@ func Test(ctx context.Context, net *petri.Net, expectations []props.Expectation,
 }
 
 func testVerdicts(ctx context.Context, net *petri.Net, outcomes []*Outcome, opts Options) error {
-	properties := make([]props.Property, len(outcomes))
+	properties := make([]formula.Property, len(outcomes))
 	for i, o := range outcomes {
 		properties[i] = o.Expectation.Property
 	}
@@ -66,12 +66,12 @@ func testVerdicts(ctx context.Context, net *petri.Net, outcomes []*Outcome, opts
 		o := outcomes[i]
 		o.Got, o.Reason, o.Trace = result.Verdict.String(), result.Reason, result.Trace
 		switch {
-		case result.Verdict == props.Unknown && ctx.Err() != nil:
+		case result.Verdict == formula.Unknown && ctx.Err() != nil:
 			// Being stopped does not show that the answer is out of reach.
 		case result.Verdict == o.Expectation.Verdict:
-			o.Met = props.Holds
-		case result.Verdict != props.Unknown:
-			o.Met = props.Fails
+			o.Met = formula.Holds
+		case result.Verdict != formula.Unknown:
+			o.Met = formula.Fails
 		}
 	}
 	return err
@@ -101,7 +101,7 @@ func testCounts(ctx context.Context, net *petri.Net, outcomes []*Outcome, opts O
 	}
 	for _, o := range outcomes {
 		source := whole
-		if o.Expectation.Subject == props.MarkingCount {
+		if o.Expectation.Subject == formula.MarkingCount {
 			source = markings
 		}
 		summary, err := source()
@@ -114,16 +114,16 @@ func testCounts(ctx context.Context, net *petri.Net, outcomes []*Outcome, opts O
 }
 
 func (o *Outcome) judgeCount(summary statespace.Summary) {
-	count := map[props.Subject]int64{
-		props.StateCount: summary.States, props.EdgeCount: summary.Edges, props.MarkingCount: summary.Markings,
+	count := map[formula.Subject]int64{
+		formula.StateCount: summary.States, formula.EdgeCount: summary.Edges, formula.MarkingCount: summary.Markings,
 	}[o.Expectation.Subject]
 	if o.Got = strconv.FormatInt(count, 10); !summary.Complete {
 		o.Got, o.Reason = "at least "+o.Got, summary.Reason
 	}
 	switch {
 	case summary.Complete && count == o.Expectation.Count:
-		o.Met = props.Holds
+		o.Met = formula.Holds
 	case summary.Complete || count > o.Expectation.Count:
-		o.Met = props.Fails
+		o.Met = formula.Fails
 	}
 }

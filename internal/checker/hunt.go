@@ -4,8 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -40,12 +39,12 @@ func (c *checking) chase(ctx context.Context, sys statespace.System, quarries []
 	if len(quarries) == 0 {
 		return statespace.Outcome{}, nil
 	}
-	var targets []*props.Formula
+	var targets []*formula.Formula
 	for _, q := range quarries {
 		query.Goals, targets = append(query.Goals, q.sought), append(targets, q.target)
 	}
 	if query.Space = c.space; opts.Store != nil && !slices.Contains(targets, nil) {
-		query.Name = eval.Digest(targets)
+		query.Name = formula.Digest(targets)
 	}
 	query.GoalsIgnoreSteps = !slices.ContainsFunc(quarries, (*quarry).readsSteps)
 	out, err := statespace.SearchWithin(ctx, sys, query, opts)

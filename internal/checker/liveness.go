@@ -5,16 +5,15 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // seekFirings plans to see each transition enabled, and concludes with those that never are.
 func seekFirings(p *plan, transitions []int, conclude func(dead []int, why string)) {
-	targets := make([]*props.Formula, len(transitions))
+	targets := make([]*formula.Formula, len(transitions))
 	for i, t := range transitions {
 		targets[i] = enabled(t)
 	}
@@ -41,38 +40,38 @@ func (c *checking) blameDead(p *plan, trace *Trace, dead []int, why string, all 
 	if why = because(petri.List(p.result.Culprits)+" can never fire", why); !all {
 		why = because(why, othersMayFail)
 	}
-	p.result.settle(props.Fails, trace, why)
+	p.result.settle(formula.Fails, trace, why)
 }
 
-func (c *checking) planQuasiLive(property props.Property, p *plan) {
+func (c *checking) planQuasiLive(property formula.Property, p *plan) {
 	seekFirings(p, property.Transitions, func(dead []int, why string) {
 		if len(dead) == 0 {
-			p.result.settle(props.Holds, nil, c.subject(property.Transitions)+" can fire in some run")
+			p.result.settle(formula.Holds, nil, c.subject(property.Transitions)+" can fire in some run")
 		} else {
 			c.blameDead(p, nil, dead, why, len(stillOpen(p.quarries)) == 0)
 		}
 	})
 }
 
-func (c *checking) planLive(property props.Property, p *plan) {
+func (c *checking) planLive(property formula.Property, p *plan) {
 	holds := c.subject(property.Transitions) + " can always fire again"
 	retreats := statespace.AlwaysRetreats(c.sys)
 	seekFirings(p, property.Transitions, func(dead []int, why string) {
 		if len(dead) > 0 {
 			c.blameDead(p, c.emptyTrace(), dead, why, len(dead) == len(property.Transitions) || retreats && len(stillOpen(p.quarries)) == 0)
 		} else if retreats {
-			p.result.settle(props.Holds, nil, holds+", since it can once and "+byRetreat)
+			p.result.settle(formula.Holds, nil, holds+", since it can once and "+byRetreat)
 		}
 	})
 	if retreats {
 		return
 	}
-	p.study = &study{labels: true, examine: func(_ context.Context, g *statespace.Graph, _ *eval.Atoms) error {
+	p.study = &study{labels: true, examine: func(_ context.Context, g *statespace.Graph, _ *formula.Atoms) error {
 		l := c.surveyLiveness(g)
 		dying := slices.DeleteFunc(slices.Clone(property.Transitions), func(t int) bool { return !l.dies(t) })
 		if len(dying) == 0 {
 			if graphs.Complete(g) {
-				p.result.settle(props.Holds, nil, holds)
+				p.result.settle(formula.Holds, nil, holds)
 			}
 			return nil
 		}
@@ -85,7 +84,7 @@ func (c *checking) planLive(property props.Property, p *plan) {
 			reason = because(reason, othersMayFail)
 		}
 		trace, err := c.replayPath(g, pathToDeath(g, dying[0]))
-		p.result.settle(props.Fails, trace, reason)
+		p.result.settle(formula.Fails, trace, reason)
 		return err
 	}}
 }
@@ -95,11 +94,11 @@ var livenessLevels = map[int64]string{
 }
 
 // planLiveness never finds level 2: in a finite graph, to fire any number of times is to fire on a cycle.
-func (c *checking) planLiveness(property props.Property, p *plan) {
+func (c *checking) planLiveness(property formula.Property, p *plan) {
 	t := property.Transitions[0]
 	settle := func(level int64, why string) {
 		p.result.Value = &level
-		p.result.settle(props.Holds, nil, because(fmt.Sprintf("level %d: %s %s", level, c.net.Transitions[t].Name, livenessLevels[level]), why))
+		p.result.settle(formula.Holds, nil, because(fmt.Sprintf("level %d: %s %s", level, c.net.Transitions[t].Name, livenessLevels[level]), why))
 	}
 	retreats := statespace.AlwaysRetreats(c.sys)
 	seekFirings(p, property.Transitions, func(dead []int, why string) {
@@ -112,7 +111,7 @@ func (c *checking) planLiveness(property props.Property, p *plan) {
 	if retreats {
 		return
 	}
-	p.study = &study{labels: true, examine: func(_ context.Context, g *statespace.Graph, _ *eval.Atoms) error {
+	p.study = &study{labels: true, examine: func(_ context.Context, g *statespace.Graph, _ *formula.Atoms) error {
 		switch l := c.surveyLiveness(g); {
 		case l.dies(t) && l.cycles[t]:
 			settle(3, "")

@@ -1,22 +1,24 @@
 package checker
 
-import "github.com/rpncheck/rpncheck/internal/props"
+import (
+	"github.com/rpncheck/rpncheck/internal/formula"
+)
 
 // planPossible looks for a run that satisfies f as a counterexample to ltl(not f).
-func (c *checking) planPossible(property props.Property, p *plan) {
-	c.planLTL(props.Property{Kind: props.LTL, Formula: &props.Formula{Op: props.Not, Args: []*props.Formula{property.Formula}}}, p)
+func (c *checking) planPossible(property formula.Property, p *plan) {
+	c.planLTL(formula.Property{Kind: formula.LTL, Formula: &formula.Formula{Op: formula.Not, Args: []*formula.Formula{property.Formula}}}, p)
 }
 
 // concludePossible turns the answer to ltl(not f) into that to possible(f).
 func concludePossible(r *Result) {
 	switch r.Verdict {
-	case props.Holds:
-		r.settle(props.Fails, nil, "no run satisfies it")
-	case props.Fails:
+	case formula.Holds:
+		r.settle(formula.Fails, nil, "no run satisfies it")
+	case formula.Fails:
 		reason := "a run satisfies it"
 		if r.Reason == violatedByPrefix {
 			reason = "every run that starts with these steps satisfies it"
 		}
-		r.settle(props.Holds, r.Trace, reason)
+		r.settle(formula.Holds, r.Trace, reason)
 	}
 }

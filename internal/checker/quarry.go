@@ -7,8 +7,8 @@ import (
 	"sync/atomic"
 
 	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/reduce"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
@@ -18,7 +18,7 @@ type quarry struct {
 	goal statespace.Goal
 	// target is the goal as a formula, if it is one. Otherwise the goal reads the whole
 	// system, or with onMarkings only markings and forward steps.
-	target     *props.Formula
+	target     *formula.Formula
 	onMarkings bool
 	// untraced says that the witness will not be shown, so it need not be short.
 	untraced bool
@@ -33,7 +33,7 @@ func (q *quarry) readsSteps() bool {
 	if q.target == nil {
 		return !q.watches
 	}
-	return eval.ReadsSteps(q.target)
+	return formula.ReadsSteps(q.target)
 }
 
 // A finding is found, perhaps with a witness; or absent, perhaps with a reason; or only a reason.
@@ -65,13 +65,13 @@ func (q *quarry) sought(sys statespace.System) statespace.Predicate {
 }
 
 // seek adds a quarry for a formula to the plan.
-func (p *plan) seek(target *props.Formula) *quarry {
+func (p *plan) seek(target *formula.Formula) *quarry {
 	q := &quarry{goal: p.goal(target), target: target}
 	p.quarries = append(p.quarries, q)
 	return q
 }
 
-func (p *plan) goal(f *props.Formula) statespace.Goal {
+func (p *plan) goal(f *formula.Formula) statespace.Goal {
 	return func(sys statespace.System) statespace.Predicate { return eval.Predicate(sys, f, p.result.Property) }
 }
 
@@ -90,14 +90,14 @@ type view struct {
 func (c *checking) viewOf(q *quarry) *view {
 	switch {
 	case q.target != nil:
-		return c.viewFor(eval.NeedsOf(q.target))
+		return c.viewFor(formula.NeedsOf(q.target))
 	case q.onMarkings:
-		return c.viewFor(eval.Needs{})
+		return c.viewFor(formula.Needs{})
 	}
 	return &view{sys: c.sys, space: statespace.WholeSpace}
 }
 
-func (c *checking) viewFor(needs eval.Needs) *view {
+func (c *checking) viewFor(needs formula.Needs) *view {
 	v := &view{space: map[bool]string{false: "markings", true: "undoable"}[needs.Undos]}
 	if v.sys, v.why = statespace.Fold(c.sys, needs.Undos); v.sys == nil || statespace.HasWholeSpace(c.opts.Store) {
 		v = &view{sys: c.sys, space: statespace.WholeSpace}
@@ -109,7 +109,7 @@ func (c *checking) viewFor(needs eval.Needs) *view {
 }
 
 // withFirings makes sure that sys can measure fired(t), and reports whether it had to change.
-func withFirings(sys statespace.System, needs eval.Needs) (statespace.System, bool) {
+func withFirings(sys statespace.System, needs formula.Needs) (statespace.System, bool) {
 	if len(needs.Firings) == 0 || sys.Probe(petri.Quantity{Kind: petri.Fired}) != nil {
 		return sys, false
 	}

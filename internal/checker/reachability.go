@@ -4,15 +4,14 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A question is a property that turns on whether some state can be reached.
 type question struct {
-	target *props.Formula
+	target *formula.Formula
 	// holdsIfFound gives the verdict; found and absent put the two answers into words.
 	holdsIfFound  bool
 	found, absent string
@@ -48,7 +47,7 @@ func (c *checking) hasten(ctx context.Context, q *quarry) (run []statespace.Step
 	if !c.opts.Fastest {
 		return q.witness.Steps, "", nil
 	}
-	sys, _ := withFirings(c.sys, eval.NeedsOf(q.target))
+	sys, _ := withFirings(c.sys, formula.NeedsOf(q.target))
 	run, limit, err := statespace.Fastest(ctx, sys, q.goal, q.witness.Steps, c.opts.Options)
 	if limit != "" {
 		return run, "a faster run may exist, since " + limit, err
@@ -56,24 +55,24 @@ func (c *checking) hasten(ctx context.Context, q *quarry) (run []statespace.Step
 	return run, "no run is faster", err
 }
 
-func (c *checking) planReachable(property props.Property, p *plan) {
+func (c *checking) planReachable(property formula.Property, p *plan) {
 	c.ask(p, question{property.Formula, true, "such a state is reached", "no reachable state satisfies it"})
 }
 
-func (c *checking) planInvariant(property props.Property, p *plan) {
-	c.ask(p, question{eval.Make(props.Not, property.Formula), false, "it is false in a state reached", "it is true in every reachable state"})
+func (c *checking) planInvariant(property formula.Property, p *plan) {
+	c.ask(p, question{formula.Make(formula.Not, property.Formula), false, "it is false in a state reached", "it is true in every reachable state"})
 }
 
-func (c *checking) planSafe(_ props.Property, p *plan) {
-	crowded := eval.Make(props.Or)
+func (c *checking) planSafe(_ formula.Property, p *plan) {
+	crowded := formula.Make(formula.Or)
 	for place := range c.net.Places {
-		crowded.Args = append(crowded.Args, eval.Make(props.Greater, tokensIn(place), number(1)))
+		crowded.Args = append(crowded.Args, formula.Make(formula.Greater, tokensIn(place), number(1)))
 	}
 	c.ask(p, question{crowded, false, "a place holds two tokens or more", "no place ever holds two tokens"})
 }
 
-func (c *checking) planDeadlockFree(_ props.Property, p *plan) {
-	ask := question{eval.Make(props.Deadlock), false, "a deadlock is reached", "no reachable state is a deadlock"}
+func (c *checking) planDeadlockFree(_ formula.Property, p *plan) {
+	ask := question{formula.Make(formula.Deadlock), false, "a deadlock is reached", "no reachable state is a deadlock"}
 	c.ask(p, ask)
 	q, conclude := p.quarries[0], p.conclude
 	if !statespace.AlwaysRetreats(c.sys) {
@@ -106,7 +105,7 @@ func (c *checking) planDeadlockFree(_ props.Property, p *plan) {
 
 // seekEach plans to find a state for each of some formulas. It concludes with those that
 // have none, as soon as there is one such or all have a state.
-func seekEach(p *plan, targets []*props.Formula, conclude func(lacking []int, why string)) {
+func seekEach(p *plan, targets []*formula.Formula, conclude func(lacking []int, why string)) {
 	for _, target := range targets {
 		p.seek(target).untraced = true
 	}
@@ -127,26 +126,28 @@ func seekEach(p *plan, targets []*props.Formula, conclude func(lacking []int, wh
 	}
 }
 
-func (c *checking) planStableMarking(_ props.Property, p *plan) {
-	changed := make([]*props.Formula, len(c.net.Places))
+func (c *checking) planStableMarking(_ formula.Property, p *plan) {
+	changed := make([]*formula.Formula, len(c.net.Places))
 	for place := range changed {
-		changed[place] = eval.Make(props.Not, measure(petri.Quantity{Kind: petri.PlaceAtInitial, Place: place}))
+		changed[place] = formula.Make(formula.Not, measure(petri.Quantity{Kind: petri.PlaceAtInitial, Place: place}))
 	}
 	seekEach(p, changed, func(stable []int, why string) {
 		if len(stable) == 0 {
-			p.result.settle(props.Fails, nil, "every place changes in some run")
+			p.result.settle(formula.Fails, nil, "every place changes in some run")
 		} else {
-			p.result.settle(props.Holds, nil, because(c.net.Places[stable[0]].Name+" never changes", why))
+			p.result.settle(formula.Holds, nil, because(c.net.Places[stable[0]].Name+" never changes", why))
 		}
 	})
 }
 
-func measure(q petri.Quantity) *props.Formula { return &props.Formula{Op: props.Measure, Quantity: q} }
-func number(n int64) *props.Formula           { return &props.Formula{Op: props.Number, Value: n} }
-func enabled(t int) *props.Formula            { return &props.Formula{Op: props.Enabled, Transition: t} }
+func measure(q petri.Quantity) *formula.Formula {
+	return &formula.Formula{Op: formula.Measure, Quantity: q}
+}
+func number(n int64) *formula.Formula { return &formula.Formula{Op: formula.Number, Value: n} }
+func enabled(t int) *formula.Formula  { return &formula.Formula{Op: formula.Enabled, Transition: t} }
 
-func tokensIn(places ...int) *props.Formula {
-	sum := eval.Make(props.Add)
+func tokensIn(places ...int) *formula.Formula {
+	sum := formula.Make(formula.Add)
 	for _, place := range places {
 		sum.Args = append(sum.Args, measure(petri.Quantity{Kind: petri.TokenCount, Place: place}))
 	}

@@ -6,8 +6,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/algebra"
 	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/reduce"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/structural"
@@ -16,7 +16,7 @@ import (
 // A reduction is a smaller system in which a target is reachable just if a quarry is.
 type reduction struct {
 	*statespace.Reduced
-	target *props.Formula
+	target *formula.Formula
 	// shrunk is nil if the net is the user's own.
 	shrunk *structural.Net
 	// unguided is the system before stubborn sets and symmetry.
@@ -120,14 +120,14 @@ func (r *race) prove() {
 		vectors, relaxed = statespace.RelaxedVectors(r.sys)
 	}
 	for i := 0; reduce.Allows(r.ctx, reduce.Algebra) && i < min(len(r.entrants), mostReduced); i++ {
-		if e := r.entrants[i]; e.ctx.Err() == nil && (vectorial || relaxed && eval.ReadsOnlyCounts(e.target)) {
+		if e := r.entrants[i]; e.ctx.Err() == nil && (vectorial || relaxed && formula.ReadsOnlyCounts(e.target)) {
 			r.proveByAlgebra(e, vectors)
 		}
 	}
 	if !reduce.Allows(r.ctx, reduce.Approximation) {
 		return
 	}
-	entrants := slices.DeleteFunc(slices.Clone(r.entrants), func(e *entrant) bool { return eval.ReadsSteps(e.target) })
+	entrants := slices.DeleteFunc(slices.Clone(r.entrants), func(e *entrant) bool { return formula.ReadsSteps(e.target) })
 	coarse := statespace.Approximate(r.sys)
 	if coarse == nil || len(entrants) == 0 {
 		return

@@ -6,19 +6,18 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/cover"
-	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
-func (c *checking) planSound(property props.Property, p *plan) {
+func (c *checking) planSound(property formula.Property, p *plan) {
 	source, sink := property.Places[0], property.Places[1]
 	p.conclude = func(ctx context.Context) error {
 		if stray := c.net.Workflow().Stray; len(stray) > 0 {
 			p.result.Culprits = stray
-			p.result.settle(props.Fails, nil, fmt.Sprintf("it is not a workflow net, as no path from %s to %s leads through %s",
+			p.result.settle(formula.Fails, nil, fmt.Sprintf("it is not a workflow net, as no path from %s to %s leads through %s",
 				c.net.Places[source].Name, c.net.Places[sink].Name, petri.List(stray)))
 			return nil
 		}
@@ -57,19 +56,19 @@ func (c *checking) checkSoundness(ctx context.Context, source, sink int) (Result
 	}
 	cases := number(max(c.net.Places[source].Tokens, 1))
 	// Written so that a breach is upward closed, which is decided on unbounded nets too.
-	untidy := eval.Make(props.Or, eval.Make(props.Greater, tokensIn(sink), cases),
-		eval.Make(props.And, eval.Make(props.GreaterOrEqual, tokensIn(sink), cases), eval.Make(props.Greater, tokensIn(others...), number(0))))
-	finished := eval.Make(props.And, eval.Make(props.Equal, tokensIn(sink), cases), eval.Make(props.Equal, tokensIn(others...), number(0)))
+	untidy := formula.Make(formula.Or, formula.Make(formula.Greater, tokensIn(sink), cases),
+		formula.Make(formula.And, formula.Make(formula.GreaterOrEqual, tokensIn(sink), cases), formula.Make(formula.Greater, tokensIn(others...), number(0))))
+	finished := formula.Make(formula.And, formula.Make(formula.Equal, tokensIn(sink), cases), formula.Make(formula.Equal, tokensIn(others...), number(0)))
 	results := []Result{{Property: "it can finish with tokens left over"}, {Property: "it cannot always finish"},
 		{Property: "it has a dead transition"}, {Property: "it is unbounded"}}
 	plans := make([]*plan, len(results))
 	for i := range plans {
 		plans[i] = &plan{result: &results[i]}
 	}
-	c.planInvariant(props.Property{Formula: eval.Make(props.Not, untidy)}, plans[0])
+	c.planInvariant(formula.Property{Formula: formula.Make(formula.Not, untidy)}, plans[0])
 	c.planFinishing(finished, plans[1])
-	c.planQuasiLive(props.Property{Transitions: transitions}, plans[2])
-	c.planBounded(props.Property{}, plans[3])
+	c.planQuasiLive(formula.Property{Transitions: transitions}, plans[2])
+	c.planBounded(formula.Property{}, plans[3])
 	if err := c.carryOut(ctx, plans); err != nil {
 		return Result{}, err
 	}
@@ -77,15 +76,15 @@ func (c *checking) checkSoundness(ctx context.Context, source, sink int) (Result
 	if vectors, ok := statespace.VectorsOf(c.sys); !ok || !monotone(vectors) {
 		results = results[:3]
 	}
-	for _, verdict := range []props.Verdict{props.Fails, props.Unknown} {
+	for _, verdict := range []formula.Verdict{formula.Fails, formula.Unknown} {
 		if i := slices.IndexFunc(results, func(r Result) bool { return r.Verdict == verdict }); i >= 0 {
-			if verdict == props.Fails {
+			if verdict == formula.Fails {
 				results[i].Reason = results[i].Property + ": " + results[i].Reason
 			}
 			return results[i], nil
 		}
 	}
-	return Result{Verdict: props.Holds, States: results[1].States, Reason: "it can always finish, finishes cleanly, and has no dead transition"}, nil
+	return Result{Verdict: formula.Holds, States: results[1].States, Reason: "it can always finish, finishes cleanly, and has no dead transition"}, nil
 }
 
 func monotone(vectors statespace.Vectors) bool {
@@ -93,8 +92,8 @@ func monotone(vectors statespace.Vectors) bool {
 }
 
 // planFinishing is home(finished), with a trace that goes on to where the tokens stick.
-func (c *checking) planFinishing(finished *props.Formula, p *plan) {
-	p.study = &study{formula: finished, examine: func(_ context.Context, g *statespace.Graph, atoms *eval.Atoms) error {
+func (c *checking) planFinishing(finished *formula.Formula, p *plan) {
+	p.study = &study{formula: finished, examine: func(_ context.Context, g *statespace.Graph, atoms *formula.Atoms) error {
 		final, _ := atoms.Number(finished)
 		stuck := g.NewSet()
 		graphs.EachComponent(g, func(component graphs.Component) {
@@ -107,7 +106,7 @@ func (c *checking) planFinishing(finished *props.Formula, p *plan) {
 		path := &graphs.Path{}
 		if !path.GoTo(g, graphs.All(g), stuck) {
 			if graphs.Complete(g) {
-				p.result.settle(props.Holds, nil, "")
+				p.result.settle(formula.Holds, nil, "")
 			}
 			return nil
 		}
@@ -121,11 +120,11 @@ func (c *checking) planFinishing(finished *props.Formula, p *plan) {
 		}
 		switch {
 		case len(marked) == 0:
-			p.result.settle(props.Fails, trace, "the run ends with no token left")
+			p.result.settle(formula.Fails, trace, "the run ends with no token left")
 		case len(g.NewReader().Out(path.End)) == 0:
-			p.result.settle(props.Fails, trace, "the run ends with tokens stuck in "+petri.List(marked))
+			p.result.settle(formula.Fails, trace, "the run ends with tokens stuck in "+petri.List(marked))
 		default:
-			p.result.settle(props.Fails, trace, "the run ends with tokens in "+petri.List(marked)+", from where it can only go round")
+			p.result.settle(formula.Fails, trace, "the run ends with tokens in "+petri.List(marked)+", from where it can only go round")
 		}
 		return nil
 	}}

@@ -6,10 +6,9 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -24,22 +23,22 @@ func finish(ctx context.Context, net *petri.Net, opts Options) (Result, error) {
 	}
 	result := Result{Property: "satisfiable"}
 	p := &plan{result: &result}
-	c.ask(p, question{props.Finished(net), true, "a run finishes", "no run finishes"})
+	c.ask(p, question{formula.Finished(net), true, "a run finishes", "no run finishes"})
 	err = c.carryOut(ctx, []*plan{p})
 	return result, err
 }
 
-func (c *checking) planSatisfiable(property props.Property, p *plan) {
+func (c *checking) planSatisfiable(property formula.Property, p *plan) {
 	p.conclude = func(ctx context.Context) error {
 		plain := c.opts
 		plain.NoReduce, plain.Options = true, c.within(shortestRunStates)
 		result, err := finish(ctx, c.net, plain)
-		if result.Verdict == props.Holds {
+		if result.Verdict == formula.Holds {
 			result.Reason += ", and none is shorter"
-		} else if err == nil && result.Verdict == props.Unknown {
+		} else if err == nil && result.Verdict == formula.Unknown {
 			result, err = finish(ctx, c.net, c.opts)
 		}
-		if err == nil && result.Verdict == props.Fails && len(c.net.Constraints()) > 0 {
+		if err == nil && result.Verdict == formula.Fails && len(c.net.Constraints()) > 0 {
 			err = c.findConflict(ctx, &result)
 		}
 		*p.result = result
@@ -57,10 +56,10 @@ func (c *checking) gatherConflict(ctx context.Context, opts Options) (gathered [
 	}
 	for opts.NoReduce = true; ; {
 		result, err := finish(ctx, c.net.WithConstraints(gathered), opts)
-		if err != nil || result.Verdict == props.Unknown {
+		if err != nil || result.Verdict == formula.Unknown {
 			return all, err
 		}
-		if result.Verdict == props.Fails {
+		if result.Verdict == formula.Fails {
 			return slices.Sorted(slices.Values(gathered)), nil
 		}
 		broken := sort.Search(len(all), func(last int) bool {
@@ -92,7 +91,7 @@ func (c *checking) findConflict(ctx context.Context, result *Result) error {
 			if err != nil {
 				return err
 			}
-			if minimal = minimal && (gap > 1 || without.Verdict != props.Unknown); without.Verdict == props.Fails {
+			if minimal = minimal && (gap > 1 || without.Verdict != formula.Unknown); without.Verdict == formula.Fails {
 				kept = fewer
 			} else {
 				at += gap
@@ -110,8 +109,8 @@ func (c *checking) findConflict(ctx context.Context, result *Result) error {
 }
 
 // planNoDeadActivity asks that every activity be in some run that finishes.
-func (c *checking) planNoDeadActivity(property props.Property, p *plan) {
-	p.study = &study{formula: property.Formula, labels: true, examine: func(_ context.Context, g *statespace.Graph, atoms *eval.Atoms) error {
+func (c *checking) planNoDeadActivity(property formula.Property, p *plan) {
+	p.study = &study{formula: property.Formula, labels: true, examine: func(_ context.Context, g *statespace.Graph, atoms *formula.Atoms) error {
 		final, _ := atoms.Number(property.Formula)
 		hopeful, reader := graphs.CanReach(g, graphs.All(g), g.Marks[final]), g.NewReader()
 		used := make([]bool, len(c.net.Transitions))
@@ -123,20 +122,20 @@ func (c *checking) planNoDeadActivity(property props.Property, p *plan) {
 			}
 		}
 		if used = used[:c.net.Activities()]; !slices.Contains(used, false) {
-			p.result.settle(props.Holds, nil, "each occurs in some run that finishes")
+			p.result.settle(formula.Holds, nil, "each occurs in some run that finishes")
 		} else if graphs.Complete(g) {
 			for t, transition := range c.net.Transitions[:len(used)] {
 				if !used[t] {
 					p.result.Culprits = append(p.result.Culprits, transition.Name)
 				}
 			}
-			p.result.settle(props.Fails, nil, "no run that finishes has "+strings.Join(p.result.Culprits, ", "))
+			p.result.settle(formula.Fails, nil, "no run that finishes has "+strings.Join(p.result.Culprits, ", "))
 		}
 		return nil
 	}}
 }
 
-func (c *checking) planNoDeadEnd(property props.Property, p *plan) {
-	c.studyCTL(p, eval.Make(props.AllGlobally, eval.Make(props.ExistsFinally, property.Formula)),
+func (c *checking) planNoDeadEnd(property formula.Property, p *plan) {
+	c.studyCTL(p, formula.Make(formula.AllGlobally, formula.Make(formula.ExistsFinally, property.Formula)),
 		"every run can still be finished", "the run ends where it can no longer be finished")
 }

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -29,7 +29,7 @@ func (c *checking) concludeSteps(p *plan, q *quarry, test stepTest, holds string
 	p.result.States = max(p.result.States, q.states)
 	if !q.found {
 		if p.result.Reason = q.reason; q.absent {
-			p.result.settle(props.Holds, nil, holds)
+			p.result.settle(formula.Holds, nil, holds)
 		}
 		return nil
 	}
@@ -46,11 +46,11 @@ func (c *checking) concludeSteps(p *plan, q *quarry, test stepTest, holds string
 	}); err != nil {
 		return err
 	}
-	p.result.settle(props.Fails, r.trace, fails(statespace.StepNames(c.net, involved)))
+	p.result.settle(formula.Fails, r.trace, fails(statespace.StepNames(c.net, involved)))
 	return r.take(involved[0])
 }
 
-func (c *checking) planPersistent(_ props.Property, p *plan) {
+func (c *checking) planPersistent(_ formula.Property, p *plan) {
 	q := &quarry{goal: stepTest(c.disabling).goal}
 	p.quarries = append(p.quarries, q)
 	p.conclude = func(context.Context) error {
@@ -97,11 +97,11 @@ func (c *checking) disabling(sys statespace.System) func(statespace.State, *stat
 }
 
 // planRegion plans a siphon, which no step marks once it is empty, or a trap, which no step empties.
-func (c *checking) planRegion(property props.Property, p *plan) {
-	inside := eval.Make(props.Equal, tokensIn(property.Places...), number(0))
+func (c *checking) planRegion(property formula.Property, p *plan) {
+	inside := formula.Make(formula.Equal, tokensIn(property.Places...), number(0))
 	holds, fails := "once these places are empty they stay empty", "the last step, %s, marks them when all were empty"
-	if property.Kind == props.Trap {
-		inside = eval.Make(props.Not, inside)
+	if property.Kind == formula.Trap {
+		inside = formula.Make(formula.Not, inside)
 		holds, fails = "once one of these places is marked, one always is", "the last step, %s, leaves them all empty"
 	}
 	leaving := crossing(inside, func(_ statespace.Step, before bool) bool { return before })
@@ -129,7 +129,7 @@ func (c *checking) planRegion(property props.Property, p *plan) {
 }
 
 // crossing finds a step that changes the truth of a formula about markings, and that counts.
-func crossing(f *props.Formula, counts func(step statespace.Step, before bool) bool) stepTest {
+func crossing(f *formula.Formula, counts func(step statespace.Step, before bool) bool) stepTest {
 	return func(sys statespace.System) func(statespace.State, *statespace.Successors) ([]statespace.Step, error) {
 		test := eval.Predicate(sys, f, "siphon or trap")
 		return func(s statespace.State, next *statespace.Successors) ([]statespace.Step, error) {

@@ -8,19 +8,18 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A study is a check that needs the edges of the state space.
 type study struct {
 	// formula, unless nil, has its atoms marked in the graph.
-	formula *props.Formula
+	formula *formula.Formula
 	labels  bool
 	// examine gives the plan's result a verdict if this graph allows one.
-	examine func(ctx context.Context, g *statespace.Graph, atoms *eval.Atoms) error
+	examine func(ctx context.Context, g *statespace.Graph, atoms *formula.Atoms) error
 }
 
 // peekStates is the size of the first graph tried, since a part often holds a counterexample.
@@ -43,14 +42,14 @@ func (c *checking) doStudies(ctx context.Context, plans []*plan) error {
 			riders = append(riders, p.quarries...)
 			continue
 		}
-		sys, counting := withFirings(c.sys, eval.NeedsOf(cmp.Or(p.study.formula, eval.Make(props.True))))
+		sys, counting := withFirings(c.sys, formula.NeedsOf(cmp.Or(p.study.formula, formula.Make(formula.True))))
 		if !counting {
 			shared = append(shared, p)
 		} else if err := c.studyGraphs(ctx, sys, []*plan{p}, nil); err != nil {
 			return err
 		}
 	}
-	riders = slices.DeleteFunc(riders, func(q *quarry) bool { return q.target == nil || len(eval.NeedsOf(q.target).Firings) > 0 })
+	riders = slices.DeleteFunc(riders, func(q *quarry) bool { return q.target == nil || len(formula.NeedsOf(q.target).Firings) > 0 })
 	return c.in(statespace.WholeSpace).studyGraphs(ctx, c.sys, shared, riders)
 }
 
@@ -87,11 +86,11 @@ func (c *checking) studyGraphs(ctx context.Context, sys statespace.System, plans
 }
 
 func undecided(plans []*plan) []*plan {
-	return slices.DeleteFunc(slices.Clone(plans), func(p *plan) bool { return p.result.Verdict != props.Unknown })
+	return slices.DeleteFunc(slices.Clone(plans), func(p *plan) bool { return p.result.Verdict != formula.Unknown })
 }
 
-func marksFor(plans []*plan) (*eval.Atoms, statespace.GraphQuery) {
-	atoms, query := &eval.Atoms{}, statespace.GraphQuery{}
+func marksFor(plans []*plan) (*formula.Atoms, statespace.GraphQuery) {
+	atoms, query := &formula.Atoms{}, statespace.GraphQuery{}
 	for _, p := range plans {
 		if p.study.formula != nil {
 			atoms.Add(p.study.formula)
@@ -104,7 +103,7 @@ func marksFor(plans []*plan) (*eval.Atoms, statespace.GraphQuery) {
 	return atoms, query
 }
 
-func (c *checking) examineAll(ctx context.Context, g *statespace.Graph, atoms *eval.Atoms, plans []*plan) error {
+func (c *checking) examineAll(ctx context.Context, g *statespace.Graph, atoms *formula.Atoms, plans []*plan) error {
 	var group errgroup.Group
 	group.SetLimit(min(cmp.Or(max(c.opts.Workers, 0), runtime.GOMAXPROCS(0)), g.ChecksAtOnce()))
 	for _, p := range plans {
@@ -112,7 +111,7 @@ func (c *checking) examineAll(ctx context.Context, g *statespace.Graph, atoms *e
 		group.Go(func() error {
 			limit, err := g.Examine(func() error { return p.study.examine(ctx, g, atoms) })
 			if limit != "" {
-				p.result.settle(props.Unknown, nil, limit)
+				p.result.settle(formula.Unknown, nil, limit)
 			}
 			return err
 		})

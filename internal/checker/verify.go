@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/ltl"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -41,7 +41,7 @@ const (
 // A Result answers one property.
 type Result struct {
 	Property string
-	Verdict  props.Verdict
+	Verdict  formula.Verdict
 	// Trace witnesses or refutes the property, and has been replayed. It is nil if no run does.
 	Trace *Trace
 	// Value is the bound, or the level of liveness, where the property has one.
@@ -79,33 +79,33 @@ type plan struct {
 	conclude func(context.Context) error
 }
 
-var planners = map[props.Kind]func(*checking, props.Property, *plan){
-	props.DeadlockFree:     (*checking).planDeadlockFree,
-	props.Reachable:        (*checking).planReachable,
-	props.Invariant:        (*checking).planInvariant,
-	props.Safe:             (*checking).planSafe,
-	props.StableMarking:    (*checking).planStableMarking,
-	props.Bounded:          (*checking).planBounded,
-	props.Bound:            (*checking).planBound,
-	props.Home:             (*checking).planHome,
-	props.QuasiLive:        (*checking).planQuasiLive,
-	props.Live:             (*checking).planLive,
-	props.Liveness:         (*checking).planLiveness,
-	props.Persistent:       (*checking).planPersistent,
-	props.Siphon:           (*checking).planRegion,
-	props.Trap:             (*checking).planRegion,
-	props.CausalConsistent: (*checking).planCausalConsistent,
-	props.Satisfiable:      (*checking).planSatisfiable,
-	props.NoDeadActivity:   (*checking).planNoDeadActivity,
-	props.NoDeadEnd:        (*checking).planNoDeadEnd,
-	props.CTL:              (*checking).planCTL,
-	props.LTL:              (*checking).planLTL,
-	props.Possible:         (*checking).planPossible,
+var planners = map[formula.Kind]func(*checking, formula.Property, *plan){
+	formula.DeadlockFree:     (*checking).planDeadlockFree,
+	formula.Reachable:        (*checking).planReachable,
+	formula.Invariant:        (*checking).planInvariant,
+	formula.Safe:             (*checking).planSafe,
+	formula.StableMarking:    (*checking).planStableMarking,
+	formula.Bounded:          (*checking).planBounded,
+	formula.Bound:            (*checking).planBound,
+	formula.Home:             (*checking).planHome,
+	formula.QuasiLive:        (*checking).planQuasiLive,
+	formula.Live:             (*checking).planLive,
+	formula.Liveness:         (*checking).planLiveness,
+	formula.Persistent:       (*checking).planPersistent,
+	formula.Siphon:           (*checking).planRegion,
+	formula.Trap:             (*checking).planRegion,
+	formula.CausalConsistent: (*checking).planCausalConsistent,
+	formula.Satisfiable:      (*checking).planSatisfiable,
+	formula.NoDeadActivity:   (*checking).planNoDeadActivity,
+	formula.NoDeadEnd:        (*checking).planNoDeadEnd,
+	formula.CTL:              (*checking).planCTL,
+	formula.LTL:              (*checking).planLTL,
+	formula.Possible:         (*checking).planPossible,
 }
 
 // Verify returns a result for each property, in order. A context that ends makes the
 // open verdicts unknown; it is not an error.
-func Verify(ctx context.Context, net *petri.Net, properties []props.Property, opts Options) ([]Result, error) {
+func Verify(ctx context.Context, net *petri.Net, properties []formula.Property, opts Options) ([]Result, error) {
 	c, err := newChecking(net, opts)
 	if err != nil {
 		return nil, err
@@ -117,12 +117,12 @@ func Verify(ctx context.Context, net *petri.Net, properties []props.Property, op
 	return results, statespace.Spell(net, err)
 }
 
-func (c *checking) verify(ctx context.Context, properties []props.Property) ([]Result, error) {
+func (c *checking) verify(ctx context.Context, properties []formula.Property) ([]Result, error) {
 	results, plans := make([]Result, len(properties)), make([]*plan, len(properties))
 	for i, property := range properties {
 		results[i].Property = property.Name
 		plans[i] = &plan{result: &results[i]}
-		if property.Kind == props.Sound {
+		if property.Kind == formula.Sound {
 			// It is made of other properties, so the table cannot list it without a cycle.
 			c.planSound(property, plans[i])
 		} else if planner := planners[property.Kind]; planner != nil {
@@ -135,7 +135,7 @@ func (c *checking) verify(ctx context.Context, properties []props.Property) ([]R
 		return nil, err
 	}
 	for i, property := range properties {
-		if property.Kind == props.Possible {
+		if property.Kind == formula.Possible {
 			concludePossible(&results[i])
 		}
 	}
@@ -149,7 +149,7 @@ func (c *checking) carryOut(ctx context.Context, plans []*plan) error {
 	var quarries []*quarry
 	for _, p := range plans {
 		for _, q := range p.quarries {
-			if p.result.Verdict == props.Unknown && q.open() {
+			if p.result.Verdict == formula.Unknown && q.open() {
 				quarries = append(quarries, q)
 			}
 		}
@@ -158,7 +158,7 @@ func (c *checking) carryOut(ctx context.Context, plans []*plan) error {
 		return err
 	}
 	for _, p := range plans {
-		if p.result.Verdict != props.Unknown || p.conclude == nil {
+		if p.result.Verdict != formula.Unknown || p.conclude == nil {
 			continue
 		}
 		for _, q := range p.quarries {
@@ -176,15 +176,15 @@ func (c *checking) carryOut(ctx context.Context, plans []*plan) error {
 	return nil
 }
 
-func (r *Result) settle(verdict props.Verdict, trace *Trace, reason string) {
+func (r *Result) settle(verdict formula.Verdict, trace *Trace, reason string) {
 	r.Verdict, r.Trace, r.Reason = verdict, trace, reason
 }
 
-func verdictOf(holds bool) props.Verdict {
+func verdictOf(holds bool) formula.Verdict {
 	if holds {
-		return props.Holds
+		return formula.Holds
 	}
-	return props.Fails
+	return formula.Fails
 }
 
 // because adds a reason, if there is one, to a statement.

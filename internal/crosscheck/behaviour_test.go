@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
@@ -45,7 +45,7 @@ func (g graphed) definitions(p, q int) map[string]bool {
 		live, quasiLive = live && g.Liveness(t) == 4, quasiLive && g.Liveness(t) > 0
 	}
 	for place := range g.Net.Places {
-		same := &props.Formula{Op: props.Measure, Quantity: petri.Quantity{Kind: petri.PlaceAtInitial, Place: place}}
+		same := &formula.Formula{Op: formula.Measure, Quantity: petri.Quantity{Kind: petri.PlaceAtInitial, Place: place}}
 		safe, stable = safe && g.most(place) <= 1, stable || !slices.Contains(g.CTL(same), false)
 	}
 	places := fmt.Sprintf("(%s, %s)", g.Net.Places[p].Name, g.Net.Places[q].Name)
@@ -102,7 +102,7 @@ func TestBehaviouralPropertiesEqualTheirDefinitions(t *testing.T) {
 		p, q := int(g.seed)%len(g.Net.Places), int(g.seed/2)%len(g.Net.Places)
 		for text, want := range g.definitions(p, q) {
 			_, results := g.verify(t, checker.Options{}, text)
-			if got := results[0].Verdict; got == props.Unknown || got == props.Holds != want {
+			if got := results[0].Verdict; got == formula.Unknown || got == formula.Holds != want {
 				t.Errorf("%v: %s %v (%s), want %v", g.Strategy, text, got, results[0].Reason, want)
 			}
 			name, _, _ := strings.Cut(text, "(")
@@ -112,7 +112,7 @@ func TestBehaviouralPropertiesEqualTheirDefinitions(t *testing.T) {
 		values := []int64{g.Liveness(transition), g.most(p, q)}
 		_, results := g.verify(t, checker.Options{}, "liveness("+g.Net.Transitions[transition].Name+")", fmt.Sprintf("bound(%s, %s)", g.Net.Places[p].Name, g.Net.Places[q].Name))
 		for i, result := range results {
-			if result.Verdict != props.Holds || *result.Value != values[i] {
+			if result.Verdict != formula.Holds || *result.Value != values[i] {
 				t.Errorf("%v: %s: %s, want %d", g.Strategy, result.Property, result.Reason, values[i])
 			}
 		}
@@ -126,7 +126,7 @@ func TestKnownBreachesOfCausalConsistency(t *testing.T) {
 		net := loadModel(model, nil)
 		result := must(checker.Verify(t.Context(), net, parseProperties(net, "causal-consistent"), checker.Options{Options: statespace.Options{Strategy: strategy}}))[0]
 		// Two steps, and then the first is undone.
-		if result.Verdict != props.Fails || !strings.HasPrefix(result.Reason, "clause 1") || len(result.Trace.Moves) != 3 {
+		if result.Verdict != formula.Fails || !strings.HasPrefix(result.Reason, "clause 1") || len(result.Trace.Moves) != 3 {
 			t.Errorf("%s: %v, %s", model, result.Verdict, result.Reason)
 		}
 	}

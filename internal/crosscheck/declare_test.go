@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
@@ -72,11 +73,11 @@ func TestPatternsAcceptWhatTheirTemplatesDo(t *testing.T) {
 		}
 		net := specification(constraints, lang.Options{})
 		results := must(checker.Verify(t.Context(), net, append(must(props.Declared(net)), must(props.Parse(net, "bounded"))), checker.Options{}))
-		if slices.ContainsFunc(results, func(r checker.Result) bool { return r.Verdict == props.Unknown }) || results[3].Verdict != props.Holds ||
-			shortest >= 0 && (results[0].Verdict != props.Holds || len(results[0].Trace.Moves) != shortest+1) {
+		if slices.ContainsFunc(results, func(r checker.Result) bool { return r.Verdict == formula.Unknown }) || results[3].Verdict != formula.Holds ||
+			shortest >= 0 && (results[0].Verdict != formula.Holds || len(results[0].Trace.Moves) != shortest+1) {
 			t.Fatalf("%v: %+v, but the shortest word has length %d", constraints, results, shortest)
 		}
-		if results[0].Verdict == props.Fails {
+		if results[0].Verdict == formula.Fails {
 			conflicts++
 			checkConflict(t, net, constraints, results[0].Culprits)
 		}

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
@@ -125,7 +125,7 @@ type report struct {
 	reduced []checker.Result
 }
 
-func checkSameReport(t *testing.T, net *petri.Net, properties []props.Property, base statespace.Options, workers int, memory int64) {
+func checkSameReport(t *testing.T, net *petri.Net, properties []formula.Property, base statespace.Options, workers int, memory int64) {
 	t.Helper()
 	run := func(opts statespace.Options) report {
 		return report{
@@ -213,8 +213,8 @@ func TestGraphChecksDoNotDependOnMemory(t *testing.T) {
 		want := must(checker.Verify(t.Context(), net, properties, checker.Options{NoReduce: true, Fair: fair}))
 		got := must(checker.Verify(t.Context(), net, properties, checker.Options{Options: statespace.Options{Memory: 1}, NoReduce: true, Fair: fair}))
 		for i := range want {
-			seen.note("holds", want[i].Verdict == props.Holds)
-			seen.note("fails", want[i].Verdict == props.Fails)
+			seen.note("holds", want[i].Verdict == formula.Holds)
+			seen.note("fails", want[i].Verdict == formula.Fails)
 			if got[i].Verdict != want[i].Verdict || got[i].Reason != want[i].Reason || want[i].Trace != nil && !slices.Equal(got[i].Trace.Steps(), want[i].Trace.Steps()) {
 				t.Errorf("fairness %d: got %+v, want %+v", fair, got[i], want[i])
 			}

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
@@ -112,8 +113,8 @@ func loadModel(name string, defines map[string]int64) *petri.Net {
 	return must(lang.Parse(name, must(fs.ReadFile(models.FS, name)), lang.Options{Defines: defines}))
 }
 
-func parseProperties(net *petri.Net, texts ...string) []props.Property {
-	var properties []props.Property
+func parseProperties(net *petri.Net, texts ...string) []formula.Property {
+	var properties []formula.Property
 	for _, text := range texts {
 		properties = append(properties, must(props.Parse(net, text)))
 	}

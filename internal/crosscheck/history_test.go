@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/models"
@@ -84,12 +84,12 @@ func TestClassicalNetsAreBisimilar(t *testing.T) {
 			subjects, opts := [2]checker.Subject{{Net: net}, {Net: rewritten(plain)}}, checker.Options{}
 			opts.MaxStates = 2000
 			got := must(checker.Equivalent(t.Context(), subjects, opts))
-			if got.Verdict == props.Unknown {
+			if got.Verdict == formula.Unknown {
 				// Both are endless, so compare their first steps.
 				subjects[0].Net, subjects[1].Net = fuelled(net), fuelled(plain)
 				got = must(checker.Equivalent(t.Context(), subjects, checker.Options{}))
 			}
-			if got.Verdict != props.Holds {
+			if got.Verdict != formula.Holds {
 				t.Errorf("%+v after %q", got, notes)
 			}
 		})
@@ -115,7 +115,7 @@ func TestLogExtensionsAreBisimilar(t *testing.T) {
 		return text
 	}, func(seed uint64, net *petri.Net) {
 		text := randomnet.Guarded(seed, "token-history", "in fuel, log; out log", true)
-		if got := must(checker.Equivalent(t.Context(), [2]checker.Subject{{Net: net}, {Net: parsed(text)}}, checker.Options{})); got.Verdict != props.Holds {
+		if got := must(checker.Equivalent(t.Context(), [2]checker.Subject{{Net: net}, {Net: parsed(text)}}, checker.Options{})); got.Verdict != formula.Holds {
 			t.Errorf("%+v", got)
 		}
 	})

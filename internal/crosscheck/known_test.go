@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
@@ -57,11 +58,11 @@ func checkRow(t *testing.T, net *petri.Net, cells []string) {
 	}
 	result := must(checker.Verify(t.Context(), net, parseProperties(net, "deadlock-free"), checker.Options{Options: opts}))[0]
 	switch {
-	case wantDeadlock && (result.Verdict != props.Fails || len(result.Trace.Moves) != wantDistance):
+	case wantDeadlock && (result.Verdict != formula.Fails || len(result.Trace.Moves) != wantDistance):
 		t.Errorf("engine: %v by %v, want a deadlock after %d steps", result.Verdict, result.Trace, wantDistance)
-	case !wantDeadlock && want.complete && result.Verdict != props.Holds:
+	case !wantDeadlock && want.complete && result.Verdict != formula.Holds:
 		t.Errorf("engine: deadlock-free %v: %s", result.Verdict, result.Reason)
-	case result.Verdict == props.Fails && !rules.Deadlock(replay(t, rules, result.Trace)):
+	case result.Verdict == formula.Fails && !rules.Deadlock(replay(t, rules, result.Trace)):
 		t.Errorf("engine: %v does not end in a deadlock", result.Trace.Steps())
 	}
 
@@ -147,7 +148,7 @@ func TestReferenceMeetsTheLibrarysExpectations(t *testing.T) {
 		}
 		for i, e := range must(props.Expectations(net)) {
 			rules := reference.Rules{Net: net, Strategy: e.Strategy}
-			if e.Subject == props.PropertyVerdict {
+			if e.Subject == formula.PropertyVerdict {
 				rules.Net, e = small, must(props.Expectations(small))[i]
 			}
 			space, ok := rules.Explore(maxFires, 100_000)
@@ -158,19 +159,19 @@ func TestReferenceMeetsTheLibrarysExpectations(t *testing.T) {
 	}
 }
 
-func meets(rules reference.Rules, space reference.Space, e props.Expectation) bool {
-	if e.Property.Kind == props.CausalConsistent {
-		return graphed{Rules: rules, Graph: rules.Graph(space), space: space}.causallyConsistent() == (e.Verdict == props.Holds)
+func meets(rules reference.Rules, space reference.Space, e formula.Expectation) bool {
+	if e.Property.Kind == formula.CausalConsistent {
+		return graphed{Rules: rules, Graph: rules.Graph(space), space: space}.causallyConsistent() == (e.Verdict == formula.Holds)
 	}
-	if e.Subject == props.PropertyVerdict {
+	if e.Subject == formula.PropertyVerdict {
 		q := ask(rules, e.Property)
 		_, found := space.Distance(q.goal)
 		return found == (e.Verdict == q.ifFound)
 	}
-	count := map[props.Subject]int{
-		props.StateCount:   len(space.Nodes),
-		props.EdgeCount:    space.Edges,
-		props.MarkingCount: len(space.Markings),
+	count := map[formula.Subject]int{
+		formula.StateCount:   len(space.Nodes),
+		formula.EdgeCount:    space.Edges,
+		formula.MarkingCount: len(space.Markings),
 	}[e.Subject]
 	return space.Complete && int64(count) == e.Count
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
@@ -81,11 +82,11 @@ func checkPTExpectations(t *testing.T, name string, net *petri.Net) {
 	for _, e := range must(props.Expectations(net)) {
 		var met bool
 		switch e.Subject {
-		case props.PropertyVerdict:
+		case formula.PropertyVerdict:
 			goal, ifFound := askPT(rules, e.Property)
 			_, found := space.Distance(goal)
 			met = found == (e.Verdict == ifFound)
-		case props.EdgeCount:
+		case formula.EdgeCount:
 			met = int64(space.Edges) == e.Count
 		default:
 			met = int64(len(space.Markings)) == e.Count

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
@@ -39,7 +39,7 @@ func (s ptSample) options() statespace.Options {
 	return statespace.Options{MaxStates: 10 * ptLimit}
 }
 
-func (s ptSample) properties() []props.Property {
+func (s ptSample) properties() []formula.Property {
 	markings := s.space.Markings
 	last := randomnet.PTFormula(s.seed, s.rules.Net, markings[len(markings)-1])
 	middle := randomnet.PTFormula(^s.seed, s.rules.Net, markings[len(markings)/2])
@@ -116,8 +116,8 @@ func TestPTVerdictsAgreeWithReference(t *testing.T) {
 		opts := checker.Options{Options: s.options(), NoReduce: s.seed%3 != 0}
 		for i, result := range must(checker.Verify(t.Context(), s.rules.Net, properties, opts)) {
 			s.checkResult(t, properties[i], result, opts.NoReduce)
-			seen.note("holds", result.Verdict == props.Holds)
-			seen.note("fails", result.Verdict == props.Fails)
+			seen.note("holds", result.Verdict == formula.Holds)
+			seen.note("fails", result.Verdict == formula.Fails)
 			seen.note("a long trace", result.Trace != nil && len(result.Trace.Moves) > 3)
 		}
 	})
@@ -125,25 +125,25 @@ func TestPTVerdictsAgreeWithReference(t *testing.T) {
 }
 
 // askPT is ask for place/transition nets.
-func askPT(rules reference.PT, p props.Property) (goal func(reference.Counts) bool, ifFound props.Verdict) {
+func askPT(rules reference.PT, p formula.Property) (goal func(reference.Counts) bool, ifFound formula.Verdict) {
 	switch p.Kind {
-	case props.Reachable:
-		return func(m reference.Counts) bool { return rules.Holds(p.Formula, m) }, props.Holds
-	case props.Invariant:
-		return func(m reference.Counts) bool { return !rules.Holds(p.Formula, m) }, props.Fails
+	case formula.Reachable:
+		return func(m reference.Counts) bool { return rules.Holds(p.Formula, m) }, formula.Holds
+	case formula.Invariant:
+		return func(m reference.Counts) bool { return !rules.Holds(p.Formula, m) }, formula.Fails
 	default:
-		return func(m reference.Counts) bool { return len(rules.Enabled(m)) == 0 }, props.Fails
+		return func(m reference.Counts) bool { return len(rules.Enabled(m)) == 0 }, formula.Fails
 	}
 }
 
-func (s ptSample) checkResult(t *testing.T, p props.Property, result checker.Result, shortest bool) {
+func (s ptSample) checkResult(t *testing.T, p formula.Property, result checker.Result, shortest bool) {
 	t.Helper()
 	goal, ifFound := askPT(s.rules, p)
 	distance, found := s.space.Distance(goal)
 	var problem string
 	if result.Verdict == ifFound && result.Trace == nil && !found && strings.Contains(result.Reason, "coverability") {
 		// The run lies beyond the limit on states, so it is sought again without one.
-		result = must(checker.Verify(t.Context(), s.rules.Net, []props.Property{p}, checker.Options{}))[0]
+		result = must(checker.Verify(t.Context(), s.rules.Net, []formula.Property{p}, checker.Options{}))[0]
 		if result.Verdict != ifFound {
 			t.Errorf("%s %v without a limit", p.Name, result.Verdict)
 		}
@@ -157,9 +157,9 @@ func (s ptSample) checkResult(t *testing.T, p props.Property, result checker.Res
 		}
 	case found:
 		problem = "the reference finds a run that decides it"
-	case result.Verdict == props.Unknown && s.space.Complete:
+	case result.Verdict == formula.Unknown && s.space.Complete:
 		problem = "the answer should be certain"
-	case result.Verdict != props.Unknown && len(result.Reductions) == 0 && !strings.Contains(result.Reason, "coverability") &&
+	case result.Verdict != formula.Unknown && len(result.Reductions) == 0 && !strings.Contains(result.Reason, "coverability") &&
 		!s.space.Complete && must(statespace.Explore(t.Context(), s.rules.Net, s.options())).Growth != nil:
 		problem = "no search can cover an unbounded net"
 	}

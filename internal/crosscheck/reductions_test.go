@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/reduce"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
@@ -25,7 +25,7 @@ func checkReductions(t *testing.T, net *petri.Net, opts statespace.Options, text
 			chosen = methods[i : i+1]
 		}
 		for j, result := range must(checker.Verify(reduce.Only(t.Context(), chosen...), net, properties, checker.Options{Options: opts})) {
-			if result.Verdict == props.Unknown || plain[j].Verdict == props.Unknown {
+			if result.Verdict == formula.Unknown || plain[j].Verdict == formula.Unknown {
 				continue
 			}
 			if result.Verdict != plain[j].Verdict {
@@ -94,7 +94,7 @@ func TestReductionsAnswerWhatNoFullSearchCould(t *testing.T) {
 		}
 		net := loadModel(c.model, defines)
 		result := must(checker.Verify(reduce.Only(t.Context(), c.method), net, parseProperties(net, c.property), checker.Options{Options: statespace.Options{Strategy: c.strategy}}))[0]
-		if result.Verdict != props.Holds || !slices.Contains(result.Reductions, string(c.method)) {
+		if result.Verdict != formula.Holds || !slices.Contains(result.Reductions, string(c.method)) {
 			t.Errorf("%s: %s %v by %v: %s", c.model, c.property, result.Verdict, result.Reductions, result.Reason)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
 	"github.com/rpncheck/rpncheck/internal/petri"
@@ -202,7 +203,7 @@ func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 			trace.Moves = append(trace.Moves, must(player.Play(enabled[random.IntN(len(enabled))])))
 		}
 		end, run := player.Marking().String(), rewritten(must(checker.Explain(net, strategy, trace)).Net)
-		if must(checker.Verify(t.Context(), run, []props.Property{must(props.Parse(run, "no-dead-end"))}, checker.Options{}))[0].Verdict != props.Holds {
+		if must(checker.Verify(t.Context(), run, []formula.Property{must(props.Parse(run, "no-dead-end"))}, checker.Options{}))[0].Verdict != formula.Holds {
 			t.Error("the occurrence net cannot be played to its end")
 		}
 		player.Restart()

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
@@ -20,7 +20,7 @@ type graphed struct {
 	space reference.Space
 }
 
-func (g graphed) verify(t *testing.T, opts checker.Options, texts ...string) ([]props.Property, []checker.Result) {
+func (g graphed) verify(t *testing.T, opts checker.Options, texts ...string) ([]formula.Property, []checker.Result) {
 	properties := parseProperties(g.Net, texts...)
 	opts.Strategy = g.Strategy
 	return properties, must(checker.Verify(t.Context(), g.Net, properties, opts))
@@ -75,8 +75,8 @@ func TestCTLEqualsNaiveEvaluation(t *testing.T) {
 		properties, results := g.verify(t, checker.Options{}, texts...)
 		_, partial := g.verify(t, checker.Options{Options: statespace.Options{MaxStates: int64(1 + len(g.Edges)/2)}}, texts...)
 		for i, result := range results {
-			want := map[bool]props.Verdict{true: props.Holds, false: props.Fails}[g.CTL(properties[i].Formula)[0]]
-			if result.Verdict != want || partial[i].Verdict != want && partial[i].Verdict != props.Unknown {
+			want := map[bool]formula.Verdict{true: formula.Holds, false: formula.Fails}[g.CTL(properties[i].Formula)[0]]
+			if result.Verdict != want || partial[i].Verdict != want && partial[i].Verdict != formula.Unknown {
 				t.Errorf("%v: %s %v, and %v on part of the graph; want %v", g.Strategy, texts[i], result.Verdict, partial[i].Verdict, want)
 			}
 			if result.Trace != nil {
@@ -87,8 +87,8 @@ func TestCTLEqualsNaiveEvaluation(t *testing.T) {
 			}
 			seen.note(want.String(), true)
 			seen.note("a lasso", result.Trace != nil && result.Trace.Lasso)
-			seen.note("decided on a part", partial[i].Verdict != props.Unknown)
-			seen.note("left open on a part", partial[i].Verdict == props.Unknown)
+			seen.note("decided on a part", partial[i].Verdict != formula.Unknown)
+			seen.note("left open on a part", partial[i].Verdict == formula.Unknown)
 		}
 	})
 	seen.require(t, 2)
@@ -114,7 +114,7 @@ func (g graphed) fair(opts checker.Options, l reference.Lasso, loop []reference.
 }
 
 // violated tries every fair lasso of at most so many more steps.
-func (g graphed) violated(f *props.Formula, opts checker.Options, states []int, steps []reference.Step, more int) bool {
+func (g graphed) violated(f *formula.Formula, opts checker.Options, states []int, steps []reference.Step, more int) bool {
 	last := len(states) - 1
 	for loop, state := range states {
 		l := reference.Lasso{States: states[:max(last, loop+1)], Loop: loop}
@@ -136,8 +136,8 @@ func TestLTLEqualsNaiveEvaluation(t *testing.T) {
 			properties, results := g.verify(t, opts, text)
 			f, result := properties[0].Formula, results[0]
 			seen.note(result.Verdict.String(), true)
-			if result.Verdict != props.Fails {
-				if result.Verdict != props.Holds || g.violated(f, opts, []int{0}, nil, 5) {
+			if result.Verdict != formula.Fails {
+				if result.Verdict != formula.Holds || g.violated(f, opts, []int{0}, nil, 5) {
 					t.Errorf("%v, %+v: %s %v, yet a lasso violates it", g.Strategy, opts, text, result.Verdict)
 				}
 				continue
@@ -166,14 +166,14 @@ func TestVerdictsUnderABoundNeverChange(t *testing.T) {
 			_, results := g.verify(t, checker.Options{Options: limits, Fair: checker.Fairness(s.seed % 3)}, texts...)
 			for i, result := range results {
 				old := known[i]
-				seen.note("unknown", result.Verdict == props.Unknown)
-				if result.Verdict == props.Unknown {
+				seen.note("unknown", result.Verdict == formula.Unknown)
+				if result.Verdict == formula.Unknown {
 					continue
 				}
-				if old.Verdict != props.Unknown && (old.Verdict != result.Verdict || old.Value != nil && *old.Value != *result.Value) {
+				if old.Verdict != formula.Unknown && (old.Verdict != result.Verdict || old.Value != nil && *old.Value != *result.Value) {
 					t.Errorf("%v: %s was %v (%s), and with %+v is %v (%s)", g.Strategy, texts[i], old.Verdict, old.Reason, limits, result.Verdict, result.Reason)
 				}
-				seen.note("confirmed", old.Verdict != props.Unknown)
+				seen.note("confirmed", old.Verdict != formula.Unknown)
 				known[i] = result
 			}
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/bisim"
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
@@ -100,8 +101,8 @@ func TestTimedNetsFollowTheLiteralRules(t *testing.T) {
 					want = min(want, times[s])
 				}
 			}
-			got := must(checker.Verify(t.Context(), net, []props.Property{must(props.Parse(net, text))}, checker.Options{Fastest: true}))[0]
-			if want == math.MaxInt32 && got.Verdict != props.Fails || want < math.MaxInt32 && (got.Verdict != props.Holds || got.Trace.Time() != want) {
+			got := must(checker.Verify(t.Context(), net, []formula.Property{must(props.Parse(net, text))}, checker.Options{Fastest: true}))[0]
+			if want == math.MaxInt32 && got.Verdict != formula.Fails || want < math.MaxInt32 && (got.Verdict != formula.Holds || got.Trace.Time() != want) {
 				t.Errorf("%s: %v, %s; the earliest time is %d", text, got.Verdict, got.Reason, want)
 			}
 		}
@@ -202,7 +203,7 @@ func followed(g labelled.Graph, state uint32, s []int, at, waited int) (most int
 }
 
 func TestComparisonsFollowTheDefinitions(t *testing.T) {
-	verdicts, measured := map[props.Verdict]int{}, 0
+	verdicts, measured := map[formula.Verdict]int{}, 0
 	forNets(t, 400, timedNet, func(seed uint64, net *petri.Net) {
 		// The same net without its last transition is often bisimilar, and otherwise differs late.
 		other := *net
@@ -215,7 +216,7 @@ func TestComparisonsFollowTheDefinitions(t *testing.T) {
 		}
 		got := must(checker.Similar(t.Context(), nets, loops, 20_000, checker.Options{}))
 		verdicts[got.Bisimilar.Verdict]++
-		if want := literallyBisimilar(whole[0], whole[1]); (got.Bisimilar.Verdict == props.Holds) != want || !want && got.Bisimilar.Formula == "" {
+		if want := literallyBisimilar(whole[0], whole[1]); (got.Bisimilar.Verdict == formula.Holds) != want || !want && got.Bisimilar.Formula == "" {
 			t.Errorf("%+v, but bisimilar is %v", got.Bisimilar, want)
 		}
 		if got.Limit != "" || got.Sizes[0] > 300 {
@@ -240,7 +241,7 @@ func TestComparisonsFollowTheDefinitions(t *testing.T) {
 			t.Errorf("%+v, want %d and %d sequences, btts %v and lcp %v", got, len(sequences[0]), len(sequences[1]), btts, lcp)
 		}
 	})
-	if min(verdicts[props.Holds], verdicts[props.Fails], measured) < 10 {
+	if min(verdicts[formula.Holds], verdicts[formula.Fails], measured) < 10 {
 		t.Errorf("too few cases: %v, %d measured", verdicts, measured)
 	}
 }
@@ -284,7 +285,7 @@ func TestQueriesOfTAPAAL(t *testing.T) {
 		net, opts := must(lang.Load(model+".xml", lang.Options{})), checker.Options{}
 		opts.MaxStates = 20_000
 		got := must(checker.Verify(t.Context(), net, must(props.Queries(net, file)), opts))[0].Verdict
-		if want := map[bool]props.Verdict{true: props.Fails, false: props.Holds}[refuted]; got != want && (got != props.Unknown || !refuted || !strings.Contains(file, "abp")) {
+		if want := map[bool]formula.Verdict{true: formula.Fails, false: formula.Holds}[refuted]; got != want && (got != formula.Unknown || !refuted || !strings.Contains(file, "abp")) {
 			t.Errorf("%s: %v", file, got)
 		}
 	}

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
@@ -75,7 +75,7 @@ func TestCollectiveReachabilityIsExact(t *testing.T) {
 			p := parseProperties(s.net, "reachable("+randomnet.Formula(4*s.seed+i, s.net, randomnet.Markings)+")")
 			opts := checker.Options{Options: statespace.Options{Strategy: petri.Collective, MaxFires: 1}}
 			result := must(checker.Verify(t.Context(), s.net, p, opts))[0]
-			if result.Verdict != props.Holds || !rules.Holds(p[0].Formula, replay(t, rules, result.Trace)) {
+			if result.Verdict != formula.Holds || !rules.Holds(p[0].Formula, replay(t, rules, result.Trace)) {
 				checkResult(t, rules, space, p[0], result, true)
 			}
 			seen.note("ruled out by acceleration", strings.Contains(result.Reason, "Karp-Miller"))

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
@@ -16,17 +16,17 @@ import (
 // and there being none gives the other.
 type question struct {
 	goal              func(reference.State) bool
-	ifFound, ifAbsent props.Verdict
+	ifFound, ifAbsent formula.Verdict
 }
 
-func ask(rules reference.Rules, p props.Property) question {
+func ask(rules reference.Rules, p formula.Property) question {
 	switch p.Kind {
-	case props.Reachable:
-		return question{func(s reference.State) bool { return rules.Holds(p.Formula, s) }, props.Holds, props.Fails}
-	case props.Invariant:
-		return question{func(s reference.State) bool { return !rules.Holds(p.Formula, s) }, props.Fails, props.Holds}
+	case formula.Reachable:
+		return question{func(s reference.State) bool { return rules.Holds(p.Formula, s) }, formula.Holds, formula.Fails}
+	case formula.Invariant:
+		return question{func(s reference.State) bool { return !rules.Holds(p.Formula, s) }, formula.Fails, formula.Holds}
 	default:
-		return question{rules.Deadlock, props.Fails, props.Holds}
+		return question{rules.Deadlock, formula.Fails, formula.Holds}
 	}
 }
 
@@ -47,7 +47,7 @@ func latestIsUndoable(rules reference.Rules) bool {
 
 // checkResult holds a result against all that the reference knows from a space,
 // which may be cut. If exact is set, the verdict must be certain all the same.
-func checkResult(t *testing.T, rules reference.Rules, space reference.Space, p props.Property, result checker.Result, exact bool) {
+func checkResult(t *testing.T, rules reference.Rules, space reference.Space, p formula.Property, result checker.Result, exact bool) {
 	t.Helper()
 	q := ask(rules, p)
 	distance, found := space.Distance(q.goal)
@@ -65,7 +65,7 @@ func checkResult(t *testing.T, rules reference.Rules, space reference.Space, p p
 		problem = "the reference finds a run that decides it"
 	case result.Trace != nil:
 		problem = "there is a trace, though no run decides it"
-	case result.Verdict == props.Unknown && (exact || space.Complete):
+	case result.Verdict == formula.Unknown && (exact || space.Complete):
 		problem = "the answer should be certain"
 	}
 	if problem != "" {
@@ -113,7 +113,7 @@ func checkVerdicts(t *testing.T, s sample, strategy petri.Strategy, seen tally) 
 	for i, p := range properties {
 		result, q := results[i], ask(rules, p)
 		overMarkings := scopes[i] == randomnet.Markings && markingsAreForward(rules)
-		exact := overMarkings || p.Kind == props.DeadlockFree && (markingsAreForward(rules) || latestIsUndoable(rules))
+		exact := overMarkings || p.Kind == formula.DeadlockFree && (markingsAreForward(rules) || latestIsUndoable(rules))
 		checkResult(t, rules, space, p, result, exact)
 		if exact && !space.Complete {
 			unbounded := checker.Options{Options: statespace.Options{Strategy: strategy}}
@@ -173,8 +173,8 @@ func TestCompareAgreesWithReference(t *testing.T) {
 			}
 			checkResult(t, rules, space, properties[0], row.Results[0], false)
 			if row.Than != petri.DefaultStrategy {
-				seen.note("adds a marking", row.Adds == props.Holds)
-				seen.note("adds none", row.Adds == props.Fails)
+				seen.note("adds a marking", row.Adds == formula.Holds)
+				seen.note("adds none", row.Adds == formula.Fails)
 				checkWitness(t, rules, row, spaces)
 			}
 		}
@@ -196,7 +196,7 @@ func checkWitness(t *testing.T, rules reference.Rules, row checker.Comparison, s
 	distance, found := space.Distance(isNew)
 	found = found && stricter.Complete
 	switch {
-	case row.Adds == props.Holds:
+	case row.Adds == formula.Holds:
 		if !isNew(replay(t, rules, row.Witness)) {
 			t.Errorf("%v also reaches the marking after %v", row.Than, row.Witness.Steps())
 		}
@@ -205,7 +205,7 @@ func checkWitness(t *testing.T, rules reference.Rules, row checker.Comparison, s
 		}
 	case found:
 		t.Errorf("%v adds a marking to %v after %d steps, but the verdict is %v", row.Strategy, row.Than, distance, row.Adds)
-	case row.Adds == props.Unknown && space.Complete && stricter.Complete:
+	case row.Adds == formula.Unknown && space.Complete && stricter.Complete:
 		t.Errorf("%v against %v is unknown, though both spaces are complete", row.Strategy, row.Than)
 	}
 }

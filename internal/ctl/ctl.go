@@ -8,16 +8,15 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A node is a formula in the operators Not, And, ExistsNext, ExistsUntil and
 // ExistsGlobally, or with the operator True a set of states.
 type node struct {
-	op   props.Op
+	op   formula.Op
 	args []*node
 	// sets has the states that surely and that possibly satisfy it, once they are known.
 	sets [2]statespace.StateSet
@@ -33,19 +32,19 @@ const (
 type checker struct {
 	ctx      context.Context
 	graph    *statespace.Graph
-	atoms    *eval.Atoms
+	atoms    *formula.Atoms
 	complete bool
 	all      *node
 }
 
 // Check decides f in the initial state, with a path that shows it if one can. The marks
-// of g start with those of the atoms. A context that ends gives props.Unknown.
-func Check(ctx context.Context, g *statespace.Graph, f *props.Formula, atoms *eval.Atoms) (props.Verdict, *graphs.Path) {
+// of g start with those of the atoms. A context that ends gives formula.Unknown.
+func Check(ctx context.Context, g *statespace.Graph, f *formula.Formula, atoms *formula.Atoms) (formula.Verdict, *graphs.Path) {
 	c := &checker{ctx: ctx, graph: g, atoms: atoms, complete: graphs.Complete(g), all: known(graphs.All(g))}
-	root, verdict := c.translate(f), props.Holds
+	root, verdict := c.translate(f), formula.Holds
 	if !c.atStart(root, surely) {
-		if root, verdict = not(root), props.Fails; !c.atStart(root, surely) {
-			return props.Unknown, nil
+		if root, verdict = not(root), formula.Fails; !c.atStart(root, surely) {
+			return formula.Unknown, nil
 		}
 	}
 	path := &graphs.Path{}
@@ -53,25 +52,25 @@ func Check(ctx context.Context, g *statespace.Graph, f *props.Formula, atoms *ev
 		path = nil
 	}
 	if ctx.Err() != nil {
-		return props.Unknown, nil
+		return formula.Unknown, nil
 	}
 	return verdict, path
 }
 
 func known(set statespace.StateSet) *node {
-	return &node{op: props.True, sets: [2]statespace.StateSet{set, set}}
+	return &node{op: formula.True, sets: [2]statespace.StateSet{set, set}}
 }
 
-func apply(op props.Op, args ...*node) *node { return &node{op: op, args: args} }
+func apply(op formula.Op, args ...*node) *node { return &node{op: op, args: args} }
 
 func not(n *node) *node {
-	if n.op == props.Not {
+	if n.op == formula.Not {
 		return n.args[0]
 	}
-	return apply(props.Not, n)
+	return apply(formula.Not, n)
 }
 
-func (c *checker) translate(f *props.Formula) *node {
+func (c *checker) translate(f *formula.Formula) *node {
 	if number, ok := c.atoms.Number(f); ok {
 		return known(c.graph.Marks[number])
 	}
@@ -81,23 +80,23 @@ func (c *checker) translate(f *props.Formula) *node {
 		negated[i] = not(args[i])
 	}
 	switch f.Op {
-	case props.Not:
+	case formula.Not:
 		return negated[0]
-	case props.Or:
-		return not(apply(props.And, negated...))
-	case props.Implies:
-		return not(apply(props.And, args[0], negated[1]))
-	case props.AllNext:
-		return not(apply(props.ExistsNext, negated[0]))
-	case props.ExistsFinally:
-		return apply(props.ExistsUntil, c.all, args[0])
-	case props.AllGlobally:
-		return not(apply(props.ExistsUntil, c.all, negated[0]))
-	case props.AllFinally:
-		return not(apply(props.ExistsGlobally, negated[0]))
-	case props.AllUntil:
-		broken := apply(props.ExistsUntil, negated[1], apply(props.And, negated...))
-		return apply(props.And, not(broken), not(apply(props.ExistsGlobally, negated[1])))
+	case formula.Or:
+		return not(apply(formula.And, negated...))
+	case formula.Implies:
+		return not(apply(formula.And, args[0], negated[1]))
+	case formula.AllNext:
+		return not(apply(formula.ExistsNext, negated[0]))
+	case formula.ExistsFinally:
+		return apply(formula.ExistsUntil, c.all, args[0])
+	case formula.AllGlobally:
+		return not(apply(formula.ExistsUntil, c.all, negated[0]))
+	case formula.AllFinally:
+		return not(apply(formula.ExistsGlobally, negated[0]))
+	case formula.AllUntil:
+		broken := apply(formula.ExistsUntil, negated[1], apply(formula.And, negated...))
+		return apply(formula.And, not(broken), not(apply(formula.ExistsGlobally, negated[1])))
 	default:
 		return apply(f.Op, args...)
 	}
@@ -106,16 +105,16 @@ func (c *checker) translate(f *props.Formula) *node {
 // atStart spares the fixpoints that the initial state does not need.
 func (c *checker) atStart(n *node, how certainty) bool {
 	switch {
-	case n.op == props.Not:
+	case n.op == formula.Not:
 		return !c.atStart(n.args[0], 1-how)
-	case n.op == props.And:
+	case n.op == formula.And:
 		return !slices.ContainsFunc(n.args, func(arg *node) bool { return !c.atStart(arg, how) })
-	case n.op == props.ExistsUntil && n.args[0] == c.all && c.complete:
+	case n.op == formula.ExistsUntil && n.args[0] == c.all && c.complete:
 		_, found := c.states(n.args[1], how).First(c.graph.Len())
 		return found
-	case n.op == props.ExistsUntil && c.atStart(n.args[1], how):
+	case n.op == formula.ExistsUntil && c.atStart(n.args[1], how):
 		return true
-	case (n.op == props.ExistsUntil || n.op == props.ExistsGlobally) && !c.atStart(n.args[0], how):
+	case (n.op == formula.ExistsUntil || n.op == formula.ExistsGlobally) && !c.atStart(n.args[0], how):
 		return false
 	}
 	return c.states(n, how).Has(0)
@@ -143,7 +142,7 @@ func (c *checker) work(n *node, how certainty) statespace.StateSet {
 	if c.ctx.Err() != nil {
 		return g.NewSet()
 	}
-	if n.op == props.Not {
+	if n.op == formula.Not {
 		return c.states(n.args[0], 1-how).Not()
 	}
 	// Anything is possible after an open state, and nothing is sure.
@@ -153,14 +152,14 @@ func (c *checker) work(n *node, how certainty) statespace.StateSet {
 	}
 	first := c.states(n.args[0], how)
 	switch n.op {
-	case props.And:
+	case formula.And:
 		for _, arg := range n.args[1:] {
 			first = first.And(c.states(arg, how))
 		}
 		return first
-	case props.ExistsNext:
+	case formula.ExistsNext:
 		return graphs.Before(g, first).Or(open)
-	case props.ExistsUntil:
+	case formula.ExistsUntil:
 		return graphs.CanReach(g, first, c.states(n.args[1], how).Or(first.And(open)))
 	default:
 		return graphs.CanStay(g, first, graphs.Deadlocks(g).Or(open))
@@ -173,31 +172,31 @@ func (c *checker) show(n *node, path *graphs.Path) bool {
 	g := c.graph
 	switch {
 	case c.ctx.Err() != nil:
-	case n.op == props.Not && n.args[0].op == props.And:
+	case n.op == formula.Not && n.args[0].op == formula.And:
 		for _, arg := range n.args[0].args {
 			if c.holdsIn(not(arg), path.End) {
 				return c.show(not(arg), path)
 			}
 		}
-	case n.op == props.Not:
-		return n.args[0].op == props.True
-	case n.op == props.And:
+	case n.op == formula.Not:
+		return n.args[0].op == formula.True
+	case n.op == formula.And:
 		shown, before := true, len(path.Edges)
 		for i := 0; i < len(n.args) && len(path.Edges) == before; i++ {
 			shown = c.show(n.args[i], path) && shown
 		}
 		return shown || len(path.Edges) > before
-	case n.op == props.ExistsNext:
+	case n.op == formula.ExistsNext:
 		reader := g.NewReader()
 		if edge := slices.IndexFunc(reader.Out(path.End), c.states(n.args[0], surely).Has); edge >= 0 {
 			path.Take(reader, edge)
 			c.show(n.args[0], path)
 		}
-	case n.op == props.ExistsUntil:
+	case n.op == formula.ExistsUntil:
 		if c.holdsIn(n.args[1], path.End) || path.GoTo(g, c.states(n.args[0], surely), c.states(n.args[1], surely)) {
 			c.show(n.args[1], path)
 		}
-	case n.op == props.ExistsGlobally:
+	case n.op == formula.ExistsGlobally:
 		path.StayIn(g, c.states(n, surely))
 	}
 	return true

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -23,7 +23,7 @@ type term func(s statespace.State, next *statespace.Successors) (int64, error)
 // Predicate returns the test for states of sys that satisfy f. sys must be able to measure
 // every quantity in f.
 // Its errors name the property.
-func Predicate(sys statespace.System, f *props.Formula, property string) statespace.Predicate {
+func Predicate(sys statespace.System, f *formula.Formula, property string) statespace.Predicate {
 	t := compile(sys, f)
 	return func(s statespace.State, next *statespace.Successors) (bool, error) {
 		value, err := t(s, next)
@@ -35,11 +35,11 @@ func Predicate(sys statespace.System, f *props.Formula, property string) statesp
 }
 
 // Number returns the value of f in states of sys.
-func Number(sys statespace.System, f *props.Formula) func(statespace.State, *statespace.Successors) (int64, error) {
+func Number(sys statespace.System, f *formula.Formula) func(statespace.State, *statespace.Successors) (int64, error) {
 	return compile(sys, f)
 }
 
-func compile(sys statespace.System, f *props.Formula) term {
+func compile(sys statespace.System, f *formula.Formula) term {
 	if quick := shortcut(sys, f); quick != nil {
 		return quick
 	}
@@ -47,7 +47,7 @@ func compile(sys statespace.System, f *props.Formula) term {
 	for i, arg := range f.Args {
 		args[i] = compile(sys, arg)
 	}
-	if f.Op == props.Deadlock || f.Op == props.Stuck {
+	if f.Op == formula.Deadlock || f.Op == formula.Stuck {
 		if dead := sys.Probe(petri.Quantity{Kind: petri.Dead}); dead != nil {
 			return func(s statespace.State, next *statespace.Successors) (int64, error) {
 				return truth(!next.Has(statespace.Fire, statespace.AnyTransition) && dead(s) != 0), nil
@@ -55,33 +55,33 @@ func compile(sys statespace.System, f *props.Formula) term {
 		}
 	}
 	switch f.Op {
-	case props.False:
+	case formula.False:
 		return constant(0)
-	case props.True:
+	case formula.True:
 		return constant(1)
-	case props.Number:
+	case formula.Number:
 		return constant(f.Value)
-	case props.Measure:
+	case formula.Measure:
 		probe := sys.Probe(f.Quantity)
 		return func(s statespace.State, _ *statespace.Successors) (int64, error) { return probe(s), nil }
-	case props.Enabled:
+	case formula.Enabled:
 		return onSteps(func(next *statespace.Successors) bool { return next.Has(statespace.Fire, f.Transition) })
-	case props.Undoable:
+	case formula.Undoable:
 		return onSteps(func(next *statespace.Successors) bool { return next.Has(statespace.Undo, f.Transition) })
-	case props.Deadlock:
+	case formula.Deadlock:
 		return onSteps((*statespace.Successors).Empty)
-	case props.Stuck:
+	case formula.Stuck:
 		return onSteps(func(next *statespace.Successors) bool { return !next.Has(statespace.Fire, statespace.AnyTransition) })
-	case props.Not:
+	case formula.Not:
 		return not(args[0])
-	case props.And:
+	case formula.And:
 		return firstThatIs(0, args)
-	case props.Or:
+	case formula.Or:
 		return firstThatIs(1, args)
-	case props.Implies:
+	case formula.Implies:
 		return firstThatIs(1, []term{not(args[0]), args[1]})
-	case props.Negate:
-		return fold(props.Subtract, []term{constant(0), args[0]})
+	case formula.Negate:
+		return fold(formula.Subtract, []term{constant(0), args[0]})
 	default:
 		return fold(f.Op, args)
 	}
@@ -114,7 +114,7 @@ func firstThatIs(decisive int64, args []term) term {
 	}
 }
 
-func fold(op props.Op, args []term) term {
+func fold(op formula.Op, args []term) term {
 	if len(args) == 0 {
 		return constant(0)
 	}
@@ -130,19 +130,19 @@ func fold(op props.Op, args []term) term {
 	}
 }
 
-func apply(op props.Op, a, b int64) (int64, error) {
+func apply(op formula.Op, a, b int64) (int64, error) {
 	switch op {
-	case props.Add:
+	case formula.Add:
 		return unless((a+b > a) != (b > 0), a+b)
-	case props.Subtract:
+	case formula.Subtract:
 		return unless((a-b < a) != (b > 0), a-b)
-	case props.Multiply:
+	case formula.Multiply:
 		return unless(a != 0 && (a*b/a != b || a == -1 && b == math.MinInt64), a*b)
-	case props.Divide, props.Remainder:
+	case formula.Divide, formula.Remainder:
 		if b == 0 {
 			return 0, ErrDivision
 		}
-		if op == props.Remainder {
+		if op == formula.Remainder {
 			return a % b, nil
 		}
 		return unless(a == math.MinInt64 && b == -1, a/b)
@@ -151,19 +151,19 @@ func apply(op props.Op, a, b int64) (int64, error) {
 	}
 }
 
-func compare(op props.Op, a, b int64) bool {
+func compare(op formula.Op, a, b int64) bool {
 	switch op {
-	case props.Equal:
+	case formula.Equal:
 		return a == b
-	case props.NotEqual:
+	case formula.NotEqual:
 		return a != b
-	case props.Less:
+	case formula.Less:
 		return a < b
-	case props.LessOrEqual:
+	case formula.LessOrEqual:
 		return a <= b
-	case props.Greater:
+	case formula.Greater:
 		return a > b
-	case props.GreaterOrEqual:
+	case formula.GreaterOrEqual:
 		return a >= b
 	default:
 		panic("eval: not a state formula")

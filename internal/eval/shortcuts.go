@@ -4,21 +4,21 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // shortcut compiles the two shapes that large generated formulas are made of, or returns nil.
-func shortcut(sys statespace.System, f *props.Formula) term {
+func shortcut(sys statespace.System, f *formula.Formula) term {
 	switch {
-	case f.Op == props.Or && len(f.Args) > 1 && all(f.Args, props.Enabled):
+	case f.Op == formula.Or && len(f.Args) > 1 && all(f.Args, formula.Enabled):
 		return anyEnabled(f.Args)
-	case f.Op >= props.Equal && f.Op <= props.GreaterOrEqual:
+	case f.Op >= formula.Equal && f.Op <= formula.GreaterOrEqual:
 		// answers is indexed by the sign of the difference, plus one.
 		answers := [3]int64{truth(compare(f.Op, 0, 1)), truth(compare(f.Op, 0, 0)), truth(compare(f.Op, 1, 0))}
 		left, right := quickSum(sys, f.Args[0]), quickSum(sys, f.Args[1])
-		if left == nil && f.Args[1].Op == props.Number && f.Args[1].Value < math.MaxInt64 {
+		if left == nil && f.Args[1].Op == formula.Number && f.Args[1].Value < math.MaxInt64 {
 			left = saturatedSum(sys, f.Args[0])
 		}
 		if left == nil || right == nil {
@@ -32,12 +32,12 @@ func shortcut(sys statespace.System, f *props.Formula) term {
 	return nil
 }
 
-func all(args []*props.Formula, op props.Op) bool {
-	return !slices.ContainsFunc(args, func(arg *props.Formula) bool { return arg.Op != op })
+func all(args []*formula.Formula, op formula.Op) bool {
+	return !slices.ContainsFunc(args, func(arg *formula.Formula) bool { return arg.Op != op })
 }
 
-func anyEnabled(args []*props.Formula) term {
-	last := slices.MaxFunc(args, func(a, b *props.Formula) int { return a.Transition - b.Transition })
+func anyEnabled(args []*formula.Formula) term {
+	last := slices.MaxFunc(args, func(a, b *formula.Formula) int { return a.Transition - b.Transition })
 	wanted := make([]bool, last.Transition+1)
 	for _, arg := range args {
 		wanted[arg.Transition] = true
@@ -51,18 +51,18 @@ func anyEnabled(args []*props.Formula) term {
 }
 
 // quickSum returns a probe for a number or a sum of counts that cannot overflow, or nil.
-func quickSum(sys statespace.System, f *props.Formula) statespace.Probe {
-	parts := []*props.Formula{f}
+func quickSum(sys statespace.System, f *formula.Formula) statespace.Probe {
+	parts := []*formula.Formula{f}
 	switch f.Op {
-	case props.Number:
+	case formula.Number:
 		return func(statespace.State) int64 { return f.Value }
-	case props.Add:
+	case formula.Add:
 		parts = f.Args
 	default:
 	}
 	var places []int
 	for _, part := range parts {
-		if part.Op != props.Measure || part.Quantity.Kind != petri.TokenCount {
+		if part.Op != formula.Measure || part.Quantity.Kind != petri.TokenCount {
 			return nil
 		}
 		places = append(places, part.Quantity.Place)
@@ -73,8 +73,8 @@ func quickSum(sys statespace.System, f *props.Formula) statespace.Probe {
 
 // saturatedSum returns a probe for a sum of counts that stops at the largest number, or nil. That
 // is exact when it is compared with a smaller number, and cannot overflow.
-func saturatedSum(sys statespace.System, f *props.Formula) statespace.Probe {
-	if f.Op != props.Add || !all(f.Args, props.Measure) {
+func saturatedSum(sys statespace.System, f *formula.Formula) statespace.Probe {
+	if f.Op != formula.Add || !all(f.Args, formula.Measure) {
 		return nil
 	}
 	probes := make([]statespace.Probe, len(f.Args))

@@ -6,8 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 )
 
 // ErrTooLarge says that the automaton of a formula is past the limits.
@@ -18,7 +17,7 @@ const mostEventualities, mostMoves = 64, 4096
 // An automaton is a Büchi automaton with generalised acceptance on its moves, built by
 // the tableau method as far as the search asks. A state is a set of obligations.
 type automaton struct {
-	atoms *eval.Atoms
+	atoms *formula.Atoms
 	terms []term
 	// numbers gives equal terms, and equal states, one number.
 	termNumbers, stateNumbers map[string]int
@@ -30,7 +29,7 @@ type automaton struct {
 // A term is a formula with negation on atoms only. Its operator is And, Or, Next, Until,
 // Release, or Measure for a literal.
 type term struct {
-	op      props.Op
+	op      formula.Op
 	args    []int
 	literal int
 	// eventuality is the bit of an Until.
@@ -57,50 +56,50 @@ type move struct {
 }
 
 // newAutomaton accepts, from state 0, the runs that violate f.
-func newAutomaton(f *props.Formula, atoms *eval.Atoms) *automaton {
+func newAutomaton(f *formula.Formula, atoms *formula.Atoms) *automaton {
 	a := &automaton{atoms: atoms, termNumbers: map[string]int{}, stateNumbers: map[string]int{}}
 	a.state([]int{a.translate(f, true)})
 	return a
 }
 
-func (a *automaton) translate(f *props.Formula, negated bool) int {
+func (a *automaton) translate(f *formula.Formula, negated bool) int {
 	if number, ok := a.atoms.Number(f); ok {
 		if negated {
-			return a.term(term{op: props.Measure, literal: 2*number + 1})
+			return a.term(term{op: formula.Measure, literal: 2*number + 1})
 		}
-		return a.term(term{op: props.Measure, literal: 2 * number})
+		return a.term(term{op: formula.Measure, literal: 2 * number})
 	}
-	if f.Op == props.Not {
+	if f.Op == formula.Not {
 		return a.translate(f.Args[0], !negated)
 	}
 	t := term{op: f.Op}
 	for i, arg := range f.Args {
-		t.args = append(t.args, a.translate(arg, negated != (f.Op == props.Implies && i == 0)))
+		t.args = append(t.args, a.translate(arg, negated != (f.Op == formula.Implies && i == 0)))
 	}
-	if f.Op == props.Implies {
-		t.op = props.Or
+	if f.Op == formula.Implies {
+		t.op = formula.Or
 	}
 	if negated {
 		t.op = duals[t.op]
 	}
 	switch t.op {
-	case props.Finally:
-		t = term{op: props.Until, args: []int{a.term(term{op: props.And}), t.args[0]}}
-	case props.Globally:
-		t = term{op: props.Release, args: []int{a.term(term{op: props.Or}), t.args[0]}}
+	case formula.Finally:
+		t = term{op: formula.Until, args: []int{a.term(term{op: formula.And}), t.args[0]}}
+	case formula.Globally:
+		t = term{op: formula.Release, args: []int{a.term(term{op: formula.Or}), t.args[0]}}
 	default:
 	}
 	return a.term(t)
 }
 
-var duals = map[props.Op]props.Op{
-	props.And: props.Or, props.Or: props.And, props.Next: props.Next, props.Finally: props.Globally,
-	props.Globally: props.Finally, props.Until: props.Release, props.Release: props.Until,
+var duals = map[formula.Op]formula.Op{
+	formula.And: formula.Or, formula.Or: formula.And, formula.Next: formula.Next, formula.Finally: formula.Globally,
+	formula.Globally: formula.Finally, formula.Until: formula.Release, formula.Release: formula.Until,
 }
 
 func (a *automaton) term(t term) int {
 	// f U (f U g) is f U g, and the same goes for R.
-	if t.op == props.Until || t.op == props.Release {
+	if t.op == formula.Until || t.op == formula.Release {
 		if inner := a.terms[t.args[1]]; inner.op == t.op && inner.args[0] == t.args[0] {
 			return t.args[1]
 		}
@@ -109,7 +108,7 @@ func (a *automaton) term(t term) int {
 	if number, known := a.termNumbers[key]; known {
 		return number
 	}
-	if t.op == props.Until {
+	if t.op == formula.Until {
 		if t.eventuality = 1 << a.eventualities; a.eventualities == mostEventualities {
 			a.err = ErrTooLarge
 		}
@@ -147,17 +146,17 @@ func (a *automaton) ways(number int) []move {
 	}
 	var ways []move
 	switch t.op {
-	case props.Measure:
+	case formula.Measure:
 		ways = []move{{literals: []int{t.literal}}}
-	case props.And:
+	case formula.And:
 		ways = a.allOf(t.args)
-	case props.Or:
+	case formula.Or:
 		for _, arg := range t.args {
 			ways = a.either(ways, a.ways(arg))
 		}
-	case props.Next:
+	case formula.Next:
 		ways = []move{{next: t.args}}
-	case props.Until:
+	case formula.Until:
 		ways = a.either(a.ways(t.args[1]), a.both(a.ways(t.args[0]), []move{{next: []int{number}, postponed: t.eventuality}}))
 	default:
 		ways = a.both(a.ways(t.args[1]), a.either(a.ways(t.args[0]), []move{{next: []int{number}}}))

@@ -5,16 +5,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // Check decides f for all fair runs, with a lasso, or a prefix that nothing can mend, if
 // it fails. The marks of g start with those of the atoms. The product with the automaton
-// is built on the fly and left at the first violation. A context that ends gives props.Unknown.
-func Check(ctx context.Context, g *statespace.Graph, f *props.Formula, atoms *eval.Atoms, fairness Fairness) (props.Verdict, *graphs.Path, error) {
+// is built on the fly and left at the first violation. A context that ends gives formula.Unknown.
+func Check(ctx context.Context, g *statespace.Graph, f *formula.Formula, atoms *formula.Atoms, fairness Fairness) (formula.Verdict, *graphs.Path, error) {
 	p := &product{graph: g, reader: g.NewReader(), automaton: newAutomaton(f, atoms), fairness: fairness}
 	s := p.newSearch(ctx, &denseRanks{product: p}, func(node) bool { return true })
 	var accepting func(node) bool
@@ -26,19 +25,19 @@ func Check(ctx context.Context, g *statespace.Graph, f *props.Formula, atoms *ev
 	visited := func(n node) bool { return s.ranks.get(n) != 0 }
 	switch {
 	case p.automaton.err != nil || ctx.Err() != nil:
-		return props.Unknown, nil, p.automaton.err
+		return formula.Unknown, nil, p.automaton.err
 	case accepting != nil:
-		return props.Fails, p.lasso(accepting, visited), nil
+		return formula.Fails, p.lasso(accepting, visited), nil
 	case s.doomed:
 		path := &graphs.Path{}
 		if !slices.ContainsFunc(p.starts(), p.dooms) {
 			appendEdges(path, p.shortestWalk(p.starts(), visited, func(_ node, a arrow) bool { return p.dooms(a.to) }).arrows)
 		}
-		return props.Fails, path, nil
+		return formula.Fails, path, nil
 	case s.escapes || fairness.ForwardGraph:
-		return props.Unknown, nil, nil
+		return formula.Unknown, nil, nil
 	}
-	return props.Holds, nil, nil
+	return formula.Holds, nil, nil
 }
 
 // dooms reports whether the formula is violated at n whatever follows.

@@ -1,23 +1,22 @@
 package ltl
 
 import (
-	"github.com/rpncheck/rpncheck/internal/eval"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 )
 
 // HoldsOn reads f directly on the word whose letters, each the truths of the atoms, repeat
 // from loop on. It shares nothing with the automaton, so it can confirm a counterexample.
-func HoldsOn(f *props.Formula, atoms *eval.Atoms, letters [][]bool, loop int) bool {
+func HoldsOn(f *formula.Formula, atoms *formula.Atoms, letters [][]bool, loop int) bool {
 	return word{atoms, letters, loop}.truths(f)[0]
 }
 
 type word struct {
-	atoms   *eval.Atoms
+	atoms   *formula.Atoms
 	letters [][]bool
 	loop    int
 }
 
-func (w word) truths(f *props.Formula) []bool {
+func (w word) truths(f *formula.Formula) []bool {
 	if number, ok := w.atoms.Number(f); ok {
 		return w.solve(false, func(i int, _ bool) bool { return w.letters[i][number] })
 	}
@@ -25,30 +24,30 @@ func (w word) truths(f *props.Formula) []bool {
 	for i, arg := range f.Args {
 		args[i] = w.truths(arg)
 	}
-	return w.solve(f.Op == props.Globally || f.Op == props.Release, func(i int, later bool) bool {
+	return w.solve(f.Op == formula.Globally || f.Op == formula.Release, func(i int, later bool) bool {
 		first, last := args[0][i], args[len(args)-1][i]
 		switch f.Op {
-		case props.Not:
+		case formula.Not:
 			return !first
-		case props.Implies:
+		case formula.Implies:
 			return !first || last
-		case props.Next:
+		case formula.Next:
 			return args[0][w.after(i)]
-		case props.Finally:
+		case formula.Finally:
 			return first || later
-		case props.Globally:
+		case formula.Globally:
 			return first && later
-		case props.Until:
+		case formula.Until:
 			return last || first && later
-		case props.Release:
+		case formula.Release:
 			return last && (first || later)
 		default:
 			for _, arg := range args {
-				if arg[i] == (f.Op == props.Or) {
+				if arg[i] == (f.Op == formula.Or) {
 					return arg[i]
 				}
 			}
-			return f.Op == props.And
+			return f.Op == formula.And
 		}
 	})
 }

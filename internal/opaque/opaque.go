@@ -2,14 +2,14 @@
 package opaque
 
 import (
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // A Box hides a value. A public type that is defined as one has no field or method to reach it by.
 type Box[T any] struct{ value T }
 
-// The boxes beneath petri.Net and props.Property.
+// The boxes beneath petri.Net and formula.Property.
 type (
 	Net      = Box[*petri.Net]
 	Property = Box[Question]
@@ -17,7 +17,7 @@ type (
 
 // A Question is a property with the net that it was resolved against.
 type Question struct {
-	props.Property
+	formula.Property
 	Net *petri.Net
 }
 

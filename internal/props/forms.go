@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
@@ -11,44 +12,44 @@ import (
 // A form is one way to write a property.
 type form struct {
 	name    string
-	kind    Kind
+	kind    formula.Kind
 	example string
 	// least and most limit the number of arguments.
 	least, most int
 	// fill resolves the arguments of term.
-	fill func(r *resolver, term *lang.Term, p *Property)
+	fill func(r *resolver, term *lang.Term, p *formula.Property)
 }
 
 const many = 1 << 30
 
 var forms = []form{
-	{"deadlock-free", DeadlockFree, "", 0, 0, nil},
-	{"reachable", Reachable, "(a in p and not deadlock)", 1, 1, (*resolver).fillFormula},
-	{"invariant", Invariant, "(a in p and not deadlock)", 1, 1, (*resolver).fillFormula},
-	{"coverable", Reachable, "(count(p) >= 2)", 1, 1, (*resolver).fillFormula},
-	{"home", Home, "(count(p) == 1)", 1, 1, (*resolver).fillFormula},
-	{"reversible", Home, "", 0, 0, func(_ *resolver, _ *lang.Term, p *Property) {
+	{"deadlock-free", formula.DeadlockFree, "", 0, 0, nil},
+	{"reachable", formula.Reachable, "(a in p and not deadlock)", 1, 1, (*resolver).fillFormula},
+	{"invariant", formula.Invariant, "(a in p and not deadlock)", 1, 1, (*resolver).fillFormula},
+	{"coverable", formula.Reachable, "(count(p) >= 2)", 1, 1, (*resolver).fillFormula},
+	{"home", formula.Home, "(count(p) == 1)", 1, 1, (*resolver).fillFormula},
+	{"reversible", formula.Home, "", 0, 0, func(_ *resolver, _ *lang.Term, p *formula.Property) {
 		p.Formula = measure(petri.Quantity{Kind: petri.AtInitial})
 	}},
-	{"live", Live, "(t)", 0, many, (*resolver).fillTransitions},
-	{"quasi-live", QuasiLive, "(t)", 0, many, (*resolver).fillTransitions},
-	{"liveness", Liveness, "(t)", 1, 1, (*resolver).fillTransitions},
-	{"persistent", Persistent, "", 0, 0, nil},
-	{"siphon", Siphon, "(p, q)", 1, many, (*resolver).fillPlaces},
-	{"trap", Trap, "(p, q)", 1, many, (*resolver).fillPlaces},
-	{"bounded", Bounded, "", 0, 0, nil},
-	{"safe", Safe, "", 0, 0, nil},
-	{"stable-marking", StableMarking, "", 0, 0, nil},
-	{"bound", Bound, "(p, q)", 1, many, (*resolver).fillPlaces},
-	{"sound", Sound, "", 0, 0, (*resolver).fillEnds},
-	{"causal-consistent", CausalConsistent, "", 0, 0, nil},
-	{"satisfiable", Satisfiable, "", 0, 0, (*resolver).fillFinished},
-	{"no-dead-activity", NoDeadActivity, "", 0, 0, (*resolver).fillFinished},
-	{"no-dead-end", NoDeadEnd, "", 0, 0, (*resolver).fillFinished},
-	{"ctl", CTL, "(AG EF initial)", 1, 1, (*resolver).fillFormula},
-	{"ltl", LTL, "(G (enabled(t) -> F initial))", 1, 1, (*resolver).fillFormula},
-	{"possible", Possible, "(G F enabled(t))", 1, 1, func(r *resolver, term *lang.Term, p *Property) {
-		r.logic = LTL
+	{"live", formula.Live, "(t)", 0, many, (*resolver).fillTransitions},
+	{"quasi-live", formula.QuasiLive, "(t)", 0, many, (*resolver).fillTransitions},
+	{"liveness", formula.Liveness, "(t)", 1, 1, (*resolver).fillTransitions},
+	{"persistent", formula.Persistent, "", 0, 0, nil},
+	{"siphon", formula.Siphon, "(p, q)", 1, many, (*resolver).fillPlaces},
+	{"trap", formula.Trap, "(p, q)", 1, many, (*resolver).fillPlaces},
+	{"bounded", formula.Bounded, "", 0, 0, nil},
+	{"safe", formula.Safe, "", 0, 0, nil},
+	{"stable-marking", formula.StableMarking, "", 0, 0, nil},
+	{"bound", formula.Bound, "(p, q)", 1, many, (*resolver).fillPlaces},
+	{"sound", formula.Sound, "", 0, 0, (*resolver).fillEnds},
+	{"causal-consistent", formula.CausalConsistent, "", 0, 0, nil},
+	{"satisfiable", formula.Satisfiable, "", 0, 0, (*resolver).fillFinished},
+	{"no-dead-activity", formula.NoDeadActivity, "", 0, 0, (*resolver).fillFinished},
+	{"no-dead-end", formula.NoDeadEnd, "", 0, 0, (*resolver).fillFinished},
+	{"ctl", formula.CTL, "(AG EF initial)", 1, 1, (*resolver).fillFormula},
+	{"ltl", formula.LTL, "(G (enabled(t) -> F initial))", 1, 1, (*resolver).fillFormula},
+	{"possible", formula.Possible, "(G F enabled(t))", 1, 1, func(r *resolver, term *lang.Term, p *formula.Property) {
+		r.logic = formula.LTL
 		p.Formula = r.formula(term.Args[0], truth)
 	}},
 }
@@ -61,19 +62,19 @@ func (r *resolver) formNamed(name string) (form, bool) {
 	return form{}, false
 }
 
-func (r *resolver) fillFormula(term *lang.Term, p *Property) {
+func (r *resolver) fillFormula(term *lang.Term, p *formula.Property) {
 	r.logic = p.Kind
 	p.Formula = r.formula(term.Args[0], truth)
 }
 
-func (r *resolver) fillTransitions(term *lang.Term, p *Property) {
+func (r *resolver) fillTransitions(term *lang.Term, p *formula.Property) {
 	p.Transitions = r.lookUpAll(r.transitions, term.Args)
 	for t := 0; len(term.Args) == 0 && t < len(r.net.Transitions); t++ {
 		p.Transitions = append(p.Transitions, t)
 	}
 }
 
-func (r *resolver) fillPlaces(term *lang.Term, p *Property) {
+func (r *resolver) fillPlaces(term *lang.Term, p *formula.Property) {
 	p.Places = r.lookUpAll(r.places, term.Args)
 }
 
@@ -85,13 +86,13 @@ func (r *resolver) lookUpAll(space *namespace, terms []*lang.Term) (indices []in
 	return slices.Compact(indices)
 }
 
-func (r *resolver) fillFinished(term *lang.Term, p *Property) {
-	if p.Formula = Finished(r.net); len(r.net.FinalMarkings) == 0 {
+func (r *resolver) fillFinished(term *lang.Term, p *formula.Property) {
+	if p.Formula = formula.Finished(r.net); len(r.net.FinalMarkings) == 0 {
 		r.fail(term, "this property is about runs that finish, and the net has no final marking", "give a pt net a line such as: final done")
 	}
 }
 
-func (r *resolver) fillEnds(term *lang.Term, p *Property) {
+func (r *resolver) fillEnds(term *lang.Term, p *formula.Property) {
 	const hint = "a workflow net is a place/transition net with one place that no arc enters and one that no arc leaves"
 	w := r.net.Workflow()
 	if w.HasEnds() {
@@ -135,16 +136,16 @@ func splitName(term *lang.Term) (word string, first, last *lang.Term) {
 	return strings.Join(texts, "-"), parts[0], term.Args[1]
 }
 
-func (r *resolver) spelledOut(term *lang.Term) Property {
+func (r *resolver) spelledOut(term *lang.Term) formula.Property {
 	word, first, last := splitName(term)
 	f, known := r.formNamed(word)
-	p := Property{Kind: f.kind}
+	p := formula.Property{Kind: f.kind}
 	switch {
 	case !known:
 		r.unknownProperty(first, word)
 	case f.most == 0 && last.Kind == lang.CallTerm:
 		r.fail(first, word+" takes no arguments", "")
-	case (len(last.Args) < f.least || len(last.Args) > f.most) && f.kind != Liveness && f.most == 1:
+	case (len(last.Args) < f.least || len(last.Args) > f.most) && f.kind != formula.Liveness && f.most == 1:
 		r.fail(first, word+" takes one state formula", "the form is: "+word+f.example)
 	case len(last.Args) < f.least || len(last.Args) > f.most:
 		r.fail(first, "wrong number of arguments for "+word, "the form is: "+word+f.example)

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
@@ -20,23 +21,23 @@ const (
 )
 
 var operators = map[string]struct {
-	op               Op
+	op               formula.Op
 	operands, result valueType
 }{
-	"not": {Not, truth, truth}, "and": {And, truth, truth}, "or": {Or, truth, truth}, "->": {Implies, truth, truth},
-	"+": {Add, number, number}, "-": {Subtract, number, number}, "*": {Multiply, number, number},
-	"/": {Divide, number, number}, "%": {Remainder, number, number},
-	"==": {Equal, number, truth}, "!=": {NotEqual, number, truth},
-	"<": {Less, number, truth}, "<=": {LessOrEqual, number, truth},
-	">": {Greater, number, truth}, ">=": {GreaterOrEqual, number, truth},
-	"EX": {ExistsNext, truth, truth}, "AX": {AllNext, truth, truth}, "EF": {ExistsFinally, truth, truth}, "AF": {AllFinally, truth, truth},
-	"EG": {ExistsGlobally, truth, truth}, "AG": {AllGlobally, truth, truth}, "EU": {ExistsUntil, truth, truth}, "AU": {AllUntil, truth, truth},
-	"X": {Next, truth, truth}, "F": {Finally, truth, truth}, "G": {Globally, truth, truth}, "U": {Until, truth, truth}, "R": {Release, truth, truth},
+	"not": {formula.Not, truth, truth}, "and": {formula.And, truth, truth}, "or": {formula.Or, truth, truth}, "->": {formula.Implies, truth, truth},
+	"+": {formula.Add, number, number}, "-": {formula.Subtract, number, number}, "*": {formula.Multiply, number, number},
+	"/": {formula.Divide, number, number}, "%": {formula.Remainder, number, number},
+	"==": {formula.Equal, number, truth}, "!=": {formula.NotEqual, number, truth},
+	"<": {formula.Less, number, truth}, "<=": {formula.LessOrEqual, number, truth},
+	">": {formula.Greater, number, truth}, ">=": {formula.GreaterOrEqual, number, truth},
+	"EX": {formula.ExistsNext, truth, truth}, "AX": {formula.AllNext, truth, truth}, "EF": {formula.ExistsFinally, truth, truth}, "AF": {formula.AllFinally, truth, truth},
+	"EG": {formula.ExistsGlobally, truth, truth}, "AG": {formula.AllGlobally, truth, truth}, "EU": {formula.ExistsUntil, truth, truth}, "AU": {formula.AllUntil, truth, truth},
+	"X": {formula.Next, truth, truth}, "F": {formula.Finally, truth, truth}, "G": {formula.Globally, truth, truth}, "U": {formula.Until, truth, truth}, "R": {formula.Release, truth, truth},
 }
 
-var atoms = map[string]Formula{
-	"true": {Op: True}, "false": {Op: False}, "deadlock": {Op: Deadlock}, "stuck": {Op: Stuck},
-	"initial": {Op: Measure, Quantity: petri.Quantity{Kind: petri.AtInitial}},
+var atoms = map[string]formula.Formula{
+	"true": {Op: formula.True}, "false": {Op: formula.False}, "deadlock": {Op: formula.Deadlock}, "stuck": {Op: formula.Stuck},
+	"initial": {Op: formula.Measure, Quantity: petri.Quantity{Kind: petri.AtInitial}},
 }
 
 // A function is a state formula whose arguments name parts of the net.
@@ -44,51 +45,53 @@ type function struct {
 	example string
 	arity   int
 	result  valueType
-	build   func(r *resolver, args []*lang.Term) *Formula
+	build   func(r *resolver, args []*lang.Term) *formula.Formula
 }
 
 var functions = map[string]function{
-	"count": {"count(place) or count(place, Type)", 1, number, func(r *resolver, args []*lang.Term) *Formula {
+	"count": {"count(place) or count(place, Type)", 1, number, func(r *resolver, args []*lang.Term) *formula.Formula {
 		if len(args) == 2 {
 			return measure(petri.Quantity{Kind: petri.TypeCount, Place: r.lookUp(r.places, args[0]), Type: r.lookUp(r.types, args[1])})
 		}
 		return measure(petri.Quantity{Kind: petri.TokenCount, Place: r.lookUp(r.places, args[0])})
 	}},
-	"fired": {"fired(transition)", 1, number, func(r *resolver, args []*lang.Term) *Formula {
+	"fired": {"fired(transition)", 1, number, func(r *resolver, args []*lang.Term) *formula.Formula {
 		return measure(petri.Quantity{Kind: petri.Fired, Transition: r.lookUp(r.transitions, args[0])})
 	}},
-	"bonded": {"bonded(token, token)", 2, truth, func(r *resolver, args []*lang.Term) *Formula {
+	"bonded": {"bonded(token, token)", 2, truth, func(r *resolver, args []*lang.Term) *formula.Formula {
 		return measure(petri.Quantity{Kind: petri.Bonded, Bond: r.bond(args[0], args[1])})
 	}},
-	"enabled": {"enabled(transition)", 1, truth, func(r *resolver, args []*lang.Term) *Formula {
-		return &Formula{Op: Enabled, Transition: r.lookUp(r.transitions, args[0])}
+	"enabled": {"enabled(transition)", 1, truth, func(r *resolver, args []*lang.Term) *formula.Formula {
+		return &formula.Formula{Op: formula.Enabled, Transition: r.lookUp(r.transitions, args[0])}
 	}},
-	"undoable": {"undoable(transition)", 1, truth, func(r *resolver, args []*lang.Term) *Formula {
-		return &Formula{Op: Undoable, Transition: r.lookUp(r.transitions, args[0])}
+	"undoable": {"undoable(transition)", 1, truth, func(r *resolver, args []*lang.Term) *formula.Formula {
+		return &formula.Formula{Op: formula.Undoable, Transition: r.lookUp(r.transitions, args[0])}
 	}},
 }
 
-func measure(quantity petri.Quantity) *Formula { return &Formula{Op: Measure, Quantity: quantity} }
+func measure(quantity petri.Quantity) *formula.Formula {
+	return &formula.Formula{Op: formula.Measure, Quantity: quantity}
+}
 
 // formula resolves term, which must be of type want. After an error the result is of no use.
-func (r *resolver) formula(term *lang.Term, want valueType) *Formula {
-	formula, got := r.infer(term, want)
+func (r *resolver) formula(term *lang.Term, want valueType) *formula.Formula {
+	built, got := r.infer(term, want)
 	switch {
 	case got == number && want == truth:
 		r.fail(term, "expected a truth value, found a number", "compare it, as in count(p) > 0")
 	case got == truth && want == number:
 		r.fail(term, "expected a number, found a truth value", "join truth values with not, and, or and ->")
 	}
-	return formula
+	return built
 }
 
 // infer uses want only to choose between a constant and a keyword of the same name.
-func (r *resolver) infer(term *lang.Term, want valueType) (*Formula, valueType) {
+func (r *resolver) infer(term *lang.Term, want valueType) (*formula.Formula, valueType) {
 	atom, isAtom := atoms[term.Text]
 	isAtom = isAtom && term.Kind == lang.NameTerm
 	switch {
 	case term.HasValue && (want == number || !isAtom):
-		return &Formula{Op: Number, Value: term.Value}, number
+		return &formula.Formula{Op: formula.Number, Value: term.Value}, number
 	case isAtom:
 		return &atom, truth
 	case r.isProperty(term):
@@ -136,7 +139,7 @@ func (r *resolver) unknownName(term *lang.Term) {
 	}
 }
 
-func (r *resolver) call(term *lang.Term) (*Formula, valueType) {
+func (r *resolver) call(term *lang.Term) (*formula.Formula, valueType) {
 	f, known := functions[term.Text]
 	switch {
 	case !known:
@@ -155,34 +158,34 @@ func (r *resolver) call(term *lang.Term) (*Formula, valueType) {
 	return nil, broken
 }
 
-func (r *resolver) operation(term *lang.Term) (*Formula, valueType) {
+func (r *resolver) operation(term *lang.Term) (*formula.Formula, valueType) {
 	operator, known := operators[term.Text]
 	if !known {
 		r.fail(term, "`"+term.Text+"` cannot stand here", "")
 		return nil, broken
 	}
-	formula := &Formula{Op: operator.op}
+	built := &formula.Formula{Op: operator.op}
 	for _, arg := range term.Args {
-		formula.Args = append(formula.Args, r.formula(arg, operator.operands))
+		built.Args = append(built.Args, r.formula(arg, operator.operands))
 	}
 	last := term.Args[len(term.Args)-1]
 	switch {
-	case formula.Op >= Next && r.logic != LTL:
-		r.fail(term, term.Text+" is an operator of LTL", "in CTL, say on which paths: EX, AX, EF, AF, EG, AG, E[f U g] or A[f U g]")
-	case formula.Op >= ExistsNext && formula.Op < Next && r.logic != CTL:
-		r.fail(term, term.Text+" is an operator of CTL", "LTL speaks of all runs, with X, F, G, U and R")
-	case formula.Op == Subtract && len(term.Args) == 1:
-		formula.Op = Negate
-	case (formula.Op == Divide || formula.Op == Remainder) && last.HasValue && last.Value == 0:
+	case built.Op >= formula.Next && r.logic != formula.LTL:
+		r.fail(term, term.Text+" is an operator of formula.LTL", "in formula.CTL, say on which paths: EX, AX, EF, AF, EG, AG, E[f U g] or A[f U g]")
+	case built.Op >= formula.ExistsNext && built.Op < formula.Next && r.logic != formula.CTL:
+		r.fail(term, term.Text+" is an operator of formula.CTL", "LTL speaks of all runs, with X, F, G, U and R")
+	case built.Op == formula.Subtract && len(term.Args) == 1:
+		built.Op = formula.Negate
+	case (built.Op == formula.Divide || built.Op == formula.Remainder) && last.HasValue && last.Value == 0:
 		r.fail(term, "division by zero", "")
-	case slices.Contains(formula.Args, nil):
+	case slices.Contains(built.Args, nil):
 		return nil, broken
 	}
-	return formula, operator.result
+	return built, operator.result
 }
 
 // membership resolves "a in p", and "a-b-c in p" as the conjunction of its bonds.
-func (r *resolver) membership(left, right *lang.Term) *Formula {
+func (r *resolver) membership(left, right *lang.Term) *formula.Formula {
 	chain := hyphenated(left)
 	if chain == nil {
 		r.fail(left, "expected a token or a bond before `in`", "the form is: a in p, or a-b in p")
@@ -191,7 +194,7 @@ func (r *resolver) membership(left, right *lang.Term) *Formula {
 	if len(chain) == 1 {
 		return measure(petri.Quantity{Kind: petri.TokenIn, Token: r.lookUp(r.tokens, left), Place: r.lookUp(r.places, right)})
 	}
-	all := &Formula{Op: And}
+	all := &formula.Formula{Op: formula.And}
 	for i := range chain[1:] {
 		all.Args = append(all.Args, measure(petri.Quantity{Kind: petri.BondIn, Bond: r.bond(chain[i], chain[i+1]), Place: r.lookUp(r.places, right)}))
 	}

@@ -1,16 +1,18 @@
+// Package props turns the text of a property into a tree that is resolved against a net.
 package props
 
 import (
 	"slices"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // Parse returns the property of the model that is called text, or else the one
 // that text spells out. Its error is a lang.Diagnostics.
-func Parse(net *petri.Net, text string) (Property, error) {
+func Parse(net *petri.Net, text string) (formula.Property, error) {
 	r := newResolver(net)
 	text = strings.TrimSpace(text)
 	if index, ok := r.properties.index[text]; ok {
@@ -19,16 +21,16 @@ func Parse(net *petri.Net, text string) (Property, error) {
 	}
 	term, err := net.ParseTerm("property", text)
 	if err != nil {
-		return Property{}, err
+		return formula.Property{}, err
 	}
 	property := r.property(term, strings.NewReplacer("\r", "", "\n", " ", "\t", " ").Replace(text))
 	return property, r.err()
 }
 
 // Declared returns the properties of the model, in its order. Its error is a lang.Diagnostics.
-func Declared(net *petri.Net) ([]Property, error) {
+func Declared(net *petri.Net) ([]formula.Property, error) {
 	r := newResolver(net)
-	var properties []Property
+	var properties []formula.Property
 	for index := range net.Properties {
 		properties = append(properties, r.declared(index))
 	}
@@ -39,17 +41,17 @@ func Declared(net *petri.Net) ([]Property, error) {
 }
 
 // Queries returns the properties of a file in the XML of the Model Checking Contest. Its error is a lang.Diagnostics.
-func Queries(net *petri.Net, path string) ([]Property, error) {
+func Queries(net *petri.Net, path string) ([]formula.Property, error) {
 	lines, err := net.LoadQueries(path)
 	if err != nil {
 		return nil, err
 	}
 	r := newResolver(net)
-	properties := make([]Property, len(lines))
+	properties := make([]formula.Property, len(lines))
 	for i, line := range lines {
 		if line.Body.Text == "bound" && len(line.Body.Args) == 0 {
 			// The contest's files may list no place, which in a typed property is a mistake.
-			properties[i].Kind = Bound
+			properties[i].Kind = formula.Bound
 		} else {
 			properties[i] = r.spelledOut(line.Body)
 		}
@@ -59,16 +61,16 @@ func Queries(net *petri.Net, path string) ([]Property, error) {
 }
 
 var (
-	countedSubjects = map[string]Subject{"states": StateCount, "edges": EdgeCount, "markings": MarkingCount}
-	verdicts        = map[string]Verdict{"holds": Holds, "fails": Fails, "unknown": Unknown}
+	countedSubjects = map[string]formula.Subject{"states": formula.StateCount, "edges": formula.EdgeCount, "markings": formula.MarkingCount}
+	verdicts        = map[string]formula.Verdict{"holds": formula.Holds, "fails": formula.Fails, "unknown": formula.Unknown}
 )
 
 // Expectations returns the expect lines of the model, in its order. Its error is a lang.Diagnostics.
-func Expectations(net *petri.Net) ([]Expectation, error) {
+func Expectations(net *petri.Net) ([]formula.Expectation, error) {
 	r := newResolver(net)
-	var expectations []Expectation
+	var expectations []formula.Expectation
 	for _, line := range net.Expects {
-		expectation := Expectation{Text: line.Text, Line: line.Line, Strategy: line.Strategy}
+		expectation := formula.Expectation{Text: line.Text, Line: line.Line, Strategy: line.Strategy}
 		if line.Outcome.Kind == lang.NumberTerm {
 			expectation.Subject, expectation.Count = countedSubjects[line.Subject.Text], line.Outcome.Value
 		} else {
@@ -89,7 +91,7 @@ func (r *resolver) reference(term *lang.Term) (int, bool) {
 }
 
 // declared resolves a property of the model. It follows names in a loop, as their chain may be long.
-func (r *resolver) declared(index int) Property {
+func (r *resolver) declared(index int) formula.Property {
 	chain := map[int]bool{}
 	property, done := r.resolved[index]
 	for current := index; !done; {
@@ -114,7 +116,7 @@ func (r *resolver) declared(index int) Property {
 	return property
 }
 
-func (r *resolver) property(term *lang.Term, text string) Property {
+func (r *resolver) property(term *lang.Term, text string) formula.Property {
 	if index, ok := r.reference(term); ok {
 		return r.declared(index)
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
@@ -31,43 +32,45 @@ func load(t testing.TB, extra string) *petri.Net {
 	return net
 }
 
-func op(op props.Op, args ...*props.Formula) *props.Formula {
-	return &props.Formula{Op: op, Args: args}
+func op(op formula.Op, args ...*formula.Formula) *formula.Formula {
+	return &formula.Formula{Op: op, Args: args}
 }
 
-func number(value int64) *props.Formula { return &props.Formula{Op: props.Number, Value: value} }
+func number(value int64) *formula.Formula { return &formula.Formula{Op: formula.Number, Value: value} }
 
-func measure(q petri.Quantity) *props.Formula { return &props.Formula{Op: props.Measure, Quantity: q} }
+func measure(q petri.Quantity) *formula.Formula {
+	return &formula.Formula{Op: formula.Measure, Quantity: q}
+}
 
-func tokenIn(token, place int) *props.Formula {
+func tokenIn(token, place int) *formula.Formula {
 	return measure(petri.Quantity{Kind: petri.TokenIn, Token: token, Place: place})
 }
 
-func bondIn(a, b, place int) *props.Formula {
+func bondIn(a, b, place int) *formula.Formula {
 	return measure(petri.Quantity{Kind: petri.BondIn, Bond: petri.Bond{A: a, B: b}, Place: place})
 }
 
 var (
-	yes, no = op(props.True), op(props.False)
-	trees   = map[string]*props.Formula{
+	yes, no = op(formula.True), op(formula.False)
+	trees   = map[string]*formula.Formula{
 		"b in pool[N]":                    tokenIn(1, 1),
 		"b in 7":                          tokenIn(1, 3),
 		"b-a in in":                       bondIn(0, 1, 2),
-		"a-b-c in p":                      op(props.And, bondIn(0, 1, 0), bondIn(1, 2, 0)),
-		"not a-b in p->stuck":             op(props.Implies, op(props.Not, bondIn(0, 1, 0)), op(props.Stuck)),
+		"a-b-c in p":                      op(formula.And, bondIn(0, 1, 0), bondIn(1, 2, 0)),
+		"not a-b in p->stuck":             op(formula.Implies, op(formula.Not, bondIn(0, 1, 0)), op(formula.Stuck)),
 		"not in p":                        tokenIn(3, 0),
-		"not in in in":                    op(props.Not, tokenIn(4, 2)),
+		"not in in in":                    op(formula.Not, tokenIn(4, 2)),
 		"bonded(c, a)":                    measure(petri.Quantity{Kind: petri.Bonded, Bond: petri.Bond{A: 0, B: 2}}),
 		"initial":                         measure(petri.Quantity{Kind: petri.AtInitial}),
-		"enabled(move)":                   {Op: props.Enabled, Transition: 1},
-		"undoable(move)":                  {Op: props.Undoable, Transition: 1},
-		"true -> false -> deadlock":       op(props.Implies, yes, op(props.Implies, no, op(props.Deadlock))),
-		"true or false and true or false": op(props.Or, yes, op(props.And, no, yes), no),
-		"not true and false":              op(props.And, op(props.Not, yes), no),
-		"N-1-3 <= -4*5":                   op(props.LessOrEqual, op(props.Subtract, op(props.Subtract, number(2), number(1)), number(3)), op(props.Multiply, op(props.Negate, number(4)), number(5))),
-		"1 + 6/2 + 7%3 != (1)":            op(props.NotEqual, op(props.Add, number(1), op(props.Divide, number(6), number(2)), op(props.Remainder, number(7), number(3))), number(1)),
-		"1 < 2 or 1 > 2 or 1 >= 2":        op(props.Or, op(props.Less, number(1), number(2)), op(props.Greater, number(1), number(2)), op(props.GreaterOrEqual, number(1), number(2))),
-		"count(in) == fired(move)":        op(props.Equal, measure(petri.Quantity{Kind: petri.TokenCount, Place: 2}), measure(petri.Quantity{Kind: petri.Fired, Transition: 1})),
+		"enabled(move)":                   {Op: formula.Enabled, Transition: 1},
+		"undoable(move)":                  {Op: formula.Undoable, Transition: 1},
+		"true -> false -> deadlock":       op(formula.Implies, yes, op(formula.Implies, no, op(formula.Deadlock))),
+		"true or false and true or false": op(formula.Or, yes, op(formula.And, no, yes), no),
+		"not true and false":              op(formula.And, op(formula.Not, yes), no),
+		"N-1-3 <= -4*5":                   op(formula.LessOrEqual, op(formula.Subtract, op(formula.Subtract, number(2), number(1)), number(3)), op(formula.Multiply, op(formula.Negate, number(4)), number(5))),
+		"1 + 6/2 + 7%3 != (1)":            op(formula.NotEqual, op(formula.Add, number(1), op(formula.Divide, number(6), number(2)), op(formula.Remainder, number(7), number(3))), number(1)),
+		"1 < 2 or 1 > 2 or 1 >= 2":        op(formula.Or, op(formula.Less, number(1), number(2)), op(formula.Greater, number(1), number(2)), op(formula.GreaterOrEqual, number(1), number(2))),
+		"count(in) == fired(move)":        op(formula.Equal, measure(petri.Quantity{Kind: petri.TokenCount, Place: 2}), measure(petri.Quantity{Kind: petri.Fired, Transition: 1})),
 	}
 )
 
@@ -75,7 +78,7 @@ func TestFormulas(t *testing.T) {
 	net := load(t, "")
 	for text, want := range trees {
 		got, err := props.Parse(net, "invariant("+text+")")
-		if err != nil || got.Kind != props.Invariant || !reflect.DeepEqual(got.Formula, want) {
+		if err != nil || got.Kind != formula.Invariant || !reflect.DeepEqual(got.Formula, want) {
 			t.Errorf("%s: got %+v, %v", text, got.Formula, err)
 		}
 	}
@@ -121,10 +124,10 @@ func TestMistakes(t *testing.T) {
 
 func TestDeclared(t *testing.T) {
 	got, err := props.Declared(load(t, "for i in 3..3 { property big[i] = reachable(i > N) }"))
-	want := []props.Property{
-		{Name: "alias", Kind: props.DeadlockFree},
-		{Name: "no deadlock", Kind: props.DeadlockFree},
-		{Name: "big[3]", Kind: props.Reachable, Formula: op(props.Greater, number(3), number(2))},
+	want := []formula.Property{
+		{Name: "alias", Kind: formula.DeadlockFree},
+		{Name: "no deadlock", Kind: formula.DeadlockFree},
+		{Name: "big[3]", Kind: formula.Reachable, Formula: op(formula.Greater, number(3), number(2))},
 	}
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v", got, err)
@@ -144,14 +147,14 @@ for i in 1..1 { expect forward: invariant( # always
   true) fails }
 property states = deadlock-free
 strategy backtrack`))
-	want := []props.Expectation{
-		{Text: "out-of-causal: states (N+1)*2", Line: 8, Strategy: petri.OutOfCausal, Subject: props.StateCount, Count: 6},
-		{Text: "edges N", Line: 9, Strategy: petri.Backtrack, Subject: props.EdgeCount, Count: 2},
-		{Text: "markings 0", Line: 10, Strategy: petri.Backtrack, Subject: props.MarkingCount},
-		{Text: "states unknown", Line: 11, Strategy: petri.Backtrack, Property: props.Property{Name: "states"}},
+	want := []formula.Expectation{
+		{Text: "out-of-causal: states (N+1)*2", Line: 8, Strategy: petri.OutOfCausal, Subject: formula.StateCount, Count: 6},
+		{Text: "edges N", Line: 9, Strategy: petri.Backtrack, Subject: formula.EdgeCount, Count: 2},
+		{Text: "markings 0", Line: 10, Strategy: petri.Backtrack, Subject: formula.MarkingCount},
+		{Text: "states unknown", Line: 11, Strategy: petri.Backtrack, Property: formula.Property{Name: "states"}},
 		{
-			Text: "forward: invariant( true) fails (i = 1)", Line: 12, Strategy: petri.Forward, Verdict: props.Fails,
-			Property: props.Property{Name: "invariant( true) (i = 1)", Kind: props.Invariant, Formula: yes},
+			Text: "forward: invariant( true) fails (i = 1)", Line: 12, Strategy: petri.Forward, Verdict: formula.Fails,
+			Property: formula.Property{Name: "invariant( true) (i = 1)", Kind: formula.Invariant, Formula: yes},
 		},
 	}
 	if err != nil || !reflect.DeepEqual(got, want) {
@@ -169,7 +172,7 @@ func FuzzParse(f *testing.F) {
 	net := load(f, "")
 	f.Fuzz(func(t *testing.T, text string) {
 		property, err := props.Parse(net, text)
-		takesFormula := slices.Contains([]props.Kind{props.Reachable, props.Invariant, props.Home, props.CTL, props.LTL, props.Possible}, property.Kind)
+		takesFormula := slices.Contains([]formula.Kind{formula.Reachable, formula.Invariant, formula.Home, formula.CTL, formula.LTL, formula.Possible}, property.Kind)
 		if err == nil && (takesFormula || property.Formula != nil) && !isWhole(property.Formula) {
 			t.Errorf("%q was accepted with a part missing", text)
 		}
@@ -194,7 +197,7 @@ func FuzzQueries(f *testing.F) {
 		}
 		properties, err := props.Queries(net, path)
 		for _, property := range properties {
-			takesNoFormula := slices.Contains([]props.Kind{props.Bound, props.Live, props.QuasiLive, props.StableMarking}, property.Kind)
+			takesNoFormula := slices.Contains([]formula.Kind{formula.Bound, formula.Live, formula.QuasiLive, formula.StableMarking}, property.Kind)
 			if err == nil && !takesNoFormula && !isWhole(property.Formula) {
 				t.Errorf("%q was accepted with a part missing", text)
 			}
@@ -202,7 +205,7 @@ func FuzzQueries(f *testing.F) {
 	})
 }
 
-func isWhole(f *props.Formula) bool {
+func isWhole(f *formula.Formula) bool {
 	if f == nil || min(f.Transition, f.Quantity.Place, f.Quantity.Token, f.Quantity.Transition, f.Quantity.Bond.A) < 0 {
 		return false
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
@@ -15,11 +16,11 @@ type resolver struct {
 	net                                            *petri.Net
 	places, tokens, transitions, types, properties *namespace
 	// resolved holds the model's properties that are done, by index.
-	resolved map[int]Property
+	resolved map[int]formula.Property
 	// forms is a field because resolving a form looks at the forms again.
 	forms []form
 	// logic is the kind of the property whose formula is being resolved.
-	logic   Kind
+	logic   formula.Kind
 	errors  lang.Diagnostics
 	dropped bool
 }
@@ -48,7 +49,7 @@ func newResolver(net *petri.Net) *resolver {
 		transitions: newNamespace("transition", net.Transitions, func(t petri.Transition) string { return t.Name }),
 		types:       newNamespace("type", net.Types, func(t petri.Type) string { return t.Name }),
 		properties:  newNamespace("property", net.Properties, func(p lang.PropertyLine) string { return p.Name }),
-		resolved:    map[int]Property{},
+		resolved:    map[int]formula.Property{},
 	}
 	for i, place := range net.Places {
 		r.places.addAlias(place.Alias, i)

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -13,12 +13,12 @@ import (
 // transitions one of which must occur for target to become true. The first of those on a
 // run to it can be moved to the front, so following only the set brings the target nearer,
 // and no cycle needs care.
-func Guide(target *props.Formula) statespace.Guide {
+func Guide(target *formula.Formula) statespace.Guide {
 	return func(sys statespace.System) func(statespace.State, *statespace.Successors, statespace.Closure) bool {
 		root := compile(sys, target)
 		return func(s statespace.State, next *statespace.Successors, set statespace.Closure) bool {
 			g := guidance{s, next, set}
-			if target.Op == props.Deadlock || target.Op == props.Stuck {
+			if target.Op == formula.Deadlock || target.Op == formula.Stuck {
 				return g.towardsDeadlock(target.Op)
 			}
 			set.Clear()
@@ -32,12 +32,12 @@ func Guide(target *props.Formula) statespace.Guide {
 }
 
 type node struct {
-	*props.Formula
+	*formula.Formula
 	args  []*node
 	value func(statespace.State, *statespace.Successors) (int64, error)
 }
 
-func compile(sys statespace.System, f *props.Formula) *node {
+func compile(sys statespace.System, f *formula.Formula) *node {
 	n := &node{Formula: f, value: eval.Number(sys, f)}
 	for _, arg := range f.Args {
 		n.args = append(n.args, compile(sys, arg))
@@ -52,10 +52,10 @@ type guidance struct {
 }
 
 // eachEnabled visits the transitions that keep a state from being a deadlock, or from being stuck.
-func (g guidance) eachEnabled(op props.Op, visit func(t int) bool) {
+func (g guidance) eachEnabled(op formula.Op, visit func(t int) bool) {
 	for _, steps := range [][]statespace.Step{g.next.Steps, g.next.Skipped} {
 		for _, step := range steps {
-			if (op == props.Deadlock || step.Kind == statespace.Fire) && !visit(int(step.Transition)) {
+			if (op == formula.Deadlock || step.Kind == statespace.Fire) && !visit(int(step.Transition)) {
 				return
 			}
 		}
@@ -63,7 +63,7 @@ func (g guidance) eachEnabled(op props.Op, visit func(t int) bool) {
 }
 
 // towardsDeadlock may start from any enabled transition, so it tries some and keeps the smallest set.
-func (g guidance) towardsDeadlock(op props.Op) bool {
+func (g guidance) towardsDeadlock(op formula.Op) bool {
 	const mostTries = 24
 	best, least, tries, last := -1, len(g.next.Steps)+len(g.next.Skipped), 0, -1
 	g.eachEnabled(op, func(t int) bool {
@@ -89,16 +89,16 @@ func (g guidance) towardsDeadlock(op props.Op) bool {
 // fall. It reports false if it cannot, because the formula has no value here.
 func (g guidance) change(n *node, rising bool) bool {
 	switch n.Op {
-	case props.True, props.False, props.Number:
-	case props.Measure:
+	case formula.True, formula.False, formula.Number:
+	case formula.Measure:
 		g.set.AddChangers(n.Quantity, rising)
-	case props.Enabled, props.Undoable:
-		if rising && n.Op == props.Enabled {
+	case formula.Enabled, formula.Undoable:
+		if rising && n.Op == formula.Enabled {
 			g.set.AddEnablers(n.Transition)
 		} else {
 			g.set.AddDisablers(n.Transition)
 		}
-	case props.Deadlock, props.Stuck:
+	case formula.Deadlock, formula.Stuck:
 		some := false
 		g.eachEnabled(n.Op, func(t int) bool {
 			g.set.AddDisablers(t)
@@ -108,15 +108,15 @@ func (g guidance) change(n *node, rising bool) bool {
 		if !rising || !some {
 			g.set.AddChangers(petri.Quantity{Kind: petri.AtInitial}, rising)
 		}
-	case props.Not, props.Negate:
+	case formula.Not, formula.Negate:
 		return g.change(n.args[0], !rising)
-	case props.And, props.Or, props.Implies:
+	case formula.And, formula.Or, formula.Implies:
 		return g.changeJunction(n, rising)
-	case props.Add:
+	case formula.Add:
 		return g.changeEach(n.args, rising, rising)
-	case props.Subtract, props.Greater, props.GreaterOrEqual:
+	case formula.Subtract, formula.Greater, formula.GreaterOrEqual:
 		return g.changeEach(n.args, rising, !rising)
-	case props.Less, props.LessOrEqual:
+	case formula.Less, formula.LessOrEqual:
 		return g.changeEach(n.args, !rising, rising)
 	default:
 		return g.changeEach(n.args, true, true) && g.changeEach(n.args, false, false)
@@ -136,9 +136,9 @@ func (g guidance) changeEach(args []*node, first, others bool) bool {
 // changeJunction needs only one of the arguments where all must change: a false one for a
 // conjunction to become true, a true one for a disjunction to become false.
 func (g guidance) changeJunction(n *node, rising bool) bool {
-	oneSuffices := rising == (n.Op == props.And)
+	oneSuffices := rising == (n.Op == formula.And)
 	for i, arg := range n.args {
-		wanted := rising != (n.Op == props.Implies && i == 0)
+		wanted := rising != (n.Op == formula.Implies && i == 0)
 		value, err := arg.value(g.state, g.next)
 		switch {
 		case err != nil:
@@ -155,8 +155,8 @@ func (g guidance) changeJunction(n *node, rising bool) bool {
 }
 
 // Named returns the tokens that a formula tells apart, and false if it may tell any apart.
-func Named(f *props.Formula) (tokens []int, onlyThose bool) {
-	if f.Op == props.Measure {
+func Named(f *formula.Formula) (tokens []int, onlyThose bool) {
+	if f.Op == formula.Measure {
 		switch q := f.Quantity; q.Kind {
 		case petri.TokenIn:
 			return []int{q.Token}, true

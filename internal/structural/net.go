@@ -6,16 +6,15 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Net is a reduced net, with the formula to look for in it.
 type Net struct {
 	*petri.Net
-	Target *props.Formula
+	Target *formula.Formula
 
 	original statespace.Vectors
 	deadlock bool
@@ -40,8 +39,8 @@ type reducer struct {
 }
 
 // Reduce returns nil if no rule applies.
-func Reduce(v statespace.Vectors, target *props.Formula) *Net {
-	r := &reducer{initial: v.Initial, visible: make([]bool, len(v.Initial)), deadlock: target.Op == props.Deadlock || target.Op == props.Stuck}
+func Reduce(v statespace.Vectors, target *formula.Formula) *Net {
+	r := &reducer{initial: v.Initial, visible: make([]bool, len(v.Initial)), deadlock: target.Op == formula.Deadlock || target.Op == formula.Stuck}
 	if !r.deadlock {
 		if target = r.overCounts(v, target); target == nil {
 			return nil
@@ -72,30 +71,30 @@ func Reduce(v statespace.Vectors, target *props.Formula) *Net {
 
 // overCounts rewrites enabled(t) in terms of places, and marks the places that f reads. It
 // returns nil for a formula that reads them all.
-func (r *reducer) overCounts(v statespace.Vectors, f *props.Formula) *props.Formula {
+func (r *reducer) overCounts(v statespace.Vectors, f *formula.Formula) *formula.Formula {
 	switch f.Op {
-	case props.Deadlock, props.Stuck:
+	case formula.Deadlock, formula.Stuck:
 		return nil
-	case props.Measure:
+	case formula.Measure:
 		if f.Quantity.Kind != petri.TokenCount && f.Quantity.Kind != petri.PlaceAtInitial {
 			return nil
 		}
 		r.visible[f.Quantity.Place] = true
-	case props.Enabled:
-		all := eval.Make(props.And)
+	case formula.Enabled:
+		all := formula.Make(formula.And)
 		for _, n := range v.Rules[f.Transition].Needs {
 			r.visible[n.Place] = true
-			count := &props.Formula{Op: props.Measure, Quantity: petri.Quantity{Kind: petri.TokenCount, Place: n.Place}}
-			all.Args = append(all.Args, eval.Make(props.GreaterOrEqual, count, &props.Formula{Op: props.Number, Value: n.Least}))
+			count := &formula.Formula{Op: formula.Measure, Quantity: petri.Quantity{Kind: petri.TokenCount, Place: n.Place}}
+			all.Args = append(all.Args, formula.Make(formula.GreaterOrEqual, count, &formula.Formula{Op: formula.Number, Value: n.Least}))
 			if n.Most < statespace.Unlimited {
-				all.Args = append(all.Args, eval.Make(props.LessOrEqual, count, &props.Formula{Op: props.Number, Value: n.Most}))
+				all.Args = append(all.Args, formula.Make(formula.LessOrEqual, count, &formula.Formula{Op: formula.Number, Value: n.Most}))
 			}
 		}
 		return all
 	default:
 	}
 	rewritten := *f
-	rewritten.Args = make([]*props.Formula, len(f.Args))
+	rewritten.Args = make([]*formula.Formula, len(f.Args))
 	for i, arg := range f.Args {
 		if rewritten.Args[i] = r.overCounts(v, arg); rewritten.Args[i] == nil {
 			return nil

@@ -4,15 +4,15 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // Deadlock says whether no step is enabled in either direction.
 func (r Rules) Deadlock(s State) bool { return len(r.Successors(s)) == 0 }
 
 // Holds evaluates a state formula. It panics on a division by zero.
-func (r Rules) Holds(f *props.Formula, s State) bool {
+func (r Rules) Holds(f *formula.Formula, s State) bool {
 	enabled := func() (steps []Step) {
 		for _, next := range r.Successors(s) {
 			steps = append(steps, next.Step)
@@ -28,69 +28,71 @@ type view struct {
 	measure func(petri.Quantity) int64
 }
 
-func (v view) holds(f *props.Formula) bool {
+func (v view) holds(f *formula.Formula) bool {
 	holds := v.holds
 	value := func(i int) int64 { return v.value(f.Args[i]) }
 	switch f.Op {
-	case props.False:
+	case formula.False:
 		return false
-	case props.True:
+	case formula.True:
 		return true
-	case props.Measure:
+	case formula.Measure:
 		return v.measure(f.Quantity) != 0
-	case props.Enabled, props.Undoable:
-		return slices.ContainsFunc(v.enabled(), func(step Step) bool { return step.Transition == f.Transition && step.Undo == (f.Op == props.Undoable) })
-	case props.Deadlock:
+	case formula.Enabled, formula.Undoable:
+		return slices.ContainsFunc(v.enabled(), func(step Step) bool {
+			return step.Transition == f.Transition && step.Undo == (f.Op == formula.Undoable)
+		})
+	case formula.Deadlock:
 		return len(v.enabled()) == 0
-	case props.Stuck:
+	case formula.Stuck:
 		return every(v.enabled(), func(step Step) bool { return step.Undo })
-	case props.Not:
+	case formula.Not:
 		return !holds(f.Args[0])
-	case props.And:
+	case formula.And:
 		return every(f.Args, holds)
-	case props.Or:
+	case formula.Or:
 		return slices.ContainsFunc(f.Args, holds)
-	case props.Implies:
+	case formula.Implies:
 		return !holds(f.Args[0]) || holds(f.Args[1])
-	case props.Equal:
+	case formula.Equal:
 		return value(0) == value(1)
-	case props.NotEqual:
+	case formula.NotEqual:
 		return value(0) != value(1)
-	case props.Less:
+	case formula.Less:
 		return value(0) < value(1)
-	case props.LessOrEqual:
+	case formula.LessOrEqual:
 		return value(0) <= value(1)
-	case props.Greater:
+	case formula.Greater:
 		return value(0) > value(1)
-	case props.GreaterOrEqual:
+	case formula.GreaterOrEqual:
 		return value(0) >= value(1)
 	default:
 		panic(fmt.Sprintf("reference: operator %d has no truth value", f.Op))
 	}
 }
 
-func (v view) value(f *props.Formula) int64 {
+func (v view) value(f *formula.Formula) int64 {
 	value := func(i int) int64 { return v.value(f.Args[i]) }
 	switch f.Op {
-	case props.Number:
+	case formula.Number:
 		return f.Value
-	case props.Measure:
+	case formula.Measure:
 		return v.measure(f.Quantity)
-	case props.Negate:
+	case formula.Negate:
 		return -value(0)
-	case props.Add:
+	case formula.Add:
 		var sum int64
 		for i := range f.Args {
 			sum += value(i)
 		}
 		return sum
-	case props.Subtract:
+	case formula.Subtract:
 		return value(0) - value(1)
-	case props.Multiply:
+	case formula.Multiply:
 		return value(0) * value(1)
-	case props.Divide:
+	case formula.Divide:
 		return value(0) / value(1)
-	case props.Remainder:
+	case formula.Remainder:
 		return value(0) % value(1)
 	default:
 		return oneIf(v.holds(f))

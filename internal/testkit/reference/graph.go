@@ -3,14 +3,14 @@ package reference
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 )
 
 // A Graph is a complete state space. State 0 is the initial one.
 type Graph struct {
 	Edges [][]Edge
 	// Holds reads a state formula.
-	Holds func(f *props.Formula, state int) bool
+	Holds func(f *formula.Formula, state int) bool
 }
 
 // An Edge is a step and the state it leads to.
@@ -26,11 +26,11 @@ func (r Rules) Graph(space Space) Graph {
 		numbers[r.Key(node.State)] = i
 	}
 	type question struct {
-		f     *props.Formula
+		f     *formula.Formula
 		state int
 	}
 	answers := map[question]bool{}
-	g := Graph{Edges: make([][]Edge, len(space.Nodes)), Holds: func(f *props.Formula, state int) bool {
+	g := Graph{Edges: make([][]Edge, len(space.Nodes)), Holds: func(f *formula.Formula, state int) bool {
 		if _, known := answers[question{f, state}]; !known {
 			answers[question{f, state}] = r.Holds(f, space.Nodes[state].State)
 		}
@@ -44,17 +44,17 @@ func (r Rules) Graph(space Space) Graph {
 	return g
 }
 
-func temporal(f *props.Formula) bool {
-	return f.Op >= props.ExistsNext || slices.ContainsFunc(f.Args, temporal)
+func temporal(f *formula.Formula) bool {
+	return f.Op >= formula.ExistsNext || slices.ContainsFunc(f.Args, temporal)
 }
 
 // CTL returns the truth of f in each state, by iterating each operator's own equation.
-func (g Graph) CTL(f *props.Formula) []bool {
+func (g Graph) CTL(f *formula.Formula) []bool {
 	var args [][]bool
 	for i := 0; temporal(f) && i < len(f.Args); i++ {
 		args = append(args, g.CTL(f.Args[i]))
 	}
-	truths := slices.Repeat([]bool{f.Op == props.ExistsGlobally || f.Op == props.AllGlobally}, len(g.Edges))
+	truths := slices.Repeat([]bool{f.Op == formula.ExistsGlobally || f.Op == formula.AllGlobally}, len(g.Edges))
 	for changed := true; changed; {
 		changed = false
 		for s := range truths {
@@ -66,20 +66,20 @@ func (g Graph) CTL(f *props.Formula) []bool {
 	return truths
 }
 
-func (g Graph) equation(f *props.Formula, args [][]bool, self []bool, s int) bool {
+func (g Graph) equation(f *formula.Formula, args [][]bool, self []bool, s int) bool {
 	if !temporal(f) {
 		return g.Holds(f, s)
 	}
 	some := func(set []bool) bool { return slices.ContainsFunc(g.Edges[s], func(e Edge) bool { return set[e.To] }) }
 	all := func(set []bool) bool { return every(g.Edges[s], func(e Edge) bool { return set[e.To] }) }
 	first, last, dead := args[0][s], args[len(args)-1][s], len(g.Edges[s]) == 0
-	return map[props.Op]bool{
-		props.Not: !first, props.Implies: !first || last,
-		props.And: every(args, func(set []bool) bool { return set[s] }), props.Or: slices.ContainsFunc(args, func(set []bool) bool { return set[s] }),
-		props.ExistsNext: some(args[0]), props.AllNext: all(args[0]),
-		props.ExistsFinally: first || some(self), props.AllFinally: first || !dead && all(self),
-		props.ExistsGlobally: first && (dead || some(self)), props.AllGlobally: first && all(self),
-		props.ExistsUntil: last || first && some(self), props.AllUntil: last || first && !dead && all(self),
+	return map[formula.Op]bool{
+		formula.Not: !first, formula.Implies: !first || last,
+		formula.And: every(args, func(set []bool) bool { return set[s] }), formula.Or: slices.ContainsFunc(args, func(set []bool) bool { return set[s] }),
+		formula.ExistsNext: some(args[0]), formula.AllNext: all(args[0]),
+		formula.ExistsFinally: first || some(self), formula.AllFinally: first || !dead && all(self),
+		formula.ExistsGlobally: first && (dead || some(self)), formula.AllGlobally: first && all(self),
+		formula.ExistsUntil: last || first && some(self), formula.AllUntil: last || first && !dead && all(self),
 	}[f.Op]
 }
 
@@ -90,28 +90,28 @@ type Lasso struct {
 }
 
 // LTL reads f from position i of a lasso, by looking ahead once round it.
-func (g Graph) LTL(f *props.Formula, l Lasso, i int) bool {
+func (g Graph) LTL(f *formula.Formula, l Lasso, i int) bool {
 	if i >= len(l.States) {
 		i = l.Loop + (i-l.Loop)%(len(l.States)-l.Loop)
 	}
 	if !temporal(f) {
 		return g.Holds(f, l.States[i])
 	}
-	here := func(arg *props.Formula) bool { return g.LTL(arg, l, i) }
+	here := func(arg *formula.Formula) bool { return g.LTL(arg, l, i) }
 	switch f.Op {
-	case props.Not:
+	case formula.Not:
 		return !here(f.Args[0])
-	case props.And:
+	case formula.And:
 		return every(f.Args, here)
-	case props.Or:
+	case formula.Or:
 		return slices.ContainsFunc(f.Args, here)
-	case props.Implies:
+	case formula.Implies:
 		return !here(f.Args[0]) || here(f.Args[1])
-	case props.Next:
+	case formula.Next:
 		return g.LTL(f.Args[0], l, i+1)
 	default:
 	}
-	always := f.Op == props.Globally || f.Op == props.Release
+	always := f.Op == formula.Globally || f.Op == formula.Release
 	for j := i; j <= i+len(l.States); j++ {
 		if g.LTL(f.Args[len(f.Args)-1], l, j) != always {
 			return !always

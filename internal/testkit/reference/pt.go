@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // PT has the rules of a place/transition net. Its counts must stay within 63 bits.
@@ -60,7 +60,7 @@ func (r PT) Enabled(m Counts) (steps []Step) {
 }
 
 // Holds evaluates a state formula that does not look at the history.
-func (r PT) Holds(f *props.Formula, m Counts) bool {
+func (r PT) Holds(f *formula.Formula, m Counts) bool {
 	measure := func(q petri.Quantity) int64 {
 		switch q.Kind {
 		case petri.TokenCount:

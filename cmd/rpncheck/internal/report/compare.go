@@ -5,8 +5,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // Compare reports on one net under several strategies.
@@ -22,18 +22,18 @@ type comparisonJSON struct {
 }
 
 type addsJSON struct {
-	Than    petri.Strategy `json:"than"`
-	Verdict props.Verdict  `json:"verdict"`
+	Than    petri.Strategy  `json:"than"`
+	Verdict formula.Verdict `json:"verdict"`
 	traceJSON
 }
 
 // Verdict is the worst of all results, and at best Unknown if a question is left open.
-func (c Compare) Verdict() props.Verdict {
-	verdict := props.Holds
+func (c Compare) Verdict() formula.Verdict {
+	verdict := formula.Holds
 	for _, column := range c.Comparisons {
 		verdict = worse(verdict, worstResult(column.Results))
-		if !column.Complete || column.Than != petri.DefaultStrategy && column.Adds == props.Unknown {
-			verdict = worse(verdict, props.Unknown)
+		if !column.Complete || column.Than != petri.DefaultStrategy && column.Adds == formula.Unknown {
+			verdict = worse(verdict, formula.Unknown)
 		}
 	}
 	return verdict
@@ -62,7 +62,7 @@ func (c Compare) table() [][]string {
 			complete = "yes"
 		}
 		if column.Than != petri.DefaultStrategy {
-			adds = map[props.Verdict]string{props.Holds: "yes", props.Fails: "no", props.Unknown: "unknown"}[column.Adds]
+			adds = map[formula.Verdict]string{formula.Holds: "yes", formula.Fails: "no", formula.Unknown: "unknown"}[column.Adds]
 		}
 		cells := []string{
 			column.Strategy.String(),
@@ -89,7 +89,7 @@ func (c Compare) writeOpenQuestions(out *terminal.Printer) {
 			notes = append(notes, column.Strategy.String()+" is incomplete: "+column.Reason)
 		}
 		for _, result := range column.Results {
-			if result.Verdict == props.Unknown {
+			if result.Verdict == formula.Unknown {
 				notes = append(notes, result.Property+" is unknown under "+column.Strategy.String()+": "+result.Reason)
 			}
 		}

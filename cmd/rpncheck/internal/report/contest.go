@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 )
 
 // Contest reports an examination of the Model Checking Contest.
@@ -37,11 +37,11 @@ const (
 )
 
 // Verdict is Holds for any full answer, since FALSE is as good a result as TRUE.
-func (c Contest) Verdict() props.Verdict {
+func (c Contest) Verdict() formula.Verdict {
 	if len(c.Lines) == 0 || c.Reason != "" {
-		return props.Unknown
+		return formula.Unknown
 	}
-	return props.Holds
+	return formula.Holds
 }
 
 // refusal is the word that stands in for the results if there are none.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // Converted reports a model that was written to the file Output, or else is in Text.
@@ -24,7 +24,7 @@ type Converted struct {
 }
 
 // Verdict is always Holds.
-func (Converted) Verdict() props.Verdict { return props.Holds }
+func (Converted) Verdict() formula.Verdict { return formula.Holds }
 
 // WriteText prints the model, unless it went to a file.
 func (c Converted) WriteText(out *terminal.Printer) { writeModel(out, c.Text) }

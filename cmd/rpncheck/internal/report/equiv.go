@@ -3,7 +3,7 @@ package report
 import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 )
 
 // Equiv reports whether two systems are bisimilar.
@@ -13,22 +13,22 @@ type Equiv struct {
 }
 
 type equivJSON struct {
-	Verdict   props.Verdict `json:"verdict"`
-	Bisimilar *bool         `json:"bisimilar"`
-	Reason    string        `json:"reason"`
-	Formula   string        `json:"formula,omitempty"`
-	Run       []string      `json:"run,omitempty"`
-	RunOf     *int          `json:"run_of,omitempty"`
+	Verdict   formula.Verdict `json:"verdict"`
+	Bisimilar *bool           `json:"bisimilar"`
+	Reason    string          `json:"reason"`
+	Formula   string          `json:"formula,omitempty"`
+	Run       []string        `json:"run,omitempty"`
+	RunOf     *int            `json:"run_of,omitempty"`
 }
 
-var bisimilarWords = map[props.Verdict]string{props.Holds: "yes", props.Fails: "no", props.Unknown: "unknown"}
+var bisimilarWords = map[formula.Verdict]string{formula.Holds: "yes", formula.Fails: "no", formula.Unknown: "unknown"}
 
 // Verdict is Holds if they are bisimilar.
-func (e Equiv) Verdict() props.Verdict { return e.Equivalence.Verdict }
+func (e Equiv) Verdict() formula.Verdict { return e.Equivalence.Verdict }
 
 // WriteText gives the verdict, and what tells the systems apart.
 func (e Equiv) WriteText(out *terminal.Printer) {
-	headlines := map[props.Verdict]string{props.Holds: "bisimilar", props.Fails: "not bisimilar", props.Unknown: "unknown"}
+	headlines := map[formula.Verdict]string{formula.Holds: "bisimilar", formula.Fails: "not bisimilar", formula.Unknown: "unknown"}
 	out.Linef("%s: %s and %s", headlines[e.Equivalence.Verdict], e.Paths[0], e.Paths[1])
 	e.writeDetails(out.Indented())
 }
@@ -41,7 +41,7 @@ func (e Equiv) writeDetails(out *terminal.Printer) {
 	case q.Formula != "":
 		out.Linef("Only the first, %s, satisfies: %s", e.Paths[0], q.Formula)
 		out.Linef("<a>f says that some step a leads to a state where f holds.")
-	case q.Verdict == props.Fails:
+	case q.Verdict == formula.Fails:
 		out.Linef("A formula that does so is too long to print.")
 	}
 }
@@ -50,8 +50,8 @@ func (e Equiv) document(failureJSON) any { return encodeEquivalence(e.Equivalenc
 
 func encodeEquivalence(e checker.Equivalence) equivJSON {
 	encoded := equivJSON{Verdict: e.Verdict, Reason: e.Reason, Formula: e.Formula, Run: e.Run}
-	if e.Verdict != props.Unknown {
-		encoded.Bisimilar = new(e.Verdict == props.Holds)
+	if e.Verdict != formula.Unknown {
+		encoded.Bisimilar = new(e.Verdict == formula.Holds)
 	}
 	if e.Run != nil {
 		encoded.RunOf = &e.RunOf

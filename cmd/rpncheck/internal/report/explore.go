@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -35,11 +35,11 @@ type growthJSON struct {
 }
 
 // Verdict is Unknown if a limit cut the space.
-func (e Explore) Verdict() props.Verdict {
+func (e Explore) Verdict() formula.Verdict {
 	if e.Summary.Complete {
-		return props.Holds
+		return formula.Holds
 	}
-	return props.Unknown
+	return formula.Unknown
 }
 
 // WriteText gives the counts, and why they are not those of the whole space if they are not.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 )
 
 // Formatted reports the files that could be laid out.
@@ -22,11 +22,11 @@ type FormattedFile struct {
 }
 
 // Verdict is Fails if a checked file is not in the canonical layout.
-func (f Formatted) Verdict() props.Verdict {
+func (f Formatted) Verdict() formula.Verdict {
 	if f.Check && slices.ContainsFunc(f.Files, func(file FormattedFile) bool { return file.Differs }) {
-		return props.Fails
+		return formula.Fails
 	}
-	return props.Holds
+	return formula.Holds
 }
 
 // WriteText prints the texts, or the names of the checked files that differ.

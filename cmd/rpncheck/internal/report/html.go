@@ -9,8 +9,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // Illustrated is a report that can be a page.
@@ -85,11 +85,11 @@ func (c Compare) fill(p *page.Page) error {
 			s.List = append(s.List, marking.String())
 		}
 		switch {
-		case column.Adds == props.Unknown:
+		case column.Adds == formula.Unknown:
 			s.Badge, s.Tone, s.Text = "unknown", "unknown", "A limit was reached."
-		case column.Adds == props.Holds && column.AllAdded:
+		case column.Adds == formula.Holds && column.AllAdded:
 			s.Badge, s.Tone = fmt.Sprint("adds ", len(s.List)), "holds"
-		case column.Adds == props.Holds:
+		case column.Adds == formula.Holds:
 			s.Badge, s.Tone, s.Text = "adds some", "holds", "There may be more than these."
 		}
 		p.Sections = append(p.Sections, s)
@@ -114,7 +114,7 @@ func (t Test) fill(p *page.Page) error {
 			p.Sections = append(p.Sections, page.Section{Badge: "error", Tone: "fails", Heading: model.Source.Path, List: strings.Split(model.Err.Error(), "\n")})
 		}
 		for _, o := range model.Outcomes {
-			if o.Met == props.Holds {
+			if o.Met == formula.Holds {
 				continue
 			}
 			run, err := p.NewRun(model.Source.Net, o.Expectation.Strategy, o.Trace)
@@ -122,7 +122,7 @@ func (t Test) fill(p *page.Page) error {
 				return err
 			}
 			p.Sections = append(p.Sections, page.Section{
-				Badge: map[props.Verdict]string{props.Fails: "unmet", props.Unknown: "unknown"}[o.Met], Tone: o.Met.String(), Run: run,
+				Badge: map[formula.Verdict]string{formula.Fails: "unmet", formula.Unknown: "unknown"}[o.Met], Tone: o.Met.String(), Run: run,
 				Heading: fmt.Sprintf("%s:%d: expect %s", model.Source.Path, o.Expectation.Line, o.Expectation.Text), Text: strings.TrimSuffix("Got "+o.Got+": "+o.Reason, ": "),
 			})
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 type info struct {
@@ -90,7 +90,7 @@ func NewInfo(net *petri.Net) (Report, error) {
 	return i, nil
 }
 
-func (info) Verdict() props.Verdict { return props.Holds }
+func (info) Verdict() formula.Verdict { return formula.Holds }
 
 func (i info) WriteText(out *terminal.Printer) {
 	var rows [][]string

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 )
 
 type junitCounts struct {
@@ -85,9 +85,9 @@ func (m TestedModel) junitCases() []junitCase {
 		cases[i] = junitCase{Name: terminal.Escape(outcome.Expectation.Text), Class: path, File: path, Line: outcome.Expectation.Line}
 		details := func(out *terminal.Printer) { writeOutcome(out, m.Source, outcome) }
 		switch outcome.Met {
-		case props.Fails:
+		case formula.Fails:
 			cases[i].Failure = newJUnitProblem(gotAndWanted(outcome), details)
-		case props.Unknown:
+		case formula.Unknown:
 			cases[i].Error = newJUnitProblem(gotAndWanted(outcome), details)
 		}
 	}

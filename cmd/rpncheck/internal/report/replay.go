@@ -5,8 +5,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -36,11 +36,11 @@ type replayJSON struct {
 }
 
 // Verdict is Fails if a step was not enabled.
-func (r Replay) Verdict() props.Verdict {
+func (r Replay) Verdict() formula.Verdict {
 	if r.Blocked != nil {
-		return props.Fails
+		return formula.Fails
 	}
-	return props.Holds
+	return formula.Holds
 }
 
 // WriteText gives the outcome, each step with the marking after it, and what can follow.

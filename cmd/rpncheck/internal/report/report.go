@@ -9,14 +9,14 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // A Report is the result of a command.
 type Report interface {
 	// Verdict sums the report up, for the exit status.
-	Verdict() props.Verdict
+	Verdict() formula.Verdict
 	WriteText(out *terminal.Printer)
 	// document returns the value to encode as JSON. Only a report that
 	// can come with an error has a use for failure.
@@ -73,8 +73,8 @@ func WriteJSON(out *terminal.Printer, report Report, err error) {
 }
 
 // worse orders verdicts as exit statuses do: a failure outweighs an unknown.
-func worse(a, b props.Verdict) props.Verdict {
-	if a == props.Fails || b == props.Holds {
+func worse(a, b formula.Verdict) formula.Verdict {
+	if a == formula.Fails || b == formula.Holds {
 		return a
 	}
 	return b

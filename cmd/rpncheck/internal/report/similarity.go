@@ -10,7 +10,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 )
 
 // Similarity reports how alike two timed-arc nets are.
@@ -31,11 +31,11 @@ type similarityJSON struct {
 }
 
 // Verdict is Unknown if a limit was reached. Nets that differ are no failure.
-func (s Similarity) Verdict() props.Verdict {
+func (s Similarity) Verdict() formula.Verdict {
 	if s.Limit != "" {
-		return props.Unknown
+		return formula.Unknown
 	}
-	return props.Holds
+	return formula.Holds
 }
 
 // WriteText gives the measures, then bisimilarity.
@@ -47,7 +47,7 @@ func (s Similarity) WriteText(out *terminal.Printer) {
 		out.Linef("lcp similarity: %.4f", rounded(s.LCP))
 		out.Linef("sequences: %s and %s", humanize.Comma(s.Sizes[0]), humanize.Comma(s.Sizes[1]))
 	}
-	if out.Linef("timed bisimilar: %s", bisimilarWords[s.Bisimilar.Verdict]); s.Bisimilar.Verdict == props.Fails {
+	if out.Linef("timed bisimilar: %s", bisimilarWords[s.Bisimilar.Verdict]); s.Bisimilar.Verdict == formula.Fails {
 		Equiv{s.Paths, s.Bisimilar}.writeDetails(out.Indented())
 	}
 }
@@ -68,7 +68,7 @@ func (s Similarity) encode() similarityJSON {
 	if encoded.Complete {
 		encoded.Sizes, encoded.BTTS, encoded.LCP = &s.Sizes, new(rounded(s.BTTS)), new(rounded(s.LCP))
 	}
-	if equivalence.Verdict == props.Fails {
+	if equivalence.Verdict == formula.Fails {
 		encoded.Difference = &equivalence
 	}
 	return encoded
@@ -100,8 +100,8 @@ func (r *Ranking) Skip(path, reason string) {
 func (r Ranking) Empty() bool { return len(r.rows) == 0 }
 
 // Verdict is Unknown if a limit was reached for some model.
-func (r Ranking) Verdict() props.Verdict {
-	verdict := props.Holds
+func (r Ranking) Verdict() formula.Verdict {
+	verdict := formula.Holds
 	for _, row := range r.rows {
 		verdict = worse(verdict, row.Verdict())
 	}

@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -13,7 +13,7 @@ import (
 type answer struct{}
 
 // Verdict is always Holds.
-func (answer) Verdict() props.Verdict { return props.Holds }
+func (answer) Verdict() formula.Verdict { return formula.Holds }
 
 // Cuts lists the cuts of a structured occurrence net, up to a Limit if that is not empty.
 type Cuts struct {
@@ -22,11 +22,11 @@ type Cuts struct {
 }
 
 // Verdict is Unknown if there are more.
-func (c Cuts) Verdict() props.Verdict {
+func (c Cuts) Verdict() formula.Verdict {
 	if c.Limit != "" {
-		return props.Unknown
+		return formula.Unknown
 	}
-	return props.Holds
+	return formula.Holds
 }
 
 // WriteText gives a line to each.

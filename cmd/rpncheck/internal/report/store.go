@@ -6,7 +6,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
@@ -14,7 +14,7 @@ import (
 type Store statespace.StoreInfo
 
 // Verdict is Holds, since a damaged store is an error.
-func (Store) Verdict() props.Verdict { return props.Holds }
+func (Store) Verdict() formula.Verdict { return formula.Holds }
 
 // WriteText gives what the store is of, and a row for each search.
 func (s Store) WriteText(out *terminal.Printer) {

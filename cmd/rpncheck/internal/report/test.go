@@ -7,8 +7,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // Test reports on the expect lines of several models.
@@ -43,13 +43,13 @@ type testedModelJSON struct {
 }
 
 type outcomeJSON struct {
-	Line     int            `json:"line"`
-	Expect   string         `json:"expect"`
-	Strategy petri.Strategy `json:"strategy"`
-	Verdict  props.Verdict  `json:"verdict"`
-	Wanted   string         `json:"wanted"`
-	Got      string         `json:"got"`
-	Reason   string         `json:"reason,omitempty"`
+	Line     int             `json:"line"`
+	Expect   string          `json:"expect"`
+	Strategy petri.Strategy  `json:"strategy"`
+	Verdict  formula.Verdict `json:"verdict"`
+	Wanted   string          `json:"wanted"`
+	Got      string          `json:"got"`
+	Reason   string          `json:"reason,omitempty"`
 	traceJSON
 }
 
@@ -67,11 +67,11 @@ func tallyOf(models ...TestedModel) Tally {
 		}
 		for _, outcome := range model.Outcomes {
 			switch outcome.Met {
-			case props.Holds:
+			case formula.Holds:
 				tally.Met++
-			case props.Fails:
+			case formula.Fails:
 				tally.Unmet++
-			case props.Unknown:
+			case formula.Unknown:
 				tally.Unknown++
 			}
 		}
@@ -80,14 +80,14 @@ func tallyOf(models ...TestedModel) Tally {
 }
 
 // Verdict is Fails if an expectation is unmet, and Unknown if a limit left one open.
-func (t Test) Verdict() props.Verdict {
+func (t Test) Verdict() formula.Verdict {
 	switch tally := t.Tally(); {
 	case tally.Unmet > 0:
-		return props.Fails
+		return formula.Fails
 	case tally.Unknown+tally.NotRun > 0:
-		return props.Unknown
+		return formula.Unknown
 	}
-	return props.Holds
+	return formula.Holds
 }
 
 // WriteText gives a line per model, the details of what is not met, and the totals.
@@ -96,7 +96,7 @@ func (t Test) WriteText(out *terminal.Printer) {
 		word, note := model.headline()
 		out.Linef("%-7s  %s (%s)", word, model.Source.Path, note)
 		for _, outcome := range model.Outcomes {
-			if outcome.Met != props.Holds {
+			if outcome.Met != formula.Holds {
 				writeOutcome(out.Indented(), model.Source, outcome)
 			}
 		}
@@ -144,8 +144,8 @@ func gotAndWanted(outcome checker.Outcome) string {
 	return fmt.Sprintf("got %s, wanted %s", outcome.Got, wanted(outcome.Expectation))
 }
 
-func wanted(expectation props.Expectation) string {
-	if expectation.Subject == props.PropertyVerdict {
+func wanted(expectation formula.Expectation) string {
+	if expectation.Subject == formula.PropertyVerdict {
 		return expectation.Verdict.String()
 	}
 	return strconv.FormatInt(expectation.Count, 10)
@@ -166,5 +166,5 @@ func (t Test) document(failure failureJSON) any {
 		OK bool `json:"ok"`
 		Tally
 		Models []testedModelJSON `json:"models"`
-	}{failure, failure.Error == "" && t.Verdict() == props.Holds, t.Tally(), models}
+	}{failure, failure.Error == "" && t.Verdict() == formula.Holds, t.Tally(), models}
 }

@@ -5,8 +5,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // Verify reports the verdicts on properties of one system.
@@ -18,22 +18,22 @@ type Verify struct {
 }
 
 type resultJSON struct {
-	Property   string        `json:"property"`
-	Verdict    props.Verdict `json:"verdict"`
-	Value      *int64        `json:"value,omitempty"`
-	Reason     string        `json:"reason"`
-	Culprits   []string      `json:"culprits,omitempty"`
-	Reductions []string      `json:"reductions,omitempty"`
+	Property   string          `json:"property"`
+	Verdict    formula.Verdict `json:"verdict"`
+	Value      *int64          `json:"value,omitempty"`
+	Reason     string          `json:"reason"`
+	Culprits   []string        `json:"culprits,omitempty"`
+	Reductions []string        `json:"reductions,omitempty"`
 	traceJSON
 	Explanation *explanationJSON `json:"explanation,omitempty"`
 }
 
 // Verdict is the worst of the results.
-func (v Verify) Verdict() props.Verdict { return worstResult(v.Results) }
+func (v Verify) Verdict() formula.Verdict { return worstResult(v.Results) }
 
 // WriteText gives each verdict, then its reason and trace.
 func (v Verify) WriteText(out *terminal.Printer) {
-	tally := map[props.Verdict]int{}
+	tally := map[formula.Verdict]int{}
 	for i, result := range v.Results {
 		if i > 0 {
 			out.Blank()
@@ -55,7 +55,7 @@ func (v Verify) WriteText(out *terminal.Printer) {
 	if len(v.Results) > 1 {
 		out.Blank()
 		out.Linef("%d properties: %d holding, %d failing, %d unknown",
-			len(v.Results), tally[props.Holds], tally[props.Fails], tally[props.Unknown])
+			len(v.Results), tally[formula.Holds], tally[formula.Fails], tally[formula.Unknown])
 	}
 }
 
@@ -79,8 +79,8 @@ func encodeResults(results []checker.Result) []resultJSON {
 	return encoded
 }
 
-func worstResult(results []checker.Result) props.Verdict {
-	verdict := props.Holds
+func worstResult(results []checker.Result) formula.Verdict {
+	verdict := formula.Holds
 	for _, result := range results {
 		verdict = worse(verdict, result.Verdict)
 	}

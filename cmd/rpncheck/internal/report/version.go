@@ -2,7 +2,7 @@ package report
 
 import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/formula"
 )
 
 // Version identifies a build.
@@ -13,7 +13,7 @@ type Version struct {
 }
 
 // Verdict is always Holds.
-func (Version) Verdict() props.Verdict { return props.Holds }
+func (Version) Verdict() formula.Verdict { return formula.Holds }
 
 // WriteText gives one line.
 func (v Version) WriteText(out *terminal.Printer) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
 	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/statespace"
@@ -70,9 +71,9 @@ func whyBlocked(net *petri.Net, step string, err error) string {
 }
 
 type verdict struct {
-	Verdict props.Verdict `json:"verdict"`
-	Reason  string        `json:"reason"`
-	Trace   []string      `json:"trace"`
+	Verdict formula.Verdict `json:"verdict"`
+	Reason  string          `json:"reason"`
+	Trace   []string        `json:"trace"`
 }
 
 func (m *watchedModel) verify(ctx context.Context, r request) (v verdict, err error) {
@@ -85,7 +86,7 @@ func (m *watchedModel) verify(ctx context.Context, r request) (v verdict, err er
 		return v, err
 	}
 	opts := checker.Options{Options: statespace.Options{Strategy: r.Strategy, MaxStates: mostStates, Memory: min(mostMemory, statespace.DefaultMemory())}}
-	results, err := checker.Verify(ctx, net, []props.Property{property}, opts)
+	results, err := checker.Verify(ctx, net, []formula.Property{property}, opts)
 	if err != nil {
 		return v, err
 	}

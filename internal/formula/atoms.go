@@ -1,37 +1,35 @@
-package eval
+package formula
 
 import (
 	"crypto/sha256"
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // Temporal reports whether f speaks of more than one state.
-func Temporal(f *props.Formula) bool {
-	return f.Op >= props.ExistsNext || slices.ContainsFunc(f.Args, Temporal)
+func Temporal(f *Formula) bool {
+	return f.Op >= ExistsNext || slices.ContainsFunc(f.Args, Temporal)
 }
 
 // Atoms numbers the largest parts of temporal formulas that speak of one state. Equal parts share a number.
 type Atoms struct {
 	// List has a formula for each number.
-	List    []*props.Formula
-	numbers map[*props.Formula]int
+	List    []*Formula
+	numbers map[*Formula]int
 	byText  map[string]int
 }
 
 // Add numbers the atoms of f.
-func (a *Atoms) Add(f *props.Formula) {
-	if Temporal(f) || f.Op == props.Not {
+func (a *Atoms) Add(f *Formula) {
+	if Temporal(f) || f.Op == Not {
 		for _, arg := range f.Args {
 			a.Add(arg)
 		}
 		return
 	}
 	if a.numbers == nil {
-		a.numbers, a.byText = map[*props.Formula]int{}, map[string]int{}
+		a.numbers, a.byText = map[*Formula]int{}, map[string]int{}
 	}
 	var text strings.Builder
 	write(&text, f)
@@ -44,27 +42,22 @@ func (a *Atoms) Add(f *props.Formula) {
 }
 
 // Number returns the number of f, if it is an atom of a formula that was added.
-func (a *Atoms) Number(f *props.Formula) (int, bool) {
+func (a *Atoms) Number(f *Formula) (int, bool) {
 	number, ok := a.numbers[f]
 	return number, ok
 }
 
 // Digest is equal for equal lists of formulas, and in practice only for those.
-func Digest(formulas []*props.Formula) string {
+func Digest(formulas []*Formula) string {
 	var text strings.Builder
-	write(&text, Make(props.And, formulas...))
+	write(&text, Make(And, formulas...))
 	return fmt.Sprintf("%x", sha256.Sum256([]byte(text.String())))
 }
 
-func write(text *strings.Builder, f *props.Formula) {
+func write(text *strings.Builder, f *Formula) {
 	fmt.Fprint(text, "(", f.Op, f.Value, f.Quantity, f.Transition)
 	for _, arg := range f.Args {
 		write(text, arg)
 	}
 	text.WriteByte(')')
-}
-
-// Make returns a formula with this operator at its root.
-func Make(op props.Op, args ...*props.Formula) *props.Formula {
-	return &props.Formula{Op: op, Args: args}
 }

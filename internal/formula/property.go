@@ -1,6 +1,6 @@
-// Package props turns the text of a property into a tree that is resolved against
-// a net. It knows no algorithm.
-package props
+// Package formula has properties as trees that are resolved against a net, and what can be read off
+// such a tree alone. It knows no parser and no algorithm.
+package formula
 
 import (
 	"github.com/rpncheck/rpncheck/internal/petri"
@@ -59,7 +59,7 @@ func Finished(net *petri.Net) *Formula {
 			wanted[arc.Place] = arc.Weight
 		}
 		for place, count := range wanted {
-			all.Args = append(all.Args, &Formula{Op: Equal, Args: []*Formula{measure(petri.Quantity{Kind: petri.TokenCount, Place: place}), {Op: Number, Value: count}}})
+			all.Args = append(all.Args, &Formula{Op: Equal, Args: []*Formula{Tokens(place), Constant(count)}})
 		}
 		some.Args = append(some.Args, all)
 	}
