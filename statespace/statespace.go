@@ -5,50 +5,53 @@ import (
 	"context"
 
 	"github.com/rpncheck/rpncheck/internal/opaque"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/volume"
 	"github.com/rpncheck/rpncheck/lang"
 )
 
 type (
 	// Options shape and limit a run: Strategy, MaxFires, MaxStates, Workers, Memory, Store and
 	// Progress. The zero value gives the defaults.
-	Options = statespace.Options
+	Options = search.Options
 	// Progress is how far a search has come.
-	Progress = statespace.Progress
+	Progress = search.Progress
 	// A Summary has the States, Edges and Markings of a space. Unless it is Complete, Reason says why.
-	Summary = statespace.Summary
+	Summary = search.Summary
 	// A Store keeps searches in a folder, so that they go on after an interruption. Close it when done.
-	Store = statespace.Store
+	Store = search.Store
 	// A Marking lists the places that are not empty.
-	Marking = statespace.Marking
+	Marking = system.Marking
 	// A Holding is what lies in one place.
-	Holding = statespace.Holding
+	Holding = system.Holding
 	// A Move is a Step, what it did, and the marking After it.
-	Move = statespace.Move
+	Move = play.Move
 	// A NotEnabledError says Why a Step cannot be taken now.
-	NotEnabledError = statespace.NotEnabledError
+	NotEnabledError = play.NotEnabledError
 )
 
 // ErrMachine marks errors that come from the disk rather than from the model.
-var ErrMachine = statespace.ErrMachine
+var ErrMachine = volume.ErrMachine
 
 // Explore builds the state space of a net, with no reduction, and counts it. A context
 // that ends makes the summary incomplete; it is not an error.
 func Explore(ctx context.Context, net *lang.Net, opts Options) (Summary, error) {
-	return statespace.Explore(ctx, opaque.Net(*net).Open(), opts)
+	return search.Explore(ctx, opaque.Net(*net).Open(), opts)
 }
 
 // OpenStore locks the store of a net in dir, and makes it if dir is missing or empty.
 func OpenStore(dir string, net *lang.Net, opts Options) (*Store, error) {
-	return statespace.OpenStore(dir, opaque.Net(*net).Open(), opts)
+	return search.OpenStore(dir, opaque.Net(*net).Open(), opts)
 }
 
 // A Player takes a net through a run, one step at a time.
-type Player struct{ player *statespace.Player }
+type Player struct{ player *play.Player }
 
 // NewPlayer returns a player in the initial state.
 func NewPlayer(net *lang.Net, strategy lang.Strategy) (*Player, error) {
-	player, err := statespace.NewPlayer(opaque.Net(*net).Open(), strategy)
+	player, err := play.NewPlayer(opaque.Net(*net).Open(), strategy)
 	if err != nil {
 		return nil, err
 	}

@@ -24,8 +24,8 @@ Examples:
 }
 
 func (c *compareCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, petri.DefaultStrategy)
-	defer search.end()
+	session := env.begin(c.Search, petri.DefaultStrategy)
+	defer session.end()
 	if c.System.Strategy != petri.DefaultStrategy {
 		env.tell("rpncheck: warning: compare runs every strategy, so --strategy has no effect")
 	}
@@ -40,8 +40,8 @@ func (c *compareCommand) run(env *environment) (report.Report, error) {
 	if err := c.Page.check(); err != nil {
 		return nil, err
 	}
-	search.options.ListAdded = c.Page.HTML != ""
-	comparisons, err := checker.Compare(search.ctx, model.net, properties, search.options)
+	session.options.ListAdded = c.Page.HTML != ""
+	comparisons, err := checker.Compare(session.ctx, model.net, properties, session.options)
 	if err != nil {
 		return nil, err
 	}

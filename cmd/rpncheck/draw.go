@@ -14,7 +14,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
 )
 
 type drawCommand struct {
@@ -62,8 +62,8 @@ func (c *drawCommand) format() (pictureFormat, error) {
 }
 
 func (c *drawCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, c.System.Strategy)
-	defer search.end()
+	session := env.begin(c.Search, c.System.Strategy)
+	defer session.end()
 	if c.Output == "-" {
 		c.Output = ""
 	}
@@ -75,7 +75,7 @@ func (c *drawCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, warnings, err := c.render(search, model.net, format)
+	data, warnings, err := c.render(session, model.net, format)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Model, err)
 	}
@@ -91,7 +91,7 @@ func (c *drawCommand) run(env *environment) (report.Report, error) {
 	return result, nil
 }
 
-func (c *drawCommand) render(s search, net *petri.Net, format pictureFormat) (data []byte, warnings []string, err error) {
+func (c *drawCommand) render(s session, net *petri.Net, format pictureFormat) (data []byte, warnings []string, err error) {
 	if format == asAldebaran {
 		var file bytes.Buffer
 		warnings, err = checker.WriteAldebaran(s.ctx, &file, net, s.options)
@@ -112,20 +112,20 @@ func (c *drawCommand) render(s search, net *petri.Net, format pictureFormat) (da
 
 const mostStatesDrawn, mostStepsDrawn = 200, 1200
 
-func (c *drawCommand) diagram(s search, net *petri.Net) (*picture.Diagram, error) {
+func (c *drawCommand) diagram(s session, net *petri.Net) (*picture.Diagram, error) {
 	if !c.LTS && c.Depth == 0 {
-		player, err := statespace.NewPlayer(net, s.options.Strategy)
+		player, err := play.NewPlayer(net, s.options.Strategy)
 		if err != nil {
 			return nil, err
 		}
 		return picture.OfNet(net, player.Marking())
 	}
-	u, err := statespace.Unroll(s.ctx, net, s.options.Strategy, int(c.Depth), mostStatesDrawn, nil)
+	u, err := play.Unroll(s.ctx, net, s.options.Strategy, int(c.Depth), mostStatesDrawn, nil)
 	if err != nil {
 		return nil, err
 	}
 	steps := 0
-	crowded := slices.IndexFunc(u.States, func(state statespace.UnrolledState) bool {
+	crowded := slices.IndexFunc(u.States, func(state play.UnrolledState) bool {
 		steps += len(state.Steps)
 		return steps > mostStepsDrawn
 	})

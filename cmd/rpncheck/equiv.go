@@ -30,15 +30,15 @@ Examples:
 }
 
 func (c *equivCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, petri.DefaultStrategy)
-	defer search.end()
+	session := env.begin(c.Search, petri.DefaultStrategy)
+	defer session.end()
 	nets, err := env.loadPair([2]string{c.A, c.B}, c.System)
 	if err != nil {
 		return nil, err
 	}
-	equivalence, err := checker.Equivalent(search.ctx, [2]checker.Subject{
+	equivalence, err := checker.Equivalent(session.ctx, [2]checker.Subject{
 		{Net: nets[0], Strategy: cmp.Or(c.StrategyA, c.System.Strategy)}, {Net: nets[1], Strategy: cmp.Or(c.StrategyB, c.System.Strategy)},
-	}, search.options)
+	}, session.options)
 	if err != nil {
 		return nil, err
 	}

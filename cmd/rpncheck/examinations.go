@@ -10,7 +10,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/props"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 // An examination is one of the contest's questions about an instance.
@@ -21,7 +21,7 @@ type examination struct {
 
 // A sitting is an examination under way.
 type sitting struct {
-	search
+	session
 	*model
 	dir, examination string
 }
@@ -55,7 +55,7 @@ func (e *examination) UnmarshalText(text []byte) error {
 }
 
 func measureStateSpace(s sitting) (report.Contest, error) {
-	summary, most, err := statespace.Measure(s.ctx, s.net, s.options.Options)
+	summary, most, err := search.Measure(s.ctx, s.net, s.options.Options)
 	if err != nil || !summary.Complete && summary.Growth == nil {
 		return report.Contest{Reason: summary.Reason}, err
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 type exploreCommand struct {
@@ -28,13 +28,13 @@ Examples:
 }
 
 func (c *exploreCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, c.System.Strategy)
-	defer search.end()
+	session := env.begin(c.Search, c.System.Strategy)
+	defer session.end()
 	model, err := env.load(c.Model, c.System)
 	if err != nil {
 		return nil, err
 	}
-	net, result, explore := model.net, report.Explore{Source: model.source}, statespace.Explore
+	net, result, explore := model.net, report.Explore{Source: model.source}, search.Explore
 	if (c.Reduced || c.Scale) && net.Class != petri.Timed {
 		return nil, fmt.Errorf("--reduced and --scale are for timed-arc nets, and %s is not one", c.Model)
 	}
@@ -42,12 +42,12 @@ func (c *exploreCommand) run(env *environment) (report.Report, error) {
 		net, result.Divisor = petri.Scale(net)
 	}
 	if c.Reduced {
-		explore = statespace.ExploreReduced
+		explore = search.ExploreReduced
 	}
-	if err := search.keep(c.Keep, net); err != nil {
+	if err := session.keep(c.Keep, net); err != nil {
 		return nil, err
 	}
-	if result.Summary, err = explore(search.ctx, net, search.options.Options); err != nil {
+	if result.Summary, err = explore(session.ctx, net, session.options.Options); err != nil {
 		return nil, err
 	}
 	return result, nil

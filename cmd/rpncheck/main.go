@@ -16,7 +16,7 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
 const description = `A model checker for Petri nets that can run backwards.
@@ -135,7 +135,7 @@ func usageError(err error) error {
 
 func statusOf(result report.Report, err error) exitStatus {
 	switch {
-	case errors.Is(err, statespace.ErrMachine), errors.Is(err, report.ErrWrite), errors.Is(err, errCannotListen):
+	case errors.Is(err, volume.ErrMachine), errors.Is(err, report.ErrWrite), errors.Is(err, errCannotListen):
 		return statusMachine
 	case err != nil:
 		return statusBadInput

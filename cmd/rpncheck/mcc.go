@@ -27,8 +27,8 @@ Examples:
 }
 
 func (c *mccCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, petri.DefaultStrategy)
-	defer search.end()
+	session := env.begin(c.Search, petri.DefaultStrategy)
+	defer session.end()
 	name := c.Examination.name
 	if info, err := os.Stat(c.Dir); err == nil && !info.IsDir() {
 		return nil, fmt.Errorf("%s is a file; name the folder that holds model.pnml", c.Dir)
@@ -41,10 +41,10 @@ func (c *mccCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := search.keep(c.Keep, model.net); err != nil {
+	if err := session.keep(c.Keep, model.net); err != nil {
 		return nil, err
 	}
-	result, err := c.Examination.sit(sitting{search, model, c.Dir, name})
+	result, err := c.Examination.sit(sitting{session, model, c.Dir, name})
 	result.Examination = name
 	if result.Reason != "" {
 		env.tell("rpncheck: " + result.Reason)

@@ -13,7 +13,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/rules"
 )
 
 // A model is a net with the property and expect lines of its file.
@@ -50,7 +50,7 @@ func (env *environment) loadModel(path string, flags modelFlags, sharedDefines b
 	strategy := cmp.Or(flags.Strategy, net.Strategy, petri.Causal)
 	own := maps.Clone(flags.Define)
 	maps.DeleteFunc(own, func(name string, _ int64) bool { return !slices.Contains(net.Constants(), name) })
-	source := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(statespace.Strategies(net)) == 1}
+	source := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(rules.Strategies(net)) == 1}
 	return &model{net, declared, expectations, source}, nil
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
 )
 
 type replayCommand struct {
@@ -39,7 +39,7 @@ func (c *replayCommand) run(env *environment) (report.Report, error) {
 	if err := c.Causes.check(model.net); err != nil {
 		return nil, err
 	}
-	replay, err := play(model.net, model.source.Strategy, c.Trace)
+	replay, err := playTrace(model.net, model.source.Strategy, c.Trace)
 	if replay.Source = model.source; err == nil && c.Onto != "" {
 		err = c.project(&replay, model.net)
 	}
@@ -65,13 +65,13 @@ func (c *replayCommand) project(replay *report.Replay, net *petri.Net) error {
 	return replay.Project(net, component)
 }
 
-// play takes the steps of a trace up to the first that is not enabled.
-func play(net *petri.Net, strategy petri.Strategy, trace string) (replay report.Replay, err error) {
-	steps, err := statespace.SplitTrace(net, trace)
+// playTrace takes the steps of a trace up to the first that is not enabled.
+func playTrace(net *petri.Net, strategy petri.Strategy, trace string) (replay report.Replay, err error) {
+	steps, err := play.SplitTrace(net, trace)
 	if err != nil {
 		return replay, err
 	}
-	player, err := statespace.NewPlayer(net, strategy)
+	player, err := play.NewPlayer(net, strategy)
 	if err != nil {
 		return replay, err
 	}

@@ -12,7 +12,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 // Under a lower limit the collector would run all the time.
@@ -28,16 +28,16 @@ const longRunGarbage = 20
 // Tools such as timeout(1) signal both the process and its group. That is one request, not two.
 const signalEcho = 100 * time.Millisecond
 
-// A search is the running part of a command, under the limits of its flags.
-type search struct {
+// A session is the running part of a command, under the limits of its flags.
+type session struct {
 	ctx     context.Context
 	options checker.Options
 	release func()
 }
 
 // begin starts the clock and listens for Ctrl-C until the search's end is called.
-func (env *environment) begin(flags searchFlags, strategy petri.Strategy) search {
-	memory := statespace.GrantedMemory(int64(flags.Memory))
+func (env *environment) begin(flags searchFlags, strategy petri.Strategy) session {
+	memory := search.GrantedMemory(int64(flags.Memory))
 	debug.SetMemoryLimit(collectorLimit(memory))
 
 	ctx, cancel := context.WithCancelCause(context.Background())
@@ -49,16 +49,16 @@ func (env *environment) begin(flags searchFlags, strategy petri.Strategy) search
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go env.watch(signals, cancel)
 
-	return search{
+	return session{
 		ctx: ctx,
 		options: checker.Options{
-			Options: statespace.Options{
+			Options: search.Options{
 				Strategy:  strategy,
 				MaxFires:  int(flags.MaxFires),
 				MaxStates: int64(flags.MaxStates),
 				Workers:   int(flags.Workers),
 				Memory:    memory,
-				Progress: func(p statespace.Progress) {
+				Progress: func(p search.Progress) {
 					debug.SetGCPercent(longRunGarbage)
 					env.progress.Show(p)
 				},
@@ -92,15 +92,15 @@ func (env *environment) watch(signals <-chan os.Signal, cancel context.CancelCau
 }
 
 // keep opens the store that the flag names, if any, until the search ends.
-func (s *search) keep(flag storeFlag, net *petri.Net) (err error) {
+func (s *session) keep(flag storeFlag, net *petri.Net) (err error) {
 	if flag.Store == "" {
 		return nil
 	}
-	s.options.Store, err = statespace.OpenStore(flag.Store, net, s.options.Options)
+	s.options.Store, err = search.OpenStore(flag.Store, net, s.options.Options)
 	return err
 }
 
-func (s *search) end() {
+func (s *session) end() {
 	if s.options.Store != nil {
 		_ = s.options.Store.Close() // All is saved by now, and the lock ends with the process anyway.
 	}

@@ -16,14 +16,14 @@ import (
 func TestSignalsCancelTheSearch(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		env := &environment{progress: terminal.NewMeter(io.Discard)}
-		search := env.begin(searchFlags{}, petri.Causal)
+		session := env.begin(searchFlags{}, petri.Causal)
 		if err := syscall.Kill(os.Getpid(), signal); err != nil {
 			t.Fatal(err)
 		}
-		<-search.ctx.Done()
-		if got := context.Cause(search.ctx).Error(); got != "the run was interrupted" {
+		<-session.ctx.Done()
+		if got := context.Cause(session.ctx).Error(); got != "the run was interrupted" {
 			t.Errorf("%v: the cause is %q", signal, got)
 		}
-		search.end()
+		session.end()
 	}
 }

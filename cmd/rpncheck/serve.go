@@ -36,8 +36,8 @@ func (c *serveCommand) run(env *environment) (report.Report, error) {
 		}
 		env.complain(err)
 	}
-	search := env.begin(searchFlags{}, c.System.Strategy)
-	defer search.end()
+	session := env.begin(searchFlags{}, c.System.Strategy)
+	defer session.end()
 	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: int(c.Port)})
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w; choose another --port", errCannotListen, err)
@@ -46,7 +46,7 @@ func (c *serveCommand) run(env *environment) (report.Report, error) {
 	server := &http.Server{Handler: serve.Handler(c.Model, opts, c.System.Strategy, port), ReadTimeout: 10 * time.Second}
 	env.announce(fmt.Sprintf("Open http://127.0.0.1:%d/ to play %s. Ctrl-C ends it.", port, c.Model))
 	go func() {
-		<-search.ctx.Done()
+		<-session.ctx.Done()
 		_ = server.Close() // The process is about to end.
 	}()
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {

@@ -10,7 +10,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/rules"
 )
 
 type similarityCommand struct {
@@ -32,10 +32,10 @@ Examples:
 }
 
 func (c *similarityCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, petri.DefaultStrategy)
-	defer search.end()
+	session := env.begin(c.Search, petri.DefaultStrategy)
+	defer session.end()
 	measure := func(a, b *petri.Net) (checker.Similarity, error) {
-		return checker.Similar(search.ctx, [2]*petri.Net{a, b}, int(c.Loops), int64(c.Budget), search.options)
+		return checker.Similar(session.ctx, [2]*petri.Net{a, b}, int(c.Loops), int64(c.Budget), session.options)
 	}
 	if info, err := os.Stat(c.B); err == nil && info.IsDir() {
 		return c.rank(env, measure)
@@ -54,7 +54,7 @@ func (c *similarityCommand) run(env *environment) (report.Report, error) {
 func (c *similarityCommand) rank(env *environment, measure func(a, b *petri.Net) (checker.Similarity, error)) (report.Report, error) {
 	a, err := env.load(c.A, modelFlags{Define: c.Define})
 	if err == nil {
-		_, err = statespace.NewTimed(a.net, false)
+		_, err = rules.NewTimed(a.net, false)
 	}
 	if err != nil {
 		return nil, err

@@ -4,7 +4,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 type simulateCommand struct {
@@ -25,20 +26,20 @@ Examples:
 }
 
 func (c *simulateCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(searchFlags{}, c.System.Strategy)
-	defer search.end()
+	session := env.begin(searchFlags{}, c.System.Strategy)
+	defer session.end()
 	model, err := env.load(c.Model, c.System)
 	if err != nil {
 		return nil, err
 	}
 	result, random := report.Simulation{Source: model.source, Seed: c.Seed}, rand.New(rand.NewPCG(c.Seed, 0))
 	for range c.Runs {
-		player, err := statespace.NewPlayer(model.net, model.source.Strategy)
+		player, err := play.NewPlayer(model.net, model.source.Strategy)
 		if err != nil {
 			return nil, err
 		}
 		var run report.SimulatedRun
-		for run.Start = player.Marking(); statespace.Interruption(search.ctx) == ""; {
+		for run.Start = player.Marking(); search.Interruption(session.ctx) == ""; {
 			enabled, err := player.Enabled()
 			if err != nil {
 				return nil, err

@@ -9,7 +9,8 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 type sonCommands struct {
@@ -72,8 +73,8 @@ type cutsCommand struct {
 }
 
 func (c *cutsCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(searchFlags{MaxStates: cmp.Or(c.MaxStates, 10_000)}, petri.Forward)
-	defer search.end()
+	session := env.begin(searchFlags{MaxStates: cmp.Or(c.MaxStates, 10_000)}, petri.Forward)
+	defer session.end()
 	net, err := c.load(env)
 	if err == nil && c.Abstract {
 		net, err = petri.NewStructured(net.Name, net.Occurrences.Structure, true)
@@ -81,7 +82,7 @@ func (c *cutsCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	cuts, limit, err := statespace.MarkedPlaces(search.ctx, net, search.options.Options)
+	cuts, limit, err := search.MarkedPlaces(session.ctx, net, session.options.Options)
 	return report.Cuts{Cuts: cuts, Limit: limit}, err
 }
 
@@ -147,7 +148,7 @@ func (c *collapseCommand) run(env *environment) (report.Report, error) {
 	blocks := make([]occurrence.Block, len(c.Block))
 	for i, text := range c.Block {
 		name, list, _ := strings.Cut(text, "=")
-		events, err := statespace.SplitTrace(net, list)
+		events, err := play.SplitTrace(net, list)
 		if blocks[i].Name = strings.TrimSpace(name); err != nil || blocks[i].Name == "" || len(events) == 0 {
 			return nil, fmt.Errorf("--block %q: write a new name and events, as in action=e1,e2", text)
 		}
@@ -183,7 +184,7 @@ func (c *refineCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	played, err := play(abstract, petri.Forward, c.Trace)
+	played, err := playTrace(abstract, petri.Forward, c.Trace)
 	if err != nil {
 		return nil, err
 	} else if played.Blocked != nil {
@@ -192,7 +193,7 @@ func (c *refineCommand) run(env *environment) (report.Report, error) {
 	result, events := report.Refinement{Steps: make([]report.RefinedStep, len(played.Moves))}, make([][]int, len(played.Moves))
 	for i, move := range played.Moves {
 		result.Steps[i].Abstract = move.Step
-		if events[i], err = statespace.ParseEvents(abstract, move.Step); err != nil {
+		if events[i], err = play.ParseEvents(abstract, move.Step); err != nil {
 			return nil, err
 		}
 	}
@@ -202,7 +203,7 @@ func (c *refineCommand) run(env *environment) (report.Report, error) {
 		}
 		result.Trace = append(result.Trace, result.Steps[i].Detailed...)
 	}
-	if confirmed, err := play(net, petri.Forward, statespace.JoinTrace(result.Trace)); err != nil || confirmed.Blocked != nil {
+	if confirmed, err := playTrace(net, petri.Forward, play.JoinTrace(result.Trace)); err != nil || confirmed.Blocked != nil {
 		return nil, errors.Join(errors.New("the detailed run does not replay, since a relation of the detailed nets is missing from the abstract ones"), err)
 	}
 	return result, nil

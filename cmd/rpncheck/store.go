@@ -2,7 +2,7 @@ package main
 
 import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 type storeCommands struct {
@@ -22,7 +22,7 @@ Examples:
 }
 
 func (c *storeInfoCommand) run(*environment) (report.Report, error) {
-	info, err := statespace.InspectStore(c.Dir)
+	info, err := search.InspectStore(c.Dir)
 	if err != nil {
 		return nil, err
 	}

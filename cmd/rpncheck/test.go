@@ -13,7 +13,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
 type testCommand struct {
@@ -35,8 +35,8 @@ Examples:
 }
 
 func (c *testCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, petri.DefaultStrategy)
-	defer search.end()
+	session := env.begin(c.Search, petri.DefaultStrategy)
+	defer session.end()
 	if c.JUnit != "" {
 		if err := report.CheckJUnitTarget(c.JUnit); err != nil {
 			return nil, err
@@ -50,7 +50,7 @@ func (c *testCommand) run(env *environment) (report.Report, error) {
 		start := time.Now()
 		tested := report.TestedModel{Source: report.Source{Path: file.path}, Err: file.err}
 		if tested.Err == nil {
-			tested = c.testModel(env, search, file.path)
+			tested = c.testModel(env, session, file.path)
 		}
 		if tested.Err != nil {
 			env.complain(tested.Err)
@@ -65,9 +65,9 @@ func (c *testCommand) run(env *environment) (report.Report, error) {
 	return suite, errors.Join(err, c.Page.write(suite))
 }
 
-func (c *testCommand) testModel(env *environment, search search, path string) report.TestedModel {
+func (c *testCommand) testModel(env *environment, session session, path string) report.TestedModel {
 	tested := report.TestedModel{Source: report.Source{Path: path}}
-	if tested.NotRun = context.Cause(search.ctx); tested.NotRun != nil {
+	if tested.NotRun = context.Cause(session.ctx); tested.NotRun != nil {
 		return tested
 	}
 	model, err := env.loadWithOwn(path, c.System)
@@ -79,7 +79,7 @@ func (c *testCommand) testModel(env *environment, search search, path string) re
 	selected := slices.DeleteFunc(model.expectations, func(e formula.Expectation) bool {
 		return c.System.Strategy != petri.DefaultStrategy && e.Strategy != c.System.Strategy
 	})
-	tested.Outcomes, tested.Err = checker.Test(search.ctx, model.net, selected, search.options)
+	tested.Outcomes, tested.Err = checker.Test(session.ctx, model.net, selected, session.options)
 	tested.Err = errors.Join(tested.Err, unreadQueries(path, model.net.UnreadQueries))
 	return tested
 }
@@ -112,7 +112,7 @@ func (c *testCommand) problem(suite report.Test) error {
 func brokenModels(models []report.TestedModel, broken int) error {
 	summary := fmt.Errorf("could not test %d of %d models", broken, len(models))
 	for _, model := range models {
-		if errors.Is(model.Err, statespace.ErrMachine) {
+		if errors.Is(model.Err, volume.ErrMachine) {
 			return fmt.Errorf("%w: %w", summary, model.Err)
 		}
 	}

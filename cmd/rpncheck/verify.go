@@ -35,8 +35,8 @@ Examples:
 }
 
 func (c *verifyCommand) run(env *environment) (report.Report, error) {
-	search := env.begin(c.Search, c.System.Strategy)
-	defer search.end()
+	session := env.begin(c.Search, c.System.Strategy)
+	defer session.end()
 	model, err := env.load(c.Model, c.System)
 	if err != nil {
 		return nil, err
@@ -63,11 +63,11 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	if err := errors.Join(c.Causes.check(model.net), c.Page.check()); err != nil {
 		return nil, err
 	}
-	if err := search.keep(c.Keep, model.net); err != nil {
+	if err := session.keep(c.Keep, model.net); err != nil {
 		return nil, err
 	}
-	search.options.Fastest = c.Fastest
-	results, err := checker.Verify(search.ctx, model.net, properties, search.options)
+	session.options.Fastest = c.Fastest
+	results, err := checker.Verify(session.ctx, model.net, properties, session.options)
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,7 @@ import (
 	"context"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 const (
@@ -24,7 +24,7 @@ const share = 100_000_000
 
 // Unreachable tries to prove that no reachable marking satisfies the state formula target, and names
 // the method that did. It gives up when ctx ends or after a fixed amount of work, which says nothing.
-func Unreachable(ctx context.Context, v statespace.Vectors, target *formula.Formula) (method string, proved bool) {
+func Unreachable(ctx context.Context, v system.Vectors, target *formula.Formula) (method string, proved bool) {
 	allow := func(shares int) *budget { return &budget{ctx: ctx, left: shares * share} }
 	if ctx.Err() != nil {
 		return "", false
@@ -61,10 +61,10 @@ func Unreachable(ctx context.Context, v statespace.Vectors, target *formula.Form
 }
 
 // ordinary reports whether transitions need nothing but one token in each of some places.
-func ordinary(v statespace.Vectors) bool {
+func ordinary(v system.Vectors) bool {
 	for _, rule := range v.Rules {
 		for _, need := range rule.Needs {
-			if need.Least > 1 || need.Most != statespace.Unlimited {
+			if need.Least > 1 || need.Most != system.Unlimited {
 				return false
 			}
 		}

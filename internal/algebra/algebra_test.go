@@ -9,7 +9,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
@@ -21,9 +22,9 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func parse(text string) (*petri.Net, statespace.Vectors) {
+func parse(text string) (*petri.Net, system.Vectors) {
 	net := must(lang.Parse("net.rpn", []byte(text), lang.Options{}))
-	v, _ := statespace.VectorsOf(must(statespace.New(net, petri.Forward)))
+	v := must(rules.New(net, petri.Forward)).(system.Vectorial).Vectors()
 	return net, v
 }
 

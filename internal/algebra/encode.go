@@ -6,14 +6,14 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // An encoder turns a formula into clauses. The literal it returns for a formula can be made
 // true in every marking that satisfies the formula; the converse need not hold.
 type encoder struct {
 	*solver
-	net  statespace.Vectors
+	net  system.Vectors
 	sums map[string]int
 	// known has the literals for questions that are as large as a transition or the net.
 	known map[question]literal
@@ -85,13 +85,13 @@ func (e *encoder) dead(want bool) literal {
 func (e *encoder) initial(want bool) literal {
 	var parts []literal
 	for p, count := range e.net.Initial {
-		parts = append(parts, e.within(statespace.Need{Place: p, Least: count, Most: count}, want)...)
+		parts = append(parts, e.within(system.Need{Place: p, Least: count, Most: count}, want)...)
 	}
 	return e.join(want, parts...)
 }
 
 // within returns the two sides of a need, or their negations.
-func (e *encoder) within(n statespace.Need, want bool) []literal {
+func (e *encoder) within(n system.Need, want bool) []literal {
 	above, below := e.atMost(n.Place, max(n.Least, 0)-1).not(), e.atMost(n.Place, n.Most)
 	if want {
 		return []literal{above, below}
@@ -119,7 +119,7 @@ func (e *encoder) enabled(transition int, want bool) literal {
 
 // shortfall says "disabled" without a case split, where no input can hold more than is needed.
 // Each such sum slows the simplex, so their number is limited.
-func (e *encoder) shortfall(needs []statespace.Need) literal {
+func (e *encoder) shortfall(needs []system.Need) literal {
 	if len(needs) < 2 || len(e.sums) > 2*len(e.net.Initial) {
 		return always
 	}
@@ -127,7 +127,7 @@ func (e *encoder) shortfall(needs []statespace.Need) literal {
 	for _, n := range needs {
 		var ok bool
 		total.constant, ok = mix(1, total.constant, -1, n.Least)
-		if !ok || n.Most != statespace.Unlimited || e.lp.upper[n.Place].value > n.Least {
+		if !ok || n.Most != system.Unlimited || e.lp.upper[n.Place].value > n.Least {
 			return always
 		}
 		total.terms = append(total.terms, term{n.Place, 1})

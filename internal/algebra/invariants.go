@@ -3,12 +3,12 @@ package algebra
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // incidence returns changes of the marking, such that every firing is a non-negative sum of them.
 // A reset is the loss of any number of tokens, followed by an addition.
-func incidence(v statespace.Vectors) (columns []sum) {
+func incidence(v system.Vectors) (columns []sum) {
 	leaks := make([]bool, len(v.Initial))
 	for _, rule := range v.Rules {
 		var column sum
@@ -75,7 +75,7 @@ func invariants(work *budget, initial []int64, columns []sum) (laws []sum) {
 }
 
 // placeLimits returns for each place a count that it never exceeds, or noUpper.
-func placeLimits(work *budget, v statespace.Vectors, laws []sum) []int64 {
+func placeLimits(work *budget, v system.Vectors, laws []sum) []int64 {
 	limits := slices.Clone(v.Initial)
 	for _, rule := range v.Rules {
 		for _, e := range rule.Effects {

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // maxSplits limits the case splits on fractional counts, which might never end.
@@ -33,7 +33,7 @@ type solver struct {
 	usedTraps bool
 }
 
-func newSolver(work *budget, v statespace.Vectors, limits []int64, target *formula.Formula) *solver {
+func newSolver(work *budget, v system.Vectors, limits []int64, target *formula.Formula) *solver {
 	s := &solver{cases: cases{work: work, bump: 1}, lp: simplex{work: work}, places: len(v.Initial), ladders: map[int][]literal{}}
 	s.assign(s.fresh(atom{variable: none}), nil)
 	for p := range v.Initial {

@@ -3,7 +3,7 @@ package algebra
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A trapFinder finds sets of places that cannot all become empty: each transition that may
@@ -15,7 +15,7 @@ type trapFinder struct {
 	drains, fills, drainers, fillers [][]int
 }
 
-func newTrapFinder(work *budget, v statespace.Vectors) *trapFinder {
+func newTrapFinder(work *budget, v system.Vectors) *trapFinder {
 	places, transitions := len(v.Initial), len(v.Rules)
 	f := &trapFinder{work, v.Initial, make([][]int, transitions), make([][]int, transitions), make([][]int, places), make([][]int, places)}
 	for t, rule := range v.Rules {
@@ -30,7 +30,7 @@ func newTrapFinder(work *budget, v statespace.Vectors) *trapFinder {
 			}
 		}
 		for _, n := range rule.Needs {
-			_, changed := slices.BinarySearchFunc(rule.Effects, n.Place, func(e statespace.Effect, p int) int { return e.Place - p })
+			_, changed := slices.BinarySearchFunc(rule.Effects, n.Place, func(e system.Effect, p int) int { return e.Place - p })
 			if n.Least > 0 && !changed {
 				f.fills[t], f.fillers[n.Place] = append(f.fills[t], n.Place), append(f.fillers[n.Place], t)
 			}

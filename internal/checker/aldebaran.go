@@ -9,13 +9,13 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/rules"
 )
 
 // WriteAldebaran writes the whole state graph as .aut, with the labels that Equivalent compares.
 // If a limit cuts the graph, that is an error. The warnings name the labels that other tools will misread.
 func WriteAldebaran(ctx context.Context, w io.Writer, net *petri.Net, opts Options) (warnings []string, err error) {
-	sys, err := statespace.New(net, opts.Strategy)
+	sys, err := rules.New(net, opts.Strategy)
 	if err != nil {
 		return nil, err
 	}

@@ -10,14 +10,14 @@ import (
 	"github.com/rpncheck/rpncheck/internal/cover"
 	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 const byCoverability = "the coverability graph shows it"
 
 // coverQuarries settles the upward-closed quarries that the coverability graph rules out,
 // and returns those that it proves reachable but that still need a witness.
-func (c *checking) coverQuarries(ctx context.Context, vectors statespace.Vectors, quarries []*quarry) (certain []*quarry) {
+func (c *checking) coverQuarries(ctx context.Context, vectors system.Vectors, quarries []*quarry) (certain []*quarry) {
 	quarries = slices.DeleteFunc(quarries, func(q *quarry) bool { return q.target == nil || !cover.UpwardClosed(q.target) })
 	if len(quarries) == 0 {
 		return nil
@@ -43,7 +43,7 @@ func (c *checking) coverQuarries(ctx context.Context, vectors statespace.Vectors
 }
 
 func (c *checking) planBounded(_ formula.Property, p *plan) {
-	if _, conserved := statespace.ConservedTokens(c.sys); conserved {
+	if _, conserved := ConservedTokens(c.sys); conserved {
 		p.result.settle(formula.Holds, nil, "tokens are neither made nor destroyed, so there are finitely many markings")
 		return
 	}
@@ -73,10 +73,10 @@ func (c *checking) planBound(property formula.Property, p *plan) {
 // if they hold every token there is.
 func (c *checking) planMaximum(p *plan, places []int, watched *formula.Formula, bounded func(most int64, why string)) {
 	var most atomic.Int64
-	tokens, conserved := statespace.ConservedTokens(c.sys)
-	q := &quarry{onMarkings: true, untraced: true, watches: true, goal: func(sys statespace.System) statespace.Predicate {
+	tokens, conserved := ConservedTokens(c.sys)
+	q := &quarry{onMarkings: true, untraced: true, watches: true, goal: func(sys system.System) system.Predicate {
 		count := eval.Number(sys, watched)
-		return func(s statespace.State, next *statespace.Successors) (bool, error) {
+		return func(s system.State, next *system.Successors) (bool, error) {
 			n, err := count(s, next)
 			for old := most.Load(); n > old && !most.CompareAndSwap(old, n); {
 				old = most.Load()
@@ -95,7 +95,7 @@ func (c *checking) planMaximum(p *plan, places []int, watched *formula.Formula, 
 		if slices.ContainsFunc(growing, func(place int) bool { return slices.Contains(places, place) }) {
 			return c.concludeGrowth(p, run, loop, growing)
 		}
-		if vectors, ok := statespace.VectorsOf(c.sys); ok && q.search.MayGrow() {
+		if vectors, ok := VectorsOf(c.sys); ok && q.search.MayGrow() {
 			switch limit, extent := cover.Maximum(ctx, vectors, c.coverBudget(), places); {
 			case extent == cover.Unbounded:
 				p.result.settle(formula.Fails, nil, "there is no end to the tokens there; "+byCoverability)
@@ -107,7 +107,7 @@ func (c *checking) planMaximum(p *plan, places []int, watched *formula.Formula, 
 	}
 }
 
-func (c *checking) concludeGrowth(p *plan, run []statespace.Step, loop int, growing []int) error {
+func (c *checking) concludeGrowth(p *plan, run []system.Step, loop int, growing []int) error {
 	r, err := c.rerun(run[:loop])
 	if err != nil {
 		return err

@@ -10,7 +10,9 @@ import (
 	"github.com/rpncheck/rpncheck/internal/classical"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Classical returns a net without guards that is bisimilar to net, and notes on which theorems gave it.
@@ -31,10 +33,10 @@ const distanceStates = 1_000_000
 // floorsBySearch gives the exact synchronic distances, or nil if the net has too many states.
 func floorsBySearch(ctx context.Context, net *petri.Net) map[classical.Direction]int64 {
 	floors := map[classical.Direction]int64{}
-	watch := func(sys statespace.System) statespace.Predicate {
-		return func(s statespace.State, _ *statespace.Successors) (bool, error) {
+	watch := func(sys system.System) system.Predicate {
+		return func(s system.State, _ *system.Successors) (bool, error) {
 			for cell := range net.History.Cells {
-				value := statespace.ReadCell(sys, s, cell)
+				value := ReadCell(sys, s, cell)
 				for _, sign := range []int64{1, -1} {
 					d := classical.Direction{Cell: cell, Sign: sign}
 					floors[d] = min(floors[d], sign*value)
@@ -43,11 +45,11 @@ func floorsBySearch(ctx context.Context, net *petri.Net) map[classical.Direction
 			return false, nil
 		}
 	}
-	sys, err := statespace.New(net, petri.Forward)
+	sys, err := rules.New(net, petri.Forward)
 	if err != nil {
 		return nil
 	}
-	out, err := statespace.Search(ctx, sys, statespace.Query{Goals: []statespace.Goal{watch}}, statespace.Options{Workers: 1, MaxStates: distanceStates})
+	out, err := search.Search(ctx, sys, search.Query{Goals: []system.Goal{watch}}, search.Options{Workers: 1, MaxStates: distanceStates})
 	if err != nil || !out.Complete {
 		return nil
 	}
@@ -67,11 +69,11 @@ func floorByAlgebra(ctx context.Context, net *petri.Net, weights []int64) (floor
 		}
 		counting.Transitions = append(counting.Transitions, t)
 	}
-	sys, err := statespace.New(&counting, petri.Forward)
+	sys, err := rules.New(&counting, petri.Forward)
 	if err != nil {
 		return 0, false
 	}
-	vectors, _ := statespace.VectorsOf(sys)
+	vectors, _ := VectorsOf(sys)
 	ruledOut := func(lead int) bool {
 		_, proved := algebra.Unreachable(ctx, vectors, formula.Make(formula.Greater, tokensIn(losses), formula.Make(formula.Add, tokensIn(gains), number(int64(lead)))))
 		return proved

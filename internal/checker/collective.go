@@ -8,7 +8,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/karpmiller"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // coverBudget is the work for karpmiller.Cover: some seconds, or less under a tight limit. A unit takes half a byte at most.
@@ -23,28 +24,28 @@ func (c *checking) coverBudget() int64 {
 
 const byAcceleration = "the counts of firings are only tested for being positive, so Karp-Miller acceleration lists every reachable marking"
 
-func (c *checking) huntCollectively(ctx context.Context, sys, uncounted statespace.System, quarries []*quarry) error {
-	if _, err := c.chase(ctx, sys, quarries, statespace.Query{FirstBoundOnly: true}, c.opts.Options); err != nil || ctx.Err() != nil {
+func (c *checking) huntCollectively(ctx context.Context, sys, uncounted system.System, quarries []*quarry) error {
+	if _, err := c.chase(ctx, sys, quarries, search.Query{FirstBoundOnly: true}, c.opts.Options); err != nil || ctx.Err() != nil {
 		return err
 	}
 	certain := c.sortByMarkings(ctx, uncounted, stillOpen(quarries))
 	unbounded := c.opts.Options
 	unbounded.MaxFires = 0
-	if _, err := c.chase(ctx, sys, certain, statespace.Query{Tireless: true}, unbounded); err != nil || c.opts.MaxFires > 0 {
+	if _, err := c.chase(ctx, sys, certain, search.Query{Tireless: true}, unbounded); err != nil || c.opts.MaxFires > 0 {
 		return err
 	}
-	_, err := c.chase(ctx, sys, stillOpen(quarries), statespace.Query{}, c.opts.Options)
+	_, err := c.chase(ctx, sys, stillOpen(quarries), search.Query{}, c.opts.Options)
 	return err
 }
 
 // markingGoal returns a goal, or nil, that reads only markings and forward steps and is
 // met wherever the quarry is, and whether the two are the same.
-func (q *quarry) markingGoal() (goal statespace.Goal, same bool) {
+func (q *quarry) markingGoal() (goal system.Goal, same bool) {
 	switch {
 	case q.onMarkings || q.target != nil && formula.NeedsOf(q.target).OnlyMarkings():
 		return q.goal, true
 	case q.target != nil && q.target.Op == formula.Deadlock:
-		return func(sys statespace.System) statespace.Predicate {
+		return func(sys system.System) system.Predicate {
 			return eval.Predicate(sys, formula.Make(formula.Stuck), "stuck")
 		}, false
 	}
@@ -52,9 +53,9 @@ func (q *quarry) markingGoal() (goal statespace.Goal, same bool) {
 }
 
 // sortByMarkings settles the quarries that no reachable marking fits, and returns those that are certain to be found.
-func (c *checking) sortByMarkings(ctx context.Context, uncounted statespace.System, quarries []*quarry) (certain []*quarry) {
+func (c *checking) sortByMarkings(ctx context.Context, uncounted system.System, quarries []*quarry) (certain []*quarry) {
 	var covered []*quarry
-	var goals []statespace.Goal
+	var goals []system.Goal
 	for _, q := range quarries {
 		if goal, _ := q.markingGoal(); goal != nil {
 			covered, goals = append(covered, q), append(goals, goal)
@@ -83,15 +84,15 @@ type markingCover struct {
 }
 
 // coverMarkings goes through the markings of a system that keeps a count per transition,
-// given as its statespace.Uncounted. With no goals it goes through them all.
-func (c *checking) coverMarkings(ctx context.Context, uncounted statespace.System, goals []statespace.Goal) markingCover {
+// given as its Uncounted. With no goals it goes through them all.
+func (c *checking) coverMarkings(ctx context.Context, uncounted system.System, goals []system.Goal) markingCover {
 	cover := markingCover{met: make([]bool, len(goals))}
-	predicates := make([]statespace.Predicate, len(goals))
+	predicates := make([]system.Predicate, len(goals))
 	for i, goal := range goals {
 		predicates[i] = goal(uncounted)
 	}
 	var markings stateNumbers
-	var next statespace.Successors
+	var next system.Successors
 	expander := uncounted.NewExpander()
 	start := karpmiller.Node{Control: markings.number(uncounted.Initial()), Counts: make([]int64, len(c.net.Transitions))}
 	cover.complete = karpmiller.Cover(ctx, start, func(from karpmiller.Node, step func(karpmiller.Node)) bool {
@@ -116,14 +117,14 @@ func (c *checking) coverMarkings(ctx context.Context, uncounted statespace.Syste
 	return cover
 }
 
-func (c *checking) recount(counts []int64, step statespace.Step) (next []int64, enabled bool) {
-	if step.Kind == statespace.Undo && counts[step.Transition] == 0 {
+func (c *checking) recount(counts []int64, step system.Step) (next []int64, enabled bool) {
+	if step.Kind == system.Undo && counts[step.Transition] == 0 {
 		return nil, false
 	}
 	next = slices.Clone(counts)
 	switch count := &next[step.Transition]; {
 	case *count == karpmiller.Omega || c.net.Transitions[step.Transition].Irreversible:
-	case step.Kind == statespace.Undo:
+	case step.Kind == system.Undo:
 		*count--
 	default:
 		*count++
@@ -134,11 +135,11 @@ func (c *checking) recount(counts []int64, step statespace.Step) (next []int64, 
 // stateNumbers numbers states of one length.
 type stateNumbers struct {
 	numbers map[string]int
-	states  []statespace.State
+	states  []system.State
 	key     []byte
 }
 
-func (n *stateNumbers) number(s statespace.State) int {
+func (n *stateNumbers) number(s system.State) int {
 	n.key = n.key[:0]
 	for _, word := range s {
 		n.key = binary.LittleEndian.AppendUint64(n.key, word)

@@ -6,12 +6,15 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Comparison is one strategy's view of a net.
 type Comparison struct {
-	statespace.Summary
+	search.Summary
 	Results []Result
 	// Adds says whether this strategy reaches a marking that the stricter one, Than,
 	// does not; Witness is a shortest run to one. The first strategy has no Than.
@@ -19,7 +22,7 @@ type Comparison struct {
 	Than    petri.Strategy
 	Witness *Trace
 	// Added lists such markings if the options ask for that, and AllAdded says that it has them all.
-	Added    []statespace.Marking
+	Added    []system.Marking
 	AllAdded bool
 }
 
@@ -36,13 +39,13 @@ func Compare(ctx context.Context, net *petri.Net, properties []formula.Property,
 	}
 	var rows []Comparison
 	done := map[petri.Strategy]*checking{}
-	for _, opts.Strategy = range statespace.Strategies(net) {
+	for _, opts.Strategy = range rules.Strategies(net) {
 		c, err := newChecking(net, opts)
 		if err != nil {
 			return nil, err
 		}
 		var row Comparison
-		if row.Summary, err = statespace.Explore(ctx, net, opts.Options); err != nil {
+		if row.Summary, err = search.Explore(ctx, net, opts.Options); err != nil {
 			return nil, err
 		}
 		if row.Results, err = Verify(ctx, net, properties, opts); err != nil {
@@ -51,7 +54,7 @@ func Compare(ctx context.Context, net *petri.Net, properties []formula.Property,
 		if stricter := done[stricterThan[opts.Strategy]]; stricter != nil {
 			row.Than = stricter.opts.Strategy
 			if err = c.beyond(ctx, stricter, &row); err != nil {
-				return nil, statespace.Spell(net, err)
+				return nil, play.SpellError(net, err)
 			}
 		}
 		rows, done[opts.Strategy] = append(rows, row), c
@@ -61,12 +64,12 @@ func Compare(ctx context.Context, net *petri.Net, properties []formula.Property,
 
 // beyond looks for a marking that a stricter strategy never reaches.
 func (c *checking) beyond(ctx context.Context, stricter *checking, row *Comparison) (err error) {
-	if folded, _ := statespace.Fold(c.sys, false); folded != nil {
+	if folded, _ := Fold(c.sys, false); folded != nil {
 		// Forward steps alone reach all its markings, and every strategy takes those.
 		row.Adds = formula.Fails
 		return nil
 	}
-	known, listed, err := statespace.CollectMarkings(ctx, stricter.viewFor(formula.Needs{}).sys, c.opts.Options)
+	known, listed, err := search.CollectMarkings(ctx, stricter.viewFor(formula.Needs{}).sys, c.opts.Options)
 	if err != nil {
 		return err
 	}
@@ -91,8 +94,8 @@ func (c *checking) beyond(ctx context.Context, stricter *checking, row *Comparis
 const mostAdded, mostUnrolled = 200, 20_000
 
 // listAdded lists what it can, since the verdict does not depend on it.
-func (c *checking) listAdded(ctx context.Context, isAdded statespace.Goal, row *Comparison) {
-	u, err := statespace.Unroll(ctx, c.net, c.opts.Strategy, 0, mostUnrolled, isAdded)
+func (c *checking) listAdded(ctx context.Context, isAdded system.Goal, row *Comparison) {
+	u, err := play.Unroll(ctx, c.net, c.opts.Strategy, 0, mostUnrolled, isAdded)
 	seen := map[string]bool{}
 	for _, state := range u.States {
 		if text := state.Marking.String(); state.MeetsGoal && !seen[text] && len(seen) < mostAdded {

@@ -8,21 +8,25 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
+	"github.com/rpncheck/rpncheck/internal/lts"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // theoremBound is how far a space is evaluated where the theorem covers the rest.
 const theoremBound = 2
 
 func (c *checking) planCausalConsistent(_ formula.Property, p *plan) {
-	audited := statespace.Audited(c.sys)
+	audited := Audited(c.sys)
 	if audited == nil || c.strategy() == petri.Forward {
 		p.result.settle(formula.Holds, nil, "nothing is ever undone")
 		return
 	}
 	p.conclude = func(ctx context.Context) error {
-		folded, _ := statespace.Fold(c.sys, false)
+		folded, _ := Fold(c.sys, false)
 		opts := c.opts.Options
 		if folded != nil && opts.MaxFires == 0 {
 			opts.MaxFires = theoremBound
@@ -42,10 +46,10 @@ func (c *checking) planCausalConsistent(_ formula.Property, p *plan) {
 	}
 }
 
-func (c *checking) audit(ctx context.Context, audited statespace.System, result *Result, opts statespace.Options) (out statespace.Outcome, err error) {
-	query := statespace.GraphQuery{Labels: true, Marks: []statespace.Goal{breachOf(1), breachOf(2)}}
+func (c *checking) audit(ctx context.Context, audited system.System, result *Result, opts search.Options) (out search.Outcome, err error) {
+	query := search.GraphQuery{Labels: true, Marks: []system.Goal{breachOf(1), breachOf(2)}}
 	for _, opts.MaxStates = range c.graphSizes() {
-		out, err = statespace.WithGraphs(ctx, audited, query, opts, func(g *statespace.Graph) (bool, error) {
+		out, err = search.WithGraphs(ctx, audited, query, opts, func(g *search.Graph) (bool, error) {
 			result.States = int64(g.Len())
 			err := c.findBreach(ctx, g, result)
 			return result.Verdict == formula.Fails, err
@@ -58,11 +62,11 @@ func (c *checking) audit(ctx context.Context, audited statespace.System, result 
 }
 
 // breachOf is the goal of a state in which this many undos break a clause.
-func breachOf(undos int) statespace.Goal {
-	return func(sys statespace.System) statespace.Predicate {
-		inspections := sync.Pool{New: func() any { return statespace.NewInspection(sys) }}
-		return func(s statespace.State, _ *statespace.Successors) (bool, error) {
-			inspect := inspections.Get().(func(statespace.State) []statespace.Step)
+func breachOf(undos int) system.Goal {
+	return func(sys system.System) system.Predicate {
+		inspections := sync.Pool{New: func() any { return NewInspection(sys) }}
+		return func(s system.State, _ *system.Successors) (bool, error) {
+			inspect := inspections.Get().(func(system.State) []system.Step)
 			defer inspections.Put(inspect) //nolint:staticcheck // A function value is a pointer already.
 			return len(inspect(s)) == undos, nil
 		}
@@ -70,10 +74,10 @@ func breachOf(undos int) statespace.Goal {
 }
 
 // findBreach reports the breach with the shortest trace, and of those the one of the first clause.
-func (c *checking) findBreach(ctx context.Context, g *statespace.Graph, result *Result) error {
+func (c *checking) findBreach(ctx context.Context, g *search.Graph, result *Result) error {
 	var best *graphs.Path
 	clause := 0
-	for i, states := range []statespace.StateSet{onlyByUndoing(g), g.Marks[0], g.Marks[1]} {
+	for i, states := range []lts.Set{onlyByUndoing(g), g.Marks[0], g.Marks[1]} {
 		path := &graphs.Path{}
 		if path.GoTo(g, graphs.All(g), states) && (best == nil || len(path.Edges)+min(i, 1) < len(best.Edges)+min(clause-1, 1)) {
 			best, clause = path, i+1
@@ -101,7 +105,7 @@ func (c *checking) findBreach(ctx context.Context, g *statespace.Graph, result *
 	if err := r.take(undos[0]); err != nil {
 		return err
 	}
-	names := statespace.StepNames(c.net, undos)
+	names := play.StepNames(c.net, undos)
 	if clause == 3 {
 		result.Reason = fmt.Sprintf("clause 3 is broken: the last step, %s, does not commute with %s", names[0], names[1])
 		return nil
@@ -115,14 +119,14 @@ func (c *checking) findBreach(ctx context.Context, g *statespace.Graph, result *
 
 // onlyByUndoing returns states that no forward path reaches. Such a path would be as short
 // as any, and within the bound on firings, so the graph would have it.
-func onlyByUndoing(g *statespace.Graph) statespace.StateSet {
+func onlyByUndoing(g *search.Graph) lts.Set {
 	reader, forward := g.NewReader(), g.NewSet()
 	forward.Add(0)
 	for stack := []uint32{0}; len(stack) > 0; {
 		s := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		for edge, target := range reader.Out(s) {
-			if reader.Label(s, edge).Kind() == statespace.Fire && !forward.Has(target) {
+			if reader.Label(s, edge).Kind() == system.Fire && !forward.Has(target) {
 				forward.Add(target)
 				stack = append(stack, target)
 			}
@@ -133,13 +137,13 @@ func onlyByUndoing(g *statespace.Graph) statespace.StateSet {
 
 // beyondForward reports whether the marking of a run is known to be out of reach of forward steps.
 func (c *checking) beyondForward(ctx context.Context, r rerun) (strange bool, err error) {
-	forward, err := statespace.New(c.net, petri.Forward)
+	forward, err := rules.New(c.net, petri.Forward)
 	if err != nil {
 		return false, err
 	}
 	opts := c.opts.Options
 	opts.MaxStates = 10 * peekStates
-	known, listed, err := statespace.CollectMarkings(ctx, forward, opts)
+	known, listed, err := search.CollectMarkings(ctx, forward, opts)
 	if err != nil {
 		return false, err
 	}

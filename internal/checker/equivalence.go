@@ -11,7 +11,10 @@ import (
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Subject is a net under a strategy, which may be the default.
@@ -37,9 +40,9 @@ func Equivalent(ctx context.Context, subjects [2]Subject, opts Options) (Equival
 	var alphabet labelled.Alphabet
 	var observed [2]labelled.Graph
 	for i, subject := range subjects {
-		sys, err := statespace.New(subject.Net, subject.Strategy)
+		sys, err := rules.New(subject.Net, subject.Strategy)
 		if err == nil && subjects[1-i].Net.Class == petri.Timed {
-			sys, err = statespace.NewTimed(subject.Net, false)
+			sys, err = rules.NewTimed(subject.Net, false)
 		}
 		if err == nil {
 			observed[i], err = observe(ctx, subject.Net, sys, &alphabet, opts)
@@ -61,12 +64,12 @@ func (l limitReached) Error() string { return string(l) }
 // Comparing holds both graphs in memory, both ways round, at about this many bytes for a state and its edges.
 const comparedBytes = 512
 
-func observe(ctx context.Context, net *petri.Net, sys statespace.System, alphabet *labelled.Alphabet, opts Options) (copied labelled.Graph, err error) {
+func observe(ctx context.Context, net *petri.Net, sys system.System, alphabet *labelled.Alphabet, opts Options) (copied labelled.Graph, err error) {
 	if opts.Store != nil {
 		return nil, errOneStrategy
 	}
 	room := max((&checking{opts: opts}).memory()/comparedBytes, 1<<16)
-	out, err := statespace.WithGraphs(ctx, sys, statespace.GraphQuery{Labels: true}, opts.Options, func(g *statespace.Graph) (bool, error) {
+	out, err := search.WithGraphs(ctx, sys, search.GraphQuery{Labels: true}, opts.Options, func(g *search.Graph) (bool, error) {
 		if graphs.Complete(g) && int64(g.Len()) > room {
 			return true, limitReached(fmt.Sprintf("%s: comparing its %d states needs --memory %dMB", net.Name, g.Len(), int64(g.Len())*comparedBytes>>20+1))
 		} else if graphs.Complete(g) {
@@ -77,7 +80,7 @@ func observe(ctx context.Context, net *petri.Net, sys statespace.System, alphabe
 	if err == nil && copied == nil {
 		err = limitReached(net.Name + ": " + out.Limit)
 	}
-	return copied, statespace.Spell(net, err)
+	return copied, play.SpellError(net, err)
 }
 
 const longestFormula = 4000

@@ -7,7 +7,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 // An Outcome says whether an expect line is met.
@@ -82,19 +82,19 @@ func testCounts(ctx context.Context, net *petri.Net, outcomes []*Outcome, opts O
 	if err != nil {
 		return err
 	}
-	explore := func(opts statespace.Options) func() (statespace.Summary, error) {
-		return sync.OnceValues(func() (statespace.Summary, error) { return statespace.Explore(ctx, net, opts) })
+	explore := func(opts search.Options) func() (search.Summary, error) {
+		return sync.OnceValues(func() (search.Summary, error) { return search.Explore(ctx, net, opts) })
 	}
 	whole := explore(opts.Options)
 	markings := whole
-	if folded, _ := statespace.Fold(c.sys, false); folded != nil {
+	if folded, _ := Fold(c.sys, false); folded != nil {
 		// The markings are those of forward steps, which can be counted even where histories are endless.
 		opts.Strategy = petri.Forward
 		markings = explore(opts.Options)
-	} else if uncounted := statespace.Uncounted(c.sys); uncounted != nil {
-		markings = sync.OnceValues(func() (statespace.Summary, error) {
+	} else if uncounted := Uncounted(c.sys); uncounted != nil {
+		markings = sync.OnceValues(func() (search.Summary, error) {
 			if cover := c.coverMarkings(ctx, uncounted, nil); cover.complete {
-				return statespace.Summary{Markings: cover.markings, Complete: true}, nil
+				return search.Summary{Markings: cover.markings, Complete: true}, nil
 			}
 			return whole()
 		})
@@ -113,7 +113,7 @@ func testCounts(ctx context.Context, net *petri.Net, outcomes []*Outcome, opts O
 	return nil
 }
 
-func (o *Outcome) judgeCount(summary statespace.Summary) {
+func (o *Outcome) judgeCount(summary search.Summary) {
 	count := map[formula.Subject]int64{
 		formula.StateCount: summary.States, formula.EdgeCount: summary.Edges, formula.MarkingCount: summary.Markings,
 	}[o.Expectation.Subject]

@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // An Explanation puts the steps of a run, by index, in causal order.
@@ -36,13 +37,13 @@ const explainBudget = 300_000
 
 // Explain turns a trace into its occurrence net, and finds the steps that were only concurrent with its outcome.
 func Explain(net *petri.Net, strategy petri.Strategy, trace *Trace) (*Explanation, error) {
-	player, err := statespace.NewPlayer(net, strategy)
+	player, err := play.NewPlayer(net, strategy)
 	if err = cmp.Or(err, CanExplain(net)); err != nil {
 		return nil, err
 	}
-	start, steps, moves := player.Marking(), make([]statespace.Step, len(trace.Moves)), make([]statespace.Move, len(trace.Moves))
+	start, steps, moves := player.Marking(), make([]system.Step, len(trace.Moves)), make([]play.Move, len(trace.Moves))
 	for i, name := range trace.Steps() {
-		if steps[i], err = statespace.ParseStep(net, name); err == nil {
+		if steps[i], err = play.ParseStep(net, name); err == nil {
 			moves[i], err = player.Take(steps[i])
 		}
 		if err != nil {
@@ -67,7 +68,7 @@ func Explain(net *petri.Net, strategy petri.Strategy, trace *Trace) (*Explanatio
 
 // addEnablers finds the causes that give no token: a step that changed what a later one tests is a
 // cause if the later one cannot be taken without it, though all its other causes can.
-func (e *Explanation) addEnablers(player *statespace.Player, steps []statespace.Step, footprints []footprint) {
+func (e *Explanation) addEnablers(player *play.Player, steps []system.Step, footprints []footprint) {
 	lastTest := map[int]int{}
 	for i, f := range footprints {
 		for _, resource := range f.tests {
@@ -102,7 +103,7 @@ func (e *Explanation) addEnablers(player *statespace.Player, steps []statespace.
 }
 
 // findNeeded marks steps that, replayed alone, still meet the goal, or with none still allow the last step.
-func (e *Explanation) findNeeded(player *statespace.Player, steps []statespace.Step, goal statespace.Goal) {
+func (e *Explanation) findNeeded(player *play.Player, steps []system.Step, goal system.Goal) {
 	suffices := func(needed []bool) bool {
 		player.Restart()
 		for i, step := range steps {

@@ -5,7 +5,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/guard"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A footprint is what one step of a run touches. A resource is a place, a named token, or a part of the history.
@@ -33,14 +34,14 @@ type recordedRun struct {
 	stateName func(resource int) string
 }
 
-func recordRun(net *petri.Net, strategy petri.Strategy, start statespace.Marking, steps []statespace.Step, moves []statespace.Move) recordedRun {
+func recordRun(net *petri.Net, strategy petri.Strategy, start system.Marking, steps []system.Step, moves []play.Move) recordedRun {
 	if net.Class == petri.Reversing {
 		return recordNamed(net, strategy, start, steps, moves)
 	}
 	return recordCounted(net, steps)
 }
 
-func recordCounted(net *petri.Net, steps []statespace.Step) (run recordedRun) {
+func recordCounted(net *petri.Net, steps []system.Step) (run recordedRun) {
 	history := len(net.Places)
 	run.stateName = func(resource int) string {
 		if resource == history {
@@ -88,7 +89,7 @@ func guardsSee(m *guard.Monitor, label int) bool {
 }
 
 // recordNamed takes and gives back every token of the molecules that a step names.
-func recordNamed(net *petri.Net, strategy petri.Strategy, start statespace.Marking, steps []statespace.Step, moves []statespace.Move) (run recordedRun) {
+func recordNamed(net *petri.Net, strategy petri.Strategy, start system.Marking, steps []system.Step, moves []play.Move) (run recordedRun) {
 	numbers, history := map[string]int{}, len(net.Tokens)
 	for i, token := range net.Tokens {
 		numbers[token.Name] = i
@@ -99,7 +100,7 @@ func recordNamed(net *petri.Net, strategy petri.Strategy, start statespace.Marki
 		}
 		return "place of " + net.Tokens[resource].Name
 	}
-	lying := func(m statespace.Marking, wanted func(token int) bool) (amounts []amount) {
+	lying := func(m system.Marking, wanted func(token int) bool) (amounts []amount) {
 		for _, h := range m {
 			for _, name := range h.Tokens {
 				if wanted(numbers[name]) {
@@ -120,7 +121,7 @@ func recordNamed(net *petri.Net, strategy petri.Strategy, start statespace.Marki
 		}
 		// Backtracking asks which step was the last, and the collective undo whether its transition has fired.
 		if part, ok := map[petri.Strategy]int{petri.Backtrack: history, petri.Collective: history + int(step.Transition)}[strategy]; ok {
-			if f.writes = append(f.writes, part); step.Kind == statespace.Undo {
+			if f.writes = append(f.writes, part); step.Kind == system.Undo {
 				f.tests = append(f.tests, part)
 			}
 		}
@@ -130,11 +131,11 @@ func recordNamed(net *petri.Net, strategy petri.Strategy, start statespace.Marki
 }
 
 // tokensOf returns the tokens that a step names, and those that it only asks about. An undo asks for no absences.
-func tokensOf(net *petri.Net, step statespace.Step) (named, tested []int) {
-	t, bound := &net.Transitions[step.Transition], statespace.BoundTokens(net, step)
+func tokensOf(net *petri.Net, step system.Step) (named, tested []int) {
+	t, bound := &net.Transitions[step.Transition], system.BoundTokens(net, step)
 	condition := t.UndoWhen
 	for _, arc := range t.In {
-		if named = append(named, arc.Tokens...); step.Kind == statespace.Undo {
+		if named = append(named, arc.Tokens...); step.Kind == system.Undo {
 			continue
 		}
 		condition, tested = t.When, append(tested, arc.AbsentTokens...)
@@ -155,7 +156,7 @@ func tokensOf(net *petri.Net, step statespace.Step) (named, tested []int) {
 	return named, tested
 }
 
-func moleculesOf(tokens []int, m statespace.Marking, numbers map[string]int) map[int]bool {
+func moleculesOf(tokens []int, m system.Marking, numbers map[string]int) map[int]bool {
 	partners, members := map[int][]int{}, map[int]bool{}
 	for _, h := range m {
 		for _, bond := range h.Bonds {

@@ -5,24 +5,25 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // huntPlainly looks for all the quarries in sys at once. Where the space turns out to be
 // endless, it tries acceleration before it falls back on a limit.
-func (c *checking) huntPlainly(ctx context.Context, sys statespace.System, quarries []*quarry) error {
-	if uncounted := statespace.Uncounted(sys); uncounted != nil {
+func (c *checking) huntPlainly(ctx context.Context, sys system.System, quarries []*quarry) error {
+	if uncounted := Uncounted(sys); uncounted != nil {
 		return c.huntCollectively(ctx, sys, uncounted, quarries)
 	}
-	vectors, vectorial := statespace.VectorsOf(sys)
-	out, err := c.chase(ctx, sys, quarries, statespace.Query{StopIfUnbounded: vectorial}, c.opts.Options)
+	vectors, vectorial := VectorsOf(sys)
+	out, err := c.chase(ctx, sys, quarries, search.Query{StopIfUnbounded: vectorial}, c.opts.Options)
 	if err != nil || !vectorial || !out.MayGrow() || ctx.Err() != nil {
 		return err
 	}
 	certain := c.coverQuarries(ctx, vectors, stillOpen(quarries))
 	if pump, _, _ := out.Pump(); pump != nil && c.opts.MaxStates == 0 {
 		rest := slices.DeleteFunc(stillOpen(quarries), func(q *quarry) bool { return q.watches })
-		_, err = c.chase(ctx, sys, rest, statespace.Query{}, c.opts.Options)
+		_, err = c.chase(ctx, sys, rest, search.Query{}, c.opts.Options)
 	}
 	for _, q := range stillOpen(certain) {
 		q.found, q.reason = true, byCoverability+", but the search for a run there stopped: "+q.reason
@@ -35,9 +36,9 @@ func stillOpen(quarries []*quarry) []*quarry {
 }
 
 // chase runs one search, unless there is nothing to look for.
-func (c *checking) chase(ctx context.Context, sys statespace.System, quarries []*quarry, query statespace.Query, opts statespace.Options) (statespace.Outcome, error) {
+func (c *checking) chase(ctx context.Context, sys system.System, quarries []*quarry, query search.Query, opts search.Options) (search.Outcome, error) {
 	if len(quarries) == 0 {
-		return statespace.Outcome{}, nil
+		return search.Outcome{}, nil
 	}
 	var targets []*formula.Formula
 	for _, q := range quarries {
@@ -47,13 +48,13 @@ func (c *checking) chase(ctx context.Context, sys statespace.System, quarries []
 		query.Name = formula.Digest(targets)
 	}
 	query.GoalsIgnoreSteps = !slices.ContainsFunc(quarries, (*quarry).readsSteps)
-	out, err := statespace.SearchWithin(ctx, sys, query, opts)
+	out, err := search.SearchWithin(ctx, sys, query, opts)
 	for i := 0; i < len(quarries) && err == nil; i++ {
 		q := quarries[i]
 		q.witness, q.reason, q.states, q.search = out.Witnesses[i], out.Limit, out.States, out
 		q.found, q.absent = q.witness != nil, q.witness == nil && out.Complete
 		if q.found && !q.untraced && (q.moot == nil || q.moot.Err() == nil) {
-			q.witness, err = statespace.Shorten(ctx, sys, q.goal, q.witness, c.opts.NoReduce, c.opts.Options)
+			q.witness, err = search.Shorten(ctx, sys, q.goal, q.witness, c.opts.NoReduce, c.opts.Options)
 		}
 	}
 	return out, err

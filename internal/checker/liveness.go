@@ -8,7 +8,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // seekFirings plans to see each transition enabled, and concludes with those that never are.
@@ -55,7 +56,7 @@ func (c *checking) planQuasiLive(property formula.Property, p *plan) {
 
 func (c *checking) planLive(property formula.Property, p *plan) {
 	holds := c.subject(property.Transitions) + " can always fire again"
-	retreats := statespace.AlwaysRetreats(c.sys)
+	retreats := AlwaysRetreats(c.sys)
 	seekFirings(p, property.Transitions, func(dead []int, why string) {
 		if len(dead) > 0 {
 			c.blameDead(p, c.emptyTrace(), dead, why, len(dead) == len(property.Transitions) || retreats && len(stillOpen(p.quarries)) == 0)
@@ -66,7 +67,7 @@ func (c *checking) planLive(property formula.Property, p *plan) {
 	if retreats {
 		return
 	}
-	p.study = &study{labels: true, examine: func(_ context.Context, g *statespace.Graph, _ *formula.Atoms) error {
+	p.study = &study{labels: true, examine: func(_ context.Context, g *search.Graph, _ *formula.Atoms) error {
 		l := c.surveyLiveness(g)
 		dying := slices.DeleteFunc(slices.Clone(property.Transitions), func(t int) bool { return !l.dies(t) })
 		if len(dying) == 0 {
@@ -100,7 +101,7 @@ func (c *checking) planLiveness(property formula.Property, p *plan) {
 		p.result.Value = &level
 		p.result.settle(formula.Holds, nil, because(fmt.Sprintf("level %d: %s %s", level, c.net.Transitions[t].Name, livenessLevels[level]), why))
 	}
-	retreats := statespace.AlwaysRetreats(c.sys)
+	retreats := AlwaysRetreats(c.sys)
 	seekFirings(p, property.Transitions, func(dead []int, why string) {
 		if len(dead) > 0 {
 			settle(0, why)
@@ -111,7 +112,7 @@ func (c *checking) planLiveness(property formula.Property, p *plan) {
 	if retreats {
 		return
 	}
-	p.study = &study{labels: true, examine: func(_ context.Context, g *statespace.Graph, _ *formula.Atoms) error {
+	p.study = &study{labels: true, examine: func(_ context.Context, g *search.Graph, _ *formula.Atoms) error {
 		switch l := c.surveyLiveness(g); {
 		case l.dies(t) && l.cycles[t]:
 			settle(3, "")
@@ -137,7 +138,7 @@ type livenessSurvey struct {
 
 func (l *livenessSurvey) dies(t int) bool { return l.inBottoms[t] < l.bottoms }
 
-func (c *checking) surveyLiveness(g *statespace.Graph) *livenessSurvey {
+func (c *checking) surveyLiveness(g *search.Graph) *livenessSurvey {
 	n := len(c.net.Transitions)
 	l := &livenessSurvey{fires: make([]bool, n), cycles: make([]bool, n), inBottoms: make([]int, n)}
 	reader, lastBottom := g.NewReader(), make([]int, n)
@@ -150,7 +151,7 @@ func (c *checking) surveyLiveness(g *statespace.Graph) *livenessSurvey {
 			s := component.States[i]
 			for edge, target := range reader.Out(s) {
 				label := reader.Label(s, edge)
-				if t := label.Transition(); label.Kind() == statespace.Fire {
+				if t := label.Transition(); label.Kind() == system.Fire {
 					l.fires[t], l.cycles[t] = true, l.cycles[t] || component.Has(target)
 					if closed && lastBottom[t] != l.bottoms {
 						lastBottom[t], l.inBottoms[t], seen = l.bottoms, l.inBottoms[t]+1, seen+1
@@ -163,11 +164,11 @@ func (c *checking) surveyLiveness(g *statespace.Graph) *livenessSurvey {
 }
 
 // pathToDeath returns a shortest path to a state after which t never fires, or nil if a limit has cut it.
-func pathToDeath(g *statespace.Graph, t int) *graphs.Path {
+func pathToDeath(g *search.Graph, t int) *graphs.Path {
 	reader := g.NewReader()
 	firing := graphs.Where(g, func(s uint32) bool {
 		for edge := range reader.Out(s) {
-			if label := reader.Label(s, edge); label.Kind() == statespace.Fire && label.Transition() == t {
+			if label := reader.Label(s, edge); label.Kind() == system.Fire && label.Transition() == t {
 				return true
 			}
 		}

@@ -10,12 +10,13 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/reduce"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A quarry is a kind of state to look for on the fly.
 type quarry struct {
-	goal statespace.Goal
+	goal system.Goal
 	// target is the goal as a formula, if it is one. Otherwise the goal reads the whole
 	// system, or with onMarkings only markings and forward steps.
 	target     *formula.Formula
@@ -39,24 +40,24 @@ func (q *quarry) readsSteps() bool {
 // A finding is found, perhaps with a witness; or absent, perhaps with a reason; or only a reason.
 type finding struct {
 	found, absent bool
-	witness       *statespace.Witness
+	witness       *search.Witness
 	reason        string
 	states        int64
 	methods       []reduce.Method
-	search        statespace.Outcome
+	search        search.Outcome
 }
 
 func (f *finding) open() bool { return !f.found && !f.absent }
 
 // sought is the goal, which any state meets once the quarry is moot.
-func (q *quarry) sought(sys statespace.System) statespace.Predicate {
+func (q *quarry) sought(sys system.System) system.Predicate {
 	predicate := q.goal(sys)
 	if q.moot == nil {
 		return predicate
 	}
 	moot := &atomic.Bool{}
 	context.AfterFunc(q.moot, func() { moot.Store(true) })
-	return func(s statespace.State, next *statespace.Successors) (bool, error) {
+	return func(s system.State, next *system.Successors) (bool, error) {
 		if moot.Load() {
 			return true, nil
 		}
@@ -71,13 +72,13 @@ func (p *plan) seek(target *formula.Formula) *quarry {
 	return q
 }
 
-func (p *plan) goal(f *formula.Formula) statespace.Goal {
-	return func(sys statespace.System) statespace.Predicate { return eval.Predicate(sys, f, p.result.Property) }
+func (p *plan) goal(f *formula.Formula) system.Goal {
+	return func(sys system.System) system.Predicate { return eval.Predicate(sys, f, p.result.Property) }
 }
 
 // A view is the smallest known system that answers some quarries exactly.
 type view struct {
-	sys statespace.System
+	sys system.System
 	// why says what makes it exact, unless it is the system itself.
 	why string
 	// space names it in a store.
@@ -94,13 +95,13 @@ func (c *checking) viewOf(q *quarry) *view {
 	case q.onMarkings:
 		return c.viewFor(formula.Needs{})
 	}
-	return &view{sys: c.sys, space: statespace.WholeSpace}
+	return &view{sys: c.sys, space: search.WholeSpace}
 }
 
 func (c *checking) viewFor(needs formula.Needs) *view {
 	v := &view{space: map[bool]string{false: "markings", true: "undoable"}[needs.Undos]}
-	if v.sys, v.why = statespace.Fold(c.sys, needs.Undos); v.sys == nil || statespace.HasWholeSpace(c.opts.Store) {
-		v = &view{sys: c.sys, space: statespace.WholeSpace}
+	if v.sys, v.why = Fold(c.sys, needs.Undos); v.sys == nil || search.HasWholeSpace(c.opts.Store) {
+		v = &view{sys: c.sys, space: search.WholeSpace}
 	}
 	if v.sys, v.counting = withFirings(v.sys, needs); v.counting {
 		v.space = ""
@@ -109,11 +110,11 @@ func (c *checking) viewFor(needs formula.Needs) *view {
 }
 
 // withFirings makes sure that sys can measure fired(t), and reports whether it had to change.
-func withFirings(sys statespace.System, needs formula.Needs) (statespace.System, bool) {
+func withFirings(sys system.System, needs formula.Needs) (system.System, bool) {
 	if len(needs.Firings) == 0 || sys.Probe(petri.Quantity{Kind: petri.Fired}) != nil {
 		return sys, false
 	}
-	return statespace.CountFirings(sys, needs.Firings), true
+	return system.CountFirings(sys, needs.Firings), true
 }
 
 // in returns c for searches that a store is to keep under this name, or with none not at all.

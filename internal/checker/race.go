@@ -6,14 +6,15 @@ import (
 	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/reduce"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // glanceStates is how far a plain search goes before the reductions are worth setting up.
 const glanceStates = 4000
 
 // hunt looks for all the quarries in sys.
-func (c *checking) hunt(ctx context.Context, sys statespace.System, quarries []*quarry) error {
+func (c *checking) hunt(ctx context.Context, sys system.System, quarries []*quarry) error {
 	if c.opts.NoReduce || slices.ContainsFunc(quarries, func(q *quarry) bool { return q.target == nil }) {
 		return c.huntPlainly(ctx, sys, quarries)
 	}
@@ -23,7 +24,7 @@ func (c *checking) hunt(ctx context.Context, sys statespace.System, quarries []*
 			return err
 		}
 	} else if !reduce.Restricted(ctx) {
-		if _, err := c.chase(ctx, sys, quarries, statespace.Query{}, c.within(glanceStates)); err != nil || ctx.Err() != nil {
+		if _, err := c.chase(ctx, sys, quarries, search.Query{}, c.within(glanceStates)); err != nil || ctx.Err() != nil {
 			return err
 		}
 	}
@@ -34,7 +35,7 @@ func (c *checking) hunt(ctx context.Context, sys statespace.System, quarries []*
 }
 
 // within returns the options with at most so many states.
-func (c *checking) within(states int64) statespace.Options {
+func (c *checking) within(states int64) search.Options {
 	opts := c.opts.Options
 	if opts.MaxStates == 0 || opts.MaxStates > states {
 		opts.MaxStates = states
@@ -47,7 +48,7 @@ func (c *checking) within(states int64) statespace.Options {
 // every method is, so whether there is an answer never depends on their speed.
 type race struct {
 	*checking
-	sys      statespace.System
+	sys      system.System
 	ctx      context.Context
 	finish   context.CancelFunc
 	entrants []*entrant
@@ -66,13 +67,13 @@ type entrant struct {
 // An answer says that a quarry is absent, or else gives a run to it.
 type answer struct {
 	absent  bool
-	run     []statespace.Step
+	run     []system.Step
 	reason  string
 	states  int64
 	methods []reduce.Method
 }
 
-func (c *checking) newRace(ctx context.Context, sys statespace.System, quarries []*quarry) *race {
+func (c *checking) newRace(ctx context.Context, sys system.System, quarries []*quarry) *race {
 	r := &race{checking: c, sys: sys}
 	r.ctx, r.finish = context.WithCancel(ctx)
 	for _, q := range quarries {
@@ -102,7 +103,7 @@ func (r *race) answer(e *entrant, a answer) {
 	r.settle(e, func() {
 		e.found, e.absent, e.reason, e.states, e.methods = !a.absent, a.absent, a.reason, a.states, a.methods
 		if e.found {
-			e.witness = &statespace.Witness{Steps: a.run}
+			e.witness = &search.Witness{Steps: a.run}
 		}
 	})
 }
@@ -142,7 +143,7 @@ func (c *checking) memory() int64 {
 	if c.opts.Memory > 0 {
 		return c.opts.Memory
 	}
-	return statespace.DefaultMemory()
+	return search.DefaultMemory()
 }
 
 // searchPlainly hunts stand-ins, which count as found once their quarry is settled.

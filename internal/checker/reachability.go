@@ -6,7 +6,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A question is a property that turns on whether some state can be reached.
@@ -43,12 +45,12 @@ func (c *checking) ask(p *plan, ask question) {
 }
 
 // hasten returns the run to a quarry, which is the fastest if the options ask for that.
-func (c *checking) hasten(ctx context.Context, q *quarry) (run []statespace.Step, note string, err error) {
+func (c *checking) hasten(ctx context.Context, q *quarry) (run []system.Step, note string, err error) {
 	if !c.opts.Fastest {
 		return q.witness.Steps, "", nil
 	}
 	sys, _ := withFirings(c.sys, formula.NeedsOf(q.target))
-	run, limit, err := statespace.Fastest(ctx, sys, q.goal, q.witness.Steps, c.opts.Options)
+	run, limit, err := search.Fastest(ctx, sys, q.goal, q.witness.Steps, c.opts.Options)
 	if limit != "" {
 		return run, "a faster run may exist, since " + limit, err
 	}
@@ -75,7 +77,7 @@ func (c *checking) planDeadlockFree(_ formula.Property, p *plan) {
 	ask := question{formula.Make(formula.Deadlock), false, "a deadlock is reached", "no reachable state is a deadlock"}
 	c.ask(p, ask)
 	q, conclude := p.quarries[0], p.conclude
-	if !statespace.AlwaysRetreats(c.sys) {
+	if !AlwaysRetreats(c.sys) {
 		p.conclude = func(ctx context.Context) error {
 			err := conclude(ctx)
 			if p.result.Trace != nil {
@@ -87,15 +89,15 @@ func (c *checking) planDeadlockFree(_ formula.Property, p *plan) {
 	}
 	p.quarries, p.result.States = nil, 1
 	p.conclude = func(ctx context.Context) error {
-		player, err := statespace.NewPlayer(c.net, c.opts.Strategy)
+		player, err := play.NewPlayer(c.net, c.opts.Strategy)
 		if err != nil {
 			return err
 		}
 		if q.found, err = player.Meets(q.goal, false); err != nil {
-			return &statespace.RunError{Err: err}
+			return &system.RunError{Err: err}
 		}
 		if q.absent = !q.found; q.found {
-			q.witness = &statespace.Witness{}
+			q.witness = &search.Witness{}
 		}
 		q.reason = "the latest step can always be undone, so only the initial state could be one. " +
 			"To find states with no way forward, ask reachable(stuck)"

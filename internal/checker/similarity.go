@@ -7,8 +7,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/rules"
 	"github.com/rpncheck/rpncheck/internal/similarity"
-	"github.com/rpncheck/rpncheck/internal/statespace"
 )
 
 // A Similarity compares two timed-arc nets.
@@ -30,7 +30,7 @@ func Similar(ctx context.Context, nets [2]*petri.Net, loops int, budget int64, o
 	var both [2]similarity.Net
 	for i, net := range nets {
 		for _, g := range []*labelled.Graph{&both[i].Whole, &both[i].Reduced} {
-			sys, err := statespace.NewTimed(net, g == &both[i].Reduced)
+			sys, err := rules.NewTimed(net, g == &both[i].Reduced)
 			if err == nil {
 				*g, err = observe(ctx, net, sys, &alphabet, opts)
 			}

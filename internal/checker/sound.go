@@ -9,7 +9,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 func (c *checking) planSound(property formula.Property, p *plan) {
@@ -73,7 +74,7 @@ func (c *checking) checkSoundness(ctx context.Context, source, sink int) (Result
 		return Result{}, err
 	}
 	// Unboundedness rules soundness out only where more tokens never disable a step.
-	if vectors, ok := statespace.VectorsOf(c.sys); !ok || !monotone(vectors) {
+	if vectors, ok := VectorsOf(c.sys); !ok || !monotone(vectors) {
 		results = results[:3]
 	}
 	for _, verdict := range []formula.Verdict{formula.Fails, formula.Unknown} {
@@ -87,13 +88,13 @@ func (c *checking) checkSoundness(ctx context.Context, source, sink int) (Result
 	return Result{Verdict: formula.Holds, States: results[1].States, Reason: "it can always finish, finishes cleanly, and has no dead transition"}, nil
 }
 
-func monotone(vectors statespace.Vectors) bool {
+func monotone(vectors system.Vectors) bool {
 	return !slices.Contains(cover.Exact(vectors), true)
 }
 
 // planFinishing is home(finished), with a trace that goes on to where the tokens stick.
 func (c *checking) planFinishing(finished *formula.Formula, p *plan) {
-	p.study = &study{formula: finished, examine: func(_ context.Context, g *statespace.Graph, atoms *formula.Atoms) error {
+	p.study = &study{formula: finished, examine: func(_ context.Context, g *search.Graph, atoms *formula.Atoms) error {
 		final, _ := atoms.Number(finished)
 		stuck := g.NewSet()
 		graphs.EachComponent(g, func(component graphs.Component) {
@@ -135,7 +136,7 @@ func (c *checking) properEnd(trace *Trace) string {
 	end, w := trace.end(), c.net.Workflow()
 	isFinal := func(final []petri.Arc) bool {
 		return len(final) == len(end) && !slices.ContainsFunc(final, func(arc petri.Arc) bool {
-			return !slices.ContainsFunc(end, func(h statespace.Holding) bool {
+			return !slices.ContainsFunc(end, func(h system.Holding) bool {
 				return h.Place == c.net.Places[arc.Place].Name && h.Count == arc.Weight
 			})
 		})

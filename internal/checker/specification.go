@@ -9,7 +9,9 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // shortestRunStates is how far a shortest run is looked for before any run will do.
@@ -63,7 +65,7 @@ func (c *checking) gatherConflict(ctx context.Context, opts Options) (gathered [
 			return slices.Sorted(slices.Values(gathered)), nil
 		}
 		broken := sort.Search(len(all), func(last int) bool {
-			player, err := statespace.NewPlayer(c.net.WithConstraints(all[:last+1]), petri.Forward)
+			player, err := play.NewPlayer(c.net.WithConstraints(all[:last+1]), petri.Forward)
 			return err != nil || slices.ContainsFunc(result.Trace.Steps(), func(step string) bool {
 				_, err := player.Play(step)
 				return err != nil
@@ -102,7 +104,7 @@ func (c *checking) findConflict(ctx context.Context, result *Result) error {
 		result.Culprits = append(result.Culprits, names[i])
 	}
 	result.Reason = "these constraints conflict, and none of them can be left out: " + strings.Join(result.Culprits, "; ")
-	if !minimal || statespace.Interruption(ctx) != "" {
+	if !minimal || search.Interruption(ctx) != "" {
 		result.Reason = "these constraints conflict, though a limit was reached and fewer might too: " + strings.Join(result.Culprits, "; ")
 	}
 	return nil
@@ -110,13 +112,13 @@ func (c *checking) findConflict(ctx context.Context, result *Result) error {
 
 // planNoDeadActivity asks that every activity be in some run that finishes.
 func (c *checking) planNoDeadActivity(property formula.Property, p *plan) {
-	p.study = &study{formula: property.Formula, labels: true, examine: func(_ context.Context, g *statespace.Graph, atoms *formula.Atoms) error {
+	p.study = &study{formula: property.Formula, labels: true, examine: func(_ context.Context, g *search.Graph, atoms *formula.Atoms) error {
 		final, _ := atoms.Number(property.Formula)
 		hopeful, reader := graphs.CanReach(g, graphs.All(g), g.Marks[final]), g.NewReader()
 		used := make([]bool, len(c.net.Transitions))
 		for s := range g.Len() {
 			for edge, target := range reader.Out(s) {
-				if label := reader.Label(s, edge); label.Kind() == statespace.Fire && hopeful.Has(target) {
+				if label := reader.Label(s, edge); label.Kind() == system.Fire && hopeful.Has(target) {
 					used[label.Transition()] = true
 				}
 			}

@@ -9,16 +9,17 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A stepTest compiles, for a system, the search among the steps of a state for one that
 // breaks a property. That gives the steps involved, the one to take first, or nil.
-type stepTest func(statespace.System) func(s statespace.State, next *statespace.Successors) ([]statespace.Step, error)
+type stepTest func(system.System) func(s system.State, next *system.Successors) ([]system.Step, error)
 
-func (test stepTest) goal(sys statespace.System) statespace.Predicate {
+func (test stepTest) goal(sys system.System) system.Predicate {
 	find := test(sys)
-	return func(s statespace.State, next *statespace.Successors) (bool, error) {
+	return func(s system.State, next *system.Successors) (bool, error) {
 		steps, err := find(s, next)
 		return steps != nil, err
 	}
@@ -37,16 +38,16 @@ func (c *checking) concludeSteps(p *plan, q *quarry, test stepTest, holds string
 	if err != nil {
 		return err
 	}
-	var involved []statespace.Step
-	if err := r.confirm(true, func(sys statespace.System) statespace.Predicate {
-		return func(s statespace.State, next *statespace.Successors) (_ bool, err error) {
+	var involved []system.Step
+	if err := r.confirm(true, func(sys system.System) system.Predicate {
+		return func(s system.State, next *system.Successors) (_ bool, err error) {
 			involved, err = test(sys)(s, next)
 			return involved != nil, err
 		}
 	}); err != nil {
 		return err
 	}
-	p.result.settle(formula.Fails, r.trace, fails(statespace.StepNames(c.net, involved)))
+	p.result.settle(formula.Fails, r.trace, fails(play.StepNames(c.net, involved)))
 	return r.take(involved[0])
 }
 
@@ -61,34 +62,34 @@ func (c *checking) planPersistent(_ formula.Property, p *plan) {
 }
 
 // disabling finds a step and another transition's step that it disables.
-func (c *checking) disabling(sys statespace.System) func(statespace.State, *statespace.Successors) ([]statespace.Step, error) {
+func (c *checking) disabling(sys system.System) func(system.State, *system.Successors) ([]system.Step, error) {
 	type lookout struct {
-		statespace.Expander
-		later statespace.Successors
+		system.Expander
+		later system.Successors
 	}
 	// Where tokens have no names, a transition's steps are numbered anew in each state. Waiting is no transition's step.
 	numbered := len(c.net.Tokens) == 0
 	lookouts := sync.Pool{New: func() any { return &lookout{Expander: sys.NewExpander()} }}
-	return func(_ statespace.State, next *statespace.Successors) ([]statespace.Step, error) {
+	return func(_ system.State, next *system.Successors) ([]system.Step, error) {
 		l := lookouts.Get().(*lookout)
 		defer lookouts.Put(l)
 		for i, step := range next.Steps {
-			if step.Kind == statespace.Delay {
+			if step.Kind == system.Delay {
 				continue
 			}
 			l.later.Reset()
-			if err := l.Expand(next.State(i), &l.later); err != nil && !errors.Is(err, statespace.ErrOutgrown) {
+			if err := l.Expand(next.State(i), &l.later); err != nil && !errors.Is(err, system.ErrOutgrown) {
 				return nil, err
 			}
-			for _, others := range [][]statespace.Step{next.Steps, next.Skipped} {
-				if lost := slices.IndexFunc(others, func(other statespace.Step) bool {
+			for _, others := range [][]system.Step{next.Steps, next.Skipped} {
+				if lost := slices.IndexFunc(others, func(other system.Step) bool {
 					if numbered {
 						other.Binding = 0
 					}
-					return other.Kind != statespace.Delay && other.Transition != step.Transition &&
+					return other.Kind != system.Delay && other.Transition != step.Transition &&
 						!slices.Contains(l.later.Steps, other) && !slices.Contains(l.later.Skipped, other)
 				}); lost >= 0 {
-					return []statespace.Step{step, others[lost]}, nil
+					return []system.Step{step, others[lost]}, nil
 				}
 			}
 		}
@@ -104,12 +105,12 @@ func (c *checking) planRegion(property formula.Property, p *plan) {
 		inside = formula.Make(formula.Not, inside)
 		holds, fails = "once one of these places is marked, one always is", "the last step, %s, leaves them all empty"
 	}
-	leaving := crossing(inside, func(_ statespace.Step, before bool) bool { return before })
+	leaving := crossing(inside, func(_ system.Step, before bool) bool { return before })
 	q := &quarry{goal: leaving.goal}
 	// Where undos only retrace forward steps, a forward step must cross the border one way or the other.
 	var forward *quarry
-	if folded, _ := statespace.Fold(c.sys, false); folded != nil {
-		forward = &quarry{onMarkings: true, untraced: true, goal: crossing(inside, func(step statespace.Step, before bool) bool {
+	if folded, _ := Fold(c.sys, false); folded != nil {
+		forward = &quarry{onMarkings: true, untraced: true, goal: crossing(inside, func(step system.Step, before bool) bool {
 			return before || !c.net.Transitions[step.Transition].Irreversible
 		}).goal}
 		p.quarries = append(p.quarries, forward)
@@ -129,10 +130,10 @@ func (c *checking) planRegion(property formula.Property, p *plan) {
 }
 
 // crossing finds a step that changes the truth of a formula about markings, and that counts.
-func crossing(f *formula.Formula, counts func(step statespace.Step, before bool) bool) stepTest {
-	return func(sys statespace.System) func(statespace.State, *statespace.Successors) ([]statespace.Step, error) {
+func crossing(f *formula.Formula, counts func(step system.Step, before bool) bool) stepTest {
+	return func(sys system.System) func(system.State, *system.Successors) ([]system.Step, error) {
 		test := eval.Predicate(sys, f, "siphon or trap")
-		return func(s statespace.State, next *statespace.Successors) ([]statespace.Step, error) {
+		return func(s system.State, next *system.Successors) ([]system.Step, error) {
 			before, err := test(s, nil)
 			for i := 0; i < len(next.Steps) && err == nil; i++ {
 				var after bool
@@ -140,7 +141,7 @@ func crossing(f *formula.Formula, counts func(step statespace.Step, before bool)
 					continue
 				}
 				if after, err = test(next.State(i), nil); after != before {
-					return []statespace.Step{next.Steps[i]}, err
+					return []system.Step{next.Steps[i]}, err
 				}
 			}
 			return nil, err

@@ -10,7 +10,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A study is a check that needs the edges of the state space.
@@ -19,7 +21,7 @@ type study struct {
 	formula *formula.Formula
 	labels  bool
 	// examine gives the plan's result a verdict if this graph allows one.
-	examine func(ctx context.Context, g *statespace.Graph, atoms *formula.Atoms) error
+	examine func(ctx context.Context, g *search.Graph, atoms *formula.Atoms) error
 }
 
 // peekStates is the size of the first graph tried, since a part often holds a counterexample.
@@ -50,11 +52,11 @@ func (c *checking) doStudies(ctx context.Context, plans []*plan) error {
 		}
 	}
 	riders = slices.DeleteFunc(riders, func(q *quarry) bool { return q.target == nil || len(formula.NeedsOf(q.target).Firings) > 0 })
-	return c.in(statespace.WholeSpace).studyGraphs(ctx, c.sys, shared, riders)
+	return c.in(search.WholeSpace).studyGraphs(ctx, c.sys, shared, riders)
 }
 
 // studyGraphs lets quarries ride along: a complete graph answers them too.
-func (c *checking) studyGraphs(ctx context.Context, sys statespace.System, plans []*plan, riders []*quarry) error {
+func (c *checking) studyGraphs(ctx context.Context, sys system.System, plans []*plan, riders []*quarry) error {
 	for _, limit := range c.graphSizes() {
 		if plans = undecided(plans); len(plans) == 0 {
 			return nil
@@ -65,7 +67,7 @@ func (c *checking) studyGraphs(ctx context.Context, sys statespace.System, plans
 		}
 		opts := c.opts.Options
 		opts.MaxStates, query.Space = limit, c.space
-		out, err := statespace.WithGraphs(ctx, sys, query, opts, func(g *statespace.Graph) (bool, error) {
+		out, err := search.WithGraphs(ctx, sys, query, opts, func(g *search.Graph) (bool, error) {
 			if err := answerRiders(g, riders, g.Marks[len(atoms.List):]); err != nil {
 				return false, err
 			}
@@ -76,9 +78,9 @@ func (c *checking) studyGraphs(ctx context.Context, sys statespace.System, plans
 			return err
 		}
 		for _, p := range undecided(plans) {
-			p.result.Reason = cmp.Or(statespace.Interruption(ctx), out.Limit, p.result.Reason)
+			p.result.Reason = cmp.Or(search.Interruption(ctx), out.Limit, p.result.Reason)
 		}
-		if statespace.Interruption(ctx) != "" || out.States < limit {
+		if search.Interruption(ctx) != "" || out.States < limit {
 			break
 		}
 	}
@@ -89,8 +91,8 @@ func undecided(plans []*plan) []*plan {
 	return slices.DeleteFunc(slices.Clone(plans), func(p *plan) bool { return p.result.Verdict != formula.Unknown })
 }
 
-func marksFor(plans []*plan) (*formula.Atoms, statespace.GraphQuery) {
-	atoms, query := &formula.Atoms{}, statespace.GraphQuery{}
+func marksFor(plans []*plan) (*formula.Atoms, search.GraphQuery) {
+	atoms, query := &formula.Atoms{}, search.GraphQuery{}
 	for _, p := range plans {
 		if p.study.formula != nil {
 			atoms.Add(p.study.formula)
@@ -103,7 +105,7 @@ func marksFor(plans []*plan) (*formula.Atoms, statespace.GraphQuery) {
 	return atoms, query
 }
 
-func (c *checking) examineAll(ctx context.Context, g *statespace.Graph, atoms *formula.Atoms, plans []*plan) error {
+func (c *checking) examineAll(ctx context.Context, g *search.Graph, atoms *formula.Atoms, plans []*plan) error {
 	var group errgroup.Group
 	group.SetLimit(min(cmp.Or(max(c.opts.Workers, 0), runtime.GOMAXPROCS(0)), g.ChecksAtOnce()))
 	for _, p := range plans {
@@ -119,7 +121,7 @@ func (c *checking) examineAll(ctx context.Context, g *statespace.Graph, atoms *f
 	return group.Wait()
 }
 
-func answerRiders(g *statespace.Graph, riders []*quarry, marks []statespace.StateSet) error {
+func answerRiders(g *search.Graph, riders []*quarry, marks []lts.Set) error {
 	if !graphs.Complete(g) {
 		return nil
 	}
@@ -134,7 +136,7 @@ func answerRiders(g *statespace.Graph, riders []*quarry, marks []statespace.Stat
 		if err != nil {
 			return err
 		}
-		q.witness = &statespace.Witness{Steps: steps, Shortest: true}
+		q.witness = &search.Witness{Steps: steps, Shortest: true}
 	}
 	return nil
 }

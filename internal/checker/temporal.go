@@ -9,7 +9,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/ltl"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 // under returns the state formula beneath these operators, if f is of that shape.
@@ -36,7 +37,7 @@ func (c *checking) planCTL(property formula.Property, p *plan) {
 }
 
 func (c *checking) studyCTL(p *plan, f *formula.Formula, holds, fails string) {
-	p.study = &study{formula: f, examine: func(ctx context.Context, g *statespace.Graph, atoms *formula.Atoms) error {
+	p.study = &study{formula: f, examine: func(ctx context.Context, g *search.Graph, atoms *formula.Atoms) error {
 		verdict, path := ctl.Check(ctx, g, f, atoms)
 		trace, err := c.replayPath(g, path)
 		p.result.settle(verdict, trace, map[formula.Verdict]string{formula.Holds: holds, formula.Fails: fails}[verdict])
@@ -48,7 +49,7 @@ const byRetreat = "every run can be undone to the start"
 
 func (c *checking) planHome(property formula.Property, p *plan) {
 	const holds, fails = "such a state can be reached from every reachable state", "the run ends where no such state can be reached any more"
-	if !statespace.AlwaysRetreats(c.sys) {
+	if !AlwaysRetreats(c.sys) {
 		c.studyCTL(p, formula.Make(formula.AllGlobally, formula.Make(formula.ExistsFinally, property.Formula)), holds, fails)
 		return
 	}
@@ -80,8 +81,8 @@ func (c *checking) planLTL(property formula.Property, p *plan) {
 	asInvariant := p.conclude
 	p.conclude = func(ctx context.Context) error {
 		// Forward steps depend on the marking alone, so a cycle of them is a run under every strategy.
-		if len(statespace.Strategies(c.net)) > 1 && c.strategy() != petri.Forward && formula.NeedsOf(f).OnlyMarkings() {
-			forward, err := statespace.New(c.net, petri.Forward)
+		if len(rules.Strategies(c.net)) > 1 && c.strategy() != petri.Forward && formula.NeedsOf(f).OnlyMarkings() {
+			forward, err := rules.New(c.net, petri.Forward)
 			if err != nil {
 				return err
 			}
@@ -116,7 +117,7 @@ func (c *checking) ltlStudy(p *plan, f *formula.Formula, fairness ltl.Fairness, 
 	if labels {
 		run = "fair run"
 	}
-	return &study{formula: f, labels: labels, examine: func(ctx context.Context, g *statespace.Graph, atoms *formula.Atoms) error {
+	return &study{formula: f, labels: labels, examine: func(ctx context.Context, g *search.Graph, atoms *formula.Atoms) error {
 		verdict, path, err := ltl.Check(ctx, g, f, atoms, fairness)
 		switch {
 		case errors.Is(err, ltl.ErrTooLarge):
@@ -139,7 +140,7 @@ func (c *checking) ltlStudy(p *plan, f *formula.Formula, fairness ltl.Fairness, 
 }
 
 // confirmViolation reads the formula directly on the replayed lasso.
-func (c *checking) confirmViolation(p *plan, f *formula.Formula, g *statespace.Graph, path *graphs.Path) error {
+func (c *checking) confirmViolation(p *plan, f *formula.Formula, g *search.Graph, path *graphs.Path) error {
 	steps, err := g.Steps(path.Edges)
 	if err != nil {
 		return err

@@ -6,21 +6,23 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/graphs"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Trace is a run from the initial marking.
 type Trace struct {
-	Start statespace.Marking
+	Start system.Marking
 	// Moves of a very long trace have nothing but their Step and Delay, except near its ends.
-	Moves []statespace.Move
+	Moves []play.Move
 	// Loop, in a Lasso, is the move from which on the run repeats for ever. If that is the
 	// number of moves, the run stays in its last state.
 	Lasso bool
 	Loop  int
 
 	// goal, unless nil, is what makes the last state show the verdict.
-	goal statespace.Goal
+	goal system.Goal
 }
 
 // Steps spells the steps of the run.
@@ -57,13 +59,13 @@ var errBadTrace = errors.New("internal error, so no verdict is given: a trace di
 
 // A rerun plays steps on the net's own rules and records them.
 type rerun struct {
-	*statespace.Player
+	*play.Player
 	net   *petri.Net
 	trace *Trace
 }
 
-func (c *checking) rerun(steps []statespace.Step) (rerun, error) {
-	player, err := statespace.NewPlayer(c.net, c.opts.Strategy)
+func (c *checking) rerun(steps []system.Step) (rerun, error) {
+	player, err := play.NewPlayer(c.net, c.opts.Strategy)
 	if err != nil {
 		return rerun{}, err
 	}
@@ -74,13 +76,13 @@ func (c *checking) rerun(steps []statespace.Step) (rerun, error) {
 // Every Move holds a whole marking, which a run of a million steps cannot afford.
 const longestTold, toldAtEachEnd = 2000, 50
 
-func (r rerun) take(steps ...statespace.Step) error {
-	steps = statespace.JoinDelays(steps)
+func (r rerun) take(steps ...system.Step) error {
+	steps = play.JoinDelays(steps)
 	for i, step := range steps {
-		var move statespace.Move
+		var move play.Move
 		var err error
 		if len(steps) > longestTold && i >= toldAtEachEnd && i < len(steps)-toldAtEachEnd {
-			if move.Step, err = statespace.StepNames(r.net, steps[i:i+1])[0], r.Advance(step); step.Kind == statespace.Delay {
+			if move.Step, err = play.StepNames(r.net, steps[i:i+1])[0], r.Advance(step); step.Kind == system.Delay {
 				move.Delay = int64(step.Binding)
 			}
 		} else {
@@ -94,7 +96,7 @@ func (r rerun) take(steps ...statespace.Step) error {
 	return nil
 }
 
-func (r rerun) confirm(withStates bool, goal statespace.Goal) error {
+func (r rerun) confirm(withStates bool, goal system.Goal) error {
 	if met, err := r.Meets(goal, withStates); !met {
 		return errors.Join(errBadTrace, err)
 	}
@@ -102,7 +104,7 @@ func (r rerun) confirm(withStates bool, goal statespace.Goal) error {
 }
 
 // repeat takes the steps of a loop, and makes sure that they can be taken again.
-func (r rerun) repeat(loop []statespace.Step) error {
+func (r rerun) repeat(loop []system.Step) error {
 	r.trace.Lasso, r.trace.Loop = true, len(r.trace.Moves)
 	if err := r.take(loop...); err != nil {
 		return err
@@ -111,7 +113,7 @@ func (r rerun) repeat(loop []statespace.Step) error {
 }
 
 // replay confirms that steps lead to a goal.
-func (c *checking) replay(steps []statespace.Step, goal statespace.Goal) (*Trace, error) {
+func (c *checking) replay(steps []system.Step, goal system.Goal) (*Trace, error) {
 	r, err := c.rerun(steps)
 	if err != nil {
 		return nil, err
@@ -121,7 +123,7 @@ func (c *checking) replay(steps []statespace.Step, goal statespace.Goal) (*Trace
 }
 
 // replayPath confirms that a path of a graph, if there is one, is a run.
-func (c *checking) replayPath(g *statespace.Graph, path *graphs.Path) (*Trace, error) {
+func (c *checking) replayPath(g *search.Graph, path *graphs.Path) (*Trace, error) {
 	if path == nil {
 		return nil, nil
 	}
@@ -141,7 +143,7 @@ func (c *checking) replayPath(g *statespace.Graph, path *graphs.Path) (*Trace, e
 }
 
 // end is the last marking of the run.
-func (t *Trace) end() statespace.Marking {
+func (t *Trace) end() system.Marking {
 	if len(t.Moves) == 0 {
 		return t.Start
 	}

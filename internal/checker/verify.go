@@ -10,12 +10,15 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/ltl"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Options shape and limit a check. The zero value gives the defaults.
 type Options struct {
-	statespace.Options
+	search.Options
 	// NoReduce searches breadth first and follows every step, so traces to states are shortest.
 	NoReduce bool
 	// Fastest makes a trace to a state of a timed net one that takes least time.
@@ -59,14 +62,14 @@ type Result struct {
 // A checking is the context that all the properties of one call share.
 type checking struct {
 	net  *petri.Net
-	sys  statespace.System
+	sys  system.System
 	opts Options
 	// space names, for a store, the system that is being searched.
 	space string
 }
 
 func newChecking(net *petri.Net, opts Options) (*checking, error) {
-	sys, err := statespace.New(net, opts.Strategy)
+	sys, err := rules.New(net, opts.Strategy)
 	return &checking{net: net, sys: sys, opts: opts}, err
 }
 
@@ -110,11 +113,11 @@ func Verify(ctx context.Context, net *petri.Net, properties []formula.Property, 
 	if err != nil {
 		return nil, err
 	}
-	if opts.Fastest && !statespace.HasTime(c.sys) {
+	if opts.Fastest && !HasTime(c.sys) {
 		return nil, fmt.Errorf("only runs of timed-arc nets take time, and %s is not one; --no-reduce gives shortest traces", net.Name)
 	}
 	results, err := c.verify(ctx, properties)
-	return results, statespace.Spell(net, err)
+	return results, play.SpellError(net, err)
 }
 
 func (c *checking) verify(ctx context.Context, properties []formula.Property) ([]Result, error) {

@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/reduce"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // walkBudget is a second or two of work, as the search counts it.
@@ -18,18 +20,18 @@ func (r *race) walk() {
 	if !reduce.Allows(r.ctx, reduce.Walks) {
 		return
 	}
-	var goals []statespace.Goal
+	var goals []system.Goal
 	for _, e := range r.entrants {
 		goals = append(goals, e.goal)
 	}
-	plain, guided := statespace.NewWalker(r.sys, goals, r.opts.Options), make([]*statespace.Walker, len(r.entrants))
+	plain, guided := search.NewWalker(r.sys, goals, r.opts.Options), make([]*search.Walker, len(r.entrants))
 	// Each walker has a budget of its own, so that what it finds does not depend on when the others stop.
 	type allowance struct{ steps, work int64 }
 	share := allowance{cmp.Or(r.opts.MaxStates, math.MaxInt64), walkBudget / 2}
 	left := slices.Repeat([]allowance{{share.steps, share.work / int64(len(r.entrants))}}, len(r.entrants))
 	for busy := true; busy && r.ctx.Err() == nil; {
 		if busy = share.steps > 0 && share.work > 0; busy {
-			steps, work := plain.Walk(r.ctx, share.steps, share.work, func(i int, run []statespace.Step) {
+			steps, work := plain.Walk(r.ctx, share.steps, share.work, func(i int, run []system.Step) {
 				r.answer(r.entrants[i], answer{run: run, methods: []reduce.Method{reduce.Walks}})
 			})
 			share = allowance{share.steps - steps, share.work - work}
@@ -40,9 +42,9 @@ func (r *race) walk() {
 			}
 			reduced := e.reduced()
 			if guided[i] == nil {
-				guided[i] = statespace.NewWalker(reduced.System(), []statespace.Goal{reduced.goal}, r.opts.Options)
+				guided[i] = search.NewWalker(reduced.System(), []system.Goal{reduced.goal}, r.opts.Options)
 			}
-			steps, work := guided[i].Walk(e.ctx, left[i].steps, left[i].work, func(_ int, run []statespace.Step) {
+			steps, work := guided[i].Walk(e.ctx, left[i].steps, left[i].work, func(_ int, run []system.Step) {
 				r.answer(e, answer{run: reduced.lift(run), methods: append(reduced.methods(), reduce.Walks)})
 			})
 			left[i], busy = allowance{left[i].steps - steps, left[i].work - guidedCost*work}, true
@@ -57,8 +59,8 @@ const guidedCost = 4
 const shortenBudget = 60_000
 
 // shorten leaves out ever smaller stretches of a run, and whatever they enabled, as long as it still meets the goal.
-func (c *checking) shorten(run []statespace.Step, goal statespace.Goal) ([]statespace.Step, error) {
-	player, err := statespace.NewPlayer(c.net, c.opts.Strategy)
+func (c *checking) shorten(run []system.Step, goal system.Goal) ([]system.Step, error) {
+	player, err := play.NewPlayer(c.net, c.opts.Strategy)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +68,7 @@ func (c *checking) shorten(run []statespace.Step, goal statespace.Goal) ([]state
 	for gap := len(run) / 2; gap > 0; gap /= 2 {
 		for at := 0; at < len(run) && budget > 0; budget -= len(run) + len(c.net.Transitions)/8 {
 			player.Restart()
-			shorter := slices.DeleteFunc(slices.Concat(run[:at], run[min(at+gap, len(run)):]), func(step statespace.Step) bool { return !player.Try(step) })
+			shorter := slices.DeleteFunc(slices.Concat(run[:at], run[min(at+gap, len(run)):]), func(step system.Step) bool { return !player.Try(step) })
 			if met, _ := player.Meets(goal, false); met {
 				run = shorter
 			} else {

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/karpmiller"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Omega stands for as many tokens as wished.
@@ -20,11 +20,11 @@ const Omega = karpmiller.Omega
 type Marking []int64
 
 // Exact marks the places that cannot be accelerated.
-func Exact(v statespace.Vectors) []bool {
+func Exact(v system.Vectors) []bool {
 	exact := make([]bool, len(v.Initial))
 	for _, r := range v.Rules {
 		for _, n := range r.Needs {
-			exact[n.Place] = exact[n.Place] || n.Most < statespace.Unlimited
+			exact[n.Place] = exact[n.Place] || n.Most < system.Unlimited
 		}
 		for _, e := range r.Effects {
 			exact[e.Place] = exact[e.Place] || e.Reset
@@ -35,7 +35,7 @@ func Exact(v statespace.Vectors) []bool {
 
 // Visit passes markings to visit for as long as it returns true, and reports whether they
 // covered all the reachable ones. Each is the limit of reachable markings.
-func Visit(ctx context.Context, v statespace.Vectors, budget int64, visit func(Marking) bool) bool {
+func Visit(ctx context.Context, v system.Vectors, budget int64, visit func(Marking) bool) bool {
 	exact, controls := Exact(v), map[string]int{}
 	var key []byte
 	node := func(counts []int64) karpmiller.Node {
@@ -65,7 +65,7 @@ func Visit(ctx context.Context, v statespace.Vectors, budget int64, visit func(M
 	}, budget)
 }
 
-func fire(r statespace.Rule, counts []int64) (next []int64, fits bool) {
+func fire(r system.Rule, counts []int64) (next []int64, fits bool) {
 	next = slices.Clone(counts)
 	for _, e := range r.Effects {
 		if e.Reset {
@@ -92,7 +92,7 @@ const (
 )
 
 // Maximum returns the most tokens that some places hold together, which is Omega if that does not fit in a number.
-func Maximum(ctx context.Context, v statespace.Vectors, budget int64, places []int) (most int64, extent Extent) {
+func Maximum(ctx context.Context, v system.Vectors, budget int64, places []int) (most int64, extent Extent) {
 	complete := Visit(ctx, v, budget, func(m Marking) bool {
 		var sum int64
 		for _, place := range places {

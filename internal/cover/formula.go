@@ -5,7 +5,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // UpwardClosed reports whether f is of a form that stays true when tokens are added to
@@ -73,7 +73,7 @@ func isSum(f *formula.Formula) bool {
 }
 
 // Satisfies reads a formula that is UpwardClosed.
-func (m Marking) Satisfies(v statespace.Vectors, f *formula.Formula) bool {
+func (m Marking) Satisfies(v system.Vectors, f *formula.Formula) bool {
 	satisfied := func(arg *formula.Formula) bool { return m.Satisfies(v, arg) }
 	switch f.Op {
 	case formula.True, formula.False:
@@ -81,7 +81,7 @@ func (m Marking) Satisfies(v statespace.Vectors, f *formula.Formula) bool {
 	case formula.Enabled:
 		return v.Rules[f.Transition].Enabled(m)
 	case formula.Deadlock, formula.Stuck:
-		return !slices.ContainsFunc(v.Rules, func(r statespace.Rule) bool { return r.Enabled(m) })
+		return !slices.ContainsFunc(v.Rules, func(r system.Rule) bool { return r.Enabled(m) })
 	case formula.Not:
 		return !satisfied(f.Args[0])
 	case formula.Implies:

@@ -9,7 +9,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
 
@@ -124,7 +124,7 @@ func TestBehaviouralPropertiesEqualTheirDefinitions(t *testing.T) {
 func TestKnownBreachesOfCausalConsistency(t *testing.T) {
 	for model, strategy := range map[string]petri.Strategy{"absence.rpn": petri.Causal, "catalysis.rpn": petri.OutOfCausal, "erk.rpn": petri.OutOfCausal} {
 		net := loadModel(model, nil)
-		result := must(checker.Verify(t.Context(), net, parseProperties(net, "causal-consistent"), checker.Options{Options: statespace.Options{Strategy: strategy}}))[0]
+		result := must(checker.Verify(t.Context(), net, parseProperties(net, "causal-consistent"), checker.Options{Options: search.Options{Strategy: strategy}}))[0]
 		// Two steps, and then the first is undone.
 		if result.Verdict != formula.Fails || !strings.HasPrefix(result.Reason, "clause 1") || len(result.Trace.Moves) != 3 {
 			t.Errorf("%s: %v, %s", model, result.Verdict, result.Reason)

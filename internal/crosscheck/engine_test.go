@@ -10,7 +10,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
@@ -28,7 +29,7 @@ func fixedCounts(strategy petri.Strategy, c counts) counts {
 	return c
 }
 
-func engineCounts(s statespace.Summary) counts {
+func engineCounts(s search.Summary) counts {
 	return fixedCounts(s.Strategy, counts{s.States, s.Edges, s.Markings, s.Complete})
 }
 
@@ -46,7 +47,7 @@ func TestCountsEqualReference(t *testing.T) {
 				bounds = append(bounds, 0)
 			}
 			for _, bound := range bounds {
-				summary := must(statespace.Explore(t.Context(), s.net, statespace.Options{Strategy: rules.Strategy, MaxFires: bound}))
+				summary := must(search.Explore(t.Context(), s.net, search.Options{Strategy: rules.Strategy, MaxFires: bound}))
 				if got, want := engineCounts(summary), referenceCounts(rules.Strategy, space); got != want {
 					t.Errorf("%v, max fires %d: got %+v, want %+v", rules.Strategy, bound, got, want)
 				}
@@ -79,7 +80,7 @@ func TestLongWalksEqualReference(t *testing.T) {
 
 func walk(t *testing.T, rules reference.Rules, seed uint64, steps int) {
 	random := rand.New(rand.NewPCG(seed, 2))
-	player := must(statespace.NewPlayer(rules.Net, rules.Strategy))
+	player := must(play.NewPlayer(rules.Net, rules.Strategy))
 	state := reference.Initial(rules.Net)
 	var trace []string
 	for range steps {
@@ -99,7 +100,7 @@ func walk(t *testing.T, rules reference.Rules, seed uint64, steps int) {
 		bindings := rules.Bindings(transition)
 		other := rules.Spell(reference.Step{Transition: transition, Binding: bindings[random.IntN(len(bindings))], Undo: random.IntN(2) == 0})
 		if !slices.Contains(want, other) {
-			var refusal *statespace.NotEnabledError
+			var refusal *play.NotEnabledError
 			if _, err := player.Play(other); !errors.As(err, &refusal) || refusal.Why == "" {
 				t.Fatalf("%v after %v: %s should be refused with a reason, got %v", rules.Strategy, trace, other, err)
 			}
@@ -119,17 +120,17 @@ func walk(t *testing.T, rules reference.Rules, seed uint64, steps int) {
 
 // A report is all that must not depend on workers or memory.
 type report struct {
-	summary statespace.Summary
+	summary search.Summary
 	results []checker.Result
 	// Reductions race, so only their verdicts are fixed.
 	reduced []checker.Result
 }
 
-func checkSameReport(t *testing.T, net *petri.Net, properties []formula.Property, base statespace.Options, workers int, memory int64) {
+func checkSameReport(t *testing.T, net *petri.Net, properties []formula.Property, base search.Options, workers int, memory int64) {
 	t.Helper()
-	run := func(opts statespace.Options) report {
+	run := func(opts search.Options) report {
 		return report{
-			must(statespace.Explore(t.Context(), net, opts)),
+			must(search.Explore(t.Context(), net, opts)),
 			must(checker.Verify(t.Context(), net, properties, checker.Options{Options: opts, NoReduce: true})),
 			must(checker.Verify(t.Context(), net, properties, checker.Options{Options: opts})),
 		}
@@ -160,7 +161,7 @@ func checkSameReport(t *testing.T, net *petri.Net, properties []formula.Property
 func (s sample) checkSameReport(t *testing.T, strategy petri.Strategy, maxStates int64, workers int, memory int64) {
 	t.Helper()
 	properties := parseProperties(s.net, "deadlock-free", "reachable(stuck)", "reachable("+randomnet.Formula(s.seed, s.net, randomnet.Steps)+")")
-	checkSameReport(t, s.net, properties, statespace.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: maxStates}, workers, memory)
+	checkSameReport(t, s.net, properties, search.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: maxStates}, workers, memory)
 }
 
 func TestWorkersDoNotMatter(t *testing.T) {
@@ -194,7 +195,7 @@ func TestWideSpacesDoNotDependOnWorkersOrMemory(t *testing.T) {
 		net := loadModel(c.model, map[string]int64{"N": c.size})
 		properties := parseProperties(net, c.property)
 		for _, maxStates := range []int64{0, 3001} {
-			opts := statespace.Options{Strategy: c.strategy, MaxFires: 1, MaxStates: maxStates}
+			opts := search.Options{Strategy: c.strategy, MaxFires: 1, MaxStates: maxStates}
 			checkSameReport(t, net, properties, opts, 5, 0)
 			if !testing.Short() {
 				checkSameReport(t, net, properties, opts, 3, 1)
@@ -211,7 +212,7 @@ func TestGraphChecksDoNotDependOnMemory(t *testing.T) {
 	seen := tally{}
 	for _, fair := range []checker.Fairness{checker.Unfair, checker.WeaklyFair, checker.StronglyFair} {
 		want := must(checker.Verify(t.Context(), net, properties, checker.Options{NoReduce: true, Fair: fair}))
-		got := must(checker.Verify(t.Context(), net, properties, checker.Options{Options: statespace.Options{Memory: 1}, NoReduce: true, Fair: fair}))
+		got := must(checker.Verify(t.Context(), net, properties, checker.Options{Options: search.Options{Memory: 1}, NoReduce: true, Fair: fair}))
 		for i := range want {
 			seen.note("holds", want[i].Verdict == formula.Holds)
 			seen.note("fails", want[i].Verdict == formula.Fails)

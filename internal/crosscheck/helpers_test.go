@@ -15,7 +15,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 	"github.com/rpncheck/rpncheck/models"
@@ -137,7 +137,7 @@ func describe(net *petri.Net, m reference.Marking) string {
 }
 
 // describeEngine is describe for the engine's markings.
-func describeEngine(m statespace.Marking) string {
+func describeEngine(m system.Marking) string {
 	var facts []string
 	for _, holding := range m {
 		for _, token := range holding.Tokens {

@@ -13,7 +13,9 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/models"
 )
@@ -29,11 +31,11 @@ func rewritten(net *petri.Net) *petri.Net {
 
 // eachWord visits the runs of up to 6 of the transitions a, b and c, and says whether the fourth can follow.
 func eachWord(net *petri.Net, visit func(word string, follows bool)) {
-	player := must(statespace.NewPlayer(net, petri.Forward))
+	player := must(play.NewPlayer(net, petri.Forward))
 	for words := []string{""}; len(words) > 0; words = words[1:] {
 		word := words[0]
 		player.Restart()
-		visit(word, !strings.ContainsFunc(word+"d", func(letter rune) bool { return !player.Try(statespace.Step{Transition: letter - 'a'}) }))
+		visit(word, !strings.ContainsFunc(word+"d", func(letter rune) bool { return !player.Try(system.Step{Transition: letter - 'a'}) }))
 		if len(word) < 6 {
 			words = append(words, word+"a", word+"b", word+"c")
 		}
@@ -204,7 +206,7 @@ func TestTokenHistoriesMergeUpToRenaming(t *testing.T) {
 			}
 		}
 		visit(nil, []literalToken{{place: 1}, {place: 1}, {place: 2}})
-		if got := must(statespace.Explore(t.Context(), net, statespace.Options{})); !got.Complete || got.States != int64(len(seen)) {
+		if got := must(search.Explore(t.Context(), net, search.Options{})); !got.Complete || got.States != int64(len(seen)) {
 			t.Errorf("%+v, want %d states", got, len(seen))
 		}
 	})

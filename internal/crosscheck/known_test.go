@@ -14,8 +14,9 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/props"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 	"github.com/rpncheck/rpncheck/models"
 )
@@ -49,11 +50,11 @@ func checkRow(t *testing.T, net *petri.Net, cells []string) {
 	if err := rules.Strategy.UnmarshalText([]byte(cells[1])); err != nil {
 		t.Fatal(err)
 	}
-	opts := statespace.Options{Strategy: rules.Strategy, MaxFires: int(number(2))}
+	opts := search.Options{Strategy: rules.Strategy, MaxFires: int(number(2))}
 	want := counts{number(3), number(4), number(5), cells[6] == "true"}
 	wantDeadlock, wantDistance := cells[7] != "-", int(number(7))
 
-	if got := engineCounts(must(statespace.Explore(t.Context(), net, opts))); got != want {
+	if got := engineCounts(must(search.Explore(t.Context(), net, opts))); got != want {
 		t.Errorf("engine: got %+v, want %+v", got, want)
 	}
 	result := must(checker.Verify(t.Context(), net, parseProperties(net, "deadlock-free"), checker.Options{Options: opts}))[0]
@@ -87,7 +88,7 @@ func checkRow(t *testing.T, net *petri.Net, cells []string) {
 func TestERKPathway(t *testing.T) {
 	net := loadModel("erk.rpn", nil)
 	rules := reference.Rules{Net: net, Strategy: petri.OutOfCausal}
-	player := must(statespace.NewPlayer(net, petri.OutOfCausal))
+	player := must(play.NewPlayer(net, petri.OutOfCausal))
 	var trace []string
 	for _, c := range []struct{ step, marking string }{
 		{"a2", "r@R p@P e@E f-m@FM"},

@@ -15,7 +15,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
 
@@ -45,7 +45,7 @@ func TestExpectedPNMLTable(t *testing.T) {
 func checkPNMLRow(t *testing.T, net *petri.Net, cells []string) {
 	rules := reference.PT{Net: net}
 	space := rules.Explore(5000)
-	summary := must(statespace.Explore(t.Context(), net, statespace.Options{}))
+	summary := must(search.Explore(t.Context(), net, search.Options{}))
 	checkPTSummary(t, rules, space, summary)
 	got := []string{fmt.Sprint(len(net.Places)), fmt.Sprint(len(net.Transitions)), fmt.Sprint(summary.States), fmt.Sprint(summary.Edges)}
 	if summary.Growth != nil {

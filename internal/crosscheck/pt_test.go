@@ -9,7 +9,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
@@ -32,11 +32,11 @@ func forRandomPTNets(t *testing.T, count int, test func(ptSample)) int {
 }
 
 // options leave a space that is known to be finite without a limit.
-func (s ptSample) options() statespace.Options {
+func (s ptSample) options() search.Options {
 	if s.space.Complete {
-		return statespace.Options{}
+		return search.Options{}
 	}
-	return statespace.Options{MaxStates: 10 * ptLimit}
+	return search.Options{MaxStates: 10 * ptLimit}
 }
 
 func (s ptSample) properties() []formula.Property {
@@ -50,13 +50,13 @@ func TestPTCountsEqualReference(t *testing.T) {
 	seen := tally{}
 	nets := forRandomPTNets(t, 280, func(s ptSample) {
 		net := s.rules.Net
-		measured, extremes, err := statespace.Measure(t.Context(), net, s.options())
+		measured, extremes, err := search.Measure(t.Context(), net, s.options())
 		inPlace, inMarking := s.space.Extremes()
-		if want := (statespace.Extremes{InPlace: inPlace, InMarking: inMarking}); err != nil || s.space.Complete && extremes != want {
+		if want := (search.Extremes{InPlace: inPlace, InMarking: inMarking}); err != nil || s.space.Complete && extremes != want {
 			t.Errorf("extremes %+v, %v; want %+v", extremes, err, want)
 		}
 		checkPTSummary(t, s.rules, s.space, measured)
-		checkPTSummary(t, s.rules, s.space, must(statespace.Explore(t.Context(), net, s.options())))
+		checkPTSummary(t, s.rules, s.space, must(search.Explore(t.Context(), net, s.options())))
 		seen.note("bounded and lively", s.space.Complete && len(s.space.Markings) > 20)
 		seen.note("bounded and wide", s.space.Complete && len(net.Places) > 64)
 		seen.note("bounded, past 32 bits", s.space.Complete && inPlace > 1<<32)
@@ -67,12 +67,12 @@ func TestPTCountsEqualReference(t *testing.T) {
 	seen.require(t, nets/40)
 }
 
-func checkPTSummary(t *testing.T, rules reference.PT, space reference.PTSpace, got statespace.Summary) {
+func checkPTSummary(t *testing.T, rules reference.PT, space reference.PTSpace, got search.Summary) {
 	t.Helper()
 	states, edges := int64(len(space.Markings)), int64(space.Edges)
 	switch {
 	case space.Complete:
-		if got != (statespace.Summary{Strategy: petri.Forward, States: states, Edges: edges, Markings: states, Complete: true}) {
+		if got != (search.Summary{Strategy: petri.Forward, States: states, Edges: edges, Markings: states, Complete: true}) {
 			t.Errorf("got %+v, want all of %d states and %d edges", got, states, edges)
 		}
 	case got.Complete && (got.Growth != nil || got.States < states || got.Edges < edges):
@@ -85,7 +85,7 @@ func checkPTSummary(t *testing.T, rules reference.PT, space reference.PTSpace, g
 }
 
 // checkGrowth plays the loop more often than any threshold or capacity of a random net could allow.
-func checkGrowth(t *testing.T, rules reference.PT, growth statespace.Growth) {
+func checkGrowth(t *testing.T, rules reference.PT, growth search.Growth) {
 	t.Helper()
 	const rounds = 60
 	loop := growth.Steps[growth.Loop:]
@@ -160,7 +160,7 @@ func (s ptSample) checkResult(t *testing.T, p formula.Property, result checker.R
 	case result.Verdict == formula.Unknown && s.space.Complete:
 		problem = "the answer should be certain"
 	case result.Verdict != formula.Unknown && len(result.Reductions) == 0 && !strings.Contains(result.Reason, "coverability") &&
-		!s.space.Complete && must(statespace.Explore(t.Context(), s.rules.Net, s.options())).Growth != nil:
+		!s.space.Complete && must(search.Explore(t.Context(), s.rules.Net, s.options())).Growth != nil:
 		problem = "no search can cover an unbounded net"
 	}
 	if problem != "" {
@@ -201,7 +201,7 @@ func TestPTDoesNotDependOnWorkersOrMemory(t *testing.T) {
 	forRandomPTNets(t, 64, func(s ptSample) {
 		checkSameReport(t, s.rules.Net, s.properties(), s.options(), 4, 0)
 		if s.seed%9 == 0 {
-			checkSameReport(t, s.rules.Net, s.properties(), statespace.Options{MaxStates: 300}, 2, 1)
+			checkSameReport(t, s.rules.Net, s.properties(), search.Options{MaxStates: 300}, 2, 1)
 		}
 	})
 }
@@ -213,10 +213,10 @@ for i in 1..4 {
   place heap[i]
   transition climb[i] { inhibit heap[i]: 15 * 1000 * i; out heap[i]: 1000 * i }
 }`), lang.Options{}))
-	for _, opts := range []statespace.Options{{Workers: 1}, {Workers: 4}, {Workers: 3, Memory: 1}} {
-		summary, extremes, err := statespace.Measure(t.Context(), net, opts)
+	for _, opts := range []search.Options{{Workers: 1}, {Workers: 4}, {Workers: 3, Memory: 1}} {
+		summary, extremes, err := search.Measure(t.Context(), net, opts)
 		if err != nil || !summary.Complete || summary.States != 16*16*16*16 || summary.Edges != 4*15*16*16*16 ||
-			extremes != (statespace.Extremes{InPlace: 60_000, InMarking: 150_000}) {
+			extremes != (search.Extremes{InPlace: 60_000, InMarking: 150_000}) {
 			t.Errorf("%+v: got %+v, %+v, %v", opts, summary, extremes, err)
 		}
 	}
@@ -227,11 +227,11 @@ func TestCountsNeverWrap(t *testing.T) {
 		text := "net huge: pt\nplace fuel = 3\nplace heap = " + start + "\ntransition add { in fuel; out heap }"
 		return must(lang.Parse("huge.rpn", []byte(text), lang.Options{}))
 	}
-	if got, err := statespace.Explore(t.Context(), load("9223372036854775804"), statespace.Options{}); err != nil || !got.Complete || got.States != 4 {
+	if got, err := search.Explore(t.Context(), load("9223372036854775804"), search.Options{}); err != nil || !got.Complete || got.States != 4 {
 		t.Errorf("up to 2^63-1: got %+v, %v", got, err)
 	}
 	net := load("9223372036854775805")
-	_, exploreErr := statespace.Explore(t.Context(), net, statespace.Options{})
+	_, exploreErr := search.Explore(t.Context(), net, search.Options{})
 	_, verifyErr := checker.Verify(t.Context(), net, parseProperties(net, "invariant(count(heap) > 0)"), checker.Options{})
 	for _, err := range []error{exploreErr, verifyErr} {
 		if err == nil || !strings.Contains(err.Error(), "heap") {

@@ -9,13 +9,13 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/reduce"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 )
 
 // checkReductions holds each method alone, and all together, against the plain search.
 // Verify replays every trace on the net itself, and fails if it does not end in the goal.
-func checkReductions(t *testing.T, net *petri.Net, opts statespace.Options, texts []string, seen tally, methods ...reduce.Method) {
+func checkReductions(t *testing.T, net *petri.Net, opts search.Options, texts []string, seen tally, methods ...reduce.Method) {
 	t.Helper()
 	properties := parseProperties(net, texts...)
 	plain := must(checker.Verify(t.Context(), net, properties, checker.Options{Options: opts, NoReduce: true}))
@@ -48,7 +48,7 @@ func TestReductionsKeepVerdictsOfReversingNets(t *testing.T) {
 	seen := tally{}
 	nets := forRandomNets(t, 1000, func(s sample) {
 		texts := questions(func(i uint64) string { return randomnet.Formula(4*s.seed+i, s.net, randomnet.Scope(s.seed+i)%3) })
-		opts := statespace.Options{Strategy: strategies[s.seed/7%5], MaxFires: s.maxFires, MaxStates: 300, Workers: 1}
+		opts := search.Options{Strategy: strategies[s.seed/7%5], MaxFires: s.maxFires, MaxStates: 300, Workers: 1}
 		checkReductions(t, s.net, opts, texts, seen, reduce.Stubborn, reduce.Symmetry, reduce.Approximation, reduce.Walks)
 	})
 	seen.require(t, nets/250)
@@ -69,7 +69,7 @@ func TestReductionsKeepVerdictsOfPTNets(t *testing.T) {
 			marking[place] = net.Places[place].Tokens/2 + int64(seed>>place&1)
 		}
 		texts := questions(func(i uint64) string { return randomnet.PTFormula(4*seed+i, net, marking) })
-		checkReductions(t, net, statespace.Options{MaxStates: 300, Workers: 1}, texts, seen, reduce.Stubborn, reduce.Structural, reduce.Algebra, reduce.Walks)
+		checkReductions(t, net, search.Options{MaxStates: 300, Workers: 1}, texts, seen, reduce.Stubborn, reduce.Structural, reduce.Algebra, reduce.Walks)
 	})
 	seen.require(t, nets/10)
 }
@@ -93,7 +93,7 @@ func TestReductionsAnswerWhatNoFullSearchCould(t *testing.T) {
 			defines = nil
 		}
 		net := loadModel(c.model, defines)
-		result := must(checker.Verify(reduce.Only(t.Context(), c.method), net, parseProperties(net, c.property), checker.Options{Options: statespace.Options{Strategy: c.strategy}}))[0]
+		result := must(checker.Verify(reduce.Only(t.Context(), c.method), net, parseProperties(net, c.property), checker.Options{Options: search.Options{Strategy: c.strategy}}))[0]
 		if result.Verdict != formula.Holds || !slices.Contains(result.Reductions, string(c.method)) {
 			t.Errorf("%s: %s %v by %v: %s", c.model, c.property, result.Verdict, result.Reductions, result.Reason)
 		}

@@ -12,8 +12,9 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/props"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 )
 
@@ -172,7 +173,7 @@ func TestStatesAreTheCuts(t *testing.T) {
 			}
 			continue
 		}
-		states, _, err := statespace.MarkedPlaces(t.Context(), rewritten(net), statespace.Options{})
+		states, _, err := search.MarkedPlaces(t.Context(), rewritten(net), search.Options{})
 		var got []string
 		for _, state := range must(states, err) {
 			got = append(got, fmt.Sprint(slices.Sorted(slices.Values(state))))
@@ -198,7 +199,7 @@ func TestStatesAreTheCuts(t *testing.T) {
 func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 	concurrent := 0
 	check := func(seed uint64, net *petri.Net, strategy petri.Strategy) {
-		random, trace, player := rand.New(rand.NewPCG(seed, 3)), &checker.Trace{}, must(statespace.NewPlayer(net, strategy))
+		random, trace, player := rand.New(rand.NewPCG(seed, 3)), &checker.Trace{}, must(play.NewPlayer(net, strategy))
 		for enabled := must(player.Enabled()); len(enabled) > 0 && len(trace.Moves) < 8; enabled = must(player.Enabled()) {
 			trace.Moves = append(trace.Moves, must(player.Play(enabled[random.IntN(len(enabled))])))
 		}
@@ -207,7 +208,7 @@ func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 			t.Error("the occurrence net cannot be played to its end")
 		}
 		player.Restart()
-		for events := must(statespace.NewPlayer(run, petri.Forward)); len(must(events.Enabled())) > 0; {
+		for events := must(play.NewPlayer(run, petri.Forward)); len(must(events.Enabled())) > 0; {
 			enabled := must(events.Enabled())
 			concurrent += len(enabled) - 1
 			_, step, _ := strings.Cut(must(events.Play(enabled[len(enabled)-1])).Step, ". ")

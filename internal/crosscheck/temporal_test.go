@@ -7,7 +7,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
@@ -73,7 +73,7 @@ func TestCTLEqualsNaiveEvaluation(t *testing.T) {
 			texts = append(texts, randomnet.CTL(8*g.seed+i, g.Net))
 		}
 		properties, results := g.verify(t, checker.Options{}, texts...)
-		_, partial := g.verify(t, checker.Options{Options: statespace.Options{MaxStates: int64(1 + len(g.Edges)/2)}}, texts...)
+		_, partial := g.verify(t, checker.Options{Options: search.Options{MaxStates: int64(1 + len(g.Edges)/2)}}, texts...)
 		for i, result := range results {
 			want := map[bool]formula.Verdict{true: formula.Holds, false: formula.Fails}[g.CTL(properties[i].Formula)[0]]
 			if result.Verdict != want || partial[i].Verdict != want && partial[i].Verdict != formula.Unknown {
@@ -162,7 +162,7 @@ func TestVerdictsUnderABoundNeverChange(t *testing.T) {
 		}
 		g := graphed{Rules: reference.Rules{Net: s.net, Strategy: strategies[1+(s.seed/2)%4]}}
 		known := make([]checker.Result, len(texts))
-		for _, limits := range []statespace.Options{{MaxFires: 1, MaxStates: 5}, {MaxFires: 1, MaxStates: 500}, {MaxFires: 2, MaxStates: 500}, {MaxFires: 3, MaxStates: 2000}} {
+		for _, limits := range []search.Options{{MaxFires: 1, MaxStates: 5}, {MaxFires: 1, MaxStates: 500}, {MaxFires: 2, MaxStates: 500}, {MaxFires: 3, MaxStates: 2000}} {
 			_, results := g.verify(t, checker.Options{Options: limits, Fair: checker.Fairness(s.seed % 3)}, texts...)
 			for i, result := range results {
 				old := known[i]

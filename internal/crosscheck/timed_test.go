@@ -16,7 +16,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 	"github.com/rpncheck/rpncheck/models"
@@ -50,8 +51,8 @@ func literalGraph(n reference.TimedNet, names []string) (g labelled.Graph, marki
 }
 
 func observed(t *testing.T, net *petri.Net, reduced bool, alphabet *labelled.Alphabet) (copied labelled.Graph) {
-	must(statespace.WithGraphs(t.Context(), must(statespace.NewTimed(net, reduced)), statespace.GraphQuery{Labels: true}, statespace.Options{},
-		func(g *statespace.Graph) (bool, error) {
+	must(search.WithGraphs(t.Context(), must(rules.NewTimed(net, reduced)), search.GraphQuery{Labels: true}, search.Options{},
+		func(g *search.Graph) (bool, error) {
 			copied = alphabet.Copy(net, g)
 			return true, nil
 		}))
@@ -269,7 +270,7 @@ func TestSimilaritiesOfThePaper(t *testing.T) {
 	if s := must(checker.Similar(t.Context(), [2]*petri.Net{load("n21"), load("n22")}, 4, 0, checker.Options{})); fmt.Sprintf("%v %.2f %.2f", s.Sizes, s.BTTS, s.LCP) != "[5749802 3224] 0.26 0.35" {
 		t.Errorf("n21 and n22 with 4 loops: %+v", s)
 	}
-	if got := must(statespace.ExploreReduced(t.Context(), load("producer-consumer"), statespace.Options{})).States; got != 364 {
+	if got := must(search.ExploreReduced(t.Context(), load("producer-consumer"), search.Options{})).States; got != 364 {
 		t.Errorf("the reduced graph has %d states, and the paper's 364", got)
 	}
 }

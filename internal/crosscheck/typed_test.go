@@ -10,7 +10,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
@@ -35,8 +36,8 @@ func TestUnfoldingKeepsTheStateSpace(t *testing.T) {
 				return
 			}
 			checkSameSteps(t, rules, space, named)
-			opts := statespace.Options{Strategy: rules.Strategy, MaxFires: s.maxFires}
-			if got, want := engineCounts(must(statespace.Explore(t.Context(), named, opts))), referenceCounts(rules.Strategy, space); got != want {
+			opts := search.Options{Strategy: rules.Strategy, MaxFires: s.maxFires}
+			if got, want := engineCounts(must(search.Explore(t.Context(), named, opts))), referenceCounts(rules.Strategy, space); got != want {
 				t.Errorf("%v: the unfolded net has %+v, want %+v\n%s", rules.Strategy, got, want, text)
 			}
 		})
@@ -49,7 +50,7 @@ func TestUnfoldingKeepsTheStateSpace(t *testing.T) {
 
 func checkSameSteps(t *testing.T, rules reference.Rules, space reference.Space, named *petri.Net) {
 	for i := 0; i < len(space.Nodes); i += 1 + len(space.Nodes)/20 {
-		player := must(statespace.NewPlayer(named, rules.Strategy))
+		player := must(play.NewPlayer(named, rules.Strategy))
 		for _, step := range space.Nodes[i].Run {
 			must(player.Play(rules.Spell(step)))
 		}
@@ -73,7 +74,7 @@ func TestCollectiveReachabilityIsExact(t *testing.T) {
 		}
 		for i := range uint64(4) {
 			p := parseProperties(s.net, "reachable("+randomnet.Formula(4*s.seed+i, s.net, randomnet.Markings)+")")
-			opts := checker.Options{Options: statespace.Options{Strategy: petri.Collective, MaxFires: 1}}
+			opts := checker.Options{Options: search.Options{Strategy: petri.Collective, MaxFires: 1}}
 			result := must(checker.Verify(t.Context(), s.net, p, opts))[0]
 			if result.Verdict != formula.Holds || !rules.Holds(p[0].Formula, replay(t, rules, result.Trace)) {
 				checkResult(t, rules, space, p[0], result, true)
@@ -87,7 +88,7 @@ func TestCollectiveReachabilityIsExact(t *testing.T) {
 func TestSixVariablesOverFortyTokensAreMatched(t *testing.T) {
 	text := "type T\nplace q\ntransition t(a: T, b: T, c: T, d: T, e: T, f: T) { in p: a-b-c-d-e-f; out q: a-b-c-d-e-f }\n" +
 		"for i in 1..40 { token k[i]: T; place p = k[i] }\nfor i in 1..6 { place p = k[i]-k[i+1] }"
-	summary := must(statespace.Explore(t.Context(), must(lang.Parse("chain.rpn", []byte(text), lang.Options{})), statespace.Options{}))
+	summary := must(search.Explore(t.Context(), must(lang.Parse("chain.rpn", []byte(text), lang.Options{})), search.Options{}))
 	// A chain of seven holds two chains of six, each read in two directions.
 	if got := fmt.Sprint(summary.States, summary.Edges, summary.Markings, summary.Complete); got != "5 8 2 true" {
 		t.Error(got)

@@ -7,7 +7,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 )
@@ -104,7 +104,7 @@ func checkVerdicts(t *testing.T, s sample, strategy petri.Strategy, seen tally) 
 		}
 	}
 	properties := parseProperties(s.net, texts...)
-	opts := checker.Options{Options: statespace.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: walkedSteps}, NoReduce: s.seed%3 == 0}
+	opts := checker.Options{Options: search.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: walkedSteps}, NoReduce: s.seed%3 == 0}
 	if strategy == petri.Forward {
 		// The reference keeps no firing counts in a forward state.
 		properties = properties[:slices.Index(scopes, randomnet.Histories)]
@@ -116,7 +116,7 @@ func checkVerdicts(t *testing.T, s sample, strategy petri.Strategy, seen tally) 
 		exact := overMarkings || p.Kind == formula.DeadlockFree && (markingsAreForward(rules) || latestIsUndoable(rules))
 		checkResult(t, rules, space, p, result, exact)
 		if exact && !space.Complete {
-			unbounded := checker.Options{Options: statespace.Options{Strategy: strategy}}
+			unbounded := checker.Options{Options: search.Options{Strategy: strategy}}
 			if other := must(checker.Verify(t.Context(), s.net, properties[i:i+1], unbounded))[0]; other.Verdict != result.Verdict {
 				t.Errorf("%v: %s %v with a bound, but %v without", strategy, p.Name, result.Verdict, other.Verdict)
 			}
@@ -148,7 +148,7 @@ func TestFiredGoingForwards(t *testing.T) {
 		seen.note("a finite net", true)
 		formula := randomnet.Formula(s.seed, s.net, randomnet.Histories)
 		properties := parseProperties(s.net, "reachable("+formula+")", "invariant("+formula+")")
-		opts := checker.Options{Options: statespace.Options{Strategy: petri.Forward}}
+		opts := checker.Options{Options: search.Options{Strategy: petri.Forward}}
 		for i, result := range must(checker.Verify(t.Context(), s.net, properties, opts)) {
 			checkResult(t, rules, space, properties[i], result, true)
 		}
@@ -165,7 +165,7 @@ func TestCompareAgreesWithReference(t *testing.T) {
 			return
 		}
 		properties := parseProperties(s.net, "deadlock-free")
-		opts := checker.Options{Options: statespace.Options{MaxFires: s.maxFires, MaxStates: walkedSteps}}
+		opts := checker.Options{Options: search.Options{MaxFires: s.maxFires, MaxStates: walkedSteps}}
 		for _, row := range must(checker.Compare(t.Context(), s.net, properties, opts)) {
 			rules, space := reference.Rules{Net: s.net, Strategy: row.Strategy}, spaces[row.Strategy]
 			if got, want := engineCounts(row.Summary), referenceCounts(row.Strategy, space); got != want {

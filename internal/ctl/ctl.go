@@ -10,7 +10,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 // A node is a formula in the operators Not, And, ExistsNext, ExistsUntil and
@@ -19,7 +20,7 @@ type node struct {
 	op   formula.Op
 	args []*node
 	// sets has the states that surely and that possibly satisfy it, once they are known.
-	sets [2]statespace.StateSet
+	sets [2]lts.Set
 }
 
 type certainty int
@@ -31,7 +32,7 @@ const (
 
 type checker struct {
 	ctx      context.Context
-	graph    *statespace.Graph
+	graph    *search.Graph
 	atoms    *formula.Atoms
 	complete bool
 	all      *node
@@ -39,7 +40,7 @@ type checker struct {
 
 // Check decides f in the initial state, with a path that shows it if one can. The marks
 // of g start with those of the atoms. A context that ends gives formula.Unknown.
-func Check(ctx context.Context, g *statespace.Graph, f *formula.Formula, atoms *formula.Atoms) (formula.Verdict, *graphs.Path) {
+func Check(ctx context.Context, g *search.Graph, f *formula.Formula, atoms *formula.Atoms) (formula.Verdict, *graphs.Path) {
 	c := &checker{ctx: ctx, graph: g, atoms: atoms, complete: graphs.Complete(g), all: known(graphs.All(g))}
 	root, verdict := c.translate(f), formula.Holds
 	if !c.atStart(root, surely) {
@@ -57,8 +58,8 @@ func Check(ctx context.Context, g *statespace.Graph, f *formula.Formula, atoms *
 	return verdict, path
 }
 
-func known(set statespace.StateSet) *node {
-	return &node{op: formula.True, sets: [2]statespace.StateSet{set, set}}
+func known(set lts.Set) *node {
+	return &node{op: formula.True, sets: [2]lts.Set{set, set}}
 }
 
 func apply(op formula.Op, args ...*node) *node { return &node{op: op, args: args} }
@@ -127,7 +128,7 @@ func (c *checker) holdsIn(n *node, s uint32) bool {
 	return c.states(n, surely).Has(s)
 }
 
-func (c *checker) states(n *node, how certainty) statespace.StateSet {
+func (c *checker) states(n *node, how certainty) lts.Set {
 	if c.complete {
 		how = surely
 	}
@@ -137,7 +138,7 @@ func (c *checker) states(n *node, how certainty) statespace.StateSet {
 	return n.sets[how]
 }
 
-func (c *checker) work(n *node, how certainty) statespace.StateSet {
+func (c *checker) work(n *node, how certainty) lts.Set {
 	g := c.graph
 	if c.ctx.Err() != nil {
 		return g.NewSet()

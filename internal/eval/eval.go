@@ -8,7 +8,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Errors of arithmetic in a property.
@@ -18,14 +18,14 @@ var (
 )
 
 // A term is a compiled formula. Truths are 1 and 0.
-type term func(s statespace.State, next *statespace.Successors) (int64, error)
+type term func(s system.State, next *system.Successors) (int64, error)
 
 // Predicate returns the test for states of sys that satisfy f. sys must be able to measure
 // every quantity in f.
 // Its errors name the property.
-func Predicate(sys statespace.System, f *formula.Formula, property string) statespace.Predicate {
+func Predicate(sys system.System, f *formula.Formula, property string) system.Predicate {
 	t := compile(sys, f)
-	return func(s statespace.State, next *statespace.Successors) (bool, error) {
+	return func(s system.State, next *system.Successors) (bool, error) {
 		value, err := t(s, next)
 		if err != nil {
 			return false, fmt.Errorf("property %s: %w", property, err)
@@ -35,11 +35,11 @@ func Predicate(sys statespace.System, f *formula.Formula, property string) state
 }
 
 // Number returns the value of f in states of sys.
-func Number(sys statespace.System, f *formula.Formula) func(statespace.State, *statespace.Successors) (int64, error) {
+func Number(sys system.System, f *formula.Formula) func(system.State, *system.Successors) (int64, error) {
 	return compile(sys, f)
 }
 
-func compile(sys statespace.System, f *formula.Formula) term {
+func compile(sys system.System, f *formula.Formula) term {
 	if quick := shortcut(sys, f); quick != nil {
 		return quick
 	}
@@ -49,8 +49,8 @@ func compile(sys statespace.System, f *formula.Formula) term {
 	}
 	if f.Op == formula.Deadlock || f.Op == formula.Stuck {
 		if dead := sys.Probe(petri.Quantity{Kind: petri.Dead}); dead != nil {
-			return func(s statespace.State, next *statespace.Successors) (int64, error) {
-				return truth(!next.Has(statespace.Fire, statespace.AnyTransition) && dead(s) != 0), nil
+			return func(s system.State, next *system.Successors) (int64, error) {
+				return truth(!next.Has(system.Fire, system.AnyTransition) && dead(s) != 0), nil
 			}
 		}
 	}
@@ -63,15 +63,15 @@ func compile(sys statespace.System, f *formula.Formula) term {
 		return constant(f.Value)
 	case formula.Measure:
 		probe := sys.Probe(f.Quantity)
-		return func(s statespace.State, _ *statespace.Successors) (int64, error) { return probe(s), nil }
+		return func(s system.State, _ *system.Successors) (int64, error) { return probe(s), nil }
 	case formula.Enabled:
-		return onSteps(func(next *statespace.Successors) bool { return next.Has(statespace.Fire, f.Transition) })
+		return onSteps(func(next *system.Successors) bool { return next.Has(system.Fire, f.Transition) })
 	case formula.Undoable:
-		return onSteps(func(next *statespace.Successors) bool { return next.Has(statespace.Undo, f.Transition) })
+		return onSteps(func(next *system.Successors) bool { return next.Has(system.Undo, f.Transition) })
 	case formula.Deadlock:
-		return onSteps((*statespace.Successors).Empty)
+		return onSteps((*system.Successors).Empty)
 	case formula.Stuck:
-		return onSteps(func(next *statespace.Successors) bool { return !next.Has(statespace.Fire, statespace.AnyTransition) })
+		return onSteps(func(next *system.Successors) bool { return !next.Has(system.Fire, system.AnyTransition) })
 	case formula.Not:
 		return not(args[0])
 	case formula.And:
@@ -88,15 +88,15 @@ func compile(sys statespace.System, f *formula.Formula) term {
 }
 
 func constant(value int64) term {
-	return func(statespace.State, *statespace.Successors) (int64, error) { return value, nil }
+	return func(system.State, *system.Successors) (int64, error) { return value, nil }
 }
 
-func onSteps(test func(*statespace.Successors) bool) term {
-	return func(_ statespace.State, next *statespace.Successors) (int64, error) { return truth(test(next)), nil }
+func onSteps(test func(*system.Successors) bool) term {
+	return func(_ system.State, next *system.Successors) (int64, error) { return truth(test(next)), nil }
 }
 
 func not(arg term) term {
-	return func(s statespace.State, next *statespace.Successors) (int64, error) {
+	return func(s system.State, next *system.Successors) (int64, error) {
 		value, err := arg(s, next)
 		return 1 - value, err
 	}
@@ -104,7 +104,7 @@ func not(arg term) term {
 
 // firstThatIs stops at the argument that decides, so a guard can keep a later one from dividing by zero.
 func firstThatIs(decisive int64, args []term) term {
-	return func(s statespace.State, next *statespace.Successors) (int64, error) {
+	return func(s system.State, next *system.Successors) (int64, error) {
 		for _, arg := range args {
 			if value, err := arg(s, next); err != nil || value == decisive {
 				return decisive, err
@@ -118,7 +118,7 @@ func fold(op formula.Op, args []term) term {
 	if len(args) == 0 {
 		return constant(0)
 	}
-	return func(s statespace.State, next *statespace.Successors) (int64, error) {
+	return func(s system.State, next *system.Successors) (int64, error) {
 		left, err := args[0](s, next)
 		for i := 1; i < len(args) && err == nil; i++ {
 			var right int64

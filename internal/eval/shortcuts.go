@@ -6,11 +6,11 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // shortcut compiles the two shapes that large generated formulas are made of, or returns nil.
-func shortcut(sys statespace.System, f *formula.Formula) term {
+func shortcut(sys system.System, f *formula.Formula) term {
 	switch {
 	case f.Op == formula.Or && len(f.Args) > 1 && all(f.Args, formula.Enabled):
 		return anyEnabled(f.Args)
@@ -24,7 +24,7 @@ func shortcut(sys statespace.System, f *formula.Formula) term {
 		if left == nil || right == nil {
 			return nil
 		}
-		return func(s statespace.State, _ *statespace.Successors) (int64, error) {
+		return func(s system.State, _ *system.Successors) (int64, error) {
 			a, b := left(s), right(s)
 			return answers[1+truth(a > b)-truth(a < b)], nil
 		}
@@ -42,20 +42,20 @@ func anyEnabled(args []*formula.Formula) term {
 	for _, arg := range args {
 		wanted[arg.Transition] = true
 	}
-	fires := func(step statespace.Step) bool {
-		return step.Kind == statespace.Fire && int(step.Transition) < len(wanted) && wanted[step.Transition]
+	fires := func(step system.Step) bool {
+		return step.Kind == system.Fire && int(step.Transition) < len(wanted) && wanted[step.Transition]
 	}
-	return func(_ statespace.State, next *statespace.Successors) (int64, error) {
+	return func(_ system.State, next *system.Successors) (int64, error) {
 		return truth(slices.ContainsFunc(next.Steps, fires) || slices.ContainsFunc(next.Skipped, fires)), nil
 	}
 }
 
 // quickSum returns a probe for a number or a sum of counts that cannot overflow, or nil.
-func quickSum(sys statespace.System, f *formula.Formula) statespace.Probe {
+func quickSum(sys system.System, f *formula.Formula) system.Probe {
 	parts := []*formula.Formula{f}
 	switch f.Op {
 	case formula.Number:
-		return func(statespace.State) int64 { return f.Value }
+		return func(system.State) int64 { return f.Value }
 	case formula.Add:
 		parts = f.Args
 	default:
@@ -68,20 +68,23 @@ func quickSum(sys statespace.System, f *formula.Formula) statespace.Probe {
 		places = append(places, part.Quantity.Place)
 	}
 	slices.Sort(places)
-	return statespace.ProbeSum(sys, places)
+	if summer, ok := sys.(system.Summer); ok {
+		return summer.ProbeSum(places)
+	}
+	return nil
 }
 
 // saturatedSum returns a probe for a sum of counts that stops at the largest number, or nil. That
 // is exact when it is compared with a smaller number, and cannot overflow.
-func saturatedSum(sys statespace.System, f *formula.Formula) statespace.Probe {
+func saturatedSum(sys system.System, f *formula.Formula) system.Probe {
 	if f.Op != formula.Add || !all(f.Args, formula.Measure) {
 		return nil
 	}
-	probes := make([]statespace.Probe, len(f.Args))
+	probes := make([]system.Probe, len(f.Args))
 	for i, arg := range f.Args {
 		probes[i] = sys.Probe(arg.Quantity)
 	}
-	return func(s statespace.State) (sum int64) {
+	return func(s system.State) (sum int64) {
 		for _, probe := range probes {
 			sum += min(probe(s), math.MaxInt64-sum)
 		}

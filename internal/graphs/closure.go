@@ -6,14 +6,15 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 // CanReach returns the states with a path through within to a target.
 //
 // It is Tarjan's search, cut short: once an edge leads to such a state, every unfinished
 // state is one too. Most states are thus decided by their first edges.
-func CanReach(g *statespace.Graph, within, targets statespace.StateSet) statespace.StateSet {
+func CanReach(g *search.Graph, within, targets lts.Set) lts.Set {
 	reached, open, reader := slices.Clone(targets), within.Minus(targets), g.NewReader()
 	if _, some := targets.First(g.Len()); !some {
 		return reached
@@ -33,12 +34,12 @@ func CanReach(g *statespace.Graph, within, targets statespace.StateSet) statespa
 }
 
 // CanStay returns the states with a path that stays within for ever, or until it stops at one of ends.
-func CanStay(g *statespace.Graph, within, ends statespace.StateSet) statespace.StateSet {
+func CanStay(g *search.Graph, within, ends lts.Set) lts.Set {
 	possible, open, reader := slices.Clone(within), within.Minus(ends), g.NewReader()
 	sweep(g, open, func(s uint32) bool { return !leadsInto(reader, s, possible) }, possible.Remove)
 	// A state on the path of the search counts as staying: an edge to it closes a cycle.
 	staying := within.And(ends)
-	path := statespace.NewStack[frame](g)
+	path := search.NewStack[frame](g)
 	enter := func(s uint32) (stays bool) {
 		open.Remove(s)
 		staying.Add(s)
@@ -64,7 +65,7 @@ func CanStay(g *statespace.Graph, within, ends statespace.StateSet) statespace.S
 
 // sweep goes once through the open states, last first, and takes out those that it can
 // decide. That reads the edges in order, which is several times cheaper than a search.
-func sweep(g *statespace.Graph, open statespace.StateSet, decidable func(s uint32) bool, decide func(s uint32)) {
+func sweep(g *search.Graph, open lts.Set, decidable func(s uint32) bool, decide func(s uint32)) {
 	// It is only a head start, so it ends where it no longer pays.
 	const patience = 1 << 14
 	failures := 0
@@ -82,7 +83,7 @@ func sweep(g *statespace.Graph, open statespace.StateSet, decidable func(s uint3
 	}
 }
 
-func leadsInto(reader *statespace.GraphReader, s uint32, set statespace.StateSet) bool {
+func leadsInto(reader *lts.Reader, s uint32, set lts.Set) bool {
 	for _, target := range reader.Out(s) {
 		if set.Has(target) {
 			return true
@@ -92,19 +93,19 @@ func leadsInto(reader *statespace.GraphReader, s uint32, set statespace.StateSet
 }
 
 // Before returns the states with an edge to a target.
-func Before(g *statespace.Graph, targets statespace.StateSet) statespace.StateSet {
+func Before(g *search.Graph, targets lts.Set) lts.Set {
 	reader := g.NewReader()
 	return Where(g, func(s uint32) bool { return leadsInto(reader, s, targets) })
 }
 
 // Deadlocks returns the states that are known to have no step.
-func Deadlocks(g *statespace.Graph) statespace.StateSet {
+func Deadlocks(g *search.Graph) lts.Set {
 	reader := g.NewReader()
 	return Where(g, func(s uint32) bool { return len(reader.Out(s)) == 0 && !g.Open.Has(s) })
 }
 
 // Where returns the states that pass a test.
-func Where(g *statespace.Graph, test func(s uint32) bool) statespace.StateSet {
+func Where(g *search.Graph, test func(s uint32) bool) lts.Set {
 	set := g.NewSet()
 	for s := range g.Len() {
 		if test(s) {
@@ -124,10 +125,10 @@ func appendUpTo[T any](list []T, value T, most int) []T {
 }
 
 // All returns the set of all states.
-func All(g *statespace.Graph) statespace.StateSet { return g.NewSet().Not() }
+func All(g *search.Graph) lts.Set { return g.NewSet().Not() }
 
 // Complete reports whether the graph is that of the whole system.
-func Complete(g *statespace.Graph) bool {
+func Complete(g *search.Graph) bool {
 	_, open := g.Open.First(g.Len())
 	return !open
 }

@@ -3,7 +3,8 @@ package graphs
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 // A Component is a largest set of states that can all reach each other.
@@ -16,7 +17,7 @@ type Component struct {
 }
 
 // EachComponent visits the strongly connected components of g.
-func EachComponent(g *statespace.Graph, visit func(Component)) {
+func EachComponent(g *search.Graph, visit func(Component)) {
 	// The states that can return to the initial one are one component, and in many nets the only one.
 	start := g.NewSet()
 	start.Add(0)
@@ -41,19 +42,19 @@ func EachComponent(g *statespace.Graph, visit func(Component)) {
 // tarjan is Tarjan's algorithm with its own stack. A state's rank is its position among
 // the unfinished states, counting from 1.
 type tarjan struct {
-	reader *statespace.GraphReader
+	reader *lts.Reader
 	// open are the states that are part of the search and have not been entered.
-	open       statespace.StateSet
+	open       lts.Set
 	rank       []uint32
 	unfinished []uint32
-	frames     *statespace.Stack[frame]
+	frames     *lts.Stack[frame]
 	visit      func(Component)
 	// abandon, if set, ends a search at a state.
 	abandon func(s uint32) bool
 }
 
-func newTarjan(g *statespace.Graph, open statespace.StateSet, visit func(Component)) *tarjan {
-	return &tarjan{reader: g.NewReader(), open: open, rank: make([]uint32, g.Len()), frames: statespace.NewStack[frame](g), visit: visit}
+func newTarjan(g *search.Graph, open lts.Set, visit func(Component)) *tarjan {
+	return &tarjan{reader: g.NewReader(), open: open, rank: make([]uint32, g.Len()), frames: search.NewStack[frame](g), visit: visit}
 }
 
 type frame struct {

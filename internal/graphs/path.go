@@ -3,7 +3,8 @@ package graphs
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 // A Path starts at the initial state and gives the position of each edge among those of its state.
@@ -17,12 +18,12 @@ type Path struct {
 }
 
 // Take extends the path by one edge.
-func (p *Path) Take(reader *statespace.GraphReader, edge int) {
+func (p *Path) Take(reader *lts.Reader, edge int) {
 	p.Edges, p.End = append(p.Edges, edge), reader.Out(p.End)[edge]
 }
 
 // GoTo extends the path by a shortest way through within to a target, and reports whether there is one.
-func (p *Path) GoTo(g *statespace.Graph, within, targets statespace.StateSet) bool {
+func (p *Path) GoTo(g *search.Graph, within, targets lts.Set) bool {
 	type visit struct{ state, from uint32 }
 	reader, seen := g.NewReader(), g.NewSet()
 	seen.Add(p.End)
@@ -52,7 +53,7 @@ func (p *Path) GoTo(g *statespace.Graph, within, targets statespace.StateSet) bo
 }
 
 // StayIn extends the path inside a set that CanStay returned, until it closes a loop or stops.
-func (p *Path) StayIn(g *statespace.Graph, staying statespace.StateSet) {
+func (p *Path) StayIn(g *search.Graph, staying lts.Set) {
 	reader, position := g.NewReader(), map[uint32]int{}
 	for {
 		if p.Loop, p.Lasso = position[p.End]; p.Lasso {

@@ -5,7 +5,8 @@ import (
 	"cmp"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Label is the number of an action in an Alphabet or, if negative, a delay of so many units.
@@ -47,17 +48,17 @@ func (a *Alphabet) label(of action) Label {
 }
 
 // Copy reads a graph of a net that was built with labels.
-func (a *Alphabet) Copy(net *petri.Net, g *statespace.Graph) Graph {
+func (a *Alphabet) Copy(net *petri.Net, g *search.Graph) Graph {
 	labels := make([][2]Label, len(net.Transitions))
 	for i, t := range net.Transitions {
 		name := cmp.Or(t.Label, t.Name)
-		labels[i] = [2]Label{statespace.Fire: a.label(action{name, false}), statespace.Undo: a.label(action{name, true})}
+		labels[i] = [2]Label{system.Fire: a.label(action{name, false}), system.Undo: a.label(action{name, true})}
 	}
 	copied, reader := make(Graph, g.Len()), g.NewReader()
 	for s := range g.Len() {
 		copied[s] = make([]Edge, len(reader.Out(s)))
 		for i, to := range reader.Out(s) {
-			if step := reader.Label(s, i); step.Kind() == statespace.Delay {
+			if step := reader.Label(s, i); step.Kind() == system.Delay {
 				copied[s][i] = Edge{Label(-step.Transition()), to}
 			} else {
 				copied[s][i] = Edge{labels[step.Transition()][step.Kind()], to}

@@ -7,15 +7,16 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 // Check decides f for all fair runs, with a lasso, or a prefix that nothing can mend, if
 // it fails. The marks of g start with those of the atoms. The product with the automaton
 // is built on the fly and left at the first violation. A context that ends gives formula.Unknown.
-func Check(ctx context.Context, g *statespace.Graph, f *formula.Formula, atoms *formula.Atoms, fairness Fairness) (formula.Verdict, *graphs.Path, error) {
+func Check(ctx context.Context, g *search.Graph, f *formula.Formula, atoms *formula.Atoms, fairness Fairness) (formula.Verdict, *graphs.Path, error) {
 	p := &product{graph: g, reader: g.NewReader(), automaton: newAutomaton(f, atoms), fairness: fairness}
-	s := p.newSearch(ctx, &denseRanks{product: p}, func(node) bool { return true })
+	s := p.newEmptiness(ctx, &denseRanks{product: p}, func(node) bool { return true })
 	var accepting func(node) bool
 	for _, start := range p.starts() {
 		if accepting == nil {
@@ -45,17 +46,17 @@ func (p *product) dooms(n node) bool {
 	return slices.ContainsFunc(p.automaton.moves(int(n.mode/2)), func(m move) bool { return len(m.next) == 0 && p.allows(&m, n.state) })
 }
 
-// A search is Couvreur's: depth first, merging the components on its path as cycles close.
-type search struct {
+// The emptiness check is Couvreur's: depth first, merging the components on its path as cycles close.
+type emptiness struct {
 	*product
 	ctx    context.Context
 	inside func(node) bool
 	// ranks gives each node of live its position there, from 1 to alive.
 	ranks  ranks
-	live   *statespace.Stack[node]
+	live   *lts.Stack[node]
 	alive  uint32
-	roots  *statespace.Stack[root]
-	frames *statespace.Stack[frame]
+	roots  *lts.Stack[root]
+	frames *lts.Stack[frame]
 	// collect, if set, takes the accepting components instead of their being tested.
 	collect func([]node)
 
@@ -64,10 +65,10 @@ type search struct {
 	entered         int
 }
 
-func (p *product) newSearch(ctx context.Context, ranks ranks, inside func(node) bool) *search {
-	return &search{
+func (p *product) newEmptiness(ctx context.Context, ranks ranks, inside func(node) bool) *emptiness {
+	return &emptiness{
 		product: p, ctx: ctx, inside: inside, ranks: ranks,
-		live: statespace.NewStack[node](p.graph), roots: statespace.NewStack[root](p.graph), frames: statespace.NewStack[frame](p.graph),
+		live: search.NewStack[node](p.graph), roots: search.NewStack[root](p.graph), frames: search.NewStack[frame](p.graph),
 	}
 }
 
@@ -89,7 +90,7 @@ type frame struct {
 	cursor
 }
 
-func (s *search) enter(a arrow) {
+func (s *emptiness) enter(a arrow) {
 	s.live.Push(a.to)
 	s.alive++
 	s.ranks.set(a.to, s.alive)
@@ -104,7 +105,7 @@ func (s *search) enter(a arrow) {
 }
 
 // from returns the test for a strongly connected set of nodes with a fair, accepting cycle, or nil.
-func (s *search) from(start node) func(node) bool {
+func (s *emptiness) from(start node) func(node) bool {
 	if s.ranks.get(start) != 0 {
 		return nil
 	}
@@ -135,7 +136,7 @@ func (s *search) from(start node) func(node) bool {
 	return nil
 }
 
-func (s *search) merge(rank uint32, always uint64) root {
+func (s *emptiness) merge(rank uint32, always uint64) root {
 	top := s.roots.Top()
 	for ; top.rank > rank; top = s.roots.Top() {
 		always &= top.always & top.entering
@@ -146,7 +147,7 @@ func (s *search) merge(rank uint32, always uint64) root {
 }
 
 // leave finishes the component of a node, if the node is its root.
-func (s *search) leave(n node) (fair []node) {
+func (s *emptiness) leave(n node) (fair []node) {
 	top := *s.roots.Top()
 	if top.rank != s.ranks.get(n) {
 		return nil

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Fairness says which runs count. Any but its zero value needs a graph with labels.
@@ -42,7 +42,7 @@ func (p *product) newLedger() *ledger { return &ledger{p, 0, map[int]int{}, map[
 
 // firing returns the transition that an edge fires forwards, or -1.
 func (p *product) firing(s uint32, edge int) int {
-	if edge == stutter || p.reader.Label(s, edge).Kind() != statespace.Fire {
+	if edge == stutter || p.reader.Label(s, edge).Kind() != system.Fire {
 		return -1
 	}
 	return p.reader.Label(s, edge).Transition()
@@ -92,7 +92,7 @@ const nodeBytes, splitBytes = 8, 48
 // fairPart returns a strongly connected part of an accepting component that is accepting
 // and starves no transition, or nil. It drops the nodes that cannot be on a fair cycle and
 // splits what is left, until nothing changes. What an open state enables is not known.
-func (s *search) fairPart(component []node) []node {
+func (s *emptiness) fairPart(component []node) []node {
 	s.claim(nodeBytes * int64(len(component)))
 	for work := [][]node{component}; len(work) > 0 && s.ctx.Err() == nil; {
 		nodes := work[len(work)-1]
@@ -117,7 +117,7 @@ func (s *search) fairPart(component []node) []node {
 		}
 		before := s.claimed
 		s.claim(splitBytes * int64(len(rest)))
-		split := s.newSearch(s.ctx, sparseRanks{}, members(rest))
+		split := s.newEmptiness(s.ctx, sparseRanks{}, members(rest))
 		split.collect = func(part []node) { work = append(work, part) }
 		for _, n := range rest {
 			split.from(n)

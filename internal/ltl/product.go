@@ -5,7 +5,9 @@ import (
 	"unsafe"
 
 	"github.com/rpncheck/rpncheck/internal/graphs"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A node is a state of the graph with one of the automaton.
@@ -26,8 +28,8 @@ type arrow struct {
 const stutter = -1
 
 type product struct {
-	graph     *statespace.Graph
-	reader    *statespace.GraphReader
+	graph     *search.Graph
+	reader    *lts.Reader
 	automaton *automaton
 	fairness  Fairness
 	// claimed is the memory of what grows with the product.
@@ -109,7 +111,7 @@ func (p *product) next(n node, c *cursor) (arrow, bool) {
 }
 
 func (p *product) barred(s uint32, edge int) bool {
-	return p.fairness.Forward && p.reader.Label(s, edge).Kind() == statespace.Undo
+	return p.fairness.Forward && p.reader.Label(s, edge).Kind() == system.Undo
 }
 
 // rests reports whether a run that has come to s stays there for ever.

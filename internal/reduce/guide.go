@@ -6,17 +6,17 @@ import (
 	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Guide chooses stubborn sets that keep target reachable, by runs as short. Each starts from
 // transitions one of which must occur for target to become true. The first of those on a
 // run to it can be moved to the front, so following only the set brings the target nearer,
 // and no cycle needs care.
-func Guide(target *formula.Formula) statespace.Guide {
-	return func(sys statespace.System) func(statespace.State, *statespace.Successors, statespace.Closure) bool {
+func Guide(target *formula.Formula) Chooser {
+	return func(sys system.System) func(system.State, *system.Successors, system.Closure) bool {
 		root := compile(sys, target)
-		return func(s statespace.State, next *statespace.Successors, set statespace.Closure) bool {
+		return func(s system.State, next *system.Successors, set system.Closure) bool {
 			g := guidance{s, next, set}
 			if target.Op == formula.Deadlock || target.Op == formula.Stuck {
 				return g.towardsDeadlock(target.Op)
@@ -34,10 +34,10 @@ func Guide(target *formula.Formula) statespace.Guide {
 type node struct {
 	*formula.Formula
 	args  []*node
-	value func(statespace.State, *statespace.Successors) (int64, error)
+	value func(system.State, *system.Successors) (int64, error)
 }
 
-func compile(sys statespace.System, f *formula.Formula) *node {
+func compile(sys system.System, f *formula.Formula) *node {
 	n := &node{Formula: f, value: eval.Number(sys, f)}
 	for _, arg := range f.Args {
 		n.args = append(n.args, compile(sys, arg))
@@ -46,16 +46,16 @@ func compile(sys statespace.System, f *formula.Formula) *node {
 }
 
 type guidance struct {
-	state statespace.State
-	next  *statespace.Successors
-	set   statespace.Closure
+	state system.State
+	next  *system.Successors
+	set   system.Closure
 }
 
 // eachEnabled visits the transitions that keep a state from being a deadlock, or from being stuck.
 func (g guidance) eachEnabled(op formula.Op, visit func(t int) bool) {
-	for _, steps := range [][]statespace.Step{g.next.Steps, g.next.Skipped} {
+	for _, steps := range [][]system.Step{g.next.Steps, g.next.Skipped} {
 		for _, step := range steps {
-			if (op == formula.Deadlock || step.Kind == statespace.Fire) && !visit(int(step.Transition)) {
+			if (op == formula.Deadlock || step.Kind == system.Fire) && !visit(int(step.Transition)) {
 				return
 			}
 		}

@@ -3,7 +3,7 @@ package structural
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // agglomerate fuses the transitions around a place that a token only passes through.
@@ -52,14 +52,14 @@ func (r *reducer) passage(place int) (fillers, takers []*transition, ok bool) {
 // modest weights cannot overflow when transitions are fused.
 func (t *transition) modest() bool {
 	const largest = 1 << 40
-	return !slices.ContainsFunc(t.Effects, func(e statespace.Effect) bool { return max(e.Add, -e.Add) > largest }) &&
-		!slices.ContainsFunc(t.Needs, func(n statespace.Need) bool { return n.Least > largest })
+	return !slices.ContainsFunc(t.Effects, func(e system.Effect) bool { return max(e.Add, -e.Add) > largest }) &&
+		!slices.ContainsFunc(t.Needs, func(n system.Need) bool { return n.Least > largest })
 }
 
 // takersAreFree reports whether a token can always leave at once, unseen and to no one's harm.
 func (r *reducer) takersAreFree(place int, takers []*transition) bool {
 	return !slices.ContainsFunc(takers, func(t *transition) bool {
-		return len(t.Needs) > 1 || slices.ContainsFunc(t.Effects, func(e statespace.Effect) bool {
+		return len(t.Needs) > 1 || slices.ContainsFunc(t.Effects, func(e system.Effect) bool {
 			return e.Place != place && (r.visible[e.Place] || !r.plain(e.Place))
 		})
 	})
@@ -90,7 +90,7 @@ func fuse(first, second *transition) *transition {
 		if e.Add, e.Reset = e.Add+then.Add, e.Reset || then.Reset; e.Add != 0 || e.Reset {
 			fused.Effects = append(fused.Effects, e)
 		}
-		if n.Least > 0 || n.Most < statespace.Unlimited {
+		if n.Least > 0 || n.Most < system.Unlimited {
 			fused.Needs = append(fused.Needs, n)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Net is a reduced net, with the formula to look for in it.
@@ -16,14 +16,14 @@ type Net struct {
 	*petri.Net
 	Target *formula.Formula
 
-	original statespace.Vectors
+	original system.Vectors
 	deadlock bool
 	origins  [][]int
 }
 
 // A transition stands for a sequence of the original's.
 type transition struct {
-	statespace.Rule
+	system.Rule
 	origin []int
 	gone   bool
 }
@@ -39,7 +39,7 @@ type reducer struct {
 }
 
 // Reduce returns nil if no rule applies.
-func Reduce(v statespace.Vectors, target *formula.Formula) *Net {
+func Reduce(v system.Vectors, target *formula.Formula) *Net {
 	r := &reducer{initial: v.Initial, visible: make([]bool, len(v.Initial)), deadlock: target.Op == formula.Deadlock || target.Op == formula.Stuck}
 	if !r.deadlock {
 		if target = r.overCounts(v, target); target == nil {
@@ -47,7 +47,7 @@ func Reduce(v statespace.Vectors, target *formula.Formula) *Net {
 		}
 	}
 	for t, rule := range v.Rules {
-		r.transitions = append(r.transitions, &transition{Rule: statespace.Rule{Needs: slices.Clone(rule.Needs), Effects: slices.Clone(rule.Effects)}, origin: []int{t}})
+		r.transitions = append(r.transitions, &transition{Rule: system.Rule{Needs: slices.Clone(rule.Needs), Effects: slices.Clone(rule.Effects)}, origin: []int{t}})
 	}
 	const mostRounds = 64
 	rounds := 0
@@ -71,7 +71,7 @@ func Reduce(v statespace.Vectors, target *formula.Formula) *Net {
 
 // overCounts rewrites enabled(t) in terms of places, and marks the places that f reads. It
 // returns nil for a formula that reads them all.
-func (r *reducer) overCounts(v statespace.Vectors, f *formula.Formula) *formula.Formula {
+func (r *reducer) overCounts(v system.Vectors, f *formula.Formula) *formula.Formula {
 	switch f.Op {
 	case formula.Deadlock, formula.Stuck:
 		return nil
@@ -86,7 +86,7 @@ func (r *reducer) overCounts(v statespace.Vectors, f *formula.Formula) *formula.
 			r.visible[n.Place] = true
 			count := &formula.Formula{Op: formula.Measure, Quantity: petri.Quantity{Kind: petri.TokenCount, Place: n.Place}}
 			all.Args = append(all.Args, formula.Make(formula.GreaterOrEqual, count, &formula.Formula{Op: formula.Number, Value: n.Least}))
-			if n.Most < statespace.Unlimited {
+			if n.Most < system.Unlimited {
 				all.Args = append(all.Args, formula.Make(formula.LessOrEqual, count, &formula.Formula{Op: formula.Number, Value: n.Most}))
 			}
 		}
@@ -124,11 +124,11 @@ func (t *transition) places() (places []int) {
 	return slices.Compact(places)
 }
 
-func (t *transition) effectOn(place int) statespace.Effect {
-	if i := slices.IndexFunc(t.Effects, func(e statespace.Effect) bool { return e.Place == place }); i >= 0 {
+func (t *transition) effectOn(place int) system.Effect {
+	if i := slices.IndexFunc(t.Effects, func(e system.Effect) bool { return e.Place == place }); i >= 0 {
 		return t.Effects[i]
 	}
-	return statespace.Effect{Place: place}
+	return system.Effect{Place: place}
 }
 
 func (r *reducer) drop(t *transition) { t.gone, r.changed = true, true }
@@ -147,7 +147,7 @@ func (r *reducer) build() *petri.Net {
 		}
 		for _, n := range t.Needs {
 			add(&built.Read, n.Place, n.Least)
-			if n.Most < statespace.Unlimited {
+			if n.Most < system.Unlimited {
 				add(&built.Inhibit, n.Place, n.Most+1)
 			}
 		}
@@ -165,10 +165,10 @@ func (r *reducer) build() *petri.Net {
 
 // Lift turns a run to the target into one of the original net. Towards a deadlock, that
 // ends with the steps which the reduced net put off for ever.
-func (n *Net) Lift(run []statespace.Step) (lifted []statespace.Step) {
+func (n *Net) Lift(run []system.Step) (lifted []system.Step) {
 	counts := slices.Clone(n.original.Initial)
 	fire := func(t int) {
-		lifted = append(lifted, statespace.Step{Transition: int32(t)})
+		lifted = append(lifted, system.Step{Transition: int32(t)})
 		for _, e := range n.original.Rules[t].Effects {
 			if e.Reset {
 				counts[e.Place] = 0

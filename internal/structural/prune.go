@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // dropDead removes the transitions with a need that nothing which can fire could ever mend.
 func (r *reducer) dropDead() {
 	raised, lowered := make([]bool, len(r.initial)), make([]bool, len(r.initial))
 	alive := map[*transition]bool{}
-	hopeless := func(n statespace.Need) bool {
+	hopeless := func(n system.Need) bool {
 		return n.Least > n.Most || n.Least > r.initial[n.Place] && !raised[n.Place] || n.Most < r.initial[n.Place] && !lowered[n.Place]
 	}
 	for work := slices.Clone(r.transitions); len(work) > 0; work = work[1:] {
@@ -64,7 +64,7 @@ func (r *reducer) slice() {
 			kept[t] = true
 			for _, n := range t.Needs {
 				add(wish{n.Place, true}, n.Least > 0)
-				add(wish{n.Place, false}, n.Most < statespace.Unlimited)
+				add(wish{n.Place, false}, n.Most < system.Unlimited)
 			}
 		}
 	}
@@ -93,8 +93,8 @@ func (r *reducer) dropImpliedPlaces() {
 			continue
 		}
 		for _, t := range touching {
-			t.Needs = slices.DeleteFunc(t.Needs, func(n statespace.Need) bool { return n.Place == place })
-			t.Effects = slices.DeleteFunc(t.Effects, func(e statespace.Effect) bool { return e.Place == place })
+			t.Needs = slices.DeleteFunc(t.Needs, func(n system.Need) bool { return n.Place == place })
+			t.Effects = slices.DeleteFunc(t.Effects, func(e system.Effect) bool { return e.Place == place })
 		}
 		r.changed = true
 	}
@@ -112,7 +112,7 @@ func (r *reducer) arcsOf(place int) string {
 // plain reports whether more tokens in a place never do harm.
 func (r *reducer) plain(place int) bool {
 	return !slices.ContainsFunc(r.touching[place], func(t *transition) bool {
-		return t.NeedOf(place).Most < statespace.Unlimited || t.effectOn(place).Reset
+		return t.NeedOf(place).Most < system.Unlimited || t.effectOn(place).Reset
 	})
 }
 
@@ -124,7 +124,7 @@ func (r *reducer) neverBlocks(place int) bool {
 			least = 0
 		}
 		if e.Add > 0 {
-			most = statespace.Unlimited
+			most = system.Unlimited
 		}
 	}
 	return !slices.ContainsFunc(r.touching[place], func(t *transition) bool { return !t.NeedOf(place).Met(least) || !t.NeedOf(place).Met(most) })

@@ -6,7 +6,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/picture"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Frame is the net after a step, or at the start.
@@ -53,18 +54,18 @@ func NewFramer(net *petri.Net) Framer {
 // TransitionsOf returns the transitions in a step.
 func (f Framer) TransitionsOf(spelling string) (transitions []int) {
 	if f.net.Occurrences != nil {
-		events, _ := statespace.ParseEvents(f.net, spelling)
+		events, _ := play.ParseEvents(f.net, spelling)
 		for _, e := range events {
 			transitions = append(transitions, f.net.Occurrences.Index[e])
 		}
-	} else if step, err := statespace.ParseStep(f.net, spelling); err == nil && step.Kind != statespace.Delay {
+	} else if step, err := play.ParseStep(f.net, spelling); err == nil && step.Kind != system.Delay {
 		transitions = []int{int(step.Transition)}
 	}
 	return transitions
 }
 
 // Frame shows a move. That of the start has nothing but After.
-func (f Framer) Frame(move statespace.Move) Frame {
+func (f Framer) Frame(move play.Move) Frame {
 	frame := Frame{Step: move.Step, Places: map[int]*Held{}, Marking: move.After.String()}
 	if move.Step != "" {
 		frame.Text, frame.Transitions = move.String(), f.TransitionsOf(move.Step)
@@ -95,7 +96,7 @@ func (f Framer) Frame(move statespace.Move) Frame {
 	return frame
 }
 
-func partsOf(h statespace.Holding, moved map[string]bool, made [][2]string) (parts []Part) {
+func partsOf(h system.Holding, moved map[string]bool, made [][2]string) (parts []Part) {
 	if _, ages, timed := strings.Cut(h.String(), " ("); timed && len(h.Ages) > 0 {
 		return []Part{{Text: strings.TrimSuffix(ages, ")")}}
 	}
@@ -117,7 +118,7 @@ type Drawing struct {
 }
 
 // Draw draws a net in its initial marking.
-func Draw(net *petri.Net, start statespace.Marking) Drawing {
+func Draw(net *petri.Net, start system.Marking) Drawing {
 	diagram, err := picture.OfNet(net, start)
 	if err != nil {
 		return Drawing{Problem: err.Error()}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
 )
 
 //go:embed assets
@@ -66,7 +66,7 @@ func (p *Page) NewRun(net *petri.Net, strategy petri.Strategy, trace *checker.Tr
 	if trace == nil {
 		return nil, nil
 	}
-	player, err := statespace.NewPlayer(net, strategy)
+	player, err := play.NewPlayer(net, strategy)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +77,7 @@ func (p *Page) NewRun(net *petri.Net, strategy petri.Strategy, trace *checker.Tr
 		p.drawn[net], p.Drawings = len(p.Drawings), append(p.Drawings, Draw(net, player.Marking()))
 	}
 	framer, shown := NewFramer(net), min(len(trace.Moves), MostFrames)
-	run := &Run{Drawing: p.drawn[net], Frames: []Frame{framer.Frame(statespace.Move{After: player.Marking()})}, Omitted: len(trace.Moves) - shown}
+	run := &Run{Drawing: p.drawn[net], Frames: []Frame{framer.Frame(play.Move{After: player.Marking()})}, Omitted: len(trace.Moves) - shown}
 	for _, step := range trace.Steps()[:shown] {
 		move, err := player.Play(step)
 		if err != nil {

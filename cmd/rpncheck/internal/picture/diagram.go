@@ -9,7 +9,8 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A Diagram is what a picture shows, before it is laid out.
@@ -65,8 +66,8 @@ type edge struct {
 const MostNodes, mostEdges = 600, 2400
 
 // OfNet shows a net in a marking.
-func OfNet(net *petri.Net, marking statespace.Marking) (*Diagram, error) {
-	d, held := &Diagram{title: net.Name}, map[string]statespace.Holding{}
+func OfNet(net *petri.Net, marking system.Marking) (*Diagram, error) {
+	d, held := &Diagram{title: net.Name}, map[string]system.Holding{}
 	for _, h := range marking {
 		held[h.Place] = h
 	}
@@ -154,7 +155,7 @@ func (d *Diagram) addTransition(net *petri.Net, index int) {
 }
 
 // OfStates shows a state graph. A state with steps that are left out has a dashed border.
-func OfStates(net *petri.Net, states []statespace.UnrolledState) *Diagram {
+func OfStates(net *petri.Net, states []play.UnrolledState) *Diagram {
 	d := &Diagram{title: net.Name}
 	for i, s := range states {
 		lines := strings.Split(s.Marking.String(), "; ")
@@ -163,8 +164,8 @@ func OfStates(net *petri.Net, states []statespace.UnrolledState) *Diagram {
 			lines = append(lines[:mostLines-1], "…")
 		}
 		d.nodes = append(d.nodes, node{shape: state, index: i, notes: lines, start: i == 0, dashed: s.Open})
-		for j, name := range statespace.StepNames(net, s.Steps) {
-			d.edges = append(d.edges, edge{i, s.Targets[j], map[bool]kind{true: undo, false: flow}[s.Steps[j].Kind == statespace.Undo], name})
+		for j, name := range play.StepNames(net, s.Steps) {
+			d.edges = append(d.edges, edge{i, s.Targets[j], map[bool]kind{true: undo, false: flow}[s.Steps[j].Kind == system.Undo], name})
 		}
 	}
 	return d

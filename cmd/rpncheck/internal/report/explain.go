@@ -6,7 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
 )
 
 // explanationJSON counts steps from 0, as loop does.
@@ -33,7 +33,7 @@ func encodeExplanation(e *checker.Explanation) *explanationJSON {
 	return encoded
 }
 
-func writeExplanation(out *terminal.Printer, e *checker.Explanation, moves []statespace.Move) {
+func writeExplanation(out *terminal.Printer, e *checker.Explanation, moves []play.Move) {
 	if e == nil || len(moves) == 0 {
 		return
 	}

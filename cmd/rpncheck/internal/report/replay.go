@@ -7,16 +7,17 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Replay reports how far a trace could be played.
 type Replay struct {
 	Source Source
-	Start  statespace.Marking
-	Moves  []statespace.Move
+	Start  system.Marking
+	Moves  []play.Move
 	// Blocked is the step after Moves, if it was not enabled.
-	Blocked *statespace.NotEnabledError
+	Blocked *play.NotEnabledError
 	// Enabled lists the steps that can follow Moves.
 	Enabled     []string
 	Explanation *checker.Explanation
@@ -57,7 +58,7 @@ func (r Replay) WriteText(out *terminal.Printer) {
 	if len(r.Enabled) == 0 {
 		details.Linef("Nothing is enabled now: this is a deadlock.")
 	} else {
-		details.Linef("Enabled now: %s", statespace.JoinTrace(r.Enabled))
+		details.Linef("Enabled now: %s", play.JoinTrace(r.Enabled))
 	}
 	writeExplanation(details, r.Explanation, r.Moves)
 }
@@ -87,18 +88,18 @@ func (r *Replay) Project(net *petri.Net, component int) error {
 		node, _ := net.Occurrences.Find(name)
 		return net.Occurrences.Nodes[node].Component != component
 	}
-	own := func(m statespace.Marking) statespace.Marking {
-		return slices.DeleteFunc(slices.Clone(m), func(h statespace.Holding) bool { return foreign(h.Place) })
+	own := func(m system.Marking) system.Marking {
+		return slices.DeleteFunc(slices.Clone(m), func(h system.Holding) bool { return foreign(h.Place) })
 	}
 	r.Start = own(r.Start)
 	for i := range r.Moves {
 		move := &r.Moves[i]
-		events, err := statespace.ParseEvents(net, move.Step)
+		events, err := play.ParseEvents(net, move.Step)
 		if err != nil {
 			return err
 		}
 		move.Step, move.After = petri.SpellEvents(slices.DeleteFunc(net.Occurrences.Names(events), foreign)), own(move.After)
-		move.Changes = slices.DeleteFunc(move.Changes, func(c statespace.Change) bool { return foreign(c.Place) })
+		move.Changes = slices.DeleteFunc(move.Changes, func(c play.Change) bool { return foreign(c.Place) })
 	}
 	return nil
 }

@@ -8,7 +8,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 const hostile = "x\x1b[2J\u009b\x7f\u202e"
@@ -29,7 +30,7 @@ func printed(t *testing.T, write func(*terminal.Printer)) string {
 
 func TestNoControlCharacterIsPrinted(t *testing.T) {
 	source := Source{Path: hostile}
-	moves := []statespace.Move{{Step: hostile, After: statespace.Marking{{Place: hostile, Count: 1, Tokens: []string{hostile}}}}}
+	moves := []play.Move{{Step: hostile, After: system.Marking{{Place: hostile, Count: 1, Tokens: []string{hostile}}}}}
 	results := []checker.Result{{Property: hostile, Reason: hostile, Trace: &checker.Trace{Moves: moves}}}
 	for _, report := range []Report{
 		Verify{Source: source, Results: results},

@@ -6,7 +6,7 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
 )
 
 // answer is a report that cannot fail.
@@ -98,7 +98,7 @@ func (r Refinement) WriteText(out *terminal.Printer) {
 		rows = append(rows, []string{step.Abstract, abridged(step.Detailed)})
 	}
 	out.Table(rows)
-	out.Linef("Detailed run: %s", statespace.JoinTrace(r.Trace))
+	out.Linef("Detailed run: %s", play.JoinTrace(r.Trace))
 }
 
 func (r Refinement) document(failureJSON) any {

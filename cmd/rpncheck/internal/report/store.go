@@ -7,11 +7,11 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 // Store reports on a store.
-type Store statespace.StoreInfo
+type Store search.StoreInfo
 
 // Verdict is Holds, since a damaged store is an error.
 func (Store) Verdict() formula.Verdict { return formula.Holds }
@@ -54,7 +54,7 @@ type storedSearchJSON struct {
 
 func (s Store) document(failureJSON) any {
 	searches := make([]storedSearchJSON, len(s.Searches))
-	var largest statespace.StoredSearch
+	var largest search.StoredSearch
 	for i, search := range s.Searches {
 		if searches[i] = storedSearchJSON(search); search.States >= largest.States {
 			largest = search

@@ -10,7 +10,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 const (
@@ -46,7 +47,7 @@ func writeReplayHint(out *terminal.Printer, source Source, steps []string) {
 	}
 }
 
-func writeMoves(out *terminal.Printer, moves []statespace.Move, withMarkings bool) {
+func writeMoves(out *terminal.Printer, moves []play.Move, withMarkings bool) {
 	digits := len(strconv.Itoa(len(moves)))
 	var rows [][]string
 	for i := 0; i < len(moves); i++ {
@@ -54,7 +55,7 @@ func writeMoves(out *terminal.Printer, moves []statespace.Move, withMarkings boo
 			i = len(moves) - shownAtEachEnd
 			rows = append(rows, []string{fmt.Sprintf("... %s left out; --json has them all ...", counted(i-shownAtEachEnd, "step"))})
 		}
-		step := statespace.JoinTrace([]string{moves[i].Step})
+		step := play.JoinTrace([]string{moves[i].Step})
 		rows = append(rows, []string{fmt.Sprintf("%*d. %s", digits, i+1, step), moves[i].String()})
 		if withMarkings {
 			rows = append(rows, []string{"", "=> " + moves[i].After.String()})
@@ -64,7 +65,7 @@ func writeMoves(out *terminal.Printer, moves []statespace.Move, withMarkings boo
 }
 
 // abridged spells steps on one line.
-func abridged(steps []string) string { return bothEnds(steps, "step", statespace.JoinTrace) }
+func abridged(steps []string) string { return bothEnds(steps, "step", play.JoinTrace) }
 
 // some joins the first and last of many texts.
 func some(texts []string, separator string) string {
@@ -79,7 +80,7 @@ func bothEnds(texts []string, noun string, join func([]string) string) string {
 		join(texts[:shownAtEachEnd]), counted(len(texts)-2*shownAtEachEnd, noun), join(texts[len(texts)-shownAtEachEnd:]))
 }
 
-func writeMarking(out *terminal.Printer, title string, marking statespace.Marking) {
+func writeMarking(out *terminal.Printer, title string, marking system.Marking) {
 	if len(marking) == 0 {
 		out.Linef("%s: every place is empty", title)
 		return
@@ -87,7 +88,7 @@ func writeMarking(out *terminal.Printer, title string, marking statespace.Markin
 	out.Linef("%s: %s", title, marking)
 }
 
-func finalMarking(start statespace.Marking, moves []statespace.Move) statespace.Marking {
+func finalMarking(start system.Marking, moves []play.Move) system.Marking {
 	if len(moves) == 0 {
 		return start
 	}
@@ -109,7 +110,7 @@ func replayCommand(source Source, steps []string) string {
 	if source.IgnoreConditions {
 		words = append(words, "--ignore-conditions")
 	}
-	words = append(words, "--trace", statespace.JoinTrace(steps))
+	words = append(words, "--trace", play.JoinTrace(steps))
 	for i, word := range words {
 		words[i] = shellQuote(word)
 	}

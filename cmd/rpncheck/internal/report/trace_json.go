@@ -2,7 +2,8 @@ package report
 
 import (
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // traceJSON is embedded in whatever a run can show. Its fields are absent when
@@ -37,7 +38,7 @@ type agedJSON struct {
 	Frozen bool  `json:"frozen"`
 }
 
-func encodeAges(ages []statespace.Aged) (encoded []agedJSON) {
+func encodeAges(ages []system.Aged) (encoded []agedJSON) {
 	for _, aged := range ages {
 		encoded = append(encoded, agedJSON(aged))
 	}
@@ -73,7 +74,7 @@ func encodeTrace(trace *checker.Trace) traceJSON {
 	return traceJSON{list(trace.Steps()), loop, time, encodeMoves(trace.Moves), encodeMarking(finalMarking(trace.Start, trace.Moves))}
 }
 
-func encodeMoves(moves []statespace.Move) []moveJSON {
+func encodeMoves(moves []play.Move) []moveJSON {
 	encoded := make([]moveJSON, len(moves))
 	for i, move := range moves {
 		moved := make([]transferJSON, len(move.Transfers))
@@ -88,7 +89,7 @@ func encodeMoves(moves []statespace.Move) []moveJSON {
 	return encoded
 }
 
-func encodeMarking(marking statespace.Marking) []holdingJSON {
+func encodeMarking(marking system.Marking) []holdingJSON {
 	encoded := make([]holdingJSON, len(marking))
 	for i, holding := range marking {
 		encoded[i] = holdingJSON{holding.Place, holding.Count, list(holding.Tokens), list(holding.Bonds), encodeAges(holding.Ages)}

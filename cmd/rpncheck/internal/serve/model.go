@@ -11,8 +11,9 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/props"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/rules"
 )
 
 // A watchedModel is read again whenever its file has changed. After an error, the last good net stays in play.
@@ -63,8 +64,8 @@ func (m *watchedModel) reload() error {
 		return err
 	}
 	d := &m.last
-	d.Strategy, d.Strategies = cmp.Or(m.strategy, net.Strategy), statespace.Strategies(net)
-	player, err := statespace.NewPlayer(net, d.Strategy)
+	d.Strategy, d.Strategies = cmp.Or(m.strategy, net.Strategy), rules.Strategies(net)
+	player, err := play.NewPlayer(net, d.Strategy)
 	if err != nil {
 		return err
 	}

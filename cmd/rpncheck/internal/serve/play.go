@@ -11,8 +11,10 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/props"
-	"github.com/rpncheck/rpncheck/internal/statespace"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A position is a run up to the step that is Blocked, if one is, and what can follow.
@@ -35,14 +37,14 @@ func (m *watchedModel) play(ctx context.Context, r request) (p position, err err
 	if net == nil {
 		return p, errors.New(d.Error)
 	}
-	player, err := statespace.NewPlayer(net, r.Strategy)
+	player, err := play.NewPlayer(net, r.Strategy)
 	if err != nil {
 		return p, err
 	}
 	framer := page.NewFramer(net)
-	p.Frames = []page.Frame{framer.Frame(statespace.Move{After: player.Marking()})}
+	p.Frames = []page.Frame{framer.Frame(play.Move{After: player.Marking()})}
 	for i, step := range r.Trace {
-		move, err := statespace.Move{}, context.Cause(ctx)
+		move, err := play.Move{}, context.Cause(ctx)
 		if i == page.MostFrames {
 			err = fmt.Errorf("the page plays at most %d steps; rpncheck replay has no such limit", page.MostFrames)
 		} else if err == nil {
@@ -56,8 +58,8 @@ func (m *watchedModel) play(ctx context.Context, r request) (p position, err err
 	}
 	enabled, err := player.Enabled()
 	for _, step := range enabled[:min(len(enabled), mostChoices)] {
-		parsed, _ := statespace.ParseStep(net, step)
-		p.Enabled = append(p.Enabled, choice{step, framer.TransitionsOf(step), parsed.Kind == statespace.Undo})
+		parsed, _ := play.ParseStep(net, step)
+		p.Enabled = append(p.Enabled, choice{step, framer.TransitionsOf(step), parsed.Kind == system.Undo})
 	}
 	return p, err
 }
@@ -85,7 +87,7 @@ func (m *watchedModel) verify(ctx context.Context, r request) (v verdict, err er
 	if err != nil {
 		return v, err
 	}
-	opts := checker.Options{Options: statespace.Options{Strategy: r.Strategy, MaxStates: mostStates, Memory: min(mostMemory, statespace.DefaultMemory())}}
+	opts := checker.Options{Options: search.Options{Strategy: r.Strategy, MaxStates: mostStates, Memory: min(mostMemory, search.DefaultMemory())}}
 	results, err := checker.Verify(ctx, net, []formula.Property{property}, opts)
 	if err != nil {
 		return v, err

@@ -1,0 +1,83 @@
+package search
+
+import (
+	"context"
+	"errors"
+
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// NewStack returns a stack for a check on g, which moves to disk as it grows. T must hold no pointers.
+func NewStack[T any](g *Graph) *lts.Stack[T] { return lts.NewStack[T](g.Graph) }
+
+// A Graph is a state space with its edges, or the part of one that lies within a limit.
+type Graph struct {
+	*lts.Graph
+	sys system.System
+}
+
+// A GraphQuery says what a graph is to record besides the targets of its edges.
+type GraphQuery struct {
+	Marks  []system.Goal
+	Labels bool
+	// Space is as in a Query. With it, the marks may read only the kinds and transitions of steps.
+	Space string
+}
+
+// WithGraphs passes the graph of sys to use. Where sys needs a bound, it does so for each
+// bound that SearchWithin would try, until use reports that it has seen enough. A graph
+// is valid only during the call, and a context that ends yields none. If there is an
+// error, nothing that use found can be trusted.
+func WithGraphs(ctx context.Context, sys system.System, gq GraphQuery, opts Options, use func(*Graph) (enough bool, err error)) (Outcome, error) {
+	return raiseBound(sys, Query{graph: &gq, Space: gq.Space}, opts, func(sys system.System, q Query) (Outcome, error) {
+		out, err := Search(ctx, sys, q, opts)
+		if out.graph == nil {
+			return out, err
+		}
+		var enough bool
+		if err == nil {
+			// Only Examine can say that memory is short, so use must pass it each check that may Require some.
+			_, err = out.graph.Guard(func() (err error) {
+				enough, err = use(out.graph)
+				return err
+			})
+		}
+		if err = errors.Join(err, out.graph.Close()); enough {
+			out.stop = goalsFound
+		}
+		// Working on a graph costs about twice as much as finding it.
+		out.graph, out.work = nil, 3*out.work
+		return out, err
+	})
+}
+
+// Steps turns a path from the initial state, given by the position of each edge among
+// those of its state, into steps.
+func (g *Graph) Steps(path []int) ([]system.Step, error) {
+	steps, _, err := g.follow(path)
+	return steps, err
+}
+
+// Inspect returns what NewInspection finds at the end of a path. The graph must be of an Audited system.
+func (g *Graph) Inspect(path []int) ([]system.Step, error) {
+	_, end, err := g.follow(path)
+	if err != nil {
+		return nil, err
+	}
+	return g.sys.(system.Inspector).NewInspection()(end), nil
+}
+
+func (g *Graph) follow(path []int) ([]system.Step, system.State, error) {
+	state, expander := g.sys.Initial(), g.sys.NewExpander()
+	steps := make([]system.Step, len(path))
+	var next system.Successors
+	for i, edge := range path {
+		next.Reset()
+		if err := expander.Expand(state, &next); err != nil {
+			return nil, nil, err
+		}
+		steps[i], state = next.Steps[edge], append(state[:0], next.State(edge)...)
+	}
+	return steps, state, nil
+}

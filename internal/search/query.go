@@ -1,0 +1,187 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// A Query says what a search is for. With no goals it builds the whole space.
+type Query struct {
+	// Goals end the search once a state has been found for each.
+	Goals []system.Goal
+	// MaxLevels, unless 0, looks only at runs shorter than this.
+	MaxLevels int
+	// FirstBoundOnly keeps SearchWithin from raising the bound. Tireless lets it go on with
+	// no budget, for goals that are known to be reachable.
+	FirstBoundOnly, Tireless bool
+	// StopIfUnbounded ends a search that has no MaxStates once the net is proved unbounded.
+	StopIfUnbounded bool
+	// Space names the system among those of its net, in letters; without it a Store is not used.
+	// Name names the goals, so that they need not be tested again on stored states.
+	Space, Name string
+	// GoalsIgnoreSteps lets them be tested on stored states without expanding those.
+	GoalsIgnoreSteps bool
+
+	graph         *GraphQuery
+	countMarkings bool
+	// budget, unless 0, ends a search that would take more work, once it has cut a
+	// step or may well be endless.
+	budget   int64
+	endless  bool
+	maxFires int
+	// keep takes over the set of markings and its disk.
+	keep func(*store.Set, *store.Disk)
+}
+
+// An Outcome is what a search found.
+type Outcome struct {
+	States, Edges int64
+	// Witnesses has, for each goal, a shortest run among those searched, or nil.
+	Witnesses []*Witness
+	// Complete says that every reachable state was visited.
+	Complete bool
+	// Limit says what kept the search from being complete. It is empty if nothing did
+	// but the finding of all goals.
+	Limit string
+	// MaxFires is the bound under which steps were cut, or 0.
+	MaxFires int
+
+	graph          *Graph
+	markings, work int64
+	stop           stop
+	// pump, if not nil, is a part of pumpRun.
+	pump    *system.Pump
+	pumpRun []system.Step
+	// firstCut is the depth of the first state with a step cut off, or noCut.
+	firstCut int
+}
+
+// Exhausted reports whether every state within the bound on firings was visited.
+func (o Outcome) Exhausted() bool { return o.stop == exhausted }
+
+// MayGrow reports whether the search met a run that adds tokens and takes none.
+func (o Outcome) MayGrow() bool { return o.pump != nil }
+
+// Pump returns a run whose part from loop on can be repeated for ever, adding to some
+// places each time, if the search found one.
+func (o Outcome) Pump() (run []system.Step, loop int, places []int) {
+	if o.pump == nil || !o.pump.Proved {
+		return nil, 0, nil
+	}
+	return o.pumpRun[:o.pump.To], o.pump.From, o.pump.Places
+}
+
+// A Witness is a run from the initial state to a goal.
+type Witness struct {
+	Steps []system.Step
+	// Shortest says that the whole system has no shorter one.
+	Shortest bool
+}
+
+const noCut = -1
+
+type stop int
+
+const (
+	exhausted stop = iota
+	goalsFound
+	levelLimit
+	stateLimit
+	unbounded
+	budgetSpent
+	memoryLimit
+	cancelled
+)
+
+// Search runs one breadth-first search of sys as it is, with no bound on firings.
+// A context that ends makes the outcome incomplete; it is not an error.
+func Search(ctx context.Context, sys system.System, q Query, opts Options) (Outcome, error) {
+	for widenings := 0; ; widenings++ {
+		s := newSearch(sys, q, opts.withDefaults())
+		if err := s.openJournal(widenings); err != nil {
+			return Outcome{}, err
+		}
+		out, err := s.complete(ctx)
+		full, ok := errors.AsType[*system.RunError](err)
+		if !ok || !errors.Is(err, system.ErrOutgrown) {
+			return out, err
+		}
+		if sys, full.Err = sys.(system.Widener).Widen(full.State, s.result.States); full.Err != nil {
+			return out, full
+		}
+	}
+}
+
+func (s *search) complete(ctx context.Context) (out Outcome, err error) {
+	defer context.AfterFunc(ctx, func() { s.cancelled.Store(true) })()
+	s.cancelled.Store(ctx.Err() != nil)
+	if err = s.keeper.close(s.run()); err == nil {
+		out, err = s.outcome(ctx)
+	}
+	if s.builder != nil {
+		if graph := s.builder.Graph(); err == nil && out.stop != cancelled {
+			out.graph = &Graph{graph, s.sys}
+		} else {
+			err = errors.Join(err, graph.Close())
+		}
+	}
+	if err == nil && s.query.keep != nil {
+		s.query.keep(s.markings, s.disk)
+		return out, nil
+	}
+	return out, errors.Join(err, s.disk.Close())
+}
+
+func (s *search) outcome(ctx context.Context) (Outcome, error) {
+	out := s.result
+	out.Complete = out.stop == exhausted && out.firstCut == noCut
+	if out.firstCut != noCut {
+		out.MaxFires = s.query.maxFires
+	}
+	out.markings = out.States
+	if s.markings != nil {
+		// The initial marking counts even if the search was stopped before it began.
+		out.markings = max(s.markings.Len(), 1)
+	}
+	switch out.stop {
+	case exhausted:
+		if !out.Complete {
+			out.Limit = fmt.Sprintf("--max-fires %d cut off longer histories", out.MaxFires)
+		}
+	case levelLimit:
+		out.Limit = fmt.Sprintf("only runs of fewer than %d steps were searched", s.query.MaxLevels)
+	case stateLimit:
+		out.Limit = s.stateLimitText()
+	case unbounded:
+		out.Limit = "the net is unbounded"
+	case budgetSpent:
+		out.Limit = "the default budget ran out"
+	case cancelled:
+		out.Limit = context.Cause(ctx).Error()
+	case goalsFound, memoryLimit:
+	}
+	out.Witnesses = make([]*Witness, len(s.found))
+	for i, hit := range s.found {
+		if !hit.made {
+			continue
+		}
+		steps, err := s.runTo(hit.state)
+		if err != nil {
+			return out, err
+		}
+		out.Witnesses[i] = &Witness{steps, out.firstCut == noCut || out.firstCut+1 >= len(steps)}
+	}
+	return out, nil
+}
+
+// Interruption says why a context has ended, or is empty if it has not.
+func Interruption(ctx context.Context) string {
+	if cause := context.Cause(ctx); cause != nil {
+		return cause.Error()
+	}
+	return ""
+}

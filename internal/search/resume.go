@@ -1,0 +1,204 @@
+package search
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/rpncheck/rpncheck/internal/journal"
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/volume"
+)
+
+// A keeper takes the levels of a search from its journal for as long as that has them, and then adds the new ones.
+type keeper struct {
+	*journal.Journal
+	// pace is that of the stored levels.
+	pace pace
+	// pieces are the edges of the level at hand, if the journal lacks them.
+	pieces []*lts.Piece
+	// latest is the record of the last level added. unsaved says that it is still to be committed.
+	latest              journal.Record
+	unsaved             bool
+	started, lastCommit time.Time
+}
+
+// A pace is what a level's states get.
+type pace int
+
+const (
+	// follow expands them and stores their successors.
+	follow pace = iota
+	// look expands them for the goals and the counts; their successors are in the journal.
+	look
+	// retrace reads their edges from the journal.
+	retrace
+	// scan tests the goals without any steps, and leaves the counts to the record.
+	scan
+	// recall leaves the goals to the record as well.
+	recall
+)
+
+func (s *search) openJournal(widenings int) error {
+	if s.opts.Store == nil || s.query.Space == "" {
+		return nil
+	}
+	j, err := s.opts.Store.folder.Journal(fmt.Sprintf("%s-%d-%d", s.query.Space, s.query.maxFires, widenings), packingOf(s.sys), s.builder != nil)
+	if err != nil {
+		return err
+	}
+	s.keeper = &keeper{Journal: j, pace: s.paceOfStored(j.Saved), latest: j.Saved, started: time.Now(), lastCommit: time.Now()}
+	return nil
+}
+
+// paceOfStored returns the quickest pace that gives what a search without the journal would.
+func (s *search) paceOfStored(saved journal.Record) pace {
+	sameGoals := s.query.Name != "" && s.query.Name == saved.Query && len(saved.Hits) == len(s.goals)
+	// The record has the counts of its last level only, so it is no use to a search that a limit may stop before.
+	mayMeetLimit := saved.Grows || s.maxStates > 0 && s.maxStates <= saved.States ||
+		s.query.budget > 0 && (s.query.endless || saved.FirstCut != noCut)
+	switch {
+	case s.builder != nil:
+		return retrace
+	case mayMeetLimit:
+		return look
+	case len(s.goals) == 0, sameGoals && slices.Contains(saved.Hits, -1):
+		return recall
+	case s.query.GoalsIgnoreSteps && saved.FirstCut == noCut:
+		return scan
+	}
+	return look
+}
+
+// packingOf hashes the first states along one run, which differ if states are packed in another way.
+func packingOf(sys system.System) string {
+	const steps = 64
+	hash, state, expander := xxhash.New(), sys.Initial(), sys.NewExpander()
+	var next system.Successors
+	for i := range steps {
+		fmt.Fprint(hash, system.Trim(state, 0))
+		if next.Reset(); expander.Expand(state, &next) != nil || len(next.Steps) == 0 {
+			break
+		}
+		state = append(state[:0], next.State(i%len(next.Steps))...)
+	}
+	return fmt.Sprintf("%016x", hash.Sum64())
+}
+
+// stored reports whether the journal gives the level at this depth. A graph needs the edges that lead there too.
+func (s *search) stored(depth int) bool {
+	k := s.keeper
+	return k != nil && depth < k.Saved.Levels && (s.builder == nil || depth <= k.Saved.EdgeLevels)
+}
+
+func (s *search) loadLevel() error {
+	k, loaded := s.keeper, 0
+	err := k.ReadLevel(func(state []uint64, parent store.ID) error {
+		s.grown |= 1 << s.states.Restore(state, parent)
+		if loaded++; loaded%(1<<14) == 0 {
+			return s.fit()
+		}
+		return nil
+	})
+	if k.pace != scan && k.pace != recall || s.depth < k.Saved.Levels-1 {
+		return err
+	}
+	s.result.Edges, s.result.work, s.result.firstCut = k.Saved.Edges, k.Saved.Work, k.Saved.FirstCut
+	for i := 0; i < len(s.found) && k.pace == recall; i++ {
+		s.found[i] = hit{made: k.Saved.Hits[i] >= 0, state: store.ID(k.Saved.Hits[i])}
+	}
+	return err
+}
+
+func (s *search) paceOfLevel() pace {
+	switch {
+	case !s.stored(s.depth + 1):
+		return follow
+	case s.lastLevel && s.keeper.pace == retrace:
+		return look
+	}
+	return s.keeper.pace
+}
+
+// keepsEdges reports whether the edges of the level at hand are to be added to the journal.
+func (s *search) keepsEdges() bool { return s.keeper != nil && s.builder != nil && s.pace == follow }
+
+// keepLevel adds the frontier and the edges that led to it to the journal, unless that has them.
+func (s *search) keepLevel() error {
+	k := s.keeper
+	if k == nil || s.stored(s.depth) {
+		return nil
+	}
+	k.unsaved = false
+	for _, piece := range k.pieces {
+		if err := k.AddEdges(piece); err != nil {
+			return err
+		}
+		k.latest.EdgeLevels = s.depth
+	}
+	k.pieces = k.pieces[:0]
+	if s.depth >= k.Saved.Levels {
+		if err := s.keepFrontier(); err != nil {
+			return err
+		}
+	}
+	k.unsaved = true
+	// Waiting for the disk after every level would swamp a search with many small ones.
+	if time.Since(k.lastCommit) < min(time.Since(k.started)/10+10*time.Millisecond, 5*time.Second) {
+		return nil
+	}
+	return k.commit()
+}
+
+func (s *search) keepFrontier() error {
+	k := s.keeper
+	for _, sp := range s.frontier.spans {
+		for number := sp.from; number < sp.to; number++ {
+			state, parent, err := s.lanes[0].reader.Read(store.NewID(sp.partition, number))
+			if err == nil {
+				err = k.AddState(state, parent)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	r := &k.latest
+	r.Levels, r.States, r.Edges, r.Work, r.FirstCut = s.depth+1, s.result.States+s.frontier.size, s.result.Edges, s.result.work, s.result.firstCut
+	r.Finished, r.Grows, r.Query, r.Hits = s.frontier.size == 0, s.result.pump != nil, s.query.Name, nil
+	for _, h := range s.found {
+		state := int64(-1)
+		if h.made {
+			state = int64(h.state)
+		}
+		r.Hits = append(r.Hits, state)
+	}
+	return k.EndLevel()
+}
+
+func (k *keeper) commit() error {
+	if !k.unsaved {
+		return nil
+	}
+	k.unsaved, k.lastCommit = false, time.Now()
+	return k.Commit(k.latest)
+}
+
+// close saves the last level that was added whole, and adds to the error of the search. k may be nil.
+func (k *keeper) close(searchErr error) error {
+	if k == nil {
+		return searchErr
+	}
+	err := cmp.Or(k.commit(), k.Close())
+	if errors.Is(searchErr, volume.ErrMachine) {
+		// What stopped the search is likely to stop this too, and is said once.
+		return searchErr
+	}
+	return errors.Join(searchErr, err)
+}

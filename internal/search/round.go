@@ -1,0 +1,182 @@
+package search
+
+import (
+	"cmp"
+	"math/bits"
+	"time"
+
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// Amounts of work, as Successors.Work counts it.
+const (
+	// laneWork keeps the batches of a round in the processor's cache.
+	laneWork = 1 << 17
+	// soloWork is too little to be worth waking a second worker.
+	soloWork = 1 << 13
+	// upkeepWork passes between looks at the memory and the clock.
+	upkeepWork = 1 << 16
+
+	lanesPerWorker = 4
+)
+
+// round expands the next stretch of the frontier, and reports whether the search is over.
+func (s *search) round() (done bool, err error) {
+	count, share := 1, max(laneWork/s.workPerState, 1)
+	if s.crew.size > 1 && s.frontier.size*s.workPerState > soloWork {
+		count = int(min(int64(lanesPerWorker*s.crew.size), s.frontier.size))
+		share = min(share, (s.frontier.size+int64(count)-1)/int64(count))
+	}
+	taken := s.frontier.size
+	for i := range count {
+		l, states := s.lane(i), min(share, s.frontier.size)
+		l.spans = s.frontier.take(l.spans[:0], states)
+		if s.builder != nil {
+			l.piece = s.builder.NewPiece()
+		}
+		if s.pace == retrace {
+			if err := s.keeper.ReadEdges(&l.kept, states); err != nil {
+				return true, err
+			}
+		}
+	}
+	taken -= s.frontier.size
+	lanes := s.lanes[:count]
+	s.crew.each(count, s.expandLane)
+
+	before := s.result.work
+	if done, err = s.collect(lanes); done || err != nil {
+		return true, err
+	}
+	s.workPerState = max((s.result.work-before)/taken, 1)
+	if err := s.absorb(lanes, count > 1); err != nil {
+		return true, err
+	}
+	if s.cancelled.Load() {
+		s.result.stop = cancelled
+		return true, nil
+	}
+	return false, s.upkeep()
+}
+
+// collect reads the lanes in order, as if one worker had gone through them all.
+func (s *search) collect(lanes []*lane) (done bool, err error) {
+	for _, l := range lanes {
+		s.result.work += l.work
+		s.result.Edges += l.edges
+		if l.cut && s.result.firstCut == noCut {
+			s.result.firstCut = s.depth
+		}
+		open := 0
+		for i := range s.found {
+			if !s.found[i].made {
+				s.found[i] = l.hits[i]
+			}
+			if s.found[i].err != nil {
+				return true, s.runError(s.found[i])
+			}
+			if !s.found[i].made {
+				open++
+			}
+		}
+		if open == 0 && len(s.found) > 0 && s.builder == nil {
+			s.result.stop = goalsFound
+			return true, nil
+		}
+		if l.storeErr != nil {
+			return true, l.storeErr
+		}
+		if l.fault.made {
+			return true, s.runError(l.fault)
+		}
+		if l.interrupted {
+			// Later lanes may hold a witness, but not the one that a full run finds.
+			return false, nil
+		}
+	}
+	return false, nil
+}
+
+func (s *search) runError(h hit) error {
+	steps, err := s.runTo(h.state)
+	if err != nil {
+		return err
+	}
+	state, _, err := s.states.NewReader().Read(h.state)
+	return cmp.Or[error](err, &system.RunError{Steps: steps, Err: h.err, State: state})
+}
+
+// absorb empties the batches of the lanes into the store.
+func (s *search) absorb(lanes []*lane, parallel bool) (err error) {
+	var filled uint64
+	for _, l := range lanes {
+		s.grown |= l.states.Filled()
+		filled |= l.filled()
+	}
+	if parallel {
+		err = s.crew.eachPartition(filled, func(partition int) error { return s.insert(partition, lanes) })
+	} else {
+		for ; filled != 0 && err == nil; filled &= filled - 1 {
+			err = s.insert(bits.TrailingZeros64(filled), lanes)
+		}
+	}
+	if lanes[0].piece != nil && err == nil {
+		s.crew.each(len(lanes), s.resolveLane)
+	}
+	for _, l := range lanes {
+		if l.piece == nil {
+			break
+		}
+		if s.builder.Add(l.piece); s.keepsEdges() {
+			s.keeper.pieces = append(s.keeper.pieces, l.piece)
+		}
+	}
+	return err
+}
+
+func (s *search) insert(partition int, lanes []*lane) error {
+	for _, l := range lanes {
+		if err := s.states.Insert(partition, l.states); err != nil {
+			return err
+		}
+		if s.markings != nil {
+			if err := s.markings.Insert(partition, l.markings); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+const reportEvery = 200 * time.Millisecond
+
+// upkeep keeps the memory within its limit and reports progress.
+func (s *search) upkeep() error {
+	if s.result.work < s.nextUpkeep {
+		return nil
+	}
+	s.nextUpkeep = s.result.work + min(upkeepWork, s.opts.Memory/64)
+	return s.fit()
+}
+
+func (s *search) fit() error {
+	sets := []*store.Set{s.states}
+	if s.markings != nil {
+		sets = append(sets, s.markings)
+	}
+	used, err := store.Fit(sets, s.tableRoom(), func(task func(int) error) error {
+		return s.crew.eachPartition(allPartitions, task)
+	})
+	if used.Spilled {
+		s.settleEdges()
+	}
+	if s.opts.Progress != nil && time.Since(s.lastReport) >= reportEvery {
+		s.lastReport = time.Now()
+		s.opts.Progress(Progress{
+			Depth: s.depth, States: s.states.Len(), Edges: s.result.Edges,
+			Memory: used.Tables + used.Filters, OnDisk: used.Archived, MaxFires: s.query.maxFires,
+		})
+	}
+	return err
+}

@@ -1,0 +1,199 @@
+// Package search is the parallel breadth-first search beneath every check.
+//
+// It finds states that meet goals, counts a space, or builds its graph. Where histories have no end, it
+// raises a bound on firings in turn. States are kept in package store, and kept runs in package journal.
+package search
+
+import (
+	"cmp"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// A search goes level by level, and through a level in rounds of two phases. First
+// each lane expands a stretch of the frontier into a batch. Then each partition of
+// the store takes its share of the batches, in the order of the lanes.
+//
+// States therefore reach a partition in the order of the frontier however the work
+// was cut up, so their numbers, their parents and every result are the same for any
+// number of workers and any memory.
+type search struct {
+	sys   system.System
+	query Query
+	opts  Options
+
+	disk     *store.Disk
+	states   *store.Set
+	markings *store.Set
+	marker   system.Marker
+
+	// builder is nil unless the graph is wanted.
+	builder *lts.Builder
+	marks   []system.Predicate
+
+	frontier frontier
+	// grown has a bit for each partition that was offered states during this level.
+	grown      uint64
+	depth      int
+	levelStart int64
+	// lastLevel visits states without following their steps.
+	lastLevel bool
+	pace      pace
+	keeper    *keeper
+	lanes     []*lane
+	crew      crew
+	// These are the crew's tasks, made once.
+	expandLane, resolveLane func(i int)
+	// workPerState, from the last round, sizes the next.
+	workPerState int64
+
+	goals     []system.Predicate
+	found     []hit
+	result    Outcome
+	cancelled atomic.Bool
+
+	// maxStates is that of the options, or the default once the net seems to grow.
+	maxStates            int64
+	nextUpkeep, nextLook int64
+	lastReport           time.Time
+}
+
+// A hit is a state that meets a goal, or in which an error arose.
+type hit struct {
+	made  bool
+	state store.ID
+	err   error
+}
+
+func newSearch(sys system.System, q Query, opts Options) *search {
+	s := &search{
+		sys: sys, query: q, opts: opts, disk: newDisk(opts), crew: crew{size: opts.Workers},
+		found: make([]hit, len(q.Goals)), result: Outcome{firstCut: noCut},
+		workPerState: 1, maxStates: opts.MaxStates, nextLook: firstLook, lastReport: time.Now(),
+	}
+	s.expandLane = func(i int) { s.lanes[i].expand() }
+	s.resolveLane = func(i int) { s.lanes[i].resolve() }
+	for _, goal := range q.Goals {
+		s.goals = append(s.goals, goal(sys))
+	}
+	initial := sys.Initial()
+	if q.graph != nil {
+		s.builder = lts.NewBuilder(len(q.graph.Marks), q.graph.Labels, graphMemory(opts.Memory), opts.scratchParent())
+		for _, goal := range q.graph.Marks {
+			s.marks = append(s.marks, goal(sys))
+		}
+	}
+	s.states = store.NewSet(len(initial), true, s.disk)
+	if marker, ok := sys.(system.Marker); ok && (q.keep != nil || q.countMarkings && !marker.MarkingIsState()) {
+		s.marker = marker
+		s.markings = store.NewSet(len(marker.AppendMarking(nil, initial)), false, s.disk)
+	}
+	return s
+}
+
+func (s *search) run() error {
+	defer s.crew.dismiss()
+	first := s.lane(0)
+	if !s.stored(0) {
+		first.states.Add(s.sys.Initial(), store.NoParent)
+	}
+	if err := s.absorb(s.lanes[:1], false); err != nil {
+		return err
+	}
+	for ; ; s.depth++ {
+		if err := s.startLevel(); err != nil || s.frontier.size == 0 {
+			return s.finish(err)
+		}
+		for s.frontier.size > 0 {
+			if done, err := s.round(); done || err != nil {
+				return s.finish(err)
+			}
+		}
+		if s.lastLevel {
+			return s.finish(nil)
+		}
+	}
+}
+
+// startLevel makes the states that the last level found into the frontier.
+func (s *search) startLevel() error {
+	if s.stored(s.depth) {
+		if err := s.loadLevel(); err != nil {
+			return err
+		}
+	} else if s.disk.InUse() {
+		if err := s.crew.eachPartition(s.grown, s.states.Settle); err != nil {
+			return err
+		}
+		s.settleEdges()
+	}
+	s.frontier.advance(s.states, s.grown)
+	s.grown = 0
+	if err := cmp.Or(s.keepLevel(), s.watchGrowth()); err != nil {
+		return err
+	}
+	if s.result.stop == unbounded {
+		s.lastLevel = true
+	} else if room := max(s.maxStates-s.result.States, 0); s.maxStates > 0 && s.frontier.size > room {
+		s.frontier.truncate(room)
+		s.result.stop, s.lastLevel = stateLimit, true
+	} else if !s.graphFits() {
+		s.result.Limit = fmt.Sprintf("the graph has %d states or more, and checking it needs %s", s.result.States+s.frontier.size, memoryFlag(s.graphNeeds()))
+		s.frontier.truncate(0)
+		s.result.stop, s.lastLevel = memoryLimit, true
+	} else if s.depth+1 == s.query.MaxLevels && s.frontier.size > 0 {
+		s.result.stop, s.lastLevel = levelLimit, true
+	}
+	s.result.States += s.frontier.size
+	s.lastLevel = s.lastLevel || s.overBudget()
+	s.pace = s.paceOfLevel()
+	if s.builder != nil {
+		if s.lastLevel {
+			s.builder.StopShort(uint32(s.levelStart))
+		}
+		s.levelStart = s.result.States - s.frontier.size
+		for _, sp := range s.frontier.spans {
+			s.builder.Number(sp.partition, sp.to-sp.from)
+		}
+		return s.builder.Seal(false, s.crew.each)
+	}
+	return nil
+}
+
+// settleEdges follows every settling of the states.
+func (s *search) settleEdges() {
+	if s.builder != nil {
+		s.builder.Settle(s.states.Final)
+	}
+	s.states.ForgetSettled()
+}
+
+// overBudget is asked between levels only, where the work done is the same in every run.
+func (s *search) overBudget() bool {
+	if s.query.budget == 0 || s.depth == 0 || s.frontier.size == 0 || s.result.firstCut == noCut && !s.query.endless {
+		return false
+	}
+	average := s.result.work / (s.result.States - s.frontier.size)
+	if s.result.work+average*s.frontier.size <= s.query.budget {
+		return false
+	}
+	s.result.stop = budgetSpent
+	return true
+}
+
+func (s *search) finish(err error) error {
+	if err == nil && s.builder != nil && s.result.stop != cancelled {
+		err = s.builder.Seal(true, s.crew.each)
+	}
+	if err != nil || s.markings == nil || !s.disk.InUse() {
+		return err
+	}
+	return s.crew.eachPartition(allPartitions, s.markings.Settle)
+}
+
+const allPartitions = 1<<store.Partitions - 1
