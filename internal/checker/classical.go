@@ -36,7 +36,7 @@ func floorsBySearch(ctx context.Context, net *petri.Net) map[classical.Direction
 	watch := func(sys system.System) system.Predicate {
 		return func(s system.State, _ *system.Successors) (bool, error) {
 			for cell := range net.History.Cells {
-				value := ReadCell(sys, s, cell)
+				value := sys.Probe(petri.Quantity{Kind: petri.MonitorCell, Place: cell})(s)
 				for _, sign := range []int64{1, -1} {
 					d := classical.Direction{Cell: cell, Sign: sign}
 					floors[d] = min(floors[d], sign*value)

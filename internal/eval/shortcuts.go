@@ -68,7 +68,7 @@ func quickSum(sys system.System, f *formula.Formula) system.Probe {
 		places = append(places, part.Quantity.Place)
 	}
 	slices.Sort(places)
-	if summer, ok := sys.(system.Summer); ok {
+	if summer, ok := sys.(system.Vectorial); ok {
 		return summer.ProbeSum(places)
 	}
 	return nil

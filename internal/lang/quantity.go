@@ -32,4 +32,6 @@ const (
 	PlaceAtInitial
 	// Dead says that nothing can fire, now or after waiting. Only timed nets measure it.
 	Dead
+	// MonitorCell is the cell, numbered by Place, in which a net with guards sums up its history.
+	MonitorCell
 )

@@ -33,6 +33,7 @@ const (
 	Fired           = lang.Fired
 	Forever         = lang.Forever
 	Forward         = lang.Forward
+	MonitorCell     = lang.MonitorCell
 	Nowhere         = lang.Nowhere
 	OutOfCausal     = lang.OutOfCausal
 	PlaceAtInitial  = lang.PlaceAtInitial

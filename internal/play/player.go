@@ -59,9 +59,11 @@ func (p *Player) lookAhead(wanted knowledge) error {
 	}
 	p.next.Reset()
 	if stepper, ok := p.narrator.Narrator.(system.Stepper); ok && wanted == stepsOnly {
-		stepper.List(p.state, &p.next)
-		p.known = stepsOnly
-		return nil
+		err := stepper.List(p.state, &p.next)
+		if err == nil {
+			p.known = stepsOnly
+		}
+		return err
 	}
 	err := p.expander.Expand(p.state, &p.next)
 	if p.known = stepsAndStates; err != nil {
@@ -155,15 +157,12 @@ func (p *Player) advanced(step system.Step) {
 }
 
 func (p *Player) apply(step system.Step) (enabled bool, err error) {
-	if waiter, ok := p.narrator.Narrator.(system.Waiter); ok && step.Kind == system.Delay {
-		later, ok := waiter.Wait(p.state, step.Binding)
-		if ok {
-			p.state = later
-		}
-		return ok, nil
-	}
 	if stepper, ok := p.narrator.Narrator.(system.Stepper); ok {
-		return stepper.Apply(p.state, step)
+		after, enabled, err := stepper.Apply(p.state, step)
+		if enabled {
+			p.state = after
+		}
+		return enabled, err
 	}
 	if err := p.lookAhead(stepsAndStates); err != nil {
 		return false, err

@@ -171,9 +171,9 @@ func (r *resolver) operation(term *lang.Term) (*formula.Formula, valueType) {
 	last := term.Args[len(term.Args)-1]
 	switch {
 	case built.Op >= formula.Next && r.logic != formula.LTL:
-		r.fail(term, term.Text+" is an operator of formula.LTL", "in formula.CTL, say on which paths: EX, AX, EF, AF, EG, AG, E[f U g] or A[f U g]")
+		r.fail(term, term.Text+" is an operator of LTL", "in CTL, say on which paths: EX, AX, EF, AF, EG, AG, E[f U g] or A[f U g]")
 	case built.Op >= formula.ExistsNext && built.Op < formula.Next && r.logic != formula.CTL:
-		r.fail(term, term.Text+" is an operator of formula.CTL", "LTL speaks of all runs, with X, F, G, U and R")
+		r.fail(term, term.Text+" is an operator of CTL", "LTL speaks of all runs, with X, F, G, U and R")
 	case built.Op == formula.Subtract && len(term.Args) == 1:
 		built.Op = formula.Negate
 	case (built.Op == formula.Divide || built.Op == formula.Remainder) && last.HasValue && last.Value == 0:

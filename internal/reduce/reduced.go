@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"context"
 	"sync/atomic"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
@@ -13,7 +14,7 @@ type Chooser func(system.System) func(s system.State, next *system.Successors, s
 
 // A Reduced system follows only some steps, and may merge states that are alike.
 type Reduced struct {
-	inner system.Closable
+	inner system.Separated
 	guide Chooser
 	// Symmetric says that it merges states.
 	Symmetric bool
@@ -26,7 +27,7 @@ type stepCounts struct{ followed, spared atomic.Int64 }
 // set with states merged that differ only in tokens which are alike and not named. It
 // returns nil if sys cannot be reduced so.
 func Reduce(sys system.System, guide Chooser, symmetric bool, named []int) *Reduced {
-	separable, ok := sys.(system.Separable)
+	separable, ok := sys.(system.Reducible)
 	if !ok {
 		return nil
 	}
@@ -48,9 +49,7 @@ func (r *Reduced) Spared() float64 {
 
 // Lift turns a run of r into one of the system that it reduces.
 func (r *Reduced) Lift(run []system.Step) []system.Step {
-	if lifter, ok := r.inner.(system.Lifter); ok {
-		return lifter.Lift(run)
-	}
+	run, _ = r.inner.Lift(context.Background(), run)
 	return run
 }
 
@@ -64,7 +63,7 @@ func (r *Reduced) System() system.System {
 
 func (r *Reduced) over(inner system.System) system.System {
 	other := *r
-	other.inner = inner.(system.Closable)
+	other.inner = inner.(system.Separated)
 	return other.System()
 }
 
@@ -74,7 +73,7 @@ func (s stubborn) Initial() system.State               { return s.inner.Initial(
 func (s stubborn) Probe(q petri.Quantity) system.Probe { return s.inner.Probe(q) }
 
 func (s stubborn) Widen(full system.State, searched int64) (system.System, error) {
-	wider, err := s.inner.(system.Widener).Widen(full, searched)
+	wider, err := s.inner.(system.Growing).Widen(full, searched)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +81,7 @@ func (s stubborn) Widen(full system.State, searched int64) (system.System, error
 }
 
 func (s stubborn) FindPump(start system.State, run []system.Step) *system.Pump {
-	if grower, ok := s.inner.(system.Grower); ok {
+	if grower, ok := s.inner.(system.Growing); ok {
 		return grower.FindPump(start, run)
 	}
 	return nil

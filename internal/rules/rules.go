@@ -59,7 +59,7 @@ var classes = map[petri.Class]class{
 	petri.Timed: {
 		waits: true, choosesTokens: true,
 		system:   func(net *petri.Net, _ petri.Strategy) system.System { return timed.New(net, false) },
-		narrator: func(net *petri.Net, _ petri.Strategy) system.Narrator { return timed.New(net, false) },
+		narrator: func(net *petri.Net, _ petri.Strategy) system.Narrator { return timed.NewNarrator(net) },
 	},
 }
 

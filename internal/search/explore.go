@@ -81,13 +81,13 @@ type Extremes struct {
 func Measure(ctx context.Context, net *petri.Net, opts Options) (Summary, Extremes, error) {
 	var inPlace, inMarking atomic.Int64
 	summary, err := explore(ctx, net, opts, func(sys system.System) system.Predicate {
-		weigher, ok := sys.(system.Weigher)
+		weigher, ok := sys.(system.Vectorial)
 		if !ok {
 			return func(system.State, *system.Successors) (bool, error) {
 				return false, errors.New("only the tokens of place/transition nets can be weighed")
 			}
 		}
-		weigh := weigher.NewScale()
+		weigh := weigher.ProbeExtremes()
 		return func(s system.State, _ *system.Successors) (bool, error) {
 			most, sum := weigh(s)
 			if sum == math.MaxInt64 {

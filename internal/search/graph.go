@@ -65,7 +65,7 @@ func (g *Graph) Inspect(path []int) ([]system.Step, error) {
 	if err != nil {
 		return nil, err
 	}
-	return g.sys.(system.Inspector).NewInspection()(end), nil
+	return g.sys.(system.Audited).NewInspection()(end), nil
 }
 
 func (g *Graph) follow(path []int) ([]system.Step, system.State, error) {

@@ -30,7 +30,7 @@ const (
 
 // watchGrowth looks for a pump, at a cost that is small beside the search so far.
 func (s *search) watchGrowth() error {
-	grower, ok := s.sys.(system.Grower)
+	grower, ok := s.sys.(system.Growing)
 	if !ok || s.result.States < s.nextLook || s.result.pump != nil && s.result.pump.Proved {
 		return nil
 	}

@@ -110,7 +110,7 @@ func Search(ctx context.Context, sys system.System, q Query, opts Options) (Outc
 		if !ok || !errors.Is(err, system.ErrOutgrown) {
 			return out, err
 		}
-		if sys, full.Err = sys.(system.Widener).Widen(full.State, s.result.States); full.Err != nil {
+		if sys, full.Err = sys.(system.Growing).Widen(full.State, s.result.States); full.Err != nil {
 			return out, full
 		}
 	}

@@ -1,21 +1,17 @@
 package system
 
 import (
+	"context"
+
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
-// A Separable is a System that knows which of its steps can affect each other.
-type Separable interface {
-	// Separated returns the same system, in a form whose states a Closure can read, or nil.
-	// With symmetric set, it also merges the states that differ by swapping tokens which
-	// are alike and not among named, if there are such tokens, and says so.
-	Separated(symmetric bool, named []int) (sys Closable, merges bool)
-}
-
-// A Closable is a System with stubborn sets.
-type Closable interface {
+// Separated is a System with stubborn sets.
+type Separated interface {
 	System
 	NewClosure() Closure
+	// Lift turns a run into one of the system that it was made from, whose tokens symmetry may have renamed.
+	Lift(ctx context.Context, run []Step) ([]Step, error)
 }
 
 // A Closure builds stubborn sets of transitions, for one goroutine. A transition stands for
@@ -36,17 +32,6 @@ type Closure interface {
 	// gives up once there are limit.
 	Close(limit int) int
 	Has(t int) bool
-}
-
-// A Lifter is a System whose runs are those of another only up to renaming.
-type Lifter interface {
-	Lift(run []Step) []Step
-}
-
-// An Approximable is a System that may have a finite over-approximation.
-type Approximable interface {
-	// Approximated returns a finite system that reaches at least the same markings, or nil.
-	Approximated() System
 }
 
 // A WorkSet is a set of small numbers that remembers which are still to be dealt with.

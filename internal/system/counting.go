@@ -47,16 +47,16 @@ func (c *counting) Bounded(maxFires int) System {
 
 func (c *counting) FirstBound() int { return 1 }
 
-// Widen is called only if the inner system, which outgrew its packing, is a Widener.
+// Widen is called only if the inner system, which outgrew its packing, is a Growing.
 func (c *counting) Widen(full State, searched int64) (System, error) {
 	wider := *c
 	var err error
-	wider.inner, err = c.inner.(Widener).Widen(full[len(c.counted):], searched)
+	wider.inner, err = c.inner.(Growing).Widen(full[len(c.counted):], searched)
 	return &wider, err
 }
 
 func (c *counting) FindPump(start State, run []Step) *Pump {
-	if grower, ok := c.inner.(Grower); ok {
+	if grower, ok := c.inner.(Growing); ok {
 		return grower.FindPump(start[len(c.counted):], run)
 	}
 	return nil

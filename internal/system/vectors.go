@@ -5,12 +5,7 @@ import (
 	"slices"
 )
 
-// A Vectorial is a System whose states are nothing but a count per place.
-type Vectorial interface {
-	Vectors() Vectors
-}
-
-// Vectors are the rules of such a system as arithmetic. Treat them as read-only.
+// Vectors are the rules of a Vectorial system as arithmetic. Treat them as read-only.
 type Vectors struct {
 	Initial []int64
 	// Rules has one for each transition.

@@ -15,6 +15,7 @@ import (
 
 // unguarded is the net without its guards. Its state is the start of every state here.
 type unguarded struct {
+	system.Irreducible
 	net   *petri.Net
 	inner system.System
 	width int
@@ -32,7 +33,7 @@ func (u unguarded) AppendMarking(dst, s system.State) system.State {
 	return append(dst, s[:u.width]...)
 }
 func (u unguarded) MarkingIsState() bool        { return false }
-func (u unguarded) Relaxed() *petri.Net         { return u.net }
+func (u unguarded) Relaxed() *system.Vectors    { return pt.VectorsOf(u.net) }
 func (u unguarded) Approximated() system.System { return pt.New(u.net) }
 
 // Describe and WhyNot need an inner system that is a Narrator.
@@ -42,7 +43,7 @@ func (u unguarded) Describe(s system.State) system.Marking {
 
 func (u unguarded) WhyNot(s system.State, step system.Step) string {
 	var next system.Successors
-	if u.inner.(system.Stepper).List(s[:u.width], &next); !next.Has(step.Kind, int(step.Transition)) {
+	if u.inner.(system.Stepper).List(s[:u.width], &next) != nil || !next.Has(step.Kind, int(step.Transition)) {
 		return u.inner.(system.Narrator).WhyNot(s[:u.width], step)
 	} else if step.Binding > 0 {
 		return "there are fewer ways to choose its tokens"
@@ -65,7 +66,7 @@ func NewGlobal(net *petri.Net, inner system.System) system.Narrator {
 }
 
 func (g global) over(net *petri.Net, inner system.System) system.Narrator {
-	if g.unguarded = (unguarded{net, inner, len(inner.Initial())}); g.whole {
+	if g.unguarded = (unguarded{net: net, inner: inner, width: len(inner.Initial())}); g.whole {
 		return wholeGlobal{g}
 	}
 	return g
@@ -75,10 +76,15 @@ func (g global) Initial() system.State {
 	return append(g.inner.Initial(), make(system.State, len(g.monitor.Cells))...)
 }
 
-func (g global) ReadCell(s system.State, cell int) int64 { return int64(s[g.width+cell]) }
+func (g global) Probe(q petri.Quantity) system.Probe {
+	if q.Kind == petri.MonitorCell {
+		return func(s system.State) int64 { return int64(s[g.width+q.Place]) }
+	}
+	return g.unguarded.Probe(q)
+}
 
 func (g global) Widen(full system.State, searched int64) (system.System, error) {
-	wider, err := g.inner.(system.Widener).Widen(full[:g.width], searched)
+	wider, err := g.inner.(system.Growing).Widen(full[:g.width], searched)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +93,7 @@ func (g global) Widen(full system.State, searched int64) (system.System, error) 
 
 // FindPump takes a difference that has left all its bounds behind for a hint of growth.
 func (g global) FindPump(start system.State, run []system.Step) *system.Pump {
-	if pump := g.inner.(system.Grower).FindPump(start[:g.width], run); pump != nil {
+	if pump := g.inner.(system.Growing).FindPump(start[:g.width], run); pump != nil {
 		pump.Proved = pump.Proved && !slices.ContainsFunc(run[pump.From:pump.To], func(step system.Step) bool { return g.monitor.Guards[step.Transition] != nil })
 		return pump
 	}

@@ -20,7 +20,7 @@ type tokens struct {
 // NewTokens returns the system of a token-history net.
 func NewTokens(net *petri.Net) system.Narrator {
 	inner := pt.NewNarrator(net)
-	return tokens{unguarded: unguarded{net, inner, len(inner.Initial())}}
+	return tokens{unguarded: unguarded{net: net, inner: inner, width: len(inner.Initial())}}
 }
 
 func (t tokens) Initial() system.State        { return t.inner.Initial() }

@@ -1,6 +1,8 @@
 package pt
 
 import (
+	"context"
+
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -19,10 +21,13 @@ type closure struct {
 	set, enabled system.WorkSet
 }
 
-// Separated implements system.Separable. Tokens without names have no symmetry left to merge.
-func (s *System) Separated(bool, []int) (system.Closable, bool) { return s, false }
+// Separated implements system.Reducible. Tokens without names have no symmetry left to merge.
+func (s *System) Separated(bool, []int) (system.Separated, bool) { return s, false }
 
-// NewClosure implements system.Closable.
+// Lift implements system.Separated.
+func (s *System) Lift(_ context.Context, run []system.Step) ([]system.Step, error) { return run, nil }
+
+// NewClosure implements system.Separated.
 func (s *System) NewClosure() system.Closure {
 	c := &closure{System: s, around: make([]neighbours, len(s.fields)), set: system.NewWorkSet(len(s.all)), enabled: system.NewWorkSet(len(s.all))}
 	addIf := func(list *[]int, t int, belongs bool) {

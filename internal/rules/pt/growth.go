@@ -13,7 +13,7 @@ const allPairs = 256
 // mostTries limits the loops judged for one end, as each costs its length.
 const mostTries = 16
 
-// FindPump implements system.Grower. It looks for a marking that strictly covers an
+// FindPump implements system.Growing. It looks for a marking that strictly covers an
 // earlier one, which by Dickson's lemma every long enough run through new markings has.
 func (s *System) FindPump(start system.State, run []system.Step) *system.Pump {
 	var suspect *system.Pump

@@ -45,19 +45,20 @@ func (n narrator) view(s system.State) marking {
 	return unsafe.Slice((*int64)(unsafe.Pointer(&s[0])), len(n.net.Places))
 }
 
-func (n narrator) List(s system.State, out *system.Successors) {
+func (n narrator) List(s system.State, out *system.Successors) error {
 	for t, r := range n.all {
 		if r.Enabled(n.view(s)) {
 			out.Skip(system.Step{Transition: int32(t)})
 		}
 	}
+	return nil
 }
 
-func (n narrator) Apply(s system.State, step system.Step) (bool, error) {
+func (n narrator) Apply(s system.State, step system.Step) (system.State, bool, error) {
 	if step.Kind != system.Fire || !n.all[step.Transition].Enabled(n.view(s)) {
-		return false, nil
+		return s, false, nil
 	}
-	return true, n.fire(int(step.Transition), n.view(s))
+	return s, true, n.fire(int(step.Transition), n.view(s))
 }
 
 func (n narrator) Probe(q petri.Quantity) system.Probe {

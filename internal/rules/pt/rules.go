@@ -127,8 +127,8 @@ func (r *rules) fire(t int, m marking) error {
 			m[e.Place] = 0
 		}
 		if m[e.Place] += e.Add; m[e.Place] < 0 {
-			return fmt.Errorf("firing %s would put more than 2^63-1 tokens in place %s",
-				petri.Spell(r.net.Transitions[t].Name), petri.Spell(r.net.Places[e.Place].Name))
+			return fmt.Errorf("firing %s would put %w in place %s",
+				petri.Spell(r.net.Transitions[t].Name), system.ErrTooManyTokens, petri.Spell(r.net.Places[e.Place].Name))
 		}
 	}
 	return nil

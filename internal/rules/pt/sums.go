@@ -49,7 +49,7 @@ func (t *tally) countFlags(state system.State) (sum int64) {
 	return sum
 }
 
-// ProbeSum implements system.Summer.
+// ProbeSum implements system.Vectorial.
 func (s *System) ProbeSum(places []int) system.Probe {
 	t := s.newTally(places)
 	if t.ceiling == unlimited {
@@ -68,8 +68,8 @@ func (s *System) ProbeSum(places []int) system.Probe {
 	}
 }
 
-// NewScale implements system.Weigher.
-func (s *System) NewScale() func(system.State) (inPlace, inMarking int64) {
+// ProbeExtremes implements system.Vectorial.
+func (s *System) ProbeExtremes() func(system.State) (inPlace, inMarking int64) {
 	places := make([]int, len(s.fields))
 	for place := range places {
 		places[place] = place

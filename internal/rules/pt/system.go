@@ -12,6 +12,7 @@ import (
 // A System is a place/transition net in one packing.
 type System struct {
 	*rules
+	system.Irreducible
 	// fields is empty for a place that never changes.
 	fields []bitfield.Field
 	words  int
@@ -70,7 +71,7 @@ func (s *System) Probe(q petri.Quantity) system.Probe {
 // cheaper to widen every field than to learn about them one by one.
 const leastWaste, mostWaste, tooMuchWaste = 1_000, 20_000, 60_000
 
-// Widen implements system.Widener.
+// Widen implements system.Growing.
 func (s *System) Widen(full system.State, searched int64) (system.System, error) {
 	m, peaks := s.unpack(full), make(marking, len(s.fields))
 	waste := s.waste + min(max(searched, leastWaste), mostWaste)
@@ -98,4 +99,7 @@ func (s *System) Widen(full system.State, searched int64) (system.System, error)
 }
 
 // Vectors implements system.Vectorial.
-func (s *System) Vectors() system.Vectors { return system.Vectors{Initial: s.initial(), Rules: s.all} }
+func (r *rules) Vectors() system.Vectors { return system.Vectors{Initial: r.initial(), Rules: r.all} }
+
+// VectorsOf returns the rules of a net's arcs as arithmetic, whatever else restricts its steps.
+func VectorsOf(net *petri.Net) *system.Vectors { return new(compile(net).Vectors()) }

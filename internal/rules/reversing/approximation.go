@@ -8,7 +8,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// Approximated implements system.Approximable for out-of-causal order. A state keeps the
+// Approximated implements system.Reducible for out-of-causal order. A state keeps the
 // marking, and of the history only which transitions have ever fired. Any of those may be
 // undone if the bonds allow it, and a molecule may go wherever one of them could have left it.
 // A net with variables is unfolded, so transitions may be numbered differently.

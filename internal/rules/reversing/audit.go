@@ -17,8 +17,8 @@ type audited struct {
 	of *System
 }
 
-// Audited implements system.Auditor.
-func (s *System) Audited() system.System { return audited{of: s}.Bounded(0) }
+// Audited implements system.Reversible.
+func (s *System) Audited() system.Audited { return audited{of: s}.Bounded(0).(audited) }
 
 func (a audited) Bounded(maxFires int) system.System {
 	keep := a.of.memory

@@ -14,8 +14,8 @@ type separated struct {
 	symmetry *symmetry
 }
 
-// Separated implements system.Separable. Backtracking orders all steps, so none are independent.
-func (s *System) Separated(symmetric bool, named []int) (system.Closable, bool) {
+// Separated implements system.Reducible. Backtracking orders all steps, so none are independent.
+func (s *System) Separated(symmetric bool, named []int) (system.Separated, bool) {
 	if s.memory == sequence || s.memory == lastOccurrence {
 		return nil, false
 	}
@@ -55,7 +55,7 @@ type closure struct {
 	frozen, watched marks
 }
 
-// NewClosure implements system.Closable.
+// NewClosure implements system.Separated.
 func (s separated) NewClosure() system.Closure {
 	tokens, transitions := len(s.tokens), len(s.net.Transitions)
 	c := &closure{

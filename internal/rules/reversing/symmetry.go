@@ -2,11 +2,13 @@ package reversing
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/timeslice"
 )
 
 // A symmetry is the classes of tokens that no rule tells apart.
@@ -169,15 +171,18 @@ func (s *sorter) sort(state system.State) {
 	copy(state, s.renamed)
 }
 
-// Lift implements system.Lifter: it gives each step the tokens' own names back.
-func (s separated) Lift(run []system.Step) []system.Step {
+// Lift implements system.Separated: it gives each step the tokens' own names back.
+func (s separated) Lift(ctx context.Context, run []system.Step) ([]system.Step, error) {
 	if s.symmetry == nil {
-		return run
+		return run, nil
 	}
 	sorter, state, lifted := s.symmetry.newSorter(s.machine), s.initial(), slices.Clone(run)
 	original := newUnionFind(len(s.tokens))
 	var next system.Successors
 	for i, step := range run {
+		if err := timeslice.Poll(ctx); err != nil {
+			return nil, err
+		}
 		lifted[i].Binding = 0
 		for _, v := range s.patternOf[int(step.Transition)].variables {
 			lifted[i].Binding |= v.Pack(slices.Index(v.tokens, original[v.tokens[v.Rank(step.Binding)]]))
@@ -189,5 +194,5 @@ func (s separated) Lift(run []system.Step) []system.Step {
 			original[sorter.rename[token]] = was
 		}
 	}
-	return lifted
+	return lifted, nil
 }

@@ -11,6 +11,7 @@ import (
 
 // A System is a reversing net under one strategy.
 type System struct {
+	system.Irreducible
 	analysis *analysis
 	memory   memory
 	// product is built on first use: most systems only serve to derive another.
@@ -32,7 +33,8 @@ func New(net *petri.Net, strategy petri.Strategy) *System {
 }
 
 func (s *System) derive(keep memory, maxFires int) *System {
-	return &System{s.analysis, keep, sync.OnceValue(func() *product { return newProduct(s.analysis, keep, maxFires) }), s.markings}
+	return &System{analysis: s.analysis, memory: keep, markings: s.markings,
+		product: sync.OnceValue(func() *product { return newProduct(s.analysis, keep, maxFires) })}
 }
 
 // Initial implements system.System. State 0 of every table is its initial one.
@@ -66,7 +68,7 @@ func (s *System) FirstBound() int {
 	return 1
 }
 
-// Uncounted implements system.Counter.
+// Uncounted implements system.Reversible.
 func (s *System) Uncounted() system.System {
 	if s.memory != counts {
 		return nil
@@ -74,9 +76,9 @@ func (s *System) Uncounted() system.System {
 	return s.derive(uncounted, 0)
 }
 
-// Fold implements system.Folder by Corollary 2: every state is reached by forward
+// Quotient implements system.Reversible by Corollary 2: every state is reached by forward
 // steps alone. In causal order that needs steps that read only the tokens they move.
-func (s *System) Fold(undos bool) (system.System, string) {
+func (s *System) Quotient(undos bool) (system.System, string) {
 	next := lastOccurrence
 	switch {
 	case s.memory == sequence:
@@ -91,8 +93,8 @@ func (s *System) Fold(undos bool) (system.System, string) {
 	return s.derive(nothing, 0), "undoing reaches no new marking here, so forward steps decide it"
 }
 
-// AlwaysRetreats implements system.Retreater: the latest occurrence can be undone.
-func (s *System) AlwaysRetreats() bool {
+// AlwaysUndoable implements system.Reversible: the latest occurrence can be undone.
+func (s *System) AlwaysUndoable() bool {
 	return s.memory.grows() && s.memory != counts && !s.analysis.restrictsUndo && (s.memory != mergedSequence || !s.analysis.breaksBonds)
 }
 
@@ -108,5 +110,5 @@ func (s *System) MarkingIsState() bool {
 		len(p.rest.patterns) == 0 && !slices.ContainsFunc(p.tables, func(t *table) bool { return !t.markingIsState() })
 }
 
-// TokenCount implements system.Conserver.
+// TokenCount implements system.Reversible.
 func (s *System) TokenCount() int { return len(s.analysis.net.Tokens) }

@@ -7,7 +7,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// FindPump implements system.Grower. A part of a run that adds tokens only hints at growth.
+// FindPump implements system.Growing. A part of a run that adds tokens only hints at growth.
 // It proves it if it keeps every token's age too, and adds only where nothing ever looks.
 func (s *System) FindPump(start system.State, run []system.Step) *system.Pump {
 	const window = 512
@@ -71,3 +71,6 @@ func (s *System) watched(place int) bool {
 		return petri.WeightAt(r.In, place)+petri.WeightAt(r.Read, place)+petri.WeightAt(r.Inhibit, place) > 0 || slices.Contains(r.Reset, place)
 	})
 }
+
+// Widen implements system.Growing. A state grows by itself here, so nothing ever outgrows the packing.
+func (s *System) Widen(system.State, int64) (system.System, error) { return nil, system.ErrOutgrown }

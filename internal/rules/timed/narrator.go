@@ -2,10 +2,45 @@ package timed
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
+
+// A narrator takes delays of any length.
+type narrator struct {
+	*System
+	expander system.Expander
+	next     system.Successors
+}
+
+// NewNarrator returns the system that traces are played on.
+func NewNarrator(net *petri.Net) system.Narrator {
+	s := New(net, false)
+	return &narrator{System: s, expander: s.NewExpander()}
+}
+
+// List implements system.Stepper.
+func (n *narrator) List(state system.State, out *system.Successors) error {
+	return n.expander.Expand(state, out)
+}
+
+// Apply implements system.Stepper.
+func (n *narrator) Apply(state system.State, step system.Step) (system.State, bool, error) {
+	if step.Kind == system.Delay {
+		later, ok := n.wait(state, step.Binding)
+		return later, ok, nil
+	}
+	n.next.Reset()
+	if err := n.expander.Expand(state, &n.next); err != nil {
+		return state, false, err
+	}
+	if i := slices.Index(n.next.Steps, step); i >= 0 {
+		return slices.Clone(n.next.State(i)), true, nil
+	}
+	return state, false, nil
+}
 
 // Describe implements system.Narrator.
 func (s *System) Describe(state system.State) (m system.Marking) {

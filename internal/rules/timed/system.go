@@ -7,11 +7,13 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/rules/pt"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A System is a timed-arc net whose ages stop at the point where no arc tells them apart.
 type System struct {
+	system.Irreducible
 	net *petri.Net
 	// reduced lets a delay run on until something can fire.
 	reduced bool
@@ -174,8 +176,8 @@ func (s *System) carryFreezingBack() {
 // Initial implements system.System.
 func (s *System) Initial() system.State { return slices.Clone(s.initial) }
 
-// Relaxed implements system.Relaxer: In and Out are the net without its times.
-func (s *System) Relaxed() *petri.Net { return s.net }
+// Relaxed implements system.Reducible: In and Out are the net without its times.
+func (s *System) Relaxed() *system.Vectors { return pt.VectorsOf(s.net) }
 
 // Probe implements system.System.
 func (s *System) Probe(q petri.Quantity) system.Probe {

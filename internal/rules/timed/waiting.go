@@ -91,8 +91,8 @@ func (s *System) probeDead() system.Probe {
 	}
 }
 
-// Wait implements system.Waiter.
-func (s *System) Wait(state system.State, units uint64) (later system.State, ok bool) {
+// wait returns the state so many units later, if they can pass.
+func (s *System) wait(state system.State, units uint64) (later system.State, ok bool) {
 	e := s.newExpander()
 	e.load(state)
 	if e.waitAtMost(int64(units)) < int64(units) {
