@@ -59,9 +59,9 @@ func about(net *lang.Net, properties []props.Property) (opened []formula.Propert
 	for _, property := range properties {
 		question := opaque.Property(property).Open()
 		if question.Net != opaque.Net(*net).Open() {
-			return nil, fmt.Errorf("the property %q was not resolved against this net", question.Name)
+			return nil, fmt.Errorf("the property %q was not resolved against this net", question.Value.Name)
 		}
-		opened = append(opened, question.Property)
+		opened = append(opened, question.Value)
 	}
 	return opened, nil
 }

@@ -12,7 +12,19 @@ import (
 type Property opaque.Property
 
 // Name returns the name that the model gives the property, or else its text.
-func (p Property) Name() string { return opaque.Property(p).Open().Name }
+func (p Property) Name() string { return opaque.Property(p).Open().Value.Name }
+
+// An Expectation is an expect line of a model. Package checker tests it.
+type Expectation opaque.Expectation
+
+// Text returns the line without its keyword.
+func (e Expectation) Text() string { return opaque.Expectation(e).Open().Value.Text }
+
+// Line returns its number in the file.
+func (e Expectation) Line() int { return opaque.Expectation(e).Open().Value.Line }
+
+// Strategy returns the strategy that the line names, or else that of the model.
+func (e Expectation) Strategy() lang.Strategy { return opaque.Expectation(e).Open().Value.Strategy }
 
 // A Verdict is the answer to a property.
 type Verdict = formula.Verdict
@@ -45,8 +57,18 @@ func Queries(net *lang.Net, path string) ([]Property, error) {
 	return hideAll(net, properties, err)
 }
 
+// Expectations returns the expect lines of the model, in its order.
+func Expectations(net *lang.Net) (hidden []Expectation, _ error) {
+	inner := opaque.Net(*net).Open()
+	expectations, err := props.Expectations(inner)
+	for _, e := range expectations {
+		hidden = append(hidden, Expectation(opaque.Hide(opaque.Resolved[formula.Expectation]{Value: e, Net: inner})))
+	}
+	return hidden, err
+}
+
 func hide(net *lang.Net, property formula.Property) Property {
-	return Property(opaque.Hide(opaque.Question{Property: property, Net: opaque.Net(*net).Open()}))
+	return Property(opaque.Hide(opaque.Resolved[formula.Property]{Value: property, Net: opaque.Net(*net).Open()}))
 }
 
 func hideAll(net *lang.Net, properties []formula.Property, err error) (hidden []Property, _ error) {

@@ -11,14 +11,15 @@ type Box[T any] struct{ value T }
 
 // The boxes beneath petri.Net and formula.Property.
 type (
-	Net      = Box[*petri.Net]
-	Property = Box[Question]
+	Net         = Box[*petri.Net]
+	Property    = Box[Resolved[formula.Property]]
+	Expectation = Box[Resolved[formula.Expectation]]
 )
 
-// A Question is a property with the net that it was resolved against.
-type Question struct {
-	formula.Property
-	Net *petri.Net
+// Resolved is a value with the net that its indices refer to.
+type Resolved[T any] struct {
+	Value T
+	Net   *petri.Net
 }
 
 // Hide boxes a value.
