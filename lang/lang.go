@@ -6,6 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/opaque"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Net is a checked model, from Load or Parse. It never changes, so goroutines may share it.
@@ -21,7 +22,7 @@ type Options struct {
 
 type (
 	// A Strategy says which steps may be undone.
-	Strategy = lang.Strategy
+	Strategy = petri.Strategy
 	// A Diagnostic is an error or Warning with a File, Line, Column, Message and Hint.
 	Diagnostic = lang.Diagnostic
 	// Diagnostics is the error that all bad input gives.
@@ -30,12 +31,12 @@ type (
 
 // The strategies. DefaultStrategy is that of the model.
 const (
-	DefaultStrategy = lang.DefaultStrategy
-	Forward         = lang.Forward
-	Backtrack       = lang.Backtrack
-	Causal          = lang.Causal
-	OutOfCausal     = lang.OutOfCausal
-	Collective      = lang.Collective
+	DefaultStrategy = petri.DefaultStrategy
+	Forward         = petri.Forward
+	Backtrack       = petri.Backtrack
+	Causal          = petri.Causal
+	OutOfCausal     = petri.OutOfCausal
+	Collective      = petri.Collective
 )
 
 // Load reads the model in the file at path. Its error is a Diagnostics.
@@ -47,7 +48,7 @@ func Parse(name string, data []byte, opts Options) (*Net, error) {
 }
 
 // Spell returns name as it must be written in a model or a property: quoted only if it has to be.
-func Spell(name string) string { return lang.Spell(name) }
+func Spell(name string) string { return petri.Spell(name) }
 
 // Name returns the name that the model gives the net, or else that of its file.
 func (n *Net) Name() string { return n.inner().Name }
@@ -71,13 +72,13 @@ func (n *Net) Transitions() (names []string) {
 // Warnings describe what is legal but probably not meant, and what was ignored.
 func (n *Net) Warnings() []Diagnostic { return slices.Clone(n.inner().Warnings) }
 
-func (n *Net) inner() *lang.Net { return opaque.Net(*n).Open() }
+func (n *Net) inner() *petri.Net { return opaque.Net(*n).Open() }
 
 func (o Options) inner() lang.Options {
 	return lang.Options{Defines: o.Defines, IgnoreConditions: o.IgnoreConditions}
 }
 
-func hide(net *lang.Net, err error) (*Net, error) {
+func hide(net *petri.Net, err error) (*Net, error) {
 	if err != nil {
 		return nil, err
 	}

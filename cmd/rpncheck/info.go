@@ -21,5 +21,5 @@ func (c *infoCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return report.NewInfo(model.net)
+	return report.NewInfo(model.net), nil
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"slices"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
@@ -49,7 +48,10 @@ func (env *environment) loadModel(path string, flags modelFlags, sharedDefines b
 	}
 	strategy := cmp.Or(flags.Strategy, net.Strategy, petri.Causal)
 	own := maps.Clone(flags.Define)
-	maps.DeleteFunc(own, func(name string, _ int64) bool { return !slices.Contains(net.Constants(), name) })
+	maps.DeleteFunc(own, func(name string, _ int64) bool {
+		_, has := net.Constants[name]
+		return !has
+	})
 	source := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(rules.Strategies(net)) == 1}
 	return &model{net, declared, expectations, source}, nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/data"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -15,7 +16,7 @@ import (
 type typeChecker struct {
 	*reversingReader
 	// variables grows by one for each sum; visible has the positions of those in scope.
-	variables []Variable
+	variables []petri.Variable
 	visible   map[string]int
 	// constant forbids tokens and places, as in the value on a token.
 	constant bool

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 const vessel = `
@@ -23,11 +24,11 @@ place q = five, half
 transition t(x: N, some: N) { in p: x; out p: x; when CONDITION; when some == some }
 `
 
-type atStart struct{ *lang.Net }
+type atStart struct{ *petri.Net }
 
 func (n atStart) PlaceOf(token int) int { return n.Tokens[token].Place }
 
-func readCondition(t *testing.T, net *lang.Net) (bool, error) {
+func readCondition(t *testing.T, net *petri.Net) (bool, error) {
 	t.Helper()
 	// x is bound to the token two.
 	return net.Transitions[0].When.NewTest()([]int{1}, atStart{net})
@@ -58,7 +59,7 @@ func TestConditions(t *testing.T) {
 				t.Fatal(err)
 			}
 			written, err := lang.Parse("m.rpn", text, lang.Options{})
-			for _, net := range []*lang.Net{net, written} {
+			for _, net := range []*petri.Net{net, written} {
 				if got, readErr := readCondition(t, net); err != nil || readErr != nil || got != want {
 					t.Errorf("%s(%s): %v, %v, %v", negation, condition, got, err, readErr)
 				}

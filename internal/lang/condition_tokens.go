@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/data"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -56,11 +57,11 @@ func (c *typeChecker) identifier(e *syntax.Expr) *data.Expr {
 }
 
 func (c *typeChecker) datum(e *syntax.Expr, name string, ref data.Ref, kind int) *data.Expr {
-	if kind == data.AnyType || c.builder.net.Types[kind].shape.Scalar == data.None {
+	if kind == data.AnyType || c.builder.net.Types[kind].Shape.Scalar == data.None {
 		c.report.Errorf(e.At, "%s carries no data", source.Show(name)).Hintf("give it a type with data, as in type T: int, or ask where it lies: %s in PLACE", source.Show(name))
 		return nil
 	}
-	return &data.Expr{Op: data.Datum, Shape: c.builder.net.Types[kind].shape, Token: ref}
+	return &data.Expr{Op: data.Datum, Shape: c.builder.net.Types[kind].Shape, Token: ref}
 }
 
 func (c *typeChecker) component(e *syntax.Expr, vector *data.Expr) *data.Expr {
@@ -169,7 +170,7 @@ func (c *typeChecker) sum(e *syntax.Expr) *data.Expr {
 	defer func() { c.visible = outer }()
 	c.visible = maps.Clone(outer)
 	c.visible[name], sum.Op, sum.Token = len(c.variables), data.Sum, data.Ref{Index: len(c.variables), Variable: true}
-	c.variables = append(c.variables, Variable{name, sum.Type})
+	c.variables = append(c.variables, petri.Variable{Name: name, Type: sum.Type})
 	term := c.check(body)
 	if term != nil && !term.Shape.Numeric() {
 		c.report.Errorf(body.At, "truth values cannot be summed").Hintf("write if ... then 1 else 0")

@@ -6,11 +6,12 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/guard"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/declare"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
-func readDeclare(report *source.Report, opts Options) *Net {
+func readDeclare(report *source.Report, opts Options) *petri.Net {
 	spec, s := declare.Parse(report, opts.IgnoreConditions), &scope{report: report}
 	if s.defineConstants(nil, opts); report.Failed() {
 		return nil
@@ -21,26 +22,9 @@ func readDeclare(report *source.Report, opts Options) *Net {
 	}
 	for _, name := range []string{"satisfiable", "no-dead-activity", "no-dead-end"} {
 		body := syntax.ParseExpr(&source.Report{File: &source.File{Text: name}})
-		net.Properties = append(net.Properties, PropertyLine{name, s.term(body)})
+		net.Properties = append(net.Properties, petri.PropertyLine{Name: name, Body: s.term(body)})
 	}
 	return net
-}
-
-// Constraints names those of the specification that the net was made from, each with its line.
-func (n *Net) Constraints() (names []string) {
-	for _, c := range n.spec.Constraints {
-		names = append(names, fmt.Sprintf("%s (line %d)", c.Name, c.Line))
-	}
-	return names
-}
-
-// WithConstraints returns the net for some of Constraints, by index.
-func (n *Net) WithConstraints(indices []int) *Net {
-	spec := declare.Spec{Activities: n.spec.Activities}
-	for _, i := range indices {
-		spec.Constraints = append(spec.Constraints, n.spec.Constraints[i])
-	}
-	return synthesise(spec, true)
 }
 
 // A canvas is the net of a specification in the making.
@@ -53,16 +37,16 @@ type canvas struct {
 	end        int
 }
 
-func synthesise(spec declare.Spec, bounded bool) *Net {
+func synthesise(spec declare.Spec, bounded bool) *petri.Net {
 	const running, final = 0, 1
-	net := &Net{Class: PlaceTransition, Strategy: Forward, Places: []Place{{Name: "running", Tokens: 1}, {Name: "final"}}, spec: spec}
+	net := &petri.Net{Class: petri.PlaceTransition, Strategy: petri.Forward, Places: []petri.Place{{Name: "running", Tokens: 1}, {Name: "final"}}, Declare: specification{spec}}
 	c := canvas{ptBuilder: newPTBuilder(nil, net, 0), bounded: bounded, names: map[string]bool{}, end: len(spec.Activities)}
 	end := "end"
 	for slices.Contains(spec.Activities, end) {
 		end += "_"
 	}
 	for t, name := range append(slices.Clone(spec.Activities), end) {
-		net.Transitions = append(net.Transitions, Transition{Name: name})
+		net.Transitions = append(net.Transitions, petri.Transition{Name: name})
 		c.arc(map[bool]weightList{true: inList, false: readList}[t == c.end], t, running, 1)
 	}
 	c.arc(outList, c.end, final, 1)
@@ -73,7 +57,7 @@ func synthesise(spec declare.Spec, bounded bool) *Net {
 		}
 		merged[constraint.Name] = true
 	}
-	net.FinalMarkings = [][]Arc{{{Place: final, Weight: 1}}}
+	net.FinalMarkings = [][]petri.Arc{{{Place: final, Weight: 1}}}
 	return net
 }
 
@@ -90,7 +74,7 @@ func (c *canvas) Place(role string, tokens int64) int {
 	for c.names[name] {
 		name += "'"
 	}
-	c.names[name], c.net.Places = true, append(c.net.Places, Place{Name: name, Tokens: tokens})
+	c.names[name], c.net.Places = true, append(c.net.Places, petri.Place{Name: name, Tokens: tokens})
 	c.Reset(c.end, len(c.net.Places)-1)
 	return len(c.net.Places) - 1
 }
@@ -123,11 +107,31 @@ func (c *canvas) RequireWith(activity, needed int) {
 		fmt.Sprintf("fired(%s) >= 1 -> fired(%s) >= 1", c.label(activity), c.label(needed)))
 }
 
-func (c *canvas) label(activity int) string { return quote(c.net.Transitions[activity].Name) }
+func (c *canvas) label(activity int) string { return source.Quote(c.net.Transitions[activity].Name) }
 
 func (c *canvas) guard(f *guard.Formula, text string) {
 	if c.net.History == nil {
-		c.net.History = newMonitor(c.net)
+		c.net.History = petri.NewMonitor(c.net)
 	}
 	c.net.History.Add(c.end, f, text)
+}
+
+// A specification implements petri.Specification.
+type specification struct{ spec declare.Spec }
+
+func (s specification) Activities() int { return len(s.spec.Activities) }
+
+func (s specification) Constraints() (names []string) {
+	for _, c := range s.spec.Constraints {
+		names = append(names, fmt.Sprintf("%s (line %d)", c.Name, c.Line))
+	}
+	return names
+}
+
+func (s specification) WithConstraints(indices []int) *petri.Net {
+	spec := declare.Spec{Activities: s.spec.Activities}
+	for _, i := range indices {
+		spec.Constraints = append(spec.Constraints, s.spec.Constraints[i])
+	}
+	return synthesise(spec, true)
 }

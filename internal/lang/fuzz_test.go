@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/models"
 )
 
@@ -54,14 +55,14 @@ func fromLibrary(f *testing.F, names ...string) (texts []string) {
 
 // fuzzWritable asks that whatever is accepted can be written as .rpn, which Write reads back.
 func fuzzWritable(f *testing.F, format string, samples ...string) {
-	fuzzReader(f, format, samples, func(t *testing.T, net *lang.Net) {
+	fuzzReader(f, format, samples, func(t *testing.T, net *petri.Net) {
 		if _, _, err := lang.Write(net, lang.RPN); err != nil {
 			t.Error(err)
 		}
 	})
 }
 
-func fuzzReader(f *testing.F, format string, samples []string, check func(*testing.T, *lang.Net)) {
+func fuzzReader(f *testing.F, format string, samples []string, check func(*testing.T, *petri.Net)) {
 	for _, sample := range samples {
 		f.Add(sample)
 	}
@@ -81,8 +82,8 @@ func fuzzReader(f *testing.F, format string, samples []string, check func(*testi
 }
 
 func fuzzFormat(f *testing.F, format, sample string) {
-	fuzzReader(f, format, []string{sample}, func(t *testing.T, net *lang.Net) {
-		if net.Class != lang.Reversing {
+	fuzzReader(f, format, []string{sample}, func(t *testing.T, net *petri.Net) {
+		if net.Class != petri.Reversing {
 			return
 		}
 		for _, transition := range net.Transitions {
@@ -93,14 +94,14 @@ func fuzzFormat(f *testing.F, format, sample string) {
 			}
 		}
 		for _, token := range net.Tokens {
-			if term, err := net.ParseTerm("name", lang.Spell(token.Name)); err != nil || term.Kind != lang.NameTerm {
+			if term, err := net.Parser.ParseTerm("name", petri.Spell(token.Name)); err != nil || term.Kind != petri.NameTerm {
 				t.Errorf("the spelling of %q is not a name: %v", token.Name, err)
 			}
 		}
 	})
 }
 
-func namedTokens(arcs []lang.Arc) (tokens map[int]bool, mentions int) {
+func namedTokens(arcs []petri.Arc) (tokens map[int]bool, mentions int) {
 	tokens = map[int]bool{}
 	for _, arc := range arcs {
 		for _, token := range arc.Tokens {

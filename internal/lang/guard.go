@@ -1,10 +1,10 @@
 package lang
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -12,20 +12,12 @@ import (
 // A guardReader turns the expression of a when line into a formula over histories.
 type guardReader struct {
 	*scope
-	net    *Net
+	net    *petri.Net
 	labels []string
 	// variables are those bound around the expression at hand; those of temporal operators have no name.
 	variables []string
 	// spelt has the text of the leaves that are not written as they stand.
 	spelt map[*syntax.Expr]string
-}
-
-func newMonitor(net *Net) *guard.Monitor {
-	labels := make([]string, len(net.Transitions))
-	for i, t := range net.Transitions {
-		labels[i] = cmp.Or(t.Label, t.Name)
-	}
-	return guard.NewMonitor(labels)
 }
 
 // guards reads the when lines, once all labels are known.
@@ -45,15 +37,15 @@ func (r *ptReader) guards(statements []syntax.Statement) {
 }
 
 func (r *ptReader) guard(transition int, e *syntax.Expr) {
-	if r.net.Class == Timed {
+	if r.net.Class == petri.Timed {
 		r.report.Errorf(e.At, "a timed-arc net cannot have guards").Hintf("use read and inhibit arcs, or a pt net")
 		return
 	}
 	if r.net.History == nil {
-		r.net.History = newMonitor(r.net)
+		r.net.History = petri.NewMonitor(r.net)
 	}
 	g := guardReader{scope: r.scope, net: r.net, labels: r.net.History.Labels, spelt: map[*syntax.Expr]string{}}
-	if f := g.formula(e); !r.report.Failed() && r.net.History.Add(transition, f, g.spell(e)) && r.net.Class != TokenHistory {
+	if f := g.formula(e); !r.report.Failed() && r.net.History.Add(transition, f, g.spell(e)) && r.net.Class != petri.TokenHistory {
 		r.report.Warnf(e.At, "this guard needs whole histories, so a net with a cycle is searched only up to a bound on firings").
 			Hintf("exact verdicts come with differences of fired(), and with quantifiers and counts that are compared with small numbers")
 	}
@@ -129,10 +121,10 @@ func (g *guardReader) hasLabel(x int, e *syntax.Expr) *guard.Formula {
 	}
 	name, ok := g.name(e)
 	label := slices.Index(g.labels, name)
-	if g.spelt[e] = quote(name); rpnName(name) == name && !syntax.IsGuardWord(name) {
+	if g.spelt[e] = source.Quote(name); source.SpellExactly(name) == name && !syntax.IsGuardWord(name) {
 		g.spelt[e] = name
 	}
-	if t := slices.IndexFunc(g.net.Transitions, func(t Transition) bool { return t.Name == name }); label < 0 && t >= 0 {
+	if t := slices.IndexFunc(g.net.Transitions, func(t petri.Transition) bool { return t.Name == name }); label < 0 && t >= 0 {
 		return g.fail(e, "guards speak of labels, and "+source.Show(name)+" has another", "write "+source.Show(g.net.Transitions[t].Label))
 	} else if label < 0 && ok {
 		g.report.Errorf(e.At, "no transition has the label %s", source.Show(name)).Suggest(name, g.labels)
@@ -151,7 +143,7 @@ func (g *guardReader) spell(e *syntax.Expr) string {
 		return text
 	}
 	if e.Kind == syntax.Identifier {
-		return rpnName(e.Text)
+		return source.SpellExactly(e.Text)
 	}
 	var text string
 	for i, arg := range e.Args {
@@ -174,11 +166,4 @@ func (g *guardReader) spell(e *syntax.Expr) string {
 		return e.Text + "(" + text + ")"
 	}
 	return text
-}
-
-func (n *Net) guardLines(transition int) []string {
-	if n.History == nil || n.History.Guards[transition] == nil {
-		return nil
-	}
-	return n.History.Guards[transition].Lines
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang/internal/lp"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
@@ -42,7 +43,7 @@ type format struct {
 	endings   []string
 	recognise func(text string) bool
 	// read may return nil once it has reported an error.
-	read func(*source.Report, Options) *Net
+	read func(*source.Report, Options) *petri.Net
 }
 
 // The first format that recognises a text reads it, among those with its ending if there are any.
@@ -55,7 +56,7 @@ var formats = []format{
 }
 
 // Load reads the model in the file at path. Its error is a Diagnostics.
-func Load(path string, opts Options) (*Net, error) {
+func Load(path string, opts Options) (*petri.Net, error) {
 	data, err := readFile(path)
 	if err != nil {
 		return nil, unreadable(path, err)
@@ -98,7 +99,7 @@ func nearFileHint(path string) string {
 			names = append(names, entry.Name())
 		}
 	}
-	if near, ok := Nearest(name, names); ok {
+	if near, ok := petri.Nearest(name, names); ok {
 		return "did you mean " + folder + near + "?"
 	}
 	return ""
@@ -106,7 +107,7 @@ func nearFileHint(path string) string {
 
 // Parse reads a model from data. Messages call it name, and the ending of name,
 // or else the content, settles the format. Its error is a Diagnostics.
-func Parse(name string, data []byte, opts Options) (*Net, error) {
+func Parse(name string, data []byte, opts Options) (*petri.Net, error) {
 	file, err := source.Decode(name, data)
 	if err != nil {
 		return nil, err
@@ -133,7 +134,7 @@ func Parse(name string, data []byte, opts Options) (*Net, error) {
 	if net.Name == "" {
 		net.Name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 	}
-	net.Format = chosen.name
+	net.Format, net.Parser = chosen.name, modelParser{net}
 	net.Warnings = report.Warnings()
 	return net, nil
 }
@@ -156,14 +157,6 @@ func formatByEnding(path string) *format {
 // out .xml, which Load reads as PNML but which most other XML files have too.
 func IsModelFile(path string) bool {
 	return formatByEnding(path) != nil && !strings.EqualFold(filepath.Ext(path), ".xml")
-}
-
-// Spell returns name as it must be written in a model: quoted only if it has to be.
-func Spell(name string) string { return source.Spell(name) }
-
-// Nearest returns the candidate that word is most likely a misspelling of, if there is one.
-func Nearest(word string, candidates []string) (string, bool) {
-	return source.Nearest(word, candidates)
 }
 
 func unreadable(path string, err error) error {

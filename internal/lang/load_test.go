@@ -11,9 +11,10 @@ import (
 	"unicode/utf16"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
-func mustParse(t *testing.T, name, text string) *lang.Net {
+func mustParse(t *testing.T, name, text string) *petri.Net {
 	t.Helper()
 	net, err := lang.Parse(name, []byte(text), lang.Options{})
 	if err != nil {
@@ -22,7 +23,7 @@ func mustParse(t *testing.T, name, text string) *lang.Net {
 	return net
 }
 
-func mustBeSilent(t *testing.T, name, text string) *lang.Net {
+func mustBeSilent(t *testing.T, name, text string) *petri.Net {
 	t.Helper()
 	net := mustParse(t, name, text)
 	if len(net.Warnings) > 0 {
@@ -61,14 +62,14 @@ func encodeUTF16(text string, order binary.AppendByteOrder) string {
 
 func TestEveryFormatAndEncodingGivesTheSameNet(t *testing.T) {
 	want := []any{
-		"m", lang.Causal,
-		[]lang.Place{{Name: "p"}, {Name: "q"}},
-		[]lang.Token{{Name: "a", Place: 0}, {Name: "b", Place: 0}, {Name: "é", Place: 1}},
-		[]lang.Bond{{A: 0, B: 1}},
-		[]lang.Transition{{
+		"m", petri.Causal,
+		[]petri.Place{{Name: "p"}, {Name: "q"}},
+		[]petri.Token{{Name: "a", Place: 0}, {Name: "b", Place: 0}, {Name: "é", Place: 1}},
+		[]petri.Bond{{A: 0, B: 1}},
+		[]petri.Transition{{
 			Name: "t", Irreversible: true,
-			In:  []lang.Arc{{Place: 0, Tokens: []int{0, 1}, Bonds: []lang.Bond{{A: 0, B: 1}}, AbsentTokens: []int{2}, AbsentBonds: []lang.Bond{{A: 0, B: 2}}}},
-			Out: []lang.Arc{{Place: 1, Tokens: []int{0, 1}}},
+			In:  []petri.Arc{{Place: 0, Tokens: []int{0, 1}, Bonds: []petri.Bond{{A: 0, B: 1}}, AbsentTokens: []int{2}, AbsentBonds: []petri.Bond{{A: 0, B: 2}}}},
+			Out: []petri.Arc{{Place: 1, Tokens: []int{0, 1}}},
 		}},
 	}
 	for _, clean := range []string{sampleRPN, sampleLP} {
@@ -115,7 +116,7 @@ func TestPlaceNames(t *testing.T) {
 
 func TestLoopInsideTransition(t *testing.T) {
 	net := mustParse(t, "m.rpn", "for i in 0..2 { place in = a[i] }; place out; transition t { for i in 1..2 { in in: a[i]; out out: a[i] } }")
-	if got, want := net.Transitions[0].Out, []lang.Arc{{Place: 1, Tokens: []int{1, 2}}}; !reflect.DeepEqual(got, want) {
+	if got, want := net.Transitions[0].Out, []petri.Arc{{Place: 1, Tokens: []int{1, 2}}}; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -7,11 +7,12 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // checkNames holds the names of a net to one rule, whatever format it came in.
-func checkNames(report *source.Report, net *Net) {
+func checkNames(report *source.Report, net *petri.Net) {
 	check := func(names ...string) {
 		for _, name := range names {
 			// One error is enough, as finding its position takes a search of the file.
@@ -33,7 +34,7 @@ func checkNames(report *source.Report, net *Net) {
 	for _, property := range net.Properties {
 		check(property.Name)
 	}
-	check(slices.Sorted(maps.Keys(net.constants))...)
+	check(slices.Sorted(maps.Keys(net.Constants))...)
 }
 
 // findControl returns where text has the first control character of name, as it is or as a character reference of XML.

@@ -3,6 +3,7 @@ package lang
 import (
 	"math"
 
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
@@ -27,13 +28,13 @@ type listEntry struct {
 // A ptBuilder joins the repeated arcs of a place/transition net, whatever format it came in.
 type ptBuilder struct {
 	report   *source.Report
-	net      *Net
+	net      *petri.Net
 	position map[listEntry]int
 
 	warnedOfOpenBounds bool
 }
 
-func newPTBuilder(report *source.Report, net *Net, expectedArcs int) *ptBuilder {
+func newPTBuilder(report *source.Report, net *petri.Net, expectedArcs int) *ptBuilder {
 	return &ptBuilder{report: report, net: net, position: make(map[listEntry]int, expectedArcs)}
 }
 
@@ -49,7 +50,7 @@ func (b *ptBuilder) add(entry listEntry, weight int64, at source.Pos) {
 	arcs := b.arcs(entry)
 	if !repeated {
 		b.position[entry] = len(*arcs)
-		*arcs = append(*arcs, Arc{Place: entry.place, Weight: weight})
+		*arcs = append(*arcs, petri.Arc{Place: entry.place, Weight: weight})
 		return
 	}
 	switch arc := &(*arcs)[index]; entry.list {
@@ -62,7 +63,7 @@ func (b *ptBuilder) add(entry listEntry, weight int64, at source.Pos) {
 	}
 }
 
-func (b *ptBuilder) arcs(entry listEntry) *[]Arc {
+func (b *ptBuilder) arcs(entry listEntry) *[]petri.Arc {
 	switch entry.list {
 	case inList:
 		return &b.net.Transitions[entry.owner].In
@@ -84,7 +85,7 @@ func (b *ptBuilder) increase(total *int64, amount int64, place int, at source.Po
 	*total += amount
 }
 
-func (b *ptBuilder) checkCapacity(place Place, at source.Pos) {
+func (b *ptBuilder) checkCapacity(place petri.Place, at source.Pos) {
 	if place.Capacity > 0 && place.Tokens > place.Capacity {
 		b.report.Errorf(at, "place %s starts with %d tokens, more than its capacity of %d", source.Show(place.Name), place.Tokens, place.Capacity).
 			Hintf("raise the capacity, or start with fewer tokens")

@@ -3,6 +3,7 @@ package lang
 import (
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -10,7 +11,7 @@ import (
 // A ptReader reads the places, transitions and final markings of a place/transition net.
 type ptReader struct {
 	*scope
-	net     *Net
+	net     *petri.Net
 	builder *ptBuilder
 	places  nameTable
 	// capacityAt holds where each place that has a capacity got it.
@@ -21,7 +22,7 @@ type ptReader struct {
 	hasGuards bool
 }
 
-func elaboratePT(s *scope, net *Net, statements []syntax.Statement) {
+func elaboratePT(s *scope, net *petri.Net, statements []syntax.Statement) {
 	r := ptReader{scope: s, net: net, builder: newPTBuilder(s.report, net, 0), capacityAt: map[int]source.Pos{}, transitionAt: map[string]source.Pos{}}
 	// Places go first, since a transition may stand before the places it uses.
 	s.unroll(statements, func(statement *syntax.Statement) {
@@ -43,8 +44,8 @@ func elaboratePT(s *scope, net *Net, statements []syntax.Statement) {
 			r.weights(finalList, r.builder.newFinalMarking(), clause.List)
 		}
 	})
-	if net.Class == TokenHistory {
-		net.History = newMonitor(net)
+	if net.Class == petri.TokenHistory {
+		net.History = petri.NewMonitor(net)
 	}
 	if !s.report.Failed() && r.hasGuards {
 		r.guards(statements)
@@ -65,7 +66,7 @@ func (r *ptReader) placeLine(places []syntax.CountedPlace) {
 		}
 		place, isNew := r.places.intern(name)
 		if isNew {
-			r.net.Places = append(r.net.Places, Place{Name: name})
+			r.net.Places = append(r.net.Places, petri.Place{Name: name})
 		}
 		if written.Tokens != nil {
 			if tokens, ok := r.count(written.Tokens, "a number of tokens", 0); ok {
@@ -125,7 +126,7 @@ func (r *ptReader) transition(written syntax.Name, lines []syntax.Statement) {
 	}
 	r.transitionAt[name] = written.At
 	index := len(r.net.Transitions)
-	r.net.Transitions = append(r.net.Transitions, Transition{Name: name})
+	r.net.Transitions = append(r.net.Transitions, petri.Transition{Name: name})
 	r.unroll(lines, func(line *syntax.Statement) {
 		switch clause := line.Clause.(type) {
 		case *syntax.Take:
@@ -157,7 +158,7 @@ func (r *ptReader) transition(written syntax.Name, lines []syntax.Statement) {
 	})
 }
 
-func (r *ptReader) label(transition *Transition, written syntax.Name) {
+func (r *ptReader) label(transition *petri.Transition, written syntax.Name) {
 	if transition.Label != "" {
 		r.report.Errorf(written.At, "transition %s already has the label %s", source.Show(transition.Name), source.Show(transition.Label))
 		return

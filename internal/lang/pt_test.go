@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 const samplePT = `const N = 2
@@ -19,14 +19,14 @@ net sample: pt
 `
 
 // outline writes a place/transition net on one line, with name/alias=tokens<=capacity for a place.
-func outline(net *lang.Net) string {
+func outline(net *petri.Net) string {
 	var out strings.Builder
 	optional := func(prefix string, value any) {
 		if text := fmt.Sprint(value); text != "" && text != "0" {
 			out.WriteString(prefix + text)
 		}
 	}
-	list := func(word string, arcs []lang.Arc) {
+	list := func(word string, arcs []petri.Arc) {
 		for _, arc := range arcs {
 			fmt.Fprintf(&out, " %s %s:%d", word, net.Places[arc.Place].Name, arc.Weight)
 		}
@@ -63,7 +63,7 @@ func TestPlaceTransitionLines(t *testing.T) {
 	if got := outline(net); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
-	if net.Class.String() != "pt" || net.Strategy != lang.Forward || net.Format != ".rpn" {
+	if net.Class.String() != "pt" || net.Strategy != petri.Forward || net.Format != ".rpn" {
 		t.Errorf("got class %v, strategy %v, format %v", net.Class, net.Strategy, net.Format)
 	}
 }
@@ -78,13 +78,13 @@ func TestKeywordsNamePlaces(t *testing.T) {
 func FuzzPT(f *testing.F) { fuzzCounted(f, "pt.rpn", samplePT) }
 
 func fuzzCounted(f *testing.F, format string, samples ...string) {
-	fuzzReader(f, format, samples, func(t *testing.T, net *lang.Net) {
-		if net.Class != lang.PlaceTransition {
+	fuzzReader(f, format, samples, func(t *testing.T, net *petri.Net) {
+		if net.Class != petri.PlaceTransition {
 			return
 		}
 		names := map[string]bool{}
 		for _, place := range net.Places {
-			if _, err := net.ParseTerm("name", lang.Spell(place.Name)); err != nil || names[place.Name] {
+			if _, err := net.Parser.ParseTerm("name", petri.Spell(place.Name)); err != nil || names[place.Name] {
 				t.Errorf("the name %q is of no use: %v", place.Name, err)
 			}
 			names[place.Name] = true
@@ -93,7 +93,7 @@ func fuzzCounted(f *testing.F, format string, samples ...string) {
 			}
 		}
 		for _, transition := range net.Transitions {
-			for _, arcs := range [][]lang.Arc{transition.In, transition.Out, transition.Read, transition.Inhibit} {
+			for _, arcs := range [][]petri.Arc{transition.In, transition.Out, transition.Read, transition.Inhibit} {
 				seen := make([]bool, len(net.Places))
 				for _, arc := range arcs {
 					if arc.Weight < 1 || seen[arc.Place] {

@@ -7,12 +7,13 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/queries"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // LoadQueries reads a file of properties in the XML of the Model Checking Contest, or in TAPAAL's .q.
 // Package props resolves them. The error is a Diagnostics.
-func (n *Net) LoadQueries(path string) ([]PropertyLine, error) {
+func (p modelParser) LoadQueries(path string) ([]petri.PropertyLine, error) {
 	data, err := readFile(path)
 	if err != nil {
 		return nil, unreadable(path, err)
@@ -31,9 +32,9 @@ func (n *Net) LoadQueries(path string) ([]PropertyLine, error) {
 	if err := report.Err(); err != nil {
 		return nil, err
 	}
-	lines, s, ids := make([]PropertyLine, len(read)), scope{report: report}, n.namesByAlias()
+	lines, s, ids := make([]petri.PropertyLine, len(read)), scope{report: report}, namesByAlias(p.net)
 	for i, query := range read {
-		lines[i] = PropertyLine{query.Name, s.term(query.Body)}
+		lines[i] = petri.PropertyLine{Name: query.Name, Body: s.term(query.Body)}
 		ids.rename(lines[i].Body)
 	}
 	return lines, report.Err()
@@ -43,7 +44,7 @@ func (n *Net) LoadQueries(path string) ([]PropertyLine, error) {
 // properties would prefer a name that is spelt the same.
 type aliases map[string]map[string]string
 
-func (n *Net) namesByAlias() aliases {
+func namesByAlias(n *petri.Net) aliases {
 	places, transitions := map[string]string{}, map[string]string{}
 	for _, place := range n.Places {
 		places[place.Alias] = place.Name
@@ -54,7 +55,7 @@ func (n *Net) namesByAlias() aliases {
 	return aliases{"count": places, "bound": places, "enabled": transitions}
 }
 
-func (a aliases) rename(term *Term) {
+func (a aliases) rename(term *petri.Term) {
 	for _, arg := range term.Args {
 		if name, ok := a[term.Text][arg.Text]; ok && arg.Text != "" {
 			arg.Text = name

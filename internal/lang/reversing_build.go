@@ -3,6 +3,7 @@ package lang
 import (
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
@@ -56,13 +57,13 @@ type transitionDraft struct {
 	// The first bound of the variables stand on the arcs.
 	variables      []draftVariable
 	bound          int
-	when, undoWhen *Condition
+	when, undoWhen *petri.Condition
 	// damaged is set if a label was lost to an error, which the checks would only repeat.
 	damaged bool
 }
 
 type draftVariable struct {
-	Variable
+	petri.Variable
 	at source.Pos
 }
 
@@ -88,23 +89,23 @@ const firstVariable = 1 << 30
 // whatever format it came in. The initial marking must be put before any transition is added.
 type reversingBuilder struct {
 	report         *source.Report
-	net            *Net
+	net            *petri.Net
 	places, tokens nameTable
 	// putAt holds where each token of the initial marking was first put. These tokens come first.
 	putAt        []source.Pos
-	initialBonds map[Bond]bool
+	initialBonds map[petri.Bond]bool
 	// variables are those of the transition being added.
 	variables []draftVariable
 }
 
-func newReversingBuilder(report *source.Report, net *Net) *reversingBuilder {
-	return &reversingBuilder{report: report, net: net, initialBonds: map[Bond]bool{}}
+func newReversingBuilder(report *source.Report, net *petri.Net) *reversingBuilder {
+	return &reversingBuilder{report: report, net: net, initialBonds: map[petri.Bond]bool{}}
 }
 
 func (b *reversingBuilder) place(name string) int {
 	place, isNew := b.places.intern(name)
 	if isNew {
-		b.net.Places = append(b.net.Places, Place{Name: name})
+		b.net.Places = append(b.net.Places, petri.Place{Name: name})
 	}
 	return place
 }
@@ -128,17 +129,17 @@ func (b *reversingBuilder) token(name string) int {
 	}
 	token, isNew := b.tokens.intern(name)
 	if isNew {
-		b.net.Tokens = append(b.net.Tokens, Token{Name: name, Place: Nowhere})
+		b.net.Tokens = append(b.net.Tokens, petri.Token{Name: name, Place: petri.Nowhere})
 	}
 	return token
 }
 
-func (b *reversingBuilder) bond(from, to mention) (Bond, bool) {
+func (b *reversingBuilder) bond(from, to mention) (petri.Bond, bool) {
 	x, y := b.token(from.text), b.token(to.text)
 	if x == y {
 		b.report.Errorf(to.at, "token %s cannot be bonded to itself", b.show(x))
 	}
-	return Bond{min(x, y), max(x, y)}, x != y
+	return petri.Bond{A: min(x, y), B: max(x, y)}, x != y
 }
 
 // put adds a token, or a chain of bonded tokens, to the initial marking.
@@ -147,7 +148,7 @@ func (b *reversingBuilder) put(place int, chain []mention) {
 		token := b.token(name.text)
 		switch home := b.net.Tokens[token].Place; home {
 		case place:
-		case Nowhere:
+		case petri.Nowhere:
 			b.net.Tokens[token].Place = place
 			b.putAt = append(b.putAt, name.at)
 		default:
@@ -168,7 +169,7 @@ func (b *reversingBuilder) put(place int, chain []mention) {
 type use struct {
 	role  role
 	place int
-	what  Bond
+	what  petri.Bond
 }
 
 func (u use) isToken() bool { return u.what.A == u.what.B }
@@ -193,7 +194,7 @@ func (b *reversingBuilder) addTransition(draft *transitionDraft) {
 		for i, name := range l.chain {
 			// An absent bond says nothing about its tokens.
 			if token := b.token(name.text); l.role != absent || len(l.chain) == 1 {
-				uses.add(use{l.role, l.place, Bond{token, token}}, name.at)
+				uses.add(use{l.role, l.place, petri.Bond{A: token, B: token}}, name.at)
 			}
 			if i == 0 {
 				continue
@@ -207,16 +208,16 @@ func (b *reversingBuilder) addTransition(draft *transitionDraft) {
 		b.checkConservation(draft.name, &uses)
 		b.warnOfIdleLabels(draft, &uses)
 	}
-	transition := Transition{Name: draft.name.text, Irreversible: draft.irreversible, When: draft.when, UndoWhen: draft.undoWhen}
+	transition := petri.Transition{Name: draft.name.text, Irreversible: draft.irreversible, When: draft.when, UndoWhen: draft.undoWhen}
 	for _, v := range draft.variables[:draft.bound] {
 		transition.Variables = append(transition.Variables, v.Variable)
 	}
 	inArcs, outArcs := map[int]int{}, map[int]int{}
 	for _, u := range uses.list {
 		if u.role == produced {
-			arcTo(&transition.Out, outArcs, u.place).add(u)
+			addUse(arcTo(&transition.Out, outArcs, u.place), u)
 		} else {
-			arcTo(&transition.In, inArcs, u.place).add(u)
+			addUse(arcTo(&transition.In, inArcs, u.place), u)
 		}
 	}
 	b.net.Transitions = append(b.net.Transitions, transition)
@@ -226,7 +227,7 @@ func (b *reversingBuilder) addTransition(draft *transitionDraft) {
 func (b *reversingBuilder) finish() {
 	for i := range b.net.Transitions {
 		if t := &b.net.Transitions[i]; len(t.Variables) > 0 {
-			t.renumber(func(token int) int {
+			t.Renumber(func(token int) int {
 				if token >= firstVariable {
 					return len(b.net.Tokens) + token - firstVariable
 				}
@@ -236,15 +237,15 @@ func (b *reversingBuilder) finish() {
 	}
 }
 
-func arcTo(arcs *[]Arc, byPlace map[int]int, place int) *Arc {
+func arcTo(arcs *[]petri.Arc, byPlace map[int]int, place int) *petri.Arc {
 	if _, ok := byPlace[place]; !ok {
 		byPlace[place] = len(*arcs)
-		*arcs = append(*arcs, Arc{Place: place})
+		*arcs = append(*arcs, petri.Arc{Place: place})
 	}
 	return &(*arcs)[byPlace[place]]
 }
 
-func (a *Arc) add(u use) {
+func addUse(a *petri.Arc, u use) {
 	switch {
 	case u.role == absent && u.isToken():
 		a.AbsentTokens = append(a.AbsentTokens, u.what.A)

@@ -2,18 +2,19 @@ package lang
 
 import (
 	"github.com/rpncheck/rpncheck/internal/lang/internal/lp"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 var factRoles = map[lp.Kind]role{lp.In: required, lp.Absent: absent, lp.Out: produced}
 
-func readFacts(report *source.Report, opts Options) *Net {
+func readFacts(report *source.Report, opts Options) *petri.Net {
 	facts := lp.Parse(report)
 	(&scope{report: report}).defineConstants(nil, opts)
 	if report.Failed() {
 		return nil
 	}
-	net := &Net{Strategy: Causal}
+	net := &petri.Net{Strategy: petri.Causal}
 	builder := newReversingBuilder(report, net)
 	var transitions nameTable
 	var drafts []transitionDraft

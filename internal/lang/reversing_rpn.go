@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/data"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -17,7 +18,7 @@ type reversingReader struct {
 	lostPlace bool
 }
 
-func elaborateReversing(s *scope, net *Net, statements []syntax.Statement) {
+func elaborateReversing(s *scope, net *petri.Net, statements []syntax.Statement) {
 	r := reversingReader{scope: s, builder: newReversingBuilder(s.report, net)}
 	r.typing = typing{typeOf: map[int]int{}, declaredAt: map[int]source.Pos{}, datumOf: map[int]data.Value{}}
 	// Declarations come in any order, so each kind has a pass of its own.
@@ -38,7 +39,7 @@ func elaborateReversing(s *scope, net *Net, statements []syntax.Statement) {
 		slices.Sort(t.Tokens)
 	}
 	for token := range len(net.Tokens) * min(len(r.datumOf), 1) {
-		net.values = append(net.values, r.datumOf[token])
+		net.Values = append(net.Values, r.datumOf[token])
 	}
 	declaredAt := map[string]source.Pos{}
 	s.unroll(statements, func(statement *syntax.Statement) {
@@ -77,7 +78,7 @@ func (r *reversingReader) chain(item syntax.Item) ([]mention, bool) {
 }
 
 func (r *reversingReader) place(clause *syntax.Place) {
-	place := Nowhere
+	place := petri.Nowhere
 	for _, written := range clause.Names {
 		name, ok := r.mention(written)
 		if !ok {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/data"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -31,7 +32,7 @@ func (r *reversingReader) declareTypes(clause *syntax.Types) {
 			reportDuplicate(r.report, "type "+source.Show(name.text), name.at, r.typeAt[index])
 			continue
 		}
-		r.typeAt, r.builder.net.Types = append(r.typeAt, name.at), append(r.builder.net.Types, Type{Name: name.text, shape: shape})
+		r.typeAt, r.builder.net.Types = append(r.typeAt, name.at), append(r.builder.net.Types, petri.Type{Name: name.text, Shape: shape})
 	}
 }
 
@@ -88,30 +89,30 @@ func (r *reversingReader) declareTokens(clause *syntax.Tokens) {
 	}
 }
 
-func (r *reversingReader) value(clause *syntax.Tokens, t *Type) data.Value {
+func (r *reversingReader) value(clause *syntax.Tokens, t *petri.Type) data.Value {
 	name := source.Show(t.Name)
 	switch {
-	case clause.Value == nil && t.shape.Scalar != data.None:
-		r.report.Errorf(clause.Type.At, "a token of type %s needs a value", name).Hintf("add one: = %s", data.Zero(t.shape).Spell(t.shape))
+	case clause.Value == nil && t.Shape.Scalar != data.None:
+		r.report.Errorf(clause.Type.At, "a token of type %s needs a value", name).Hintf("add one: = %s", data.Zero(t.Shape).Spell(t.Shape))
 	case clause.Value == nil:
-	case t.shape.Scalar == data.None:
+	case t.Shape.Scalar == data.None:
 		r.report.Errorf(clause.Value.At, "type %s carries no data", name).Hintf("declare what it carries: type %s: int", name)
 	default:
 		e := (&typeChecker{reversingReader: r, constant: true}).check(clause.Value)
 		if e == nil {
 			break
 		}
-		if !e.Shape.Numeric() || data.Widened(e, t.shape.Scalar).Shape != t.shape {
-			r.report.Errorf(clause.Value.At, "type %s carries %s, and this is %s", name, t.shape, e.Shape)
+		if !e.Shape.Numeric() || data.Widened(e, t.Shape.Scalar).Shape != t.Shape {
+			r.report.Errorf(clause.Value.At, "type %s carries %s, and this is %s", name, t.Shape, e.Shape)
 			break
 		}
-		value, err := data.NewMachine(data.Widened(e, t.shape.Scalar), nil).Run()
+		value, err := data.NewMachine(data.Widened(e, t.Shape.Scalar), nil).Run()
 		if err == nil {
 			return value
 		}
 		r.report.Errorf(clause.Value.At, "%v%s", err, r.round())
 	}
-	return data.Zero(t.shape)
+	return data.Zero(t.Shape)
 }
 
 // parameters reads the variables in the head of a transition.
@@ -131,7 +132,7 @@ func (r *reversingReader) parameters(draft *transitionDraft, written []syntax.Pa
 			if slices.ContainsFunc(draft.variables, func(v draftVariable) bool { return v.Name == name.text }) {
 				r.report.Errorf(name.at, "variable %s is declared twice", source.Show(name.text))
 			} else if declared {
-				draft.variables = append(draft.variables, draftVariable{Variable{name.text, kind}, name.at})
+				draft.variables = append(draft.variables, draftVariable{petri.Variable{Name: name.text, Type: kind}, name.at})
 			}
 		}
 		pending, draft.damaged = nil, draft.damaged || !declared
@@ -192,7 +193,7 @@ func (r *reversingReader) conditions(draft *transitionDraft, lines []syntax.Stat
 
 // condition lets each variable that is not on the arcs be some token of its type, other
 // than those of the other variables in the condition (Definition 67).
-func (c *typeChecker) condition(draft *transitionDraft, parts []*data.Expr, used []bool) *Condition {
+func (c *typeChecker) condition(draft *transitionDraft, parts []*data.Expr, used []bool) *petri.Condition {
 	if len(parts) == 0 || slices.Contains(parts, nil) {
 		return nil
 	}
@@ -218,7 +219,7 @@ func (c *typeChecker) condition(draft *transitionDraft, parts []*data.Expr, used
 			}
 		}
 	}
-	return &Condition{e, c.variables, c.builder.net}
+	return &petri.Condition{Expr: e, Variables: c.variables, Net: c.builder.net}
 }
 
 // maxChoices keeps the reading of one condition short.

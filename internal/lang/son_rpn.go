@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/occurrence"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -15,7 +16,7 @@ type sonReader struct {
 	components map[string]int
 }
 
-func elaborateSON(s *scope, net *Net, statements []syntax.Statement) {
+func elaborateSON(s *scope, net *petri.Net, statements []syntax.Statement) {
 	r := sonReader{s, &occurrence.Structure{}, map[string]int{}}
 	s.unroll(statements, func(statement *syntax.Statement) {
 		switch clause := statement.Clause.(type) {
@@ -43,7 +44,7 @@ func elaborateSON(s *scope, net *Net, statements []syntax.Statement) {
 		s.report.Errorf(source.Pos(problem.At), "%s", problem.Message).Hintf("%s", problem.Hint)
 	}
 	if !s.report.Failed() {
-		net.adopt(r.Level(false))
+		net.Adopt(r.Level(false))
 	}
 }
 

@@ -1,11 +1,14 @@
 package lang
 
-import "github.com/rpncheck/rpncheck/internal/syntax"
+import (
+	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/syntax"
+)
 
 func (r *ptReader) invariant(place int, written *syntax.Invariant) {
 	switch {
 	case written == nil:
-	case r.net.Class != Timed:
+	case r.net.Class != petri.Timed:
 		r.report.Errorf(written.Bound.At, "invariants are for timed-arc nets").Hintf("start the file with `net NAME: timed`")
 	default:
 		if high, ok := r.upperBound(written.Bound); ok {
@@ -16,7 +19,7 @@ func (r *ptReader) invariant(place int, written *syntax.Invariant) {
 
 func (r *ptReader) upperBound(e *syntax.Expr) (int64, bool) {
 	if _, isConstant := r.lookUp(e.Text); e.Kind == syntax.Identifier && e.Text == "inf" && !isConstant {
-		return Forever, true
+		return petri.Forever, true
 	}
 	return r.integer(e)
 }
@@ -24,7 +27,7 @@ func (r *ptReader) upperBound(e *syntax.Expr) (int64, bool) {
 func (r *ptReader) timedArcs(transition int, arcs []syntax.TimedArc) {
 	for _, arc := range arcs {
 		from, weight, ok := r.weighted(syntax.Weighted{Place: arc.From, Weight: arc.Weight})
-		to, ages := Nowhere, anyAge
+		to, ages := petri.Nowhere, anyAge
 		if ok && arc.To.Expr != nil {
 			to, _, ok = r.weighted(syntax.Weighted{Place: arc.To})
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -14,7 +15,7 @@ import (
 // A tapaalReader flattens the active components of a project. A flat file is a project with one.
 type tapaalReader struct {
 	*scope
-	net     *Net
+	net     *petri.Net
 	builder *ptBuilder
 	feature *pnml.Element
 	shared  map[tapaalName]*pnml.Element
@@ -31,7 +32,7 @@ type tapaalName struct {
 	text    string
 }
 
-func readTAPAAL(report *source.Report, opts Options) *Net {
+func readTAPAAL(report *source.Report, opts Options) *petri.Net {
 	root := pnml.ParseTree(report)
 	if root == nil {
 		return nil
@@ -50,7 +51,7 @@ func readTAPAAL(report *source.Report, opts Options) *Net {
 			elements = append(elements, e.Children...)
 		}
 	}
-	net := &Net{Class: PlaceTransition, Strategy: Forward}
+	net := &petri.Net{Class: petri.PlaceTransition, Strategy: petri.Forward}
 	r := tapaalReader{
 		scope: &scope{report: report}, net: net, builder: newPTBuilder(report, net, 0),
 		shared: map[tapaalName]*pnml.Element{}, undecided: map[string]string{}, nodes: map[tapaalName]int{},
@@ -59,7 +60,7 @@ func readTAPAAL(report *source.Report, opts Options) *Net {
 		return nil
 	}
 	if tapaal.IsTimed(report, root, r.feature) {
-		net.Class = Timed
+		net.Class = petri.Timed
 	}
 	for _, e := range root.Children {
 		if e.Name == "net" && tapaal.Flag(report, e, "active", true) {
@@ -101,7 +102,7 @@ func (r *tapaalReader) declarations(elements []*pnml.Element, opts Options) bool
 		}
 	}
 	ok := r.defineConstants(constants, opts)
-	r.net.constants = r.values
+	r.net.Constants = r.values
 	return ok
 }
 
@@ -122,13 +123,13 @@ func (r *tapaalReader) node(component string, e *pnml.Element) int {
 	case own.isPlace:
 		index = len(r.net.Places)
 		tokens := r.number(e, cmp.Or(e.Attributes["initialMarking"], "0"), 0)
-		r.net.Places = append(r.net.Places, Place{Name: name.text, Alias: own.text, Tokens: tokens})
+		r.net.Places = append(r.net.Places, petri.Place{Name: name.text, Alias: own.text, Tokens: tokens})
 		r.invariant(index, e)
 		tapaal.CheckDots(r.report, e, r.feature, tokens)
 	default:
 		index = len(r.net.Transitions)
 		urgent := tapaal.Flag(r.report, e, "urgent", false) && r.hasTime(e, "urgent")
-		r.net.Transitions = append(r.net.Transitions, Transition{Name: name.text, Alias: own.text, Urgent: urgent})
+		r.net.Transitions = append(r.net.Transitions, petri.Transition{Name: name.text, Alias: own.text, Urgent: urgent})
 		r.transitionAt = append(r.transitionAt, e.At)
 	}
 	r.nodes[name], r.nodes[full] = index, index
@@ -137,10 +138,10 @@ func (r *tapaalReader) node(component string, e *pnml.Element) int {
 
 // hasTime reports whether an attribute about time can count, and warns if not.
 func (r *tapaalReader) hasTime(e *pnml.Element, attribute string) bool {
-	if r.net.Class != Timed {
+	if r.net.Class != petri.Timed {
 		r.report.Warnf(e.AttributeAt(r.report.File, attribute), "ignoring the attribute %s, because the net is untimed", attribute).Hintf("for time to count, save the net as a timed project")
 	}
-	return r.net.Class == Timed
+	return r.net.Class == petri.Timed
 }
 
 // shortenNames drops the component from each name that is clear without it. The full name stays as the alias.
@@ -166,8 +167,8 @@ func (r *tapaalReader) shortenNames() {
 
 // dropOrphans leaves out the transitions that have no arcs. They could always fire, and so would hide every deadlock.
 func (r *tapaalReader) dropOrphans() {
-	var kept []Transition
-	moved := slices.Repeat([]int{Nowhere}, len(r.net.Transitions))
+	var kept []petri.Transition
+	moved := slices.Repeat([]int{petri.Nowhere}, len(r.net.Transitions))
 	for i, t := range r.net.Transitions {
 		if len(t.In)+len(t.Out)+len(t.Inhibit) > 0 {
 			moved[i], kept = len(kept), append(kept, t)

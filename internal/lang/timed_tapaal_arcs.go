@@ -6,6 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
@@ -63,7 +64,7 @@ func (c tapaalComponent) arc(e *pnml.Element) {
 	switch kind := cmp.Or(e.Attributes["type"], e.Name); kind {
 	case "timed", "normal", "arc", "inputArc", "outputArc":
 		if kind == "inputArc" || kind != "outputArc" && c.leavesPlace(e) {
-			c.take(e, c.end(e, "target", false), Nowhere, c.weight(e))
+			c.take(e, c.end(e, "target", false), petri.Nowhere, c.weight(e))
 			return
 		}
 		if text := cmp.Or(tapaal.Compact(e.Attributes["inscription"]), "1"); text != "1" && text != "[0,inf)" {
@@ -96,12 +97,12 @@ func (c tapaalComponent) add(e *pnml.Element, entry listEntry, weight int64) {
 func (c tapaalComponent) take(e *pnml.Element, transition, to int, weight int64) {
 	switch from, ages := c.end(e, "source", true), c.ages(e); {
 	case c.report.Failed():
-	case c.net.Class == Timed:
+	case c.net.Class == petri.Timed:
 		c.builder.addTimed(transition, from, to, weight, ages, e.At)
 	case ages.isLimited():
 		c.report.Errorf(e.At, "this arc cannot depend on ages").Hintf("all arcs of an untimed net have the interval [0,inf)")
 	default:
-		if c.add(e, listEntry{inList, transition, from}, weight); to != Nowhere {
+		if c.add(e, listEntry{inList, transition, from}, weight); to != petri.Nowhere {
 			c.add(e, listEntry{outList, transition, to}, weight)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
@@ -38,7 +39,7 @@ func (r *tapaalReader) weight(arc *pnml.Element) int64 {
 	return weight
 }
 
-func (i interval) isLimited() bool { return i.low != 0 || i.openLow || i.high != Forever }
+func (i interval) isLimited() bool { return i.low != 0 || i.openLow || i.high != petri.Forever }
 
 // ages reads the interval of an arc.
 func (r *tapaalReader) ages(e *pnml.Element) interval {
@@ -62,14 +63,14 @@ func (r *tapaalReader) invariant(place int, e *pnml.Element) {
 		return
 	}
 	bound, closed := strings.CutPrefix(bound, "=")
-	if high := r.bound(e, bound); high != Forever && !r.report.Failed() && r.hasTime(e, "invariant") {
+	if high := r.bound(e, bound); high != petri.Forever && !r.report.Failed() && r.hasTime(e, "invariant") {
 		r.builder.limitAge(place, interval{at: e.At, high: high, openHigh: !closed})
 	}
 }
 
 func (r *tapaalReader) bound(e *pnml.Element, text string) int64 {
 	if text == "inf" {
-		return Forever
+		return petri.Forever
 	}
 	return r.number(e, text, 0)
 }

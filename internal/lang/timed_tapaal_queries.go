@@ -7,6 +7,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/queries"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -24,7 +25,7 @@ func (r *tapaalReader) queries(elements []*pnml.Element) {
 		}
 		taken[name] = true
 		own := &source.Report{File: r.report.File}
-		var term *Term
+		var term *petri.Term
 		if body := projectQuery(own, e); !own.Failed() {
 			term = r.term(body)
 			r.useOwnNames(own, term)
@@ -33,7 +34,7 @@ func (r *tapaalReader) queries(elements []*pnml.Element) {
 			r.report.Warnf(e.At, "the query %s is left out: %s", source.Show(name), causes[0].Message).Hintf("%s", cmp.Or(causes[0].Hint, "ask it with --prop"))
 			r.net.UnreadQueries = append(r.net.UnreadQueries, name)
 		} else {
-			r.net.Properties = append(r.net.Properties, PropertyLine{name, term})
+			r.net.Properties = append(r.net.Properties, petri.PropertyLine{Name: name, Body: term})
 		}
 	}
 }
@@ -65,17 +66,17 @@ func projectQuery(report *source.Report, e *pnml.Element) *syntax.Expr {
 	return read[0].Body
 }
 
-func (r *tapaalReader) useOwnNames(report *source.Report, term *Term) {
+func (r *tapaalReader) useOwnNames(report *source.Report, term *petri.Term) {
 	for _, arg := range term.Args {
 		isPlace := term.Text != "enabled"
 		switch index, known := r.nodes[tapaalName{isPlace, arg.Text}]; {
-		case term.Kind != CallTerm || term.Text != "count" && term.Text != "bound" && isPlace:
+		case term.Kind != petri.CallTerm || term.Text != "count" && term.Text != "bound" && isPlace:
 			r.useOwnNames(report, arg)
 		case !known:
 		case isPlace:
 			arg.Text = r.net.Places[index].Name
-		case index == Nowhere:
-			report.Errorf(arg.at, "it is about transition %s, which has no arcs", source.Show(arg.Text)).Hintf("connect the transition")
+		case index == petri.Nowhere:
+			report.Errorf(arg.At, "it is about transition %s, which has no arcs", source.Show(arg.Text)).Hintf("connect the transition")
 		default:
 			arg.Text = r.net.Transitions[index].Name
 		}

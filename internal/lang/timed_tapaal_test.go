@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 const (
@@ -112,22 +113,22 @@ func TestPublicTAPAALFilesGetNoNeedlessWarning(t *testing.T) {
 func TestUntimedExportKeepsItsWeights(t *testing.T) {
 	net := mustParse(t, "m.xml", untimedExport)
 	fire := net.Transitions[0]
-	got := []int64{lang.WeightAt(fire.In, 0), lang.WeightAt(fire.Out, 1), lang.WeightAt(fire.In, 1), lang.WeightAt(fire.Out, 0), lang.WeightAt(fire.Inhibit, 1)}
-	if net.Class != lang.PlaceTransition || !slices.Equal(got, []int64{3, 4, 5, 5, 6}) {
+	got := []int64{petri.WeightAt(fire.In, 0), petri.WeightAt(fire.Out, 1), petri.WeightAt(fire.In, 1), petri.WeightAt(fire.Out, 0), petri.WeightAt(fire.Inhibit, 1)}
+	if net.Class != petri.PlaceTransition || !slices.Equal(got, []int64{3, 4, 5, 5, 6}) {
 		t.Errorf("a %v net with the weights %v", net.Class, got)
 	}
 }
 
 func TestWhichTAPAALNetsHaveTime(t *testing.T) {
 	const plain = `<arc source="p" target="t" type="timed" inscription="[0,inf)"/>`
-	for content, want := range map[string]lang.Class{
-		plain:                               lang.PlaceTransition,
-		plain + `<feature isTimed="true"/>`: lang.Timed,
-		plain + `<place id="q" invariant="&lt;= 1"/>`:                     lang.Timed,
-		plain + `<transition id="u" urgent="True"/>`:                      lang.Timed,
-		plain + `<query query="AF p = 0" reductionOption="VerifyDTAPN"/>`: lang.Timed,
-		`<arc source="p" target="t" type="timed" inscription="[0,1]"/>`:   lang.Timed,
-		`<inputArc source="p" target="t" inscription="[0,inf)"/>`:         lang.Timed,
+	for content, want := range map[string]petri.Class{
+		plain:                               petri.PlaceTransition,
+		plain + `<feature isTimed="true"/>`: petri.Timed,
+		plain + `<place id="q" invariant="&lt;= 1"/>`:                     petri.Timed,
+		plain + `<transition id="u" urgent="True"/>`:                      petri.Timed,
+		plain + `<query query="AF p = 0" reductionOption="VerifyDTAPN"/>`: petri.Timed,
+		`<arc source="p" target="t" type="timed" inscription="[0,1]"/>`:   petri.Timed,
+		`<inputArc source="p" target="t" inscription="[0,inf)"/>`:         petri.Timed,
 	} {
 		if net := mustParse(t, "m.xml", `<pnml><net><place id="p" initialMarking = '1'/><transition id="t"/>`+content+`</net></pnml>`); net.Class != want {
 			t.Errorf("%s: %v", content, net.Class)
@@ -172,12 +173,12 @@ func loadQueries(t *testing.T, name, text string) (string, error) {
 		t.Fatal(err)
 	}
 	net := mustParse(t, "m.rpn", "net m: pt; place p")
-	lines, err := net.LoadQueries(path)
+	lines, err := net.Parser.LoadQueries(path)
 	if err != nil {
 		return "", err
 	}
 	for i, line := range lines {
-		net.Properties = append(net.Properties, lang.PropertyLine{Name: fmt.Sprint("q", i), Body: line.Body})
+		net.Properties = append(net.Properties, petri.PropertyLine{Name: fmt.Sprint("q", i), Body: line.Body})
 	}
 	written, _, err := lang.Write(net, lang.RPN)
 	var bodies []string

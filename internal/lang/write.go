@@ -4,10 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
+	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
 // A Notation is a format that nets can be written in.
@@ -26,22 +25,22 @@ func (n Notation) Ending() string { return "." + string(n) }
 // A draft is the text being written for a net, and what that text leaves out.
 type draft struct {
 	strings.Builder
-	net      *Net
+	net      *petri.Net
 	warnings []string
 }
 
 // writers holds, for each class, the notations that can say it.
-var writers = map[Class]map[Notation]func(*draft) error{
-	Reversing:       {RPN: writeReversingRPN, LP: writeReversingFacts},
-	PlaceTransition: {RPN: writePTRPN, PNML: writePTPNML},
-	Structured:      {RPN: writeSON},
-	TokenHistory:    {RPN: writePTRPN},
-	Timed:           {RPN: writePTRPN},
+var writers = map[petri.Class]map[Notation]func(*draft) error{
+	petri.Reversing:       {RPN: writeReversingRPN, LP: writeReversingFacts},
+	petri.PlaceTransition: {RPN: writePTRPN, PNML: writePTPNML},
+	petri.Structured:      {RPN: writeSON},
+	petri.TokenHistory:    {RPN: writePTRPN},
+	petri.Timed:           {RPN: writePTRPN},
 }
 
 // Write spells net in a notation, or refuses if that cannot say the net.
 // The warnings name what is left out besides the net, and what other tools may misread.
-func Write(net *Net, to Notation) (text []byte, warnings []string, err error) {
+func Write(net *petri.Net, to Notation) (text []byte, warnings []string, err error) {
 	write := writers[net.Class][to]
 	if write == nil {
 		return nil, nil, fmt.Errorf("a %s net cannot be written as %s; use %s", net.Class, to.Ending(), RPN.Ending())
@@ -59,7 +58,7 @@ func Write(net *Net, to Notation) (text []byte, warnings []string, err error) {
 		d.lose(len(net.Properties) > 0, "the properties")
 		d.lose(len(net.Expects) > 0, "the expect lines")
 	}
-	d.lose(len(net.constants) > 0, "the constants, whose values are filled in")
+	d.lose(len(net.Constants) > 0, "the constants, whose values are filled in")
 	text = []byte(d.String())
 	back, err := Parse("output"+to.Ending(), text, Options{})
 	if err != nil {
@@ -72,7 +71,7 @@ func Write(net *Net, to Notation) (text []byte, warnings []string, err error) {
 	return text, d.warnings, nil
 }
 
-func nodeNames(net *Net) []string {
+func nodeNames(net *petri.Net) []string {
 	var names []string
 	for _, place := range net.Places {
 		names = append(names, place.Name)
@@ -96,12 +95,4 @@ func (d *draft) warn(message string) {
 	if !slices.Contains(d.warnings, message) {
 		d.warnings = append(d.warnings, message)
 	}
-}
-
-// quote also escapes what reading would otherwise compose into other characters.
-func quote(name string) string {
-	if !norm.NFC.IsNormalString(name) {
-		return strconv.QuoteToASCII(name)
-	}
-	return strconv.Quote(name)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
@@ -98,7 +99,7 @@ func (w *pnmlWriter) freshID(prefix string) string {
 	}
 }
 
-func (w *pnmlWriter) place(id string, place Place) {
+func (w *pnmlWriter) place(id string, place petri.Place) {
 	inner := annotation("name", place.Name)
 	if place.Tokens > 0 {
 		inner += annotation("initialMarking", strconv.FormatInt(place.Tokens, 10))
@@ -110,7 +111,7 @@ func (w *pnmlWriter) place(id string, place Place) {
 	w.linef(`      <place id="%s">%s</place>`, id, inner)
 }
 
-func (w *pnmlWriter) arcs(id string, t Transition) {
+func (w *pnmlWriter) arcs(id string, t petri.Transition) {
 	for _, arc := range t.In {
 		w.arc(w.placeIDs[arc.Place], id, arc.Weight, "")
 	}

@@ -3,6 +3,9 @@ package lang
 import (
 	"strconv"
 	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 func writePTRPN(d *draft) error {
@@ -25,11 +28,11 @@ func writePTRPN(d *draft) error {
 	}
 	for index, t := range net.Transitions {
 		d.lose(t.Alias != "" && t.Alias != t.Name, "the second names (PNML ids) of places and transitions")
-		d.linef("\ntransition %s {", rpnName(t.Name))
+		d.linef("\ntransition %s {", source.SpellExactly(t.Name))
 		if t.Label != "" {
-			d.linef("  label %s", quote(t.Label))
+			d.linef("  label %s", source.Quote(t.Label))
 		}
-		if net.Class == Timed {
+		if net.Class == petri.Timed {
 			t.In, t.Out = nil, d.timedLines(t)
 		}
 		d.weightedLines("in ", t.In)
@@ -39,7 +42,7 @@ func writePTRPN(d *draft) error {
 		for _, place := range t.Reset {
 			d.linef("  reset %s", d.rpnPlace(place))
 		}
-		for _, line := range net.guardLines(index) {
+		for _, line := range net.GuardLines(index) {
 			d.linef("  when %s", line)
 		}
 		d.linef("}")
@@ -54,13 +57,13 @@ func writePTRPN(d *draft) error {
 	return nil
 }
 
-func (d *draft) weightedLines(keyword string, arcs []Arc) {
+func (d *draft) weightedLines(keyword string, arcs []petri.Arc) {
 	for _, arc := range arcs {
 		d.linef("  %s %s", keyword, d.weighted(arc))
 	}
 }
 
-func (d *draft) weighted(arc Arc) string {
+func (d *draft) weighted(arc petri.Arc) string {
 	if arc.Weight == 1 {
 		return d.rpnPlace(arc.Place)
 	}

@@ -7,13 +7,14 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/lp"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 func writeReversingRPN(d *draft) error {
 	net := d.net
 	d.rpnHeader("")
-	if net.Strategy != Causal {
+	if net.Strategy != petri.Causal {
 		d.linef("strategy %s", net.Strategy)
 	}
 	d.linef("")
@@ -22,17 +23,17 @@ func writeReversingRPN(d *draft) error {
 		if len(held.Tokens) == 0 {
 			d.linef("place %s", d.rpnPlace(place))
 		} else {
-			d.linef("place %s = %s", d.rpnPlace(place), d.rpnItems(held, nil))
+			d.linef("place %s = %s", d.rpnPlace(place), net.SpellItems(held, nil))
 		}
 	}
 	for _, t := range net.Transitions {
-		variables := d.variableNames(&t)
-		d.linef("\ntransition %s%s {", rpnName(t.Name), d.rpnParameters(&t, variables))
+		variables := net.VariableNames(&t)
+		d.linef("\ntransition %s%s {", source.SpellExactly(t.Name), d.rpnParameters(&t, variables))
 		for _, arc := range t.In {
-			d.linef("  in  %s: %s", d.rpnPlace(arc.Place), d.rpnItems(arc, variables))
+			d.linef("  in  %s: %s", d.rpnPlace(arc.Place), net.SpellItems(arc, variables))
 		}
 		for _, arc := range t.Out {
-			d.linef("  out %s: %s", d.rpnPlace(arc.Place), d.rpnItems(arc, variables))
+			d.linef("  out %s: %s", d.rpnPlace(arc.Place), net.SpellItems(arc, variables))
 		}
 		d.rpnCondition("when", t.When, variables)
 		d.rpnCondition("undo when", t.UndoWhen, variables)
@@ -45,10 +46,10 @@ func writeReversingRPN(d *draft) error {
 }
 
 // initialContents returns the tokens and bonds of each place.
-func initialContents(net *Net) []Arc {
-	contents := make([]Arc, len(net.Places))
+func initialContents(net *petri.Net) []petri.Arc {
+	contents := make([]petri.Arc, len(net.Places))
 	for i, token := range net.Tokens {
-		if token.Place != Nowhere {
+		if token.Place != petri.Nowhere {
 			contents[token.Place].Tokens = append(contents[token.Place].Tokens, i)
 		}
 	}
@@ -57,33 +58,6 @@ func initialContents(net *Net) []Arc {
 		held.Bonds = append(held.Bonds, bond)
 	}
 	return contents
-}
-
-func (d *draft) rpnItems(arc Arc, variables []string) string {
-	token := func(i int) string {
-		if i >= len(d.net.Tokens) {
-			return variables[i-len(d.net.Tokens)]
-		}
-		return rpnName(d.net.Tokens[i].Name)
-	}
-	var items []string
-	bonded := map[int]bool{}
-	for _, bond := range arc.Bonds {
-		items = append(items, token(bond.A)+"-"+token(bond.B))
-		bonded[bond.A], bonded[bond.B] = true, true
-	}
-	for _, i := range arc.Tokens {
-		if !bonded[i] {
-			items = append(items, token(i))
-		}
-	}
-	for _, i := range arc.AbsentTokens {
-		items = append(items, "!"+token(i))
-	}
-	for _, bond := range arc.AbsentBonds {
-		items = append(items, "!"+token(bond.A)+"-"+token(bond.B))
-	}
-	return strings.Join(items, ", ")
 }
 
 var clingoConstant = source.Pattern(`^([a-z][A-Za-z0-9_]*|0|[1-9][0-9]{0,8})$`)
@@ -96,7 +70,7 @@ func factName(name string) string {
 }
 
 // checkFactNames refuses a name that reading would change, since clingo has no escape to protect it.
-func checkFactNames(net *Net) error {
+func checkFactNames(net *petri.Net) error {
 	names := nodeNames(net)
 	for _, token := range net.Tokens {
 		names = append(names, token.Name)
@@ -123,13 +97,13 @@ func writeReversingFacts(d *draft) error {
 		return err
 	}
 	d.lose(len(net.Types) > 0, "the types of the tokens")
-	d.lose(net.Strategy != Causal, "the default strategy, "+net.Strategy.String())
+	d.lose(net.Strategy != petri.Causal, "the default strategy, "+net.Strategy.String())
 	mentioned := make([]bool, len(net.Places))
 	place := func(i int) string {
 		mentioned[i] = true
 		return factName(net.Places[i].Name)
 	}
-	facts := func(ofToken, ofBond, before, after string, tokens []int, bonds []Bond) {
+	facts := func(ofToken, ofBond, before, after string, tokens []int, bonds []petri.Bond) {
 		for _, i := range tokens {
 			d.linef("%s(%s,%s%s).", ofToken, before, factName(net.Tokens[i].Name), after)
 		}
@@ -137,7 +111,7 @@ func writeReversingFacts(d *draft) error {
 			d.linef("%s(%s,%s,%s%s).", ofBond, before, factName(net.Tokens[bond.A].Name), factName(net.Tokens[bond.B].Name), after)
 		}
 	}
-	d.linef("%% net %s", quote(d.netName()))
+	d.linef("%% net %s", source.Quote(d.netName()))
 	for i, held := range initialContents(net) {
 		if len(held.Tokens) > 0 {
 			facts("holds", "holdsbonds", place(i), ",0", held.Tokens, held.Bonds)
@@ -164,14 +138,4 @@ func writeReversingFacts(d *draft) error {
 		}
 	}
 	return nil
-}
-
-// SpellArc is what stands on an arc of t in a picture: its tokens, or a weight above 1.
-func (n *Net) SpellArc(t *Transition, arc Arc) string {
-	if d := (&draft{net: n}); n.Class == Reversing {
-		return d.rpnItems(arc, d.variableNames(t))
-	} else if arc.Weight > 1 {
-		return rpnInteger(arc.Weight)
-	}
-	return ""
 }

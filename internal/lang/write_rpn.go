@@ -9,18 +9,9 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
-
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
-
-func rpnName(name string) string {
-	// The least index has no literal.
-	if !norm.NFC.IsNormalString(name) || strings.Contains(name, strconv.FormatInt(math.MinInt64, 10)) {
-		return quote(name)
-	}
-	return Spell(name)
-}
 
 // netName is fit to be written even if it came from the name of a file.
 func (d *draft) netName() string {
@@ -33,13 +24,13 @@ func (d *draft) rpnHeader(class string) {
 		name = "unnamed"
 	}
 	if source.IdentifierLength(name) < len(name) {
-		d.linef("net %s%s", quote(name), class)
+		d.linef("net %s%s", source.Quote(name), class)
 	} else {
-		d.linef("net %s%s", rpnName(name), class)
+		d.linef("net %s%s", source.SpellExactly(name), class)
 	}
 }
 
-func (d *draft) rpnPlace(place int) string { return rpnName(d.net.Places[place].Name) }
+func (d *draft) rpnPlace(place int) string { return source.SpellExactly(d.net.Places[place].Name) }
 
 func (d *draft) propertyLines() {
 	if len(d.net.Properties) > 0 {
@@ -47,7 +38,7 @@ func (d *draft) propertyLines() {
 	}
 	for _, property := range d.net.Properties {
 		s := termSpeller{bound: map[string]int64{}}
-		d.boundLine(fmt.Sprintf("property %s = %s", rpnName(property.Name), s.spell(property.Body, 0, false)), s.bound)
+		d.boundLine(fmt.Sprintf("property %s = %s", source.SpellExactly(property.Name), s.spell(property.Body, 0, false)), s.bound)
 	}
 	if len(d.net.Expects) > 0 {
 		d.linef("")
@@ -101,21 +92,21 @@ var bindings = map[string]int{
 }
 
 // spell brackets term if it binds more loosely than weakest.
-func (s termSpeller) spell(term *Term, weakest int, numeric bool) string {
+func (s termSpeller) spell(term *petri.Term, weakest int, numeric bool) string {
 	switch {
-	case term.Kind == NumberTerm, term.HasValue && numeric:
+	case term.Kind == petri.NumberTerm, term.HasValue && numeric:
 		return rpnInteger(term.Value)
-	case term.Kind == NameTerm:
+	case term.Kind == petri.NameTerm:
 		if term.HasValue {
 			s.bound[term.Text] = term.Value
 		}
-		return rpnName(term.Text)
-	case term.Kind == CallTerm:
+		return source.SpellExactly(term.Text)
+	case term.Kind == petri.CallTerm:
 		args := make([]string, len(term.Args))
 		for i, arg := range term.Args {
 			args[i] = s.spell(arg, 0, false)
 		}
-		return rpnName(term.Text) + "(" + strings.Join(args, ", ") + ")"
+		return source.SpellExactly(term.Text) + "(" + strings.Join(args, ", ") + ")"
 	}
 	text, strength := s.operation(term, numeric)
 	if strength < weakest {
@@ -124,7 +115,7 @@ func (s termSpeller) spell(term *Term, weakest int, numeric bool) string {
 	return text
 }
 
-func (s termSpeller) operation(term *Term, numeric bool) (text string, strength int) {
+func (s termSpeller) operation(term *petri.Term, numeric bool) (text string, strength int) {
 	operator, strength := term.Text, bindings[term.Text]
 	switch {
 	case operator == "-" && len(term.Args) == 1:

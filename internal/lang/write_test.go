@@ -12,11 +12,12 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 // netFacts lists a net by names, so that the order of its parts does not matter.
-func netFacts(net *lang.Net) []string {
+func netFacts(net *petri.Net) []string {
 	facts := []string{net.Class.String()}
 	add := func(parts ...any) { facts = append(facts, fmt.Sprintf("%#v", parts)) }
 	name := func(token int) string {
@@ -25,11 +26,11 @@ func netFacts(net *lang.Net) []string {
 		}
 		return net.Tokens[token].Name + "=" + net.Datum(token)
 	}
-	bond := func(b lang.Bond) [2]string {
+	bond := func(b petri.Bond) [2]string {
 		x, y := name(b.A), name(b.B)
 		return [2]string{min(x, y), max(x, y)}
 	}
-	arcs := func(owner, kind string, list []lang.Arc) {
+	arcs := func(owner, kind string, list []petri.Arc) {
 		for _, arc := range list {
 			place := net.Places[arc.Place].Name
 			add(owner, kind, place, arc.Weight)
@@ -38,7 +39,7 @@ func netFacts(net *lang.Net) []string {
 					add(owner, kind, place, absent, name(token))
 				}
 			}
-			for absent, bonds := range [][]lang.Bond{arc.Bonds, arc.AbsentBonds} {
+			for absent, bonds := range [][]petri.Bond{arc.Bonds, arc.AbsentBonds} {
 				for _, b := range bonds {
 					add(owner, kind, place, absent, bond(b))
 				}
@@ -49,7 +50,7 @@ func netFacts(net *lang.Net) []string {
 		add("place", place.Name, place.Tokens, place.Capacity)
 	}
 	for _, token := range net.Tokens {
-		if token.Place != lang.Nowhere {
+		if token.Place != petri.Nowhere {
 			add("token", token.Name, net.Places[token.Place].Name)
 		}
 	}
@@ -58,7 +59,7 @@ func netFacts(net *lang.Net) []string {
 	}
 	for _, t := range net.Transitions {
 		add("transition", t.Name, t.Irreversible, t.Variables, t.When == nil, t.UndoWhen == nil)
-		for kind, list := range map[string][]lang.Arc{"in": t.In, "out": t.Out, "read": t.Read, "inhibit": t.Inhibit} {
+		for kind, list := range map[string][]petri.Arc{"in": t.In, "out": t.Out, "read": t.Read, "inhibit": t.Inhibit} {
 			arcs(t.Name, kind, list)
 		}
 		for _, place := range t.Reset {
@@ -73,7 +74,7 @@ func netFacts(net *lang.Net) []string {
 	return facts
 }
 
-func writeAndRead(t *testing.T, net *lang.Net, to lang.Notation) *lang.Net {
+func writeAndRead(t *testing.T, net *petri.Net, to lang.Notation) *petri.Net {
 	t.Helper()
 	text, _, err := lang.Write(net, to)
 	if err != nil {
@@ -94,17 +95,17 @@ func writeAndRead(t *testing.T, net *lang.Net, to lang.Notation) *lang.Net {
 	return back
 }
 
-func checkRoundTrips(t *testing.T, net *lang.Net) {
+func checkRoundTrips(t *testing.T, net *petri.Net) {
 	t.Helper()
 	back := writeAndRead(t, net, lang.RPN)
-	sameLabel := func(a, b lang.Transition) bool { return a.Label == b.Label || a.Label == a.Name && b.Label == "" }
+	sameLabel := func(a, b petri.Transition) bool { return a.Label == b.Label || a.Label == a.Name && b.Label == "" }
 	if back.Name != net.Name || back.Strategy != net.Strategy || len(back.Expects) != len(net.Expects) || !slices.EqualFunc(net.Transitions, back.Transitions, sameLabel) {
 		t.Errorf("%s: the name, strategy, labels or expect lines differ", net.Name)
 	}
-	if len(net.Types) > 0 || net.Class > lang.PlaceTransition || net.History != nil {
+	if len(net.Types) > 0 || net.Class > petri.PlaceTransition || net.History != nil {
 		return
 	}
-	if net.Class == lang.Reversing {
+	if net.Class == petri.Reversing {
 		writeAndRead(t, net, lang.LP)
 	} else {
 		writeAndRead(t, net, lang.PNML)
@@ -209,7 +210,7 @@ expect backtrack: states N - 1
 
 func TestPropertiesKeepTheirMeaning(t *testing.T) {
 	net := mustParse(t, "p.rpn", propertiesRPN)
-	meaning := func(net *lang.Net) (all []any) {
+	meaning := func(net *petri.Net) (all []any) {
 		declared, err := props.Declared(net)
 		expectations, expectErr := props.Expectations(net)
 		if err != nil || expectErr != nil {

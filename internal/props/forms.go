@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
@@ -17,7 +16,7 @@ type form struct {
 	// least and most limit the number of arguments.
 	least, most int
 	// fill resolves the arguments of term.
-	fill func(r *resolver, term *lang.Term, p *formula.Property)
+	fill func(r *resolver, term *petri.Term, p *formula.Property)
 }
 
 const many = 1 << 30
@@ -28,7 +27,7 @@ var forms = []form{
 	{"invariant", formula.Invariant, "(a in p and not deadlock)", 1, 1, (*resolver).fillFormula},
 	{"coverable", formula.Reachable, "(count(p) >= 2)", 1, 1, (*resolver).fillFormula},
 	{"home", formula.Home, "(count(p) == 1)", 1, 1, (*resolver).fillFormula},
-	{"reversible", formula.Home, "", 0, 0, func(_ *resolver, _ *lang.Term, p *formula.Property) {
+	{"reversible", formula.Home, "", 0, 0, func(_ *resolver, _ *petri.Term, p *formula.Property) {
 		p.Formula = measure(petri.Quantity{Kind: petri.AtInitial})
 	}},
 	{"live", formula.Live, "(t)", 0, many, (*resolver).fillTransitions},
@@ -48,7 +47,7 @@ var forms = []form{
 	{"no-dead-end", formula.NoDeadEnd, "", 0, 0, (*resolver).fillFinished},
 	{"ctl", formula.CTL, "(AG EF initial)", 1, 1, (*resolver).fillFormula},
 	{"ltl", formula.LTL, "(G (enabled(t) -> F initial))", 1, 1, (*resolver).fillFormula},
-	{"possible", formula.Possible, "(G F enabled(t))", 1, 1, func(r *resolver, term *lang.Term, p *formula.Property) {
+	{"possible", formula.Possible, "(G F enabled(t))", 1, 1, func(r *resolver, term *petri.Term, p *formula.Property) {
 		r.logic = formula.LTL
 		p.Formula = r.formula(term.Args[0], truth)
 	}},
@@ -62,23 +61,23 @@ func (r *resolver) formNamed(name string) (form, bool) {
 	return form{}, false
 }
 
-func (r *resolver) fillFormula(term *lang.Term, p *formula.Property) {
+func (r *resolver) fillFormula(term *petri.Term, p *formula.Property) {
 	r.logic = p.Kind
 	p.Formula = r.formula(term.Args[0], truth)
 }
 
-func (r *resolver) fillTransitions(term *lang.Term, p *formula.Property) {
+func (r *resolver) fillTransitions(term *petri.Term, p *formula.Property) {
 	p.Transitions = r.lookUpAll(r.transitions, term.Args)
 	for t := 0; len(term.Args) == 0 && t < len(r.net.Transitions); t++ {
 		p.Transitions = append(p.Transitions, t)
 	}
 }
 
-func (r *resolver) fillPlaces(term *lang.Term, p *formula.Property) {
+func (r *resolver) fillPlaces(term *petri.Term, p *formula.Property) {
 	p.Places = r.lookUpAll(r.places, term.Args)
 }
 
-func (r *resolver) lookUpAll(space *namespace, terms []*lang.Term) (indices []int) {
+func (r *resolver) lookUpAll(space *namespace, terms []*petri.Term) (indices []int) {
 	for _, term := range terms {
 		indices = append(indices, r.lookUp(space, term))
 	}
@@ -86,13 +85,13 @@ func (r *resolver) lookUpAll(space *namespace, terms []*lang.Term) (indices []in
 	return slices.Compact(indices)
 }
 
-func (r *resolver) fillFinished(term *lang.Term, p *formula.Property) {
+func (r *resolver) fillFinished(term *petri.Term, p *formula.Property) {
 	if p.Formula = formula.Finished(r.net); len(r.net.FinalMarkings) == 0 {
 		r.fail(term, "this property is about runs that finish, and the net has no final marking", "give a pt net a line such as: final done")
 	}
 }
 
-func (r *resolver) fillEnds(term *lang.Term, p *formula.Property) {
+func (r *resolver) fillEnds(term *petri.Term, p *formula.Property) {
 	const hint = "a workflow net is a place/transition net with one place that no arc enters and one that no arc leaves"
 	w := r.net.Workflow()
 	if w.HasEnds() {
@@ -120,10 +119,10 @@ func (r *resolver) fillEnds(term *lang.Term, p *formula.Property) {
 
 // splitName returns the name of a property, which may have hyphens, with the term where it
 // starts and the one that has its arguments.
-func splitName(term *lang.Term) (word string, first, last *lang.Term) {
+func splitName(term *petri.Term) (word string, first, last *petri.Term) {
 	named := *term
-	if term.Kind == lang.OperatorTerm && term.Text == "-" && len(term.Args) == 2 && term.Args[1].Kind == lang.CallTerm {
-		named.Args = []*lang.Term{term.Args[0], {Kind: lang.NameTerm, Text: term.Args[1].Text}}
+	if term.Kind == petri.OperatorTerm && term.Text == "-" && len(term.Args) == 2 && term.Args[1].Kind == petri.CallTerm {
+		named.Args = []*petri.Term{term.Args[0], {Kind: petri.NameTerm, Text: term.Args[1].Text}}
 	}
 	parts := hyphenated(&named)
 	if len(parts) < 2 {
@@ -136,14 +135,14 @@ func splitName(term *lang.Term) (word string, first, last *lang.Term) {
 	return strings.Join(texts, "-"), parts[0], term.Args[1]
 }
 
-func (r *resolver) spelledOut(term *lang.Term) formula.Property {
+func (r *resolver) spelledOut(term *petri.Term) formula.Property {
 	word, first, last := splitName(term)
 	f, known := r.formNamed(word)
 	p := formula.Property{Kind: f.kind}
 	switch {
 	case !known:
 		r.unknownProperty(first, word)
-	case f.most == 0 && last.Kind == lang.CallTerm:
+	case f.most == 0 && last.Kind == petri.CallTerm:
 		r.fail(first, word+" takes no arguments", "")
 	case (len(last.Args) < f.least || len(last.Args) > f.most) && f.kind != formula.Liveness && f.most == 1:
 		r.fail(first, word+" takes one state formula", "the form is: "+word+f.example)

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
@@ -45,26 +44,26 @@ type function struct {
 	example string
 	arity   int
 	result  valueType
-	build   func(r *resolver, args []*lang.Term) *formula.Formula
+	build   func(r *resolver, args []*petri.Term) *formula.Formula
 }
 
 var functions = map[string]function{
-	"count": {"count(place) or count(place, Type)", 1, number, func(r *resolver, args []*lang.Term) *formula.Formula {
+	"count": {"count(place) or count(place, Type)", 1, number, func(r *resolver, args []*petri.Term) *formula.Formula {
 		if len(args) == 2 {
 			return measure(petri.Quantity{Kind: petri.TypeCount, Place: r.lookUp(r.places, args[0]), Type: r.lookUp(r.types, args[1])})
 		}
 		return measure(petri.Quantity{Kind: petri.TokenCount, Place: r.lookUp(r.places, args[0])})
 	}},
-	"fired": {"fired(transition)", 1, number, func(r *resolver, args []*lang.Term) *formula.Formula {
+	"fired": {"fired(transition)", 1, number, func(r *resolver, args []*petri.Term) *formula.Formula {
 		return measure(petri.Quantity{Kind: petri.Fired, Transition: r.lookUp(r.transitions, args[0])})
 	}},
-	"bonded": {"bonded(token, token)", 2, truth, func(r *resolver, args []*lang.Term) *formula.Formula {
+	"bonded": {"bonded(token, token)", 2, truth, func(r *resolver, args []*petri.Term) *formula.Formula {
 		return measure(petri.Quantity{Kind: petri.Bonded, Bond: r.bond(args[0], args[1])})
 	}},
-	"enabled": {"enabled(transition)", 1, truth, func(r *resolver, args []*lang.Term) *formula.Formula {
+	"enabled": {"enabled(transition)", 1, truth, func(r *resolver, args []*petri.Term) *formula.Formula {
 		return &formula.Formula{Op: formula.Enabled, Transition: r.lookUp(r.transitions, args[0])}
 	}},
-	"undoable": {"undoable(transition)", 1, truth, func(r *resolver, args []*lang.Term) *formula.Formula {
+	"undoable": {"undoable(transition)", 1, truth, func(r *resolver, args []*petri.Term) *formula.Formula {
 		return &formula.Formula{Op: formula.Undoable, Transition: r.lookUp(r.transitions, args[0])}
 	}},
 }
@@ -74,7 +73,7 @@ func measure(quantity petri.Quantity) *formula.Formula {
 }
 
 // formula resolves term, which must be of type want. After an error the result is of no use.
-func (r *resolver) formula(term *lang.Term, want valueType) *formula.Formula {
+func (r *resolver) formula(term *petri.Term, want valueType) *formula.Formula {
 	built, got := r.infer(term, want)
 	switch {
 	case got == number && want == truth:
@@ -86,9 +85,9 @@ func (r *resolver) formula(term *lang.Term, want valueType) *formula.Formula {
 }
 
 // infer uses want only to choose between a constant and a keyword of the same name.
-func (r *resolver) infer(term *lang.Term, want valueType) (*formula.Formula, valueType) {
+func (r *resolver) infer(term *petri.Term, want valueType) (*formula.Formula, valueType) {
 	atom, isAtom := atoms[term.Text]
-	isAtom = isAtom && term.Kind == lang.NameTerm
+	isAtom = isAtom && term.Kind == petri.NameTerm
 	switch {
 	case term.HasValue && (want == number || !isAtom):
 		return &formula.Formula{Op: formula.Number, Value: term.Value}, number
@@ -97,10 +96,10 @@ func (r *resolver) infer(term *lang.Term, want valueType) (*formula.Formula, val
 	case r.isProperty(term):
 		r.fail(term, show(term.Text)+" is a property of the whole system, and cannot stand in a state formula", "")
 		return nil, broken
-	case term.Kind == lang.NameTerm:
+	case term.Kind == petri.NameTerm:
 		r.unknownName(term)
 		return nil, broken
-	case term.Kind == lang.CallTerm:
+	case term.Kind == petri.CallTerm:
 		return r.call(term)
 	case term.Text == "in" && !r.reversing():
 		place := "PLACE"
@@ -115,7 +114,7 @@ func (r *resolver) infer(term *lang.Term, want valueType) (*formula.Formula, val
 	return r.operation(term)
 }
 
-func (r *resolver) unknownName(term *lang.Term) {
+func (r *resolver) unknownName(term *petri.Term) {
 	name := show(term.Text)
 	switch space := r.spaceOf(term.Text); space {
 	case r.places:
@@ -134,12 +133,12 @@ func (r *resolver) unknownName(term *lang.Term) {
 		r.fail(term, "transition "+name+" has no value of its own", fmt.Sprintf(hint, name))
 	default:
 		r.failUnknown(term, "unknown name "+name, term.Text, func() []string {
-			return append(slices.Sorted(maps.Keys(atoms)), r.net.Constants()...)
+			return append(slices.Sorted(maps.Keys(atoms)), slices.Sorted(maps.Keys(r.net.Constants))...)
 		}, "")
 	}
 }
 
-func (r *resolver) call(term *lang.Term) (*formula.Formula, valueType) {
+func (r *resolver) call(term *petri.Term) (*formula.Formula, valueType) {
 	f, known := functions[term.Text]
 	switch {
 	case !known:
@@ -158,7 +157,7 @@ func (r *resolver) call(term *lang.Term) (*formula.Formula, valueType) {
 	return nil, broken
 }
 
-func (r *resolver) operation(term *lang.Term) (*formula.Formula, valueType) {
+func (r *resolver) operation(term *petri.Term) (*formula.Formula, valueType) {
 	operator, known := operators[term.Text]
 	if !known {
 		r.fail(term, "`"+term.Text+"` cannot stand here", "")
@@ -185,7 +184,7 @@ func (r *resolver) operation(term *lang.Term) (*formula.Formula, valueType) {
 }
 
 // membership resolves "a in p", and "a-b-c in p" as the conjunction of its bonds.
-func (r *resolver) membership(left, right *lang.Term) *formula.Formula {
+func (r *resolver) membership(left, right *petri.Term) *formula.Formula {
 	chain := hyphenated(left)
 	if chain == nil {
 		r.fail(left, "expected a token or a bond before `in`", "the form is: a in p, or a-b in p")
@@ -204,7 +203,7 @@ func (r *resolver) membership(left, right *lang.Term) *formula.Formula {
 	return all
 }
 
-func (r *resolver) bond(from, to *lang.Term) petri.Bond {
+func (r *resolver) bond(from, to *petri.Term) petri.Bond {
 	a, b := r.lookUp(r.tokens, from), r.lookUp(r.tokens, to)
 	if a == b && a >= 0 {
 		r.fail(to, "token "+show(to.Text)+" cannot be bonded to itself", "")

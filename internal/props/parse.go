@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
@@ -19,7 +18,7 @@ func Parse(net *petri.Net, text string) (formula.Property, error) {
 		property := r.declared(index)
 		return property, r.err()
 	}
-	term, err := net.ParseTerm("property", text)
+	term, err := net.Parser.ParseTerm("property", text)
 	if err != nil {
 		return formula.Property{}, err
 	}
@@ -42,7 +41,7 @@ func Declared(net *petri.Net) ([]formula.Property, error) {
 
 // Queries returns the properties of a file in the XML of the Model Checking Contest. Its error is a lang.Diagnostics.
 func Queries(net *petri.Net, path string) ([]formula.Property, error) {
-	lines, err := net.LoadQueries(path)
+	lines, err := net.Parser.LoadQueries(path)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +70,7 @@ func Expectations(net *petri.Net) ([]formula.Expectation, error) {
 	var expectations []formula.Expectation
 	for _, line := range net.Expects {
 		expectation := formula.Expectation{Text: line.Text, Line: line.Line, Strategy: line.Strategy}
-		if line.Outcome.Kind == lang.NumberTerm {
+		if line.Outcome.Kind == petri.NumberTerm {
 			expectation.Subject, expectation.Count = countedSubjects[line.Subject.Text], line.Outcome.Value
 		} else {
 			expectation.Property, expectation.Verdict = r.property(line.Subject, line.SubjectText), verdicts[line.Outcome.Text]
@@ -85,9 +84,9 @@ func Expectations(net *petri.Net) ([]formula.Expectation, error) {
 }
 
 // reference returns the index of the model's property that term names.
-func (r *resolver) reference(term *lang.Term) (int, bool) {
+func (r *resolver) reference(term *petri.Term) (int, bool) {
 	index, ok := r.properties.index[term.Text]
-	return index, ok && term.Kind == lang.NameTerm
+	return index, ok && term.Kind == petri.NameTerm
 }
 
 // declared resolves a property of the model. It follows names in a loop, as their chain may be long.
@@ -116,7 +115,7 @@ func (r *resolver) declared(index int) formula.Property {
 	return property
 }
 
-func (r *resolver) property(term *lang.Term, text string) formula.Property {
+func (r *resolver) property(term *petri.Term, text string) formula.Property {
 	if index, ok := r.reference(term); ok {
 		return r.declared(index)
 	}
@@ -125,13 +124,13 @@ func (r *resolver) property(term *lang.Term, text string) formula.Property {
 	return property
 }
 
-func (r *resolver) unknownProperty(term *lang.Term, word string) {
+func (r *resolver) unknownProperty(term *petri.Term, word string) {
 	_, isAtom := atoms[word]
 	_, isFunction := functions[word]
 	switch {
-	case slices.ContainsFunc(term.Args, r.isProperty) && term.Kind == lang.OperatorTerm:
+	case slices.ContainsFunc(term.Args, r.isProperty) && term.Kind == petri.OperatorTerm:
 		r.fail(term, "properties cannot be combined with `"+word+"`", "check them one by one, or combine state formulas inside one property")
-	case isAtom, isFunction, term.Kind == lang.OperatorTerm, term.Kind == lang.NumberTerm:
+	case isAtom, isFunction, term.Kind == petri.OperatorTerm, term.Kind == petri.NumberTerm:
 		r.fail(term, "this speaks of one state, and is not yet a property", "write reachable(...) or invariant(...) around it")
 	default:
 		r.failUnknown(term, "unknown property `"+clip(word)+"`", word, func() []string {
@@ -145,9 +144,9 @@ func (r *resolver) unknownProperty(term *lang.Term, word string) {
 }
 
 // isProperty reports whether term is about the whole system, and so has no value in one state.
-func (r *resolver) isProperty(term *lang.Term) bool {
+func (r *resolver) isProperty(term *petri.Term) bool {
 	_, isReference := r.reference(term)
-	if _, isFunction := functions[term.Text]; isReference || isFunction || term.Kind != lang.CallTerm {
+	if _, isFunction := functions[term.Text]; isReference || isFunction || term.Kind != petri.CallTerm {
 		return isReference
 	}
 	_, isForm := r.formNamed(term.Text)
@@ -156,9 +155,9 @@ func (r *resolver) isProperty(term *lang.Term) bool {
 
 // hyphenated returns the names of a-b-c, which parses as subtraction, or nil if
 // term is anything else. Numbers count, as .lp files use them for names.
-func hyphenated(term *lang.Term) []*lang.Term {
-	var parts []*lang.Term
-	for term.Kind == lang.OperatorTerm && term.Text == "-" && len(term.Args) == 2 && isName(term.Args[1]) {
+func hyphenated(term *petri.Term) []*petri.Term {
+	var parts []*petri.Term
+	for term.Kind == petri.OperatorTerm && term.Text == "-" && len(term.Args) == 2 && isName(term.Args[1]) {
 		parts = append(parts, term.Args[1])
 		term = term.Args[0]
 	}
@@ -170,4 +169,6 @@ func hyphenated(term *lang.Term) []*lang.Term {
 	return parts
 }
 
-func isName(term *lang.Term) bool { return term.Kind == lang.NameTerm || term.Kind == lang.NumberTerm }
+func isName(term *petri.Term) bool {
+	return term.Kind == petri.NameTerm || term.Kind == petri.NumberTerm
+}

@@ -48,7 +48,7 @@ func newResolver(net *petri.Net) *resolver {
 		tokens:      newNamespace("token", net.Tokens, func(t petri.Token) string { return t.Name }),
 		transitions: newNamespace("transition", net.Transitions, func(t petri.Transition) string { return t.Name }),
 		types:       newNamespace("type", net.Types, func(t petri.Type) string { return t.Name }),
-		properties:  newNamespace("property", net.Properties, func(p lang.PropertyLine) string { return p.Name }),
+		properties:  newNamespace("property", net.Properties, func(p petri.PropertyLine) string { return p.Name }),
 		resolved:    map[int]formula.Property{},
 	}
 	for i, place := range net.Places {
@@ -78,7 +78,7 @@ func (s *namespace) addAlias(alias string, index int) {
 func (r *resolver) reversing() bool { return r.net.Class == petri.Reversing }
 
 // fail records an error and reports whether it was kept. A mistake inside a loop is kept once.
-func (r *resolver) fail(term *lang.Term, message, hint string) bool {
+func (r *resolver) fail(term *petri.Term, message, hint string) bool {
 	if r.dropped {
 		return false
 	}
@@ -94,7 +94,7 @@ func (r *resolver) fail(term *lang.Term, message, hint string) bool {
 }
 
 // failUnknown is fail with the near spelling of word, if there is one, in place of hint.
-func (r *resolver) failUnknown(term *lang.Term, message, word string, candidates func() []string, hint string) {
+func (r *resolver) failUnknown(term *petri.Term, message, word string, candidates func() []string, hint string) {
 	if !r.fail(term, message, hint) {
 		return
 	}
@@ -114,7 +114,7 @@ func (r *resolver) err() error {
 }
 
 // lookUp returns the index of what term names, or -1 after an error.
-func (r *resolver) lookUp(space *namespace, term *lang.Term) int {
+func (r *resolver) lookUp(space *namespace, term *petri.Term) int {
 	if !isName(term) {
 		r.fail(term, "expected the name of a "+space.noun, "quote a name that holds brackets, spaces or operators")
 		return -1

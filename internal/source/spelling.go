@@ -1,12 +1,14 @@
 package source
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
 )
 
 // longestCompared bounds the quadratic cost of one comparison, in bytes.
@@ -75,4 +77,21 @@ func List(items []string, conjunction string) string {
 		return strings.Join(items, "")
 	}
 	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
+}
+
+// Quote puts a name in quotes. It also escapes what reading would otherwise compose into other characters.
+func Quote(name string) string {
+	if !norm.NFC.IsNormalString(name) {
+		return strconv.QuoteToASCII(name)
+	}
+	return strconv.Quote(name)
+}
+
+// SpellExactly is Spell for text that must read back as the same name.
+func SpellExactly(name string) string {
+	// The least index has no literal.
+	if !norm.NFC.IsNormalString(name) || strings.Contains(name, strconv.FormatInt(math.MinInt64, 10)) {
+		return Quote(name)
+	}
+	return Spell(name)
 }

@@ -2,7 +2,9 @@ package report
 
 import (
 	"fmt"
+	"maps"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -50,7 +52,7 @@ type warning struct {
 }
 
 // NewInfo reports what was read from a model.
-func NewInfo(net *petri.Net) (Report, error) {
+func NewInfo(net *petri.Net) Report {
 	i := info{
 		Name: net.Name, Format: net.Format, Class: net.Class.String(), Strategy: net.Strategy,
 		Places: len(net.Places), Transitions: len(net.Transitions), Tokens: new(big.Int), Bonds: len(net.Bonds),
@@ -71,12 +73,8 @@ func NewInfo(net *petri.Net) (Report, error) {
 		i.Arcs.Inhibit += len(t.Inhibit)
 		i.Arcs.Reset += len(t.Reset)
 	}
-	for _, name := range net.Constants() {
-		term, err := net.ParseTerm("constant", petri.Spell(name))
-		if err != nil {
-			return nil, err
-		}
-		i.Constants = append(i.Constants, constant{name, term.Value})
+	for _, name := range slices.Sorted(maps.Keys(net.Constants)) {
+		i.Constants = append(i.Constants, constant{name, net.Constants[name]})
 	}
 	for _, line := range net.Properties {
 		i.Properties = append(i.Properties, line.Name)
@@ -87,7 +85,7 @@ func NewInfo(net *petri.Net) (Report, error) {
 	for _, w := range net.Warnings {
 		i.Warnings = append(i.Warnings, warning{w.Line, w.Column, w.Message})
 	}
-	return i, nil
+	return i
 }
 
 func (info) Verdict() formula.Verdict { return formula.Holds }

@@ -1,4 +1,4 @@
-package lang
+package petri
 
 import (
 	"slices"
@@ -8,10 +8,11 @@ import (
 
 // A Condition is a checked when or undo when line.
 type Condition struct {
-	expr *data.Expr
-	// variables are those of the transition, then those that only conditions use, then those of sums.
-	variables []Variable
-	net       *Net
+	Expr *data.Expr
+	// Variables are those of the transition, then those that only conditions use, then those of sums.
+	Variables []Variable
+	// Net has the types and data that Expr refers to.
+	Net *Net
 }
 
 // Surroundings are the marking in which a Condition is read.
@@ -22,12 +23,12 @@ type Surroundings interface {
 
 // Reads lists the tokens whose place the condition may ask for.
 func (c *Condition) Reads() (tokens []int) {
-	c.expr.Walk(func(e *data.Expr) {
+	c.Expr.Walk(func(e *data.Expr) {
 		switch {
 		case e.Op == data.Count || e.Op == data.Sum:
 			tokens = append(tokens, e.Range...)
 		case e.Op == data.LiesIn && e.Token.Variable:
-			tokens = append(tokens, c.net.Types[c.variables[e.Token.Index].Type].Tokens...)
+			tokens = append(tokens, c.Net.Types[c.Variables[e.Token.Index].Type].Tokens...)
 		case e.Op == data.LiesIn:
 			tokens = append(tokens, e.Token.Index)
 		}
@@ -38,7 +39,7 @@ func (c *Condition) Reads() (tokens []int) {
 
 // Names lists the tokens that the condition calls by name.
 func (c *Condition) Names() (tokens []int) {
-	c.expr.Walk(func(e *data.Expr) {
+	c.Expr.Walk(func(e *data.Expr) {
 		if (e.Op == data.Datum || e.Op == data.LiesIn) && !e.Token.Variable {
 			tokens = append(tokens, e.Token.Index)
 		}
@@ -49,7 +50,7 @@ func (c *Condition) Names() (tokens []int) {
 // RoundsOver lists the tokens that the condition sums over in floating point. Such a sum depends
 // on the order of its terms, so even tokens with equal data cannot be swapped.
 func (c *Condition) RoundsOver() (tokens []int) {
-	c.expr.Walk(func(e *data.Expr) {
+	c.Expr.Walk(func(e *data.Expr) {
 		if e.Op == data.Sum && e.Shape.Scalar > data.Int {
 			tokens = append(tokens, e.Range...)
 		}
@@ -60,8 +61,8 @@ func (c *Condition) RoundsOver() (tokens []int) {
 // NewTest returns the condition as a function for one goroutine. binding has a token
 // for each of the transition's Variables.
 func (c *Condition) NewTest() func(binding []int, in Surroundings) (bool, error) {
-	machine := data.NewMachine(c.expr, c.net.values)
-	machine.Binding = make([]int, len(c.variables))
+	machine := data.NewMachine(c.Expr, c.Net.Values)
+	machine.Binding = make([]int, len(c.Variables))
 	return func(binding []int, in Surroundings) (bool, error) {
 		copy(machine.Binding, binding)
 		machine.Marking = in

@@ -1,4 +1,4 @@
-package lang
+package petri
 
 import (
 	"fmt"
@@ -64,7 +64,7 @@ func (n *Net) bind(t Transition, binding []int) Transition {
 	if len(names) > 0 {
 		t.Name += "(" + strings.Join(names, ",") + ")"
 	}
-	t.renumber(func(term int) int {
+	t.Renumber(func(term int) int {
 		if term < len(n.Tokens) {
 			return term
 		}
@@ -82,11 +82,11 @@ func (c *Condition) bind(binding []int) *Condition {
 	for variable, token := range binding {
 		tokens[variable] = token
 	}
-	return &Condition{c.expr.Bind(tokens), c.variables, c.net}
+	return &Condition{c.Expr.Bind(tokens), c.Variables, c.Net}
 }
 
-// renumber gives t arcs of its own, with each token replaced.
-func (t *Transition) renumber(number func(int) int) {
+// Renumber gives t arcs of its own, with each token replaced.
+func (t *Transition) Renumber(number func(int) int) {
 	tokens := func(old []int) (renumbered []int) {
 		for _, token := range old {
 			if !slices.Contains(renumbered, number(token)) {

@@ -1,4 +1,4 @@
-package lang
+package petri
 
 import (
 	"slices"
@@ -11,8 +11,8 @@ type Type struct {
 	Name string
 	// Tokens are its tokens, in ascending order.
 	Tokens []int
-
-	shape data.Shape
+	// Shape is that of the datum on each of them.
+	Shape data.Shape
 }
 
 // A Variable of a transition stands for any token of a type that the transition does not
@@ -26,8 +26,8 @@ type Variable struct {
 // Datum spells the value on a token, or is empty if it carries none. Equal values are spelt alike.
 func (n *Net) Datum(token int) string {
 	for _, t := range n.Types {
-		if _, has := slices.BinarySearch(t.Tokens, token); has && t.shape.Scalar != data.None {
-			return n.values[token].Spell(t.shape)
+		if _, has := slices.BinarySearch(t.Tokens, token); has && t.Shape.Scalar != data.None {
+			return n.Values[token].Spell(t.Shape)
 		}
 	}
 	return ""

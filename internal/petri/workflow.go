@@ -1,4 +1,4 @@
-package lang
+package petri
 
 // A Workflow is how far a net has the shape of a workflow net.
 type Workflow struct {

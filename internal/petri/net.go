@@ -1,12 +1,16 @@
-package lang
+// Package petri has the checked net that readers make and all other packages work on, and the
+// operations that need nothing but a net: unfolding variables, scaling times, the workflow test and
+// the fingerprint. It knows no file format and no firing rule.
+package petri
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/data"
 	"github.com/rpncheck/rpncheck/internal/guard"
-	"github.com/rpncheck/rpncheck/internal/lang/internal/declare"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // A Net is a checked model. Its parts refer to each other by index into the
@@ -33,17 +37,21 @@ type Net struct {
 	// Occurrences is the structure of a structured occurrence net.
 	Occurrences *occurrence.Level
 	// Warnings describe what is legal but probably not meant.
-	Warnings []Diagnostic
+	Warnings []source.Diagnostic
 	// Properties and Expects are the file's property and expect lines, which package props resolves.
 	Properties []PropertyLine
 	Expects    []ExpectLine
 	// UnreadQueries names the queries of a TAPAAL project that Properties lacks. Each has a warning.
 	UnreadQueries []string
 
-	constants map[string]int64
-	spec      declare.Spec
-	// values has the datum of each token.
-	values []data.Value
+	// Constants has the value of each constant of the model.
+	Constants map[string]int64
+	// Parser is nil for a net that no reader made.
+	Parser Parser
+	// Declare is the specification that the net was made from, or nil.
+	Declare Specification
+	// Values has the datum of each token.
+	Values []data.Value
 }
 
 // A Class is a kind of net, with its own firing rule.
@@ -61,6 +69,9 @@ const (
 )
 
 var classWords = []string{Reversing: "reversing", PlaceTransition: "pt", Timed: "timed", TokenHistory: "token-history", Structured: "son"}
+
+// ClassWords returns the spelling of each class, in the order of the constants.
+func ClassWords() []string { return slices.Clone(classWords) }
 
 // String returns "reversing", or the word that follows the name of the net in a model.
 func (c Class) String() string {

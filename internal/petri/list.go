@@ -1,4 +1,4 @@
-package lang
+package petri
 
 import (
 	"fmt"
@@ -34,13 +34,4 @@ func (n *Net) TransitionNames(transitions []int) []string {
 		names[i] = n.Transitions[t].Name
 	}
 	return names
-}
-
-// Activities returns how many of the transitions, from the first on, are activities. That is all
-// of them, but for the one that ends a run of a Declare specification.
-func (n *Net) Activities() int {
-	if len(n.spec.Activities) > 0 {
-		return len(n.spec.Activities)
-	}
-	return len(n.Transitions)
 }

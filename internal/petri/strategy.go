@@ -1,4 +1,4 @@
-package lang
+package petri
 
 import (
 	"fmt"
@@ -43,3 +43,6 @@ func (s *Strategy) UnmarshalText(text []byte) error {
 	*s = found
 	return nil
 }
+
+// StrategyNames returns the spellings that UnmarshalText accepts.
+func StrategyNames() []string { return slices.Clone(strategyNames[Forward:]) }

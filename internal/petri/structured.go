@@ -1,4 +1,4 @@
-package lang
+package petri
 
 import (
 	"errors"
@@ -8,8 +8,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
-// adopt gives a net a place for each condition of a level, and a transition for each step.
-func (n *Net) adopt(level *occurrence.Level) {
+// Adopt gives a net a place for each condition of a level, and a transition for each step.
+func (n *Net) Adopt(level *occurrence.Level) {
 	n.Class, n.Strategy, n.Occurrences = Structured, Forward, level
 	n.Places, n.Transitions = make([]Place, len(level.Conditions)), make([]Transition, len(level.Steps))
 	for i, c := range level.Conditions {
@@ -47,51 +47,7 @@ func NewStructured(name string, s *occurrence.Structure, abstract bool) (*Net, e
 	if problems := s.Check(); len(problems) > 0 {
 		return nil, errors.New(source.Clip(problems[0].Message, 2000) + "; " + problems[0].Hint)
 	}
-	net := &Net{Name: name, Format: RPN.Ending()}
-	net.adopt(s.Level(abstract))
+	net := &Net{Name: name, Format: ".rpn"}
+	net.Adopt(s.Level(abstract))
 	return net, nil
-}
-
-func writeSON(d *draft) error {
-	s := d.net.Occurrences
-	list := func(nodes ...int) string {
-		names := s.Names(nodes)
-		for i, name := range names {
-			names[i] = rpnName(name)
-		}
-		return strings.Join(names, ", ")
-	}
-	d.rpnHeader(": " + Structured.String())
-	for _, c := range s.Components {
-		d.linef("\noccurrence %s {", rpnName(c.Name))
-		for _, node := range c.Nodes {
-			if n := s.Nodes[node]; n.IsEvent {
-				d.linef("  %s -> %s -> %s", list(n.Pre...), list(node), list(n.Post...))
-			} else if len(n.Pre)+len(n.Post) == 0 {
-				d.linef("  %s", list(node))
-			}
-		}
-		d.linef("}")
-	}
-	for i, l := range s.Links {
-		if i == 0 {
-			d.linef("")
-		}
-		switch {
-		case l.Relation == occurrence.Sync:
-			d.linef("sync %s", list(l.Node, l.To))
-		case l.Relation < occurrence.Retains:
-			d.linef("%s %s -> %s", l.Relation, list(l.Node), list(l.To))
-		case l.Head == occurrence.None:
-			d.linef("%s %s: %s", l.Relation, list(l.To), list(l.Node))
-		default:
-			d.linef("%s %s: %s -> %s", l.Relation, list(l.To), list(l.Node), list(l.Head))
-		}
-	}
-	for node, n := range s.Nodes {
-		if n.Evidence != occurrence.NotConsidered {
-			d.linef("%s %s", n.Evidence, list(node))
-		}
-	}
-	return nil
 }

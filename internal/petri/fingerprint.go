@@ -1,4 +1,4 @@
-package lang
+package petri
 
 import (
 	"crypto/sha256"
@@ -50,7 +50,7 @@ func (n *Net) Fingerprint() string {
 	if n.History != nil {
 		fmt.Fprintln(hash, "labels", n.History.Labels, n.History.LabelOf)
 		for t := range n.Transitions {
-			fmt.Fprintln(hash, "guard", n.guardLines(t))
+			fmt.Fprintln(hash, "guard", n.GuardLines(t))
 		}
 	}
 	return hex.EncodeToString(hash.Sum(nil))
@@ -61,9 +61,9 @@ func (c *Condition) fingerprint(hash io.Writer, keyword string) {
 		return
 	}
 	number := func(i int) string { return fmt.Sprint("#", i) }
-	fmt.Fprintln(hash, keyword, c.expr.Spell(data.Names{Place: number, Type: number, Token: func(ref data.Ref) string {
+	fmt.Fprintln(hash, keyword, c.Expr.Spell(data.Names{Place: number, Type: number, Token: func(ref data.Ref) string {
 		if ref.Variable {
-			return fmt.Sprint("v", ref.Index, ":", c.variables[ref.Index].Type)
+			return fmt.Sprint("v", ref.Index, ":", c.Variables[ref.Index].Type)
 		}
 		return number(ref.Index)
 	}}))

@@ -1,4 +1,4 @@
-package lang
+package petri
 
 // A Quantity is a number that can be read off a state of a net. Facts read as 1
 // or 0. Properties are built from quantities, and every class of net measures them.

@@ -1,0 +1,75 @@
+package petri
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/source"
+)
+
+// Spell returns name as it must be written in a model: quoted only if it has to be.
+func Spell(name string) string { return source.Spell(name) }
+
+// Nearest returns the candidate that word is most likely a misspelling of, if there is one.
+func Nearest(word string, candidates []string) (string, bool) {
+	return source.Nearest(word, candidates)
+}
+
+// SpellItems lists the tokens and bonds of an arc, given the VariableNames of its transition.
+func (n *Net) SpellItems(arc Arc, variables []string) string {
+	token := func(i int) string {
+		if i >= len(n.Tokens) {
+			return variables[i-len(n.Tokens)]
+		}
+		return source.SpellExactly(n.Tokens[i].Name)
+	}
+	var items []string
+	bonded := map[int]bool{}
+	for _, bond := range arc.Bonds {
+		items = append(items, token(bond.A)+"-"+token(bond.B))
+		bonded[bond.A], bonded[bond.B] = true, true
+	}
+	for _, i := range arc.Tokens {
+		if !bonded[i] {
+			items = append(items, token(i))
+		}
+	}
+	for _, i := range arc.AbsentTokens {
+		items = append(items, "!"+token(i))
+	}
+	for _, bond := range arc.AbsentBonds {
+		items = append(items, "!"+token(bond.A)+"-"+token(bond.B))
+	}
+	return strings.Join(items, ", ")
+}
+
+// VariableNames spells variables so that none hides a token or another variable.
+func (n *Net) VariableNames(t *Transition) []string {
+	variables := t.Variables
+	for _, c := range []*Condition{t.When, t.UndoWhen} {
+		if c != nil {
+			variables = c.Variables
+		}
+	}
+	names := make([]string, len(variables))
+	for i, v := range variables {
+		name := strings.ReplaceAll(v.Name, " ", "_")
+		for slices.Contains(names, source.SpellExactly(name)) || slices.ContainsFunc(n.Tokens, func(token Token) bool { return token.Name == name }) {
+			name += "_"
+		}
+		names[i] = source.SpellExactly(name)
+	}
+	return names
+}
+
+// SpellArc is what stands on an arc of t in a picture: its tokens, or a weight above 1.
+func (n *Net) SpellArc(t *Transition, arc Arc) string {
+	switch {
+	case n.Class == Reversing:
+		return n.SpellItems(arc, n.VariableNames(t))
+	case arc.Weight > 1:
+		return strconv.FormatInt(arc.Weight, 10)
+	}
+	return ""
+}
