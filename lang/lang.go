@@ -70,7 +70,7 @@ func (n *Net) Transitions() (names []string) {
 }
 
 // Warnings describe what is legal but probably not meant, and what was ignored.
-func (n *Net) Warnings() []Diagnostic { return slices.Clone(n.inner().Warnings) }
+func (n *Net) Warnings() []Diagnostic { return slices.Clone(n.inner().Source.Warnings) }
 
 func (n *Net) inner() *petri.Net { return opaque.Net(*n).Open() }
 

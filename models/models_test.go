@@ -26,10 +26,10 @@ func TestEveryExpectationIsMet(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			for _, warning := range net.Warnings {
+			for _, warning := range net.Source.Warnings {
 				t.Error(warning)
 			}
-			if net.Format == "Declare" {
+			if net.Source.Format == "Declare" {
 				return // That format has no expect lines.
 			}
 			expectations, err := props.Expectations(net)

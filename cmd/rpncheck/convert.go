@@ -43,7 +43,7 @@ func (c *convertCommand) run(env *environment) (report.Report, error) {
 		net, result.Warnings, err = petri.Unfold(net)
 	}
 	if c.Classical && err == nil {
-		if net.History != nil && len(net.Properties)+len(net.Expects)+len(net.FinalMarkings) > 0 {
+		if net.History != nil && len(net.Source.Properties)+len(net.Source.Expects)+len(net.FinalMarkings) > 0 {
 			result.Warnings = append(result.Warnings, "the output leaves out the properties, expect lines and final markings, since it has other places and transitions")
 		}
 		net, result.Notes, err = checker.Classical(context.Background(), net)

@@ -54,7 +54,7 @@ func (env *environment) loadPair(paths [2]string, flags modelFlags) (nets [2]*pe
 			return nets, err
 		}
 		nets[i] = model.net
-		for name := range nets[i].Constants {
+		for name := range nets[i].Source.Constants {
 			delete(unused, name)
 		}
 	}

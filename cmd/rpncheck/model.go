@@ -38,7 +38,7 @@ func (env *environment) loadModel(path string, flags modelFlags, sharedDefines b
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range net.Warnings {
+	for _, warning := range net.Source.Warnings {
 		env.tell(warning.String())
 	}
 	declared, declaredErr := props.Declared(net)
@@ -49,7 +49,7 @@ func (env *environment) loadModel(path string, flags modelFlags, sharedDefines b
 	strategy := cmp.Or(flags.Strategy, net.Strategy, petri.Causal)
 	own := maps.Clone(flags.Define)
 	maps.DeleteFunc(own, func(name string, _ int64) bool {
-		_, has := net.Constants[name]
+		_, has := net.Source.Constants[name]
 		return !has
 	})
 	source := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(rules.Strategies(net)) == 1}

@@ -32,12 +32,12 @@ func (c *synthCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	if net.Format != "Declare" {
+	if net.Source.Format != "Declare" {
 		return nil, fmt.Errorf("%s is a net already, not a Declare specification; use convert", c.Spec)
 	}
-	for _, warning := range net.Warnings {
+	for _, warning := range net.Source.Warnings {
 		env.tell(warning.String())
 	}
-	net.Properties = nil
+	net.Source.Properties = nil
 	return c.Target.write(env, c.Spec, net, report.Converted{Format: notation})
 }

@@ -80,7 +80,7 @@ func (c *testCommand) testModel(env *environment, session session, path string) 
 		return c.System.Strategy != petri.DefaultStrategy && e.Strategy != c.System.Strategy
 	})
 	tested.Outcomes, tested.Err = checker.Test(session.ctx, model.net, selected, session.options)
-	tested.Err = errors.Join(tested.Err, unreadQueries(path, model.net.UnreadQueries))
+	tested.Err = errors.Join(tested.Err, unreadQueries(path, model.net.Source.UnreadQueries))
 	return tested
 }
 

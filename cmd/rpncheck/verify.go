@@ -41,7 +41,7 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	properties, unread := model.declared, model.net.UnreadQueries
+	properties, unread := model.declared, model.net.Source.UnreadQueries
 	if c.Queries != "" || len(c.Prop) > 0 {
 		unread = slices.DeleteFunc(slices.Clone(unread), func(name string) bool { return !slices.Contains(c.Prop, name) })
 	}

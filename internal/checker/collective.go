@@ -123,7 +123,7 @@ func (c *checking) recount(counts []int64, step system.Step) (next []int64, enab
 	}
 	next = slices.Clone(counts)
 	switch count := &next[step.Transition]; {
-	case *count == karpmiller.Omega || c.net.Transitions[step.Transition].Irreversible:
+	case *count == karpmiller.Omega || c.net.Transitions[step.Transition].Reversing.Irreversible:
 	case step.Kind == system.Undo:
 		*count--
 	default:

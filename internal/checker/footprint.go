@@ -90,15 +90,15 @@ func guardsSee(m *guard.Monitor, label int) bool {
 
 // recordNamed takes and gives back every token of the molecules that a step names.
 func recordNamed(net *petri.Net, strategy petri.Strategy, start system.Marking, steps []system.Step, moves []play.Move) (run recordedRun) {
-	numbers, history := map[string]int{}, len(net.Tokens)
-	for i, token := range net.Tokens {
+	numbers, history := map[string]int{}, len(net.Reversing.Tokens)
+	for i, token := range net.Reversing.Tokens {
 		numbers[token.Name] = i
 	}
 	run.stateName = func(resource int) string {
 		if resource >= history {
 			return "history"
 		}
-		return "place of " + net.Tokens[resource].Name
+		return "place of " + net.Reversing.Tokens[resource].Name
 	}
 	lying := func(m system.Marking, wanted func(token int) bool) (amounts []amount) {
 		for _, h := range m {
@@ -133,20 +133,20 @@ func recordNamed(net *petri.Net, strategy petri.Strategy, start system.Marking, 
 // tokensOf returns the tokens that a step names, and those that it only asks about. An undo asks for no absences.
 func tokensOf(net *petri.Net, step system.Step) (named, tested []int) {
 	t, bound := &net.Transitions[step.Transition], system.BoundTokens(net, step)
-	condition := t.UndoWhen
+	condition := t.Reversing.UndoWhen
 	for _, arc := range t.In {
-		if named = append(named, arc.Tokens...); step.Kind == system.Undo {
+		if named = append(named, arc.Named.Tokens...); step.Kind == system.Undo {
 			continue
 		}
-		condition, tested = t.When, append(tested, arc.AbsentTokens...)
-		for _, bond := range arc.AbsentBonds {
+		condition, tested = t.Reversing.When, append(tested, arc.Named.AbsentTokens...)
+		for _, bond := range arc.Named.AbsentBonds {
 			tested = append(tested, bond.A, bond.B)
 		}
 	}
 	for _, terms := range [][]int{named, tested} {
 		for i, term := range terms {
-			if term >= len(net.Tokens) {
-				terms[i] = bound[term-len(net.Tokens)]
+			if term >= len(net.Reversing.Tokens) {
+				terms[i] = bound[term-len(net.Reversing.Tokens)]
 			}
 		}
 	}

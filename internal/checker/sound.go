@@ -23,7 +23,7 @@ func (c *checking) planSound(property formula.Property, p *plan) {
 			return nil
 		}
 		net, note := c.net, ""
-		if !slices.ContainsFunc(net.Places, func(place petri.Place) bool { return place.Tokens > 0 }) && len(net.Tokens) == 0 {
+		if !slices.ContainsFunc(net.Places, func(place petri.Place) bool { return place.Tokens > 0 }) && len(net.Reversing.Tokens) == 0 {
 			started := *net
 			started.Places = slices.Clone(net.Places)
 			started.Places[source].Tokens = 1

@@ -68,7 +68,7 @@ func (c *checking) disabling(sys system.System) func(system.State, *system.Succe
 		later system.Successors
 	}
 	// Where tokens have no names, a transition's steps are numbered anew in each state. Waiting is no transition's step.
-	numbered := len(c.net.Tokens) == 0
+	numbered := len(c.net.Reversing.Tokens) == 0
 	lookouts := sync.Pool{New: func() any { return &lookout{Expander: sys.NewExpander()} }}
 	return func(_ system.State, next *system.Successors) ([]system.Step, error) {
 		l := lookouts.Get().(*lookout)
@@ -111,7 +111,7 @@ func (c *checking) planRegion(property formula.Property, p *plan) {
 	var forward *quarry
 	if folded, _ := Fold(c.sys, false); folded != nil {
 		forward = &quarry{onMarkings: true, untraced: true, goal: crossing(inside, func(step system.Step, before bool) bool {
-			return before || !c.net.Transitions[step.Transition].Irreversible
+			return before || !c.net.Transitions[step.Transition].Reversing.Irreversible
 		}).goal}
 		p.quarries = append(p.quarries, forward)
 	} else {

@@ -126,11 +126,11 @@ func describe(net *petri.Net, m reference.Marking) string {
 	var facts []string
 	for token, place := range m.Place {
 		if place != petri.Nowhere {
-			facts = append(facts, net.Tokens[token].Name+"@"+net.Places[place].Name)
+			facts = append(facts, net.Reversing.Tokens[token].Name+"@"+net.Places[place].Name)
 		}
 	}
 	for bond := range m.Bonds {
-		facts = append(facts, describeBond(net.Tokens[bond.A].Name, net.Tokens[bond.B].Name, net.Places[m.Place[bond.A]].Name))
+		facts = append(facts, describeBond(net.Reversing.Tokens[bond.A].Name, net.Reversing.Tokens[bond.B].Name, net.Places[m.Place[bond.A]].Name))
 	}
 	slices.Sort(facts)
 	return strings.Join(facts, " ")

@@ -55,7 +55,7 @@ func TestLaws(t *testing.T) {
 }
 
 func checkConservation(t *testing.T, net *petri.Net, m reference.Marking) {
-	if len(m.Place) != len(net.Tokens) || slices.Contains(m.Place, petri.Nowhere) {
+	if len(m.Place) != len(net.Reversing.Tokens) || slices.Contains(m.Place, petri.Nowhere) {
 		t.Errorf("a token is lost in %s", m.Key())
 	}
 	for bond := range m.Bonds {
@@ -69,7 +69,7 @@ func checkConservation(t *testing.T, net *petri.Net, m reference.Marking) {
 func checkLoop(t *testing.T, rules reference.Rules, from reference.State, next reference.Successor) {
 	transition := rules.Net.Transitions[next.Step.Transition]
 	switch {
-	case rules.Strategy == petri.Forward || transition.Irreversible:
+	case rules.Strategy == petri.Forward || transition.Reversing.Irreversible:
 		return
 	case next.Step.Undo && rules.Strategy == petri.OutOfCausal:
 		return
@@ -100,5 +100,5 @@ func checkFreerStrategies(t *testing.T, rules reference.Rules, from reference.St
 }
 
 func hasNegatives(t petri.Transition) bool {
-	return slices.ContainsFunc(t.In, func(arc petri.Arc) bool { return len(arc.AbsentTokens)+len(arc.AbsentBonds) > 0 })
+	return slices.ContainsFunc(t.In, func(arc petri.Arc) bool { return len(arc.Named.AbsentTokens)+len(arc.Named.AbsentBonds) > 0 })
 }

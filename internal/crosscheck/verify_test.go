@@ -34,14 +34,14 @@ func ask(rules reference.Rules, p formula.Property) question {
 func markingsAreForward(rules reference.Rules) bool {
 	return rules.Strategy == petri.Backtrack ||
 		rules.Strategy == petri.Causal && !slices.ContainsFunc(rules.Net.Transitions, func(t petri.Transition) bool {
-			return hasNegatives(t) || t.When != nil && len(t.When.Reads()) > 0
+			return hasNegatives(t) || t.Reversing.When != nil && len(t.Reversing.When.Reads()) > 0
 		})
 }
 
 // latestIsUndoable says whether only the initial state can be a deadlock.
 func latestIsUndoable(rules reference.Rules) bool {
 	return rules.Strategy != petri.Forward && rules.Strategy != petri.Collective &&
-		!slices.ContainsFunc(rules.Net.Transitions, func(t petri.Transition) bool { return t.Irreversible || t.UndoWhen != nil }) &&
+		!slices.ContainsFunc(rules.Net.Transitions, func(t petri.Transition) bool { return t.Reversing.Irreversible || t.Reversing.UndoWhen != nil }) &&
 		(rules.Strategy != petri.OutOfCausal || !reference.BreaksBonds(rules.Net))
 }
 

@@ -26,12 +26,12 @@ transition t(x: N, some: N) { in p: x; out p: x; when CONDITION; when some == so
 
 type atStart struct{ *petri.Net }
 
-func (n atStart) PlaceOf(token int) int { return n.Tokens[token].Place }
+func (n atStart) PlaceOf(token int) int { return n.Reversing.Tokens[token].Place }
 
 func readCondition(t *testing.T, net *petri.Net) (bool, error) {
 	t.Helper()
 	// x is bound to the token two.
-	return net.Transitions[0].When.NewTest()([]int{1}, atStart{net})
+	return net.Transitions[0].Reversing.When.NewTest()([]int{1}, atStart{net})
 }
 
 func TestConditions(t *testing.T) {

@@ -57,11 +57,11 @@ func (c *typeChecker) identifier(e *syntax.Expr) *data.Expr {
 }
 
 func (c *typeChecker) datum(e *syntax.Expr, name string, ref data.Ref, kind int) *data.Expr {
-	if kind == data.AnyType || c.builder.net.Types[kind].Shape.Scalar == data.None {
+	if kind == data.AnyType || c.builder.net.Reversing.Types[kind].Shape.Scalar == data.None {
 		c.report.Errorf(e.At, "%s carries no data", source.Show(name)).Hintf("give it a type with data, as in type T: int, or ask where it lies: %s in PLACE", source.Show(name))
 		return nil
 	}
-	return &data.Expr{Op: data.Datum, Shape: c.builder.net.Types[kind].Shape, Token: ref}
+	return &data.Expr{Op: data.Datum, Shape: c.builder.net.Reversing.Types[kind].Shape, Token: ref}
 }
 
 func (c *typeChecker) component(e *syntax.Expr, vector *data.Expr) *data.Expr {
@@ -134,7 +134,7 @@ func (c *typeChecker) over(place, kind *syntax.Expr) *data.Expr {
 	if !ok {
 		return nil
 	}
-	e.Range = c.builder.net.Types[e.Type].Tokens
+	e.Range = c.builder.net.Reversing.Types[e.Type].Tokens
 	return e
 }
 

@@ -22,7 +22,7 @@ func readDeclare(report *source.Report, opts Options) *petri.Net {
 	}
 	for _, name := range []string{"satisfiable", "no-dead-activity", "no-dead-end"} {
 		body := syntax.ParseExpr(&source.Report{File: &source.File{Text: name}})
-		net.Properties = append(net.Properties, petri.PropertyLine{Name: name, Body: s.term(body)})
+		net.Source.Properties = append(net.Source.Properties, petri.PropertyLine{Name: name, Body: s.term(body)})
 	}
 	return net
 }

@@ -23,7 +23,7 @@ func chunks(t testing.TB, format string) []string {
 func diagnose(t *testing.T, name, text string) lang.Diagnostics {
 	net, err := lang.Parse(name, []byte(text), lang.Options{})
 	if err == nil {
-		return net.Warnings
+		return net.Source.Warnings
 	}
 	var list lang.Diagnostics
 	if !errors.As(err, &list) || len(list) == 0 {

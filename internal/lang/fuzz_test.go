@@ -93,8 +93,8 @@ func fuzzFormat(f *testing.F, format, sample string) {
 				t.Errorf("ill-formed transition accepted: %+v", transition)
 			}
 		}
-		for _, token := range net.Tokens {
-			if term, err := net.Parser.ParseTerm("name", petri.Spell(token.Name)); err != nil || term.Kind != petri.NameTerm {
+		for _, token := range net.Reversing.Tokens {
+			if term, err := net.Source.Parser.ParseTerm("name", petri.Spell(token.Name)); err != nil || term.Kind != petri.NameTerm {
 				t.Errorf("the spelling of %q is not a name: %v", token.Name, err)
 			}
 		}
@@ -104,7 +104,7 @@ func fuzzFormat(f *testing.F, format, sample string) {
 func namedTokens(arcs []petri.Arc) (tokens map[int]bool, mentions int) {
 	tokens = map[int]bool{}
 	for _, arc := range arcs {
-		for _, token := range arc.Tokens {
+		for _, token := range arc.Named.Tokens {
 			tokens[token] = true
 			mentions++
 		}

@@ -134,8 +134,8 @@ func Parse(name string, data []byte, opts Options) (*petri.Net, error) {
 	if net.Name == "" {
 		net.Name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 	}
-	net.Format, net.Parser = chosen.name, modelParser{net}
-	net.Warnings = report.Warnings()
+	net.Source.Format, net.Source.Parser = chosen.name, modelParser{net}
+	net.Source.Warnings = report.Warnings()
 	return net, nil
 }
 

@@ -26,8 +26,8 @@ func mustParse(t *testing.T, name, text string) *petri.Net {
 func mustBeSilent(t *testing.T, name, text string) *petri.Net {
 	t.Helper()
 	net := mustParse(t, name, text)
-	if len(net.Warnings) > 0 {
-		t.Fatalf("%q gave %v", text, net.Warnings)
+	if len(net.Source.Warnings) > 0 {
+		t.Fatalf("%q gave %v", text, net.Source.Warnings)
 	}
 	return net
 }
@@ -67,9 +67,9 @@ func TestEveryFormatAndEncodingGivesTheSameNet(t *testing.T) {
 		[]petri.Token{{Name: "a", Place: 0}, {Name: "b", Place: 0}, {Name: "é", Place: 1}},
 		[]petri.Bond{{A: 0, B: 1}},
 		[]petri.Transition{{
-			Name: "t", Irreversible: true,
-			In:  []petri.Arc{{Place: 0, Tokens: []int{0, 1}, Bonds: []petri.Bond{{A: 0, B: 1}}, AbsentTokens: []int{2}, AbsentBonds: []petri.Bond{{A: 0, B: 2}}}},
-			Out: []petri.Arc{{Place: 1, Tokens: []int{0, 1}}},
+			Name: "t", Reversing: petri.ReversingTransition{Irreversible: true},
+			In:  []petri.Arc{{Place: 0, Named: petri.NamedArc{Tokens: []int{0, 1}, Bonds: []petri.Bond{{A: 0, B: 1}}, AbsentTokens: []int{2}, AbsentBonds: []petri.Bond{{A: 0, B: 2}}}}},
+			Out: []petri.Arc{{Place: 1, Named: petri.NamedArc{Tokens: []int{0, 1}}}},
 		}},
 	}
 	for _, clean := range []string{sampleRPN, sampleLP} {
@@ -88,7 +88,7 @@ func TestEveryFormatAndEncodingGivesTheSameNet(t *testing.T) {
 			"UTF-16BE BOM": encodeUTF16("\ufeff"+clean, binary.BigEndian),
 		} {
 			net := mustParse(t, "m.txt", text)
-			if got := []any{net.Name, net.Strategy, net.Places, net.Tokens, net.Bonds, net.Transitions}; !reflect.DeepEqual(got, want) {
+			if got := []any{net.Name, net.Strategy, net.Places, net.Reversing.Tokens, net.Reversing.Bonds, net.Transitions}; !reflect.DeepEqual(got, want) {
 				t.Errorf("%s of %.10q: got %+v", variant, clean, got)
 			}
 		}
@@ -116,7 +116,7 @@ func TestPlaceNames(t *testing.T) {
 
 func TestLoopInsideTransition(t *testing.T) {
 	net := mustParse(t, "m.rpn", "for i in 0..2 { place in = a[i] }; place out; transition t { for i in 1..2 { in in: a[i]; out out: a[i] } }")
-	if got, want := net.Transitions[0].Out, []petri.Arc{{Place: 1, Tokens: []int{1, 2}}}; !reflect.DeepEqual(got, want) {
+	if got, want := net.Transitions[0].Out, []petri.Arc{{Place: 1, Named: petri.NamedArc{Tokens: []int{1, 2}}}}; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
 	}
 }

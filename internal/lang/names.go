@@ -25,16 +25,16 @@ func checkNames(report *source.Report, net *petri.Net) {
 	for _, place := range net.Places {
 		check(place.Name, place.Alias)
 	}
-	for _, token := range net.Tokens {
+	for _, token := range net.Reversing.Tokens {
 		check(token.Name)
 	}
 	for _, t := range net.Transitions {
 		check(t.Name, t.Alias, t.Label)
 	}
-	for _, property := range net.Properties {
+	for _, property := range net.Source.Properties {
 		check(property.Name)
 	}
-	check(slices.Sorted(maps.Keys(net.Constants))...)
+	check(slices.Sorted(maps.Keys(net.Source.Constants))...)
 }
 
 // findControl returns where text has the first control character of name, as it is or as a character reference of XML.

@@ -77,8 +77,8 @@ func TestPNMLEncodings(t *testing.T) {
 		encodeUTF16(text("UTF-16", "é"), binary.LittleEndian),
 		`<x:pnml xmlns:x="urn:x"><x:net><x:place id="é"/></x:net></x:pnml>`,
 	} {
-		if net := mustParse(t, "no-ending", data); outline(net) != "é" || net.Format != "PNML" {
-			t.Errorf("%q gave %s in format %s", data, outline(net), net.Format)
+		if net := mustParse(t, "no-ending", data); outline(net) != "é" || net.Source.Format != "PNML" {
+			t.Errorf("%q gave %s in format %s", data, outline(net), net.Source.Format)
 		}
 	}
 }

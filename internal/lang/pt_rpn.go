@@ -141,7 +141,7 @@ func (r *ptReader) transition(written syntax.Name, lines []syntax.Statement) {
 		case *syntax.When:
 			r.hasGuards = true
 		case *syntax.Urgent:
-			r.net.Transitions[index].Urgent = true
+			r.net.Transitions[index].Timed.Urgent = true
 		case *syntax.Give:
 			r.weights(outList, index, clause.List)
 		case *syntax.Read:

@@ -63,8 +63,8 @@ func TestPlaceTransitionLines(t *testing.T) {
 	if got := outline(net); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
-	if net.Class.String() != "pt" || net.Strategy != petri.Forward || net.Format != ".rpn" {
-		t.Errorf("got class %v, strategy %v, format %v", net.Class, net.Strategy, net.Format)
+	if net.Class.String() != "pt" || net.Strategy != petri.Forward || net.Source.Format != ".rpn" {
+		t.Errorf("got class %v, strategy %v, format %v", net.Class, net.Strategy, net.Source.Format)
 	}
 }
 
@@ -84,7 +84,7 @@ func fuzzCounted(f *testing.F, format string, samples ...string) {
 		}
 		names := map[string]bool{}
 		for _, place := range net.Places {
-			if _, err := net.Parser.ParseTerm("name", petri.Spell(place.Name)); err != nil || names[place.Name] {
+			if _, err := net.Source.Parser.ParseTerm("name", petri.Spell(place.Name)); err != nil || names[place.Name] {
 				t.Errorf("the name %q is of no use: %v", place.Name, err)
 			}
 			names[place.Name] = true

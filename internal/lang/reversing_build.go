@@ -129,7 +129,7 @@ func (b *reversingBuilder) token(name string) int {
 	}
 	token, isNew := b.tokens.intern(name)
 	if isNew {
-		b.net.Tokens = append(b.net.Tokens, petri.Token{Name: name, Place: petri.Nowhere})
+		b.net.Reversing.Tokens = append(b.net.Reversing.Tokens, petri.Token{Name: name, Place: petri.Nowhere})
 	}
 	return token
 }
@@ -146,10 +146,10 @@ func (b *reversingBuilder) bond(from, to mention) (petri.Bond, bool) {
 func (b *reversingBuilder) put(place int, chain []mention) {
 	for i, name := range chain {
 		token := b.token(name.text)
-		switch home := b.net.Tokens[token].Place; home {
+		switch home := b.net.Reversing.Tokens[token].Place; home {
 		case place:
 		case petri.Nowhere:
-			b.net.Tokens[token].Place = place
+			b.net.Reversing.Tokens[token].Place = place
 			b.putAt = append(b.putAt, name.at)
 		default:
 			b.report.Errorf(name.at, "token %s lies in two places: %s and %s", b.show(token), b.placeAndLine(home, b.putAt[token]), b.placeAndLine(place, name.at)).
@@ -160,7 +160,7 @@ func (b *reversingBuilder) put(place int, chain []mention) {
 		}
 		if bond, ok := b.bond(chain[i-1], name); ok && !b.initialBonds[bond] {
 			b.initialBonds[bond] = true
-			b.net.Bonds = append(b.net.Bonds, bond)
+			b.net.Reversing.Bonds = append(b.net.Reversing.Bonds, bond)
 		}
 	}
 }
@@ -208,9 +208,9 @@ func (b *reversingBuilder) addTransition(draft *transitionDraft) {
 		b.checkConservation(draft.name, &uses)
 		b.warnOfIdleLabels(draft, &uses)
 	}
-	transition := petri.Transition{Name: draft.name.text, Irreversible: draft.irreversible, When: draft.when, UndoWhen: draft.undoWhen}
+	transition := petri.Transition{Name: draft.name.text, Reversing: petri.ReversingTransition{Irreversible: draft.irreversible, When: draft.when, UndoWhen: draft.undoWhen}}
 	for _, v := range draft.variables[:draft.bound] {
-		transition.Variables = append(transition.Variables, v.Variable)
+		transition.Reversing.Variables = append(transition.Reversing.Variables, v.Variable)
 	}
 	inArcs, outArcs := map[int]int{}, map[int]int{}
 	for _, u := range uses.list {
@@ -226,10 +226,10 @@ func (b *reversingBuilder) addTransition(draft *transitionDraft) {
 // finish gives the variables their numbers.
 func (b *reversingBuilder) finish() {
 	for i := range b.net.Transitions {
-		if t := &b.net.Transitions[i]; len(t.Variables) > 0 {
+		if t := &b.net.Transitions[i]; len(t.Reversing.Variables) > 0 {
 			t.Renumber(func(token int) int {
 				if token >= firstVariable {
-					return len(b.net.Tokens) + token - firstVariable
+					return len(b.net.Reversing.Tokens) + token - firstVariable
 				}
 				return token
 			})
@@ -248,12 +248,12 @@ func arcTo(arcs *[]petri.Arc, byPlace map[int]int, place int) *petri.Arc {
 func addUse(a *petri.Arc, u use) {
 	switch {
 	case u.role == absent && u.isToken():
-		a.AbsentTokens = append(a.AbsentTokens, u.what.A)
+		a.Named.AbsentTokens = append(a.Named.AbsentTokens, u.what.A)
 	case u.role == absent:
-		a.AbsentBonds = append(a.AbsentBonds, u.what)
+		a.Named.AbsentBonds = append(a.Named.AbsentBonds, u.what)
 	case u.isToken():
-		a.Tokens = append(a.Tokens, u.what.A)
+		a.Named.Tokens = append(a.Named.Tokens, u.what.A)
 	default:
-		a.Bonds = append(a.Bonds, u.what)
+		a.Named.Bonds = append(a.Named.Bonds, u.what)
 	}
 }

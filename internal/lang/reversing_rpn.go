@@ -35,11 +35,11 @@ func elaborateReversing(s *scope, net *petri.Net, statements []syntax.Statement)
 			r.declareTokens(clause)
 		}
 	})
-	for _, t := range net.Types {
+	for _, t := range net.Reversing.Types {
 		slices.Sort(t.Tokens)
 	}
-	for token := range len(net.Tokens) * min(len(r.datumOf), 1) {
-		net.Values = append(net.Values, r.datumOf[token])
+	for token := range len(net.Reversing.Tokens) * min(len(r.datumOf), 1) {
+		net.Reversing.Values = append(net.Reversing.Values, r.datumOf[token])
 	}
 	declaredAt := map[string]source.Pos{}
 	s.unroll(statements, func(statement *syntax.Statement) {

@@ -32,7 +32,7 @@ func (r *reversingReader) declareTypes(clause *syntax.Types) {
 			reportDuplicate(r.report, "type "+source.Show(name.text), name.at, r.typeAt[index])
 			continue
 		}
-		r.typeAt, r.builder.net.Types = append(r.typeAt, name.at), append(r.builder.net.Types, petri.Type{Name: name.text, Shape: shape})
+		r.typeAt, r.builder.net.Reversing.Types = append(r.typeAt, name.at), append(r.builder.net.Reversing.Types, petri.Type{Name: name.text, Shape: shape})
 	}
 }
 
@@ -70,7 +70,7 @@ func (r *reversingReader) declareTokens(clause *syntax.Tokens) {
 	if !ok {
 		return
 	}
-	t := &r.builder.net.Types[kind]
+	t := &r.builder.net.Reversing.Types[kind]
 	value := r.value(clause, t)
 	for _, written := range clause.Names {
 		name, ok := r.mention(written)
@@ -158,7 +158,7 @@ func (r *reversingReader) arrangeVariables(draft *transitionDraft) {
 		default:
 			others = append(others, v)
 		}
-		if len(r.builder.net.Types[v.Type].Tokens) == 0 {
+		if len(r.builder.net.Reversing.Types[v.Type].Tokens) == 0 {
 			r.report.Warnf(v.at, "type %s has no tokens, so variable %s can never be bound", r.types.show(v.Type), source.Show(v.Name))
 		}
 	}
@@ -211,7 +211,7 @@ func (c *typeChecker) condition(draft *transitionDraft, parts []*data.Expr, used
 	choices := 1
 	for i, ref := range slices.Backward(free) {
 		if v := draft.variables[ref.Index]; ref.Index >= draft.bound {
-			tokens := c.builder.net.Types[v.Type].Tokens
+			tokens := c.builder.net.Reversing.Types[v.Type].Tokens
 			e = &data.Expr{Op: data.Some, Shape: truthShape, Token: ref, Type: v.Type, Range: tokens, Others: free[:i], Args: []*data.Expr{e}}
 			if choices *= len(tokens); choices > maxChoices {
 				c.report.Errorf(v.at, "the variables that only the condition uses can be chosen in more than %d ways", maxChoices)

@@ -22,7 +22,7 @@ func readRPN(report *source.Report, opts Options) *petri.Net {
 	if !r.header(statements) || !usable || !r.defineConstants(statements, opts) || !r.checkLoops(statements) {
 		return nil
 	}
-	r.net.Constants = r.values
+	r.net.Source.Constants = r.values
 	switch r.net.Class {
 	case petri.Reversing:
 		elaborateReversing(r.scope, r.net, statements)
@@ -93,7 +93,7 @@ func (r *rpnReader) strategy(word syntax.Word) petri.Strategy {
 func (r *rpnReader) property(clause *syntax.Property) {
 	if name, ok := r.name(clause.Name.Expr); ok {
 		r.declare("property "+petri.Spell(name), clause.Name.At)
-		r.net.Properties = append(r.net.Properties, petri.PropertyLine{Name: name, Body: r.term(clause.Body)})
+		r.net.Source.Properties = append(r.net.Source.Properties, petri.PropertyLine{Name: name, Body: r.term(clause.Body)})
 	}
 }
 
@@ -114,7 +114,7 @@ func (r *rpnReader) expect(statement *syntax.Statement, clause *syntax.Expect) {
 		line.Subject = &petri.Term{Kind: petri.NameTerm, Text: clause.Counted, File: file, At: clause.Subject.At}
 		line.Outcome = &petri.Term{Kind: petri.NumberTerm, HasValue: true, Value: count, File: file, At: clause.Count.At}
 	}
-	r.net.Expects = append(r.net.Expects, line)
+	r.net.Source.Expects = append(r.net.Source.Expects, line)
 }
 
 // excerpt returns part of a statement on one line, with the round that tells it from its copies.

@@ -19,7 +19,7 @@ func (p modelParser) ParseTerm(origin, text string) (*petri.Term, error) {
 	if expr == nil {
 		return nil, report.Err()
 	}
-	s := scope{report: report, values: p.net.Constants}
+	s := scope{report: report, values: p.net.Source.Constants}
 	if term := s.term(expr); !report.Failed() {
 		return term, nil
 	}

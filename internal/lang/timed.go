@@ -47,7 +47,7 @@ func (b *ptBuilder) wholeAges(i interval) (low, high int64) {
 func (b *ptBuilder) addTimed(transition, from, to int, weight int64, ages interval, at source.Pos) {
 	arc, t := petri.TimedArc{From: from, To: to, Weight: weight}, &b.net.Transitions[transition]
 	arc.Min, arc.Max = b.wholeAges(ages)
-	t.Timed = append(t.Timed, arc)
+	t.Timed.Arcs = append(t.Timed.Arcs, arc)
 	if b.add(listEntry{inList, transition, from}, weight, at); to != petri.Nowhere {
 		b.add(listEntry{outList, transition, to}, weight, at)
 	}
@@ -55,9 +55,9 @@ func (b *ptBuilder) addTimed(transition, from, to int, weight int64, ages interv
 
 func (b *ptBuilder) limitAge(index int, ages interval) {
 	place := &b.net.Places[index]
-	if _, most := b.wholeAges(ages); place.MaxAge != nil && *place.MaxAge != most {
-		b.report.Errorf(ages.at, "place %s already has the invariant <= %d", source.Show(place.Name), *place.MaxAge)
+	if _, most := b.wholeAges(ages); place.Timed.MaxAge != nil && *place.Timed.MaxAge != most {
+		b.report.Errorf(ages.at, "place %s already has the invariant <= %d", source.Show(place.Name), *place.Timed.MaxAge)
 	} else if most != petri.Forever {
-		place.MaxAge = &most
+		place.Timed.MaxAge = &most
 	}
 }

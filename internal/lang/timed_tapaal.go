@@ -102,7 +102,7 @@ func (r *tapaalReader) declarations(elements []*pnml.Element, opts Options) bool
 		}
 	}
 	ok := r.defineConstants(constants, opts)
-	r.net.Constants = r.values
+	r.net.Source.Constants = r.values
 	return ok
 }
 
@@ -129,7 +129,7 @@ func (r *tapaalReader) node(component string, e *pnml.Element) int {
 	default:
 		index = len(r.net.Transitions)
 		urgent := tapaal.Flag(r.report, e, "urgent", false) && r.hasTime(e, "urgent")
-		r.net.Transitions = append(r.net.Transitions, petri.Transition{Name: name.text, Alias: own.text, Urgent: urgent})
+		r.net.Transitions = append(r.net.Transitions, petri.Transition{Name: name.text, Alias: own.text, Timed: petri.TimedTransition{Urgent: urgent}})
 		r.transitionAt = append(r.transitionAt, e.At)
 	}
 	r.nodes[name], r.nodes[full] = index, index

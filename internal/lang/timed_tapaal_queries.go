@@ -32,9 +32,9 @@ func (r *tapaalReader) queries(elements []*pnml.Element) {
 		}
 		if causes, failed := errors.AsType[Diagnostics](own.Err()); failed {
 			r.report.Warnf(e.At, "the query %s is left out: %s", source.Show(name), causes[0].Message).Hintf("%s", cmp.Or(causes[0].Hint, "ask it with --prop"))
-			r.net.UnreadQueries = append(r.net.UnreadQueries, name)
+			r.net.Source.UnreadQueries = append(r.net.Source.UnreadQueries, name)
 		} else {
-			r.net.Properties = append(r.net.Properties, petri.PropertyLine{Name: name, Body: term})
+			r.net.Source.Properties = append(r.net.Source.Properties, petri.PropertyLine{Name: name, Body: term})
 		}
 	}
 }

@@ -102,7 +102,7 @@ func TestPublicTAPAALFilesGetNoNeedlessWarning(t *testing.T) {
 			}
 			continue
 		}
-		for _, warning := range net.Warnings {
+		for _, warning := range net.Source.Warnings {
 			if !strings.Contains(warning.Message, "dense time") {
 				t.Error(warning)
 			}
@@ -150,7 +150,7 @@ func TestTransportArcsPairByOrder(t *testing.T) {
 		}
 		net := mustParse(t, "m.tapn", text+"</net></pnml>")
 		var got []string
-		for _, arc := range net.Transitions[0].Timed {
+		for _, arc := range net.Transitions[0].Timed.Arcs {
 			got = append(got, net.Places[arc.From].Name+net.Places[arc.To].Name)
 		}
 		if strings.Join(got, " ") != want {
@@ -161,8 +161,8 @@ func TestTransportArcsPairByOrder(t *testing.T) {
 
 func TestPNMLThatQuotesTAPAALStaysPNML(t *testing.T) {
 	net := mustParse(t, "m.pnml", `<pnml><!-- was initialMarking="2" --><net><place id="p"><initialMarking><text>1</text></initialMarking></place></net></pnml>`)
-	if net.Format != "PNML" || net.Places[0].Tokens != 1 {
-		t.Errorf("read as %s with %v", net.Format, net.Places)
+	if net.Source.Format != "PNML" || net.Places[0].Tokens != 1 {
+		t.Errorf("read as %s with %v", net.Source.Format, net.Places)
 	}
 }
 
@@ -173,12 +173,12 @@ func loadQueries(t *testing.T, name, text string) (string, error) {
 		t.Fatal(err)
 	}
 	net := mustParse(t, "m.rpn", "net m: pt; place p")
-	lines, err := net.Parser.LoadQueries(path)
+	lines, err := net.Source.Parser.LoadQueries(path)
 	if err != nil {
 		return "", err
 	}
 	for i, line := range lines {
-		net.Properties = append(net.Properties, petri.PropertyLine{Name: fmt.Sprint("q", i), Body: line.Body})
+		net.Source.Properties = append(net.Source.Properties, petri.PropertyLine{Name: fmt.Sprint("q", i), Body: line.Body})
 	}
 	written, _, err := lang.Write(net, lang.RPN)
 	var bodies []string

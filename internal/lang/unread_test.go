@@ -60,7 +60,7 @@ func TestPNMLSkipsLayoutAndToolDataInSilence(t *testing.T) {
 
 func TestPNMLWarnsOnceOfEachKind(t *testing.T) {
 	arcs := strings.Repeat(`<arc source="p" target="t" one="1" two="2"><three/></arc>`, 100)
-	if got := mustParse(t, "m.pnml", inNet(pAndT+arcs)).Warnings; len(got) != 3 {
+	if got := mustParse(t, "m.pnml", inNet(pAndT+arcs)).Source.Warnings; len(got) != 3 {
 		t.Errorf("got %v", got)
 	}
 }
@@ -148,7 +148,7 @@ func TestRPNReadsOrRefusesStatementsOfEveryClass(t *testing.T) {
 				if err != nil {
 					return
 				}
-				if isRead[statement] = true; len(net.Warnings) == 0 && written(changed) == written(text) {
+				if isRead[statement] = true; len(net.Source.Warnings) == 0 && written(changed) == written(text) {
 					t.Errorf("%q has no effect in\n%s", statement, changed)
 				}
 			})

@@ -55,10 +55,10 @@ func Write(net *petri.Net, to Notation) (text []byte, warnings []string, err err
 	if to == RPN {
 		d.propertyLines()
 	} else {
-		d.lose(len(net.Properties) > 0, "the properties")
-		d.lose(len(net.Expects) > 0, "the expect lines")
+		d.lose(len(net.Source.Properties) > 0, "the properties")
+		d.lose(len(net.Source.Expects) > 0, "the expect lines")
 	}
-	d.lose(len(net.Constants) > 0, "the constants, whose values are filled in")
+	d.lose(len(net.Source.Constants) > 0, "the constants, whose values are filled in")
 	text = []byte(d.String())
 	back, err := Parse("output"+to.Ending(), text, Options{})
 	if err != nil {

@@ -20,8 +20,8 @@ func writePTRPN(d *draft) error {
 		if place.Capacity > 0 {
 			line += " capacity " + rpnInteger(place.Capacity)
 		}
-		if place.MaxAge != nil {
-			line += " invariant <= " + rpnInteger(*place.MaxAge)
+		if place.Timed.MaxAge != nil {
+			line += " invariant <= " + rpnInteger(*place.Timed.MaxAge)
 		}
 		d.linef("%s", line)
 		d.lose(place.Alias != "" && place.Alias != place.Name, "the second names (PNML ids) of places and transitions")

@@ -20,7 +20,7 @@ func writeReversingRPN(d *draft) error {
 	d.linef("")
 	d.rpnTypes()
 	for place, held := range initialContents(net) {
-		if len(held.Tokens) == 0 {
+		if len(held.Named.Tokens) == 0 {
 			d.linef("place %s", d.rpnPlace(place))
 		} else {
 			d.linef("place %s = %s", d.rpnPlace(place), net.SpellItems(held, nil))
@@ -35,9 +35,9 @@ func writeReversingRPN(d *draft) error {
 		for _, arc := range t.Out {
 			d.linef("  out %s: %s", d.rpnPlace(arc.Place), net.SpellItems(arc, variables))
 		}
-		d.rpnCondition("when", t.When, variables)
-		d.rpnCondition("undo when", t.UndoWhen, variables)
-		if t.Irreversible {
+		d.rpnCondition("when", t.Reversing.When, variables)
+		d.rpnCondition("undo when", t.Reversing.UndoWhen, variables)
+		if t.Reversing.Irreversible {
 			d.linef("  irreversible")
 		}
 		d.linef("}")
@@ -48,14 +48,14 @@ func writeReversingRPN(d *draft) error {
 // initialContents returns the tokens and bonds of each place.
 func initialContents(net *petri.Net) []petri.Arc {
 	contents := make([]petri.Arc, len(net.Places))
-	for i, token := range net.Tokens {
+	for i, token := range net.Reversing.Tokens {
 		if token.Place != petri.Nowhere {
-			contents[token.Place].Tokens = append(contents[token.Place].Tokens, i)
+			contents[token.Place].Named.Tokens = append(contents[token.Place].Named.Tokens, i)
 		}
 	}
-	for _, bond := range net.Bonds {
-		held := &contents[net.Tokens[bond.A].Place]
-		held.Bonds = append(held.Bonds, bond)
+	for _, bond := range net.Reversing.Bonds {
+		held := &contents[net.Reversing.Tokens[bond.A].Place]
+		held.Named.Bonds = append(held.Named.Bonds, bond)
 	}
 	return contents
 }
@@ -72,7 +72,7 @@ func factName(name string) string {
 // checkFactNames refuses a name that reading would change, since clingo has no escape to protect it.
 func checkFactNames(net *petri.Net) error {
 	names := nodeNames(net)
-	for _, token := range net.Tokens {
+	for _, token := range net.Reversing.Tokens {
 		names = append(names, token.Name)
 	}
 	for _, name := range names {
@@ -86,17 +86,17 @@ func checkFactNames(net *petri.Net) error {
 func writeReversingFacts(d *draft) error {
 	net := d.net
 	for _, t := range net.Transitions {
-		if t.When != nil || t.UndoWhen != nil {
+		if t.Reversing.When != nil || t.Reversing.UndoWhen != nil {
 			return fmt.Errorf("no fact can give transition %s a condition", source.Show(t.Name))
 		}
-		if len(t.Variables) > 0 {
+		if len(t.Reversing.Variables) > 0 {
 			return fmt.Errorf("no fact can give transition %s variables; --unfold removes them", source.Show(t.Name))
 		}
 	}
 	if err := checkFactNames(net); err != nil {
 		return err
 	}
-	d.lose(len(net.Types) > 0, "the types of the tokens")
+	d.lose(len(net.Reversing.Types) > 0, "the types of the tokens")
 	d.lose(net.Strategy != petri.Causal, "the default strategy, "+net.Strategy.String())
 	mentioned := make([]bool, len(net.Places))
 	place := func(i int) string {
@@ -105,16 +105,16 @@ func writeReversingFacts(d *draft) error {
 	}
 	facts := func(ofToken, ofBond, before, after string, tokens []int, bonds []petri.Bond) {
 		for _, i := range tokens {
-			d.linef("%s(%s,%s%s).", ofToken, before, factName(net.Tokens[i].Name), after)
+			d.linef("%s(%s,%s%s).", ofToken, before, factName(net.Reversing.Tokens[i].Name), after)
 		}
 		for _, bond := range bonds {
-			d.linef("%s(%s,%s,%s%s).", ofBond, before, factName(net.Tokens[bond.A].Name), factName(net.Tokens[bond.B].Name), after)
+			d.linef("%s(%s,%s,%s%s).", ofBond, before, factName(net.Reversing.Tokens[bond.A].Name), factName(net.Reversing.Tokens[bond.B].Name), after)
 		}
 	}
 	d.linef("%% net %s", source.Quote(d.netName()))
 	for i, held := range initialContents(net) {
-		if len(held.Tokens) > 0 {
-			facts("holds", "holdsbonds", place(i), ",0", held.Tokens, held.Bonds)
+		if len(held.Named.Tokens) > 0 {
+			facts("holds", "holdsbonds", place(i), ",0", held.Named.Tokens, held.Named.Bonds)
 		}
 	}
 	for _, t := range net.Transitions {
@@ -122,13 +122,13 @@ func writeReversingFacts(d *draft) error {
 		d.linef("")
 		for _, arc := range t.In {
 			ends := place(arc.Place) + "," + name
-			facts("ptarc", "ptarcb", ends, "", arc.Tokens, arc.Bonds)
-			facts("ptarcabsence", "ptarcbabsence", ends, "", arc.AbsentTokens, arc.AbsentBonds)
+			facts("ptarc", "ptarcb", ends, "", arc.Named.Tokens, arc.Named.Bonds)
+			facts("ptarcabsence", "ptarcbabsence", ends, "", arc.Named.AbsentTokens, arc.Named.AbsentBonds)
 		}
 		for _, arc := range t.Out {
-			facts("tparc", "tparcb", name+","+place(arc.Place), "", arc.Tokens, arc.Bonds)
+			facts("tparc", "tparcb", name+","+place(arc.Place), "", arc.Named.Tokens, arc.Named.Bonds)
 		}
-		if t.Irreversible {
+		if t.Reversing.Irreversible {
 			d.linef("irreversible(%s).", name)
 		}
 	}

@@ -33,17 +33,17 @@ func (d *draft) rpnHeader(class string) {
 func (d *draft) rpnPlace(place int) string { return source.SpellExactly(d.net.Places[place].Name) }
 
 func (d *draft) propertyLines() {
-	if len(d.net.Properties) > 0 {
+	if len(d.net.Source.Properties) > 0 {
 		d.linef("")
 	}
-	for _, property := range d.net.Properties {
+	for _, property := range d.net.Source.Properties {
 		s := termSpeller{bound: map[string]int64{}}
 		d.boundLine(fmt.Sprintf("property %s = %s", source.SpellExactly(property.Name), s.spell(property.Body, 0, false)), s.bound)
 	}
-	if len(d.net.Expects) > 0 {
+	if len(d.net.Source.Expects) > 0 {
 		d.linef("")
 	}
-	for _, line := range d.net.Expects {
+	for _, line := range d.net.Source.Expects {
 		s := termSpeller{bound: map[string]int64{}}
 		d.boundLine(fmt.Sprintf("expect %s: %s %s", line.Strategy, s.spell(line.Subject, 0, false), s.spell(line.Outcome, 0, false)), s.bound)
 	}

@@ -21,10 +21,10 @@ func netFacts(net *petri.Net) []string {
 	facts := []string{net.Class.String()}
 	add := func(parts ...any) { facts = append(facts, fmt.Sprintf("%#v", parts)) }
 	name := func(token int) string {
-		if token >= len(net.Tokens) {
-			return fmt.Sprint("variable ", token-len(net.Tokens))
+		if token >= len(net.Reversing.Tokens) {
+			return fmt.Sprint("variable ", token-len(net.Reversing.Tokens))
 		}
-		return net.Tokens[token].Name + "=" + net.Datum(token)
+		return net.Reversing.Tokens[token].Name + "=" + net.Datum(token)
 	}
 	bond := func(b petri.Bond) [2]string {
 		x, y := name(b.A), name(b.B)
@@ -34,12 +34,12 @@ func netFacts(net *petri.Net) []string {
 		for _, arc := range list {
 			place := net.Places[arc.Place].Name
 			add(owner, kind, place, arc.Weight)
-			for absent, tokens := range [][]int{arc.Tokens, arc.AbsentTokens} {
+			for absent, tokens := range [][]int{arc.Named.Tokens, arc.Named.AbsentTokens} {
 				for _, token := range tokens {
 					add(owner, kind, place, absent, name(token))
 				}
 			}
-			for absent, bonds := range [][]petri.Bond{arc.Bonds, arc.AbsentBonds} {
+			for absent, bonds := range [][]petri.Bond{arc.Named.Bonds, arc.Named.AbsentBonds} {
 				for _, b := range bonds {
 					add(owner, kind, place, absent, bond(b))
 				}
@@ -49,16 +49,16 @@ func netFacts(net *petri.Net) []string {
 	for _, place := range net.Places {
 		add("place", place.Name, place.Tokens, place.Capacity)
 	}
-	for _, token := range net.Tokens {
+	for _, token := range net.Reversing.Tokens {
 		if token.Place != petri.Nowhere {
 			add("token", token.Name, net.Places[token.Place].Name)
 		}
 	}
-	for _, b := range net.Bonds {
+	for _, b := range net.Reversing.Bonds {
 		add(bond(b))
 	}
 	for _, t := range net.Transitions {
-		add("transition", t.Name, t.Irreversible, t.Variables, t.When == nil, t.UndoWhen == nil)
+		add("transition", t.Name, t.Reversing.Irreversible, t.Reversing.Variables, t.Reversing.When == nil, t.Reversing.UndoWhen == nil)
 		for kind, list := range map[string][]petri.Arc{"in": t.In, "out": t.Out, "read": t.Read, "inhibit": t.Inhibit} {
 			arcs(t.Name, kind, list)
 		}
@@ -99,10 +99,10 @@ func checkRoundTrips(t *testing.T, net *petri.Net) {
 	t.Helper()
 	back := writeAndRead(t, net, lang.RPN)
 	sameLabel := func(a, b petri.Transition) bool { return a.Label == b.Label || a.Label == a.Name && b.Label == "" }
-	if back.Name != net.Name || back.Strategy != net.Strategy || len(back.Expects) != len(net.Expects) || !slices.EqualFunc(net.Transitions, back.Transitions, sameLabel) {
+	if back.Name != net.Name || back.Strategy != net.Strategy || len(back.Source.Expects) != len(net.Source.Expects) || !slices.EqualFunc(net.Transitions, back.Transitions, sameLabel) {
 		t.Errorf("%s: the name, strategy, labels or expect lines differ", net.Name)
 	}
-	if len(net.Types) > 0 || net.Class > petri.PlaceTransition || net.History != nil {
+	if len(net.Reversing.Types) > 0 || net.Class > petri.PlaceTransition || net.History != nil {
 		return
 	}
 	if net.Class == petri.Reversing {

@@ -11,7 +11,7 @@ import (
 )
 
 func (d *draft) rpnTypes() {
-	for _, t := range d.net.Types {
+	for _, t := range d.net.Reversing.Types {
 		if t.Shape.Scalar == data.None {
 			d.linef("type %s", source.SpellExactly(t.Name))
 		} else {
@@ -19,9 +19,9 @@ func (d *draft) rpnTypes() {
 		}
 		for _, token := range t.Tokens {
 			if value := d.net.Datum(token); value == "" {
-				d.linef("token %s: %s", source.SpellExactly(d.net.Tokens[token].Name), source.SpellExactly(t.Name))
+				d.linef("token %s: %s", source.SpellExactly(d.net.Reversing.Tokens[token].Name), source.SpellExactly(t.Name))
 			} else {
-				d.linef("token %s: %s = %s", source.SpellExactly(d.net.Tokens[token].Name), source.SpellExactly(t.Name), value)
+				d.linef("token %s: %s = %s", source.SpellExactly(d.net.Reversing.Tokens[token].Name), source.SpellExactly(t.Name), value)
 			}
 		}
 		d.linef("")
@@ -31,14 +31,14 @@ func (d *draft) rpnTypes() {
 func (d *draft) rpnParameters(t *petri.Transition, names []string) string {
 	var parameters []string
 	declare := func(variable, kind int) {
-		if parameter := fmt.Sprintf("%s: %s", names[variable], source.SpellExactly(d.net.Types[kind].Name)); !slices.Contains(parameters, parameter) {
+		if parameter := fmt.Sprintf("%s: %s", names[variable], source.SpellExactly(d.net.Reversing.Types[kind].Name)); !slices.Contains(parameters, parameter) {
 			parameters = append(parameters, parameter)
 		}
 	}
-	for i, v := range t.Variables {
+	for i, v := range t.Reversing.Variables {
 		declare(i, v.Type)
 	}
-	for _, c := range []*petri.Condition{t.When, t.UndoWhen} {
+	for _, c := range []*petri.Condition{t.Reversing.When, t.Reversing.UndoWhen} {
 		if c == nil {
 			continue
 		}
@@ -58,12 +58,12 @@ func (d *draft) rpnCondition(keyword string, c *petri.Condition, variables []str
 	}
 	d.linef("  %s %s", keyword, c.Expr.Spell(data.Names{
 		Place: d.rpnPlace,
-		Type:  func(kind int) string { return source.SpellExactly(d.net.Types[kind].Name) },
+		Type:  func(kind int) string { return source.SpellExactly(d.net.Reversing.Types[kind].Name) },
 		Token: func(ref data.Ref) string {
 			if ref.Variable {
 				return variables[ref.Index]
 			}
-			return source.SpellExactly(d.net.Tokens[ref.Index].Name)
+			return source.SpellExactly(d.net.Reversing.Tokens[ref.Index].Name)
 		},
 	}))
 }

@@ -28,7 +28,7 @@ func (c *Condition) Reads() (tokens []int) {
 		case e.Op == data.Count || e.Op == data.Sum:
 			tokens = append(tokens, e.Range...)
 		case e.Op == data.LiesIn && e.Token.Variable:
-			tokens = append(tokens, c.Net.Types[c.Variables[e.Token.Index].Type].Tokens...)
+			tokens = append(tokens, c.Net.Reversing.Types[c.Variables[e.Token.Index].Type].Tokens...)
 		case e.Op == data.LiesIn:
 			tokens = append(tokens, e.Token.Index)
 		}
@@ -61,7 +61,7 @@ func (c *Condition) RoundsOver() (tokens []int) {
 // NewTest returns the condition as a function for one goroutine. binding has a token
 // for each of the transition's Variables.
 func (c *Condition) NewTest() func(binding []int, in Surroundings) (bool, error) {
-	machine := data.NewMachine(c.Expr, c.Net.Values)
+	machine := data.NewMachine(c.Expr, c.Net.Reversing.Values)
 	machine.Binding = make([]int, len(c.Variables))
 	return func(binding []int, in Surroundings) (bool, error) {
 		copy(machine.Binding, binding)

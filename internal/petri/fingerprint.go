@@ -13,34 +13,34 @@ import (
 // comments play no part, nor do names unless guards read them. Stores record it, so it never changes for a given net.
 func (n *Net) Fingerprint() string {
 	hash := sha256.New()
-	fmt.Fprintln(hash, "class", int(n.Class), "bonds", n.Bonds)
+	fmt.Fprintln(hash, "class", int(n.Class), "bonds", n.Reversing.Bonds)
 	for _, place := range n.Places {
 		fmt.Fprintln(hash, "place", place.Tokens, place.Capacity)
-		if place.MaxAge != nil {
-			fmt.Fprintln(hash, "invariant", *place.MaxAge)
+		if place.Timed.MaxAge != nil {
+			fmt.Fprintln(hash, "invariant", *place.Timed.MaxAge)
 		}
 	}
-	for i, token := range n.Tokens {
+	for i, token := range n.Reversing.Tokens {
 		fmt.Fprintln(hash, "token", token.Place, n.Datum(i))
 	}
-	for _, t := range n.Types {
+	for _, t := range n.Reversing.Types {
 		fmt.Fprintln(hash, "type", t.Tokens)
 	}
 	for _, t := range n.Transitions {
-		fmt.Fprintln(hash, "transition", t.Irreversible, t.Reset)
+		fmt.Fprintln(hash, "transition", t.Reversing.Irreversible, t.Reset)
 		if n.Class == Timed {
-			fmt.Fprintln(hash, "timed", t.Timed, t.Urgent)
+			fmt.Fprintln(hash, "timed", t.Timed.Arcs, t.Timed.Urgent)
 		}
-		for _, v := range t.Variables {
+		for _, v := range t.Reversing.Variables {
 			fmt.Fprintln(hash, "variable", v.Type)
 		}
 		for kind, arcs := range [][]Arc{t.In, t.Out, t.Read, t.Inhibit} {
 			for _, arc := range arcs {
-				fmt.Fprintln(hash, "arc", kind, arc.Place, arc.Weight, arc.Tokens, arc.Bonds, arc.AbsentTokens, arc.AbsentBonds)
+				fmt.Fprintln(hash, "arc", kind, arc.Place, arc.Weight, arc.Named.Tokens, arc.Named.Bonds, arc.Named.AbsentTokens, arc.Named.AbsentBonds)
 			}
 		}
-		t.When.fingerprint(hash, "when")
-		t.UndoWhen.fingerprint(hash, "undo when")
+		t.Reversing.When.fingerprint(hash, "when")
+		t.Reversing.UndoWhen.fingerprint(hash, "undo when")
 	}
 	if n.Occurrences != nil {
 		for _, step := range n.Occurrences.Steps {

@@ -7,10 +7,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/data"
 	"github.com/rpncheck/rpncheck/internal/guard"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
-	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // A Net is a checked model. Its parts refer to each other by index into the
@@ -19,39 +17,24 @@ import (
 type Net struct {
 	Name  string
 	Class Class
-	// Format is what the net was read from: ".rpn", ".lp", "PNML", "TAPAAL" or "Declare".
-	Format string
 	// Strategy is the file's default reversal strategy.
 	Strategy    Strategy
 	Places      []Place
-	Tokens      []Token
 	Transitions []Transition
-	Types       []Type
-	// Bonds are the bonds of the initial marking.
-	Bonds []Bond
 	// FinalMarkings are where a process model is meant to end, as a weight per place.
 	FinalMarkings [][]Arc
+	Source        Source
+
+	// Each field below is for one kind of net, and is zero in the others.
+
+	Reversing ReversingNet
 	// History has the guards of a place/transition net, or is nil if there are none. A
 	// token-history net always has it.
 	History *guard.Monitor
 	// Occurrences is the structure of a structured occurrence net.
 	Occurrences *occurrence.Level
-	// Warnings describe what is legal but probably not meant.
-	Warnings []source.Diagnostic
-	// Properties and Expects are the file's property and expect lines, which package props resolves.
-	Properties []PropertyLine
-	Expects    []ExpectLine
-	// UnreadQueries names the queries of a TAPAAL project that Properties lacks. Each has a warning.
-	UnreadQueries []string
-
-	// Constants has the value of each constant of the model.
-	Constants map[string]int64
-	// Parser is nil for a net that no reader made.
-	Parser Parser
-	// Declare is the specification that the net was made from, or nil.
+	// Declare is the specification that the net was made from.
 	Declare Specification
-	// Values has the datum of each token.
-	Values []data.Value
 }
 
 // A Class is a kind of net, with its own firing rule.
@@ -90,62 +73,38 @@ type Place struct {
 	Tokens int64
 	// Capacity, unless 0, is the most that a step may leave here. It is at least Tokens.
 	Capacity int64
-	// MaxAge, unless nil, is the invariant of a timed net: time cannot pass if a token here would get older.
-	MaxAge *int64
+
+	Timed TimedPlace
 }
 
 // Nowhere is the Place of a token that is named but never put in a place.
 const Nowhere = -1
 
-// A Token is a named token of a reversing net.
-type Token struct {
-	Name string
-	// Place is where the token lies at first, or Nowhere.
-	Place int
-}
-
-// A Bond joins two different tokens. A is less than B.
-type Bond struct {
-	A, B int
-}
-
-// A Transition has at most one in arc and one out arc per place. In a reversing
-// net both sides name the same tokens, at least one, each on one out arc. A token
-// may stand on two in arcs or lie Nowhere, and then the transition never fires.
+// A Transition has at most one in arc and one out arc per place.
 type Transition struct {
 	Name string
 	// Alias is another name that properties and traces may use.
 	Alias string
 	// Label is what an observer sees. Empty means the name.
-	Label        string
-	In, Out      []Arc
-	Irreversible bool
-	// Variables are those on the arcs, in the order of their declaration.
-	Variables []Variable
-	// When and UndoWhen are nil if there is no such condition.
-	When, UndoWhen *Condition
+	Label   string
+	In, Out []Arc
 	// Read needs its weight in the place, which In may take too; Inhibit needs less than
 	// its weight. Reset empties places after In is taken and before Out is added. Each
 	// list names a place at most once.
 	Read, Inhibit []Arc
 	Reset         []int
-	// Timed are the in and transport arcs of a timed net, which In and Out sum up. No time
-	// passes while an Urgent transition is enabled.
-	Timed  []TimedArc
-	Urgent bool
+
+	Reversing ReversingTransition
+	Timed     TimedTransition
 }
 
-// An Arc joins a transition to a place. No list holds an entry twice.
+// An Arc joins a transition to a place.
 type Arc struct {
 	Place int
 	// Weight is at least 1 in classes whose tokens have no names.
 	Weight int64
-	// Tokens are the named tokens, the ends of Bonds included.
-	Tokens []int
-	Bonds  []Bond
-	// AbsentTokens and AbsentBonds must not be in the place. In arcs only.
-	AbsentTokens []int
-	AbsentBonds  []Bond
+	// Named takes the place of Weight in a reversing net.
+	Named NamedArc
 }
 
 // WeightAt returns the weight of the arc at a place, or 0 if there is none.

@@ -1,5 +1,24 @@
 package petri
 
+import "github.com/rpncheck/rpncheck/internal/source"
+
+// A Source is what the model's text says besides the net. It plays no part in the state space.
+type Source struct {
+	// Format is what the net was read from, such as ".rpn" or "PNML".
+	Format string
+	// Warnings describe what is legal but probably not meant.
+	Warnings []source.Diagnostic
+	// Constants has the value of each constant of the model.
+	Constants map[string]int64
+	// Properties and Expects are the property and expect lines, which package props resolves.
+	Properties []PropertyLine
+	Expects    []ExpectLine
+	// UnreadQueries names the queries of a TAPAAL project that Properties lacks. Each has a warning.
+	UnreadQueries []string
+	// Parser is nil for a net that no reader made.
+	Parser Parser
+}
+
 // A Parser reads text about a model in that model's scope, so that its constants are known.
 // The reader of the model supplies it. Bad input gives a source.Diagnostics.
 type Parser interface {

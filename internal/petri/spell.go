@@ -19,26 +19,26 @@ func Nearest(word string, candidates []string) (string, bool) {
 // SpellItems lists the tokens and bonds of an arc, given the VariableNames of its transition.
 func (n *Net) SpellItems(arc Arc, variables []string) string {
 	token := func(i int) string {
-		if i >= len(n.Tokens) {
-			return variables[i-len(n.Tokens)]
+		if i >= len(n.Reversing.Tokens) {
+			return variables[i-len(n.Reversing.Tokens)]
 		}
-		return source.SpellExactly(n.Tokens[i].Name)
+		return source.SpellExactly(n.Reversing.Tokens[i].Name)
 	}
 	var items []string
 	bonded := map[int]bool{}
-	for _, bond := range arc.Bonds {
+	for _, bond := range arc.Named.Bonds {
 		items = append(items, token(bond.A)+"-"+token(bond.B))
 		bonded[bond.A], bonded[bond.B] = true, true
 	}
-	for _, i := range arc.Tokens {
+	for _, i := range arc.Named.Tokens {
 		if !bonded[i] {
 			items = append(items, token(i))
 		}
 	}
-	for _, i := range arc.AbsentTokens {
+	for _, i := range arc.Named.AbsentTokens {
 		items = append(items, "!"+token(i))
 	}
-	for _, bond := range arc.AbsentBonds {
+	for _, bond := range arc.Named.AbsentBonds {
 		items = append(items, "!"+token(bond.A)+"-"+token(bond.B))
 	}
 	return strings.Join(items, ", ")
@@ -46,8 +46,8 @@ func (n *Net) SpellItems(arc Arc, variables []string) string {
 
 // VariableNames spells variables so that none hides a token or another variable.
 func (n *Net) VariableNames(t *Transition) []string {
-	variables := t.Variables
-	for _, c := range []*Condition{t.When, t.UndoWhen} {
+	variables := t.Reversing.Variables
+	for _, c := range []*Condition{t.Reversing.When, t.Reversing.UndoWhen} {
 		if c != nil {
 			variables = c.Variables
 		}
@@ -55,7 +55,7 @@ func (n *Net) VariableNames(t *Transition) []string {
 	names := make([]string, len(variables))
 	for i, v := range variables {
 		name := strings.ReplaceAll(v.Name, " ", "_")
-		for slices.Contains(names, source.SpellExactly(name)) || slices.ContainsFunc(n.Tokens, func(token Token) bool { return token.Name == name }) {
+		for slices.Contains(names, source.SpellExactly(name)) || slices.ContainsFunc(n.Reversing.Tokens, func(token Token) bool { return token.Name == name }) {
 			name += "_"
 		}
 		names[i] = source.SpellExactly(name)

@@ -47,7 +47,7 @@ func NewStructured(name string, s *occurrence.Structure, abstract bool) (*Net, e
 	if problems := s.Check(); len(problems) > 0 {
 		return nil, errors.New(source.Clip(problems[0].Message, 2000) + "; " + problems[0].Hint)
 	}
-	net := &Net{Name: name, Format: ".rpn"}
+	net := &Net{Name: name, Source: Source{Format: ".rpn"}}
 	net.Adopt(s.Level(abstract))
 	return net, nil
 }

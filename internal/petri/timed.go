@@ -9,6 +9,20 @@ import (
 // Forever is the upper end of an interval that has none.
 const Forever = math.MaxInt64
 
+// A TimedPlace is what only a place of a timed-arc net has.
+type TimedPlace struct {
+	// MaxAge, unless nil, is the invariant: time cannot pass if a token here would get older.
+	MaxAge *int64
+}
+
+// A TimedTransition is what only a transition of a timed-arc net has.
+type TimedTransition struct {
+	// Arcs are the in and transport arcs, which Transition.In and Out sum up.
+	Arcs []TimedArc
+	// No time passes while an Urgent transition is enabled.
+	Urgent bool
+}
+
 // A TimedArc takes Weight tokens with an age from Min to Max. A transport arc carries
 // them To a place with their ages; for any other, To is Nowhere.
 type TimedArc struct {
@@ -24,17 +38,17 @@ func Scale(net *Net) (scaled *Net, divisor int64) {
 	copied.Places, copied.Transitions = slices.Clone(net.Places), slices.Clone(net.Transitions)
 	var times []*int64
 	for i := range copied.Places {
-		if place := &copied.Places[i]; place.MaxAge != nil {
-			place.MaxAge = new(*place.MaxAge)
-			times = append(times, place.MaxAge)
+		if place := &copied.Places[i]; place.Timed.MaxAge != nil {
+			place.Timed.MaxAge = new(*place.Timed.MaxAge)
+			times = append(times, place.Timed.MaxAge)
 		}
 	}
 	for i := range copied.Transitions {
 		t := &copied.Transitions[i]
-		t.Timed = slices.Clone(t.Timed)
-		for j := range t.Timed {
-			if times = append(times, &t.Timed[j].Min); t.Timed[j].Max != Forever {
-				times = append(times, &t.Timed[j].Max)
+		t.Timed.Arcs = slices.Clone(t.Timed.Arcs)
+		for j := range t.Timed.Arcs {
+			if times = append(times, &t.Timed.Arcs[j].Min); t.Timed.Arcs[j].Max != Forever {
+				times = append(times, &t.Timed.Arcs[j].Max)
 			}
 		}
 	}
@@ -53,7 +67,7 @@ func Scale(net *Net) (scaled *Net, divisor int64) {
 // Fresh returns the out arcs without what transport arcs carry.
 func (t *Transition) Fresh() []Arc {
 	carried := map[int]int64{}
-	for _, arc := range t.Timed {
+	for _, arc := range t.Timed.Arcs {
 		carried[arc.To] += arc.Weight
 	}
 	var fresh []Arc

@@ -18,7 +18,7 @@ func Unfold(net *Net) (unfolded *Net, warnings []string, err error) {
 	unfolded.Transitions = nil
 	var families []string
 	for _, t := range net.Transitions {
-		if len(t.Variables) > 0 {
+		if len(t.Reversing.Variables) > 0 {
 			families = append(families, t.Name)
 		}
 		if !net.eachBinding(&t, nil, func(binding []int) bool {
@@ -44,11 +44,11 @@ func Unfold(net *Net) (unfolded *Net, warnings []string, err error) {
 
 // eachBinding extends a binding in every way, for as long as visit returns true.
 func (n *Net) eachBinding(t *Transition, binding []int, visit func([]int) bool) bool {
-	if len(binding) == len(t.Variables) {
+	if len(binding) == len(t.Reversing.Variables) {
 		return visit(binding)
 	}
-	for _, token := range n.Types[t.Variables[len(binding)].Type].Tokens {
-		taken := slices.Contains(binding, token) || slices.ContainsFunc(t.Out, func(arc Arc) bool { return slices.Contains(arc.Tokens, token) })
+	for _, token := range n.Reversing.Types[t.Reversing.Variables[len(binding)].Type].Tokens {
+		taken := slices.Contains(binding, token) || slices.ContainsFunc(t.Out, func(arc Arc) bool { return slices.Contains(arc.Named.Tokens, token) })
 		if !taken && !n.eachBinding(t, append(binding, token), visit) {
 			return false
 		}
@@ -59,18 +59,18 @@ func (n *Net) eachBinding(t *Transition, binding []int, visit func([]int) bool) 
 func (n *Net) bind(t Transition, binding []int) Transition {
 	var names []string
 	for _, token := range binding {
-		names = append(names, n.Tokens[token].Name)
+		names = append(names, n.Reversing.Tokens[token].Name)
 	}
 	if len(names) > 0 {
 		t.Name += "(" + strings.Join(names, ",") + ")"
 	}
 	t.Renumber(func(term int) int {
-		if term < len(n.Tokens) {
+		if term < len(n.Reversing.Tokens) {
 			return term
 		}
-		return binding[term-len(n.Tokens)]
+		return binding[term-len(n.Reversing.Tokens)]
 	})
-	t.Variables, t.When, t.UndoWhen = nil, t.When.bind(binding), t.UndoWhen.bind(binding)
+	t.Reversing.Variables, t.Reversing.When, t.Reversing.UndoWhen = nil, t.Reversing.When.bind(binding), t.Reversing.UndoWhen.bind(binding)
 	return t
 }
 
@@ -107,16 +107,20 @@ func (t *Transition) Renumber(number func(int) int) {
 	for _, arcs := range []*[]Arc{&t.In, &t.Out} {
 		*arcs = slices.Clone(*arcs)
 		for i, arc := range *arcs {
-			(*arcs)[i] = Arc{Place: arc.Place, Tokens: tokens(arc.Tokens), Bonds: bonds(arc.Bonds), AbsentTokens: tokens(arc.AbsentTokens), AbsentBonds: bonds(arc.AbsentBonds)}
+			(*arcs)[i] = Arc{Place: arc.Place, Named: NamedArc{
+				Tokens: tokens(arc.Named.Tokens), Bonds: bonds(arc.Named.Bonds), AbsentTokens: tokens(arc.Named.AbsentTokens), AbsentBonds: bonds(arc.Named.AbsentBonds),
+			}}
 		}
-		*arcs = slices.DeleteFunc(*arcs, func(arc Arc) bool { return len(arc.Tokens)+len(arc.AbsentTokens)+len(arc.AbsentBonds) == 0 })
+		*arcs = slices.DeleteFunc(*arcs, func(arc Arc) bool {
+			return len(arc.Named.Tokens)+len(arc.Named.AbsentTokens)+len(arc.Named.AbsentBonds) == 0
+		})
 	}
 }
 
 // forbidUnlistedBonds spells out Definition 21.2, if the net has become plain and would lose it.
 func (n *Net) forbidUnlistedBonds() {
 	possible := map[Bond]bool{}
-	for _, bond := range n.Bonds {
+	for _, bond := range n.Reversing.Bonds {
 		possible[bond] = true
 	}
 	for _, t := range n.Transitions {
@@ -131,11 +135,11 @@ func (n *Net) forbidUnlistedBonds() {
 	for _, t := range n.Transitions {
 		for i := range t.In {
 			arc := &t.In[i]
-			listed := slices.Concat(bondsOn(t.Out), arc.AbsentBonds)
-			for j, x := range arc.Tokens {
-				for _, y := range arc.Tokens[:j] {
+			listed := slices.Concat(bondsOn(t.Out), arc.Named.AbsentBonds)
+			for j, x := range arc.Named.Tokens {
+				for _, y := range arc.Named.Tokens[:j] {
 					if bond := (Bond{min(x, y), max(x, y)}); possible[bond] && !slices.Contains(listed, bond) {
-						arc.AbsentBonds = append(arc.AbsentBonds, bond)
+						arc.Named.AbsentBonds = append(arc.Named.AbsentBonds, bond)
 					}
 				}
 			}
@@ -145,7 +149,7 @@ func (n *Net) forbidUnlistedBonds() {
 
 func bondsOn(arcs []Arc) (bonds []Bond) {
 	for _, arc := range arcs {
-		bonds = append(bonds, arc.Bonds...)
+		bonds = append(bonds, arc.Named.Bonds...)
 	}
 	return bonds
 }
@@ -158,11 +162,11 @@ func (n *Net) dropLinesAbout(transitions []string) bool {
 	lost = func(term *Term) bool {
 		return term.Kind == NameTerm && slices.Contains(gone, term.Text) || slices.ContainsFunc(term.Args, lost)
 	}
-	lines := len(n.Properties) + len(n.Expects)
-	n.Properties = slices.Clone(n.Properties)
+	lines := len(n.Source.Properties) + len(n.Source.Expects)
+	n.Source.Properties = slices.Clone(n.Source.Properties)
 	for before := -1; before != len(gone); {
 		before = len(gone)
-		n.Properties = slices.DeleteFunc(n.Properties, func(line PropertyLine) bool {
+		n.Source.Properties = slices.DeleteFunc(n.Source.Properties, func(line PropertyLine) bool {
 			if lost(line.Body) {
 				gone = append(gone, line.Name)
 				return true
@@ -170,6 +174,6 @@ func (n *Net) dropLinesAbout(transitions []string) bool {
 			return false
 		})
 	}
-	n.Expects = slices.DeleteFunc(slices.Clone(n.Expects), func(line ExpectLine) bool { return line.Strategy == Collective || lost(line.Subject) })
-	return len(n.Properties)+len(n.Expects) < lines
+	n.Source.Expects = slices.DeleteFunc(slices.Clone(n.Source.Expects), func(line ExpectLine) bool { return line.Strategy == Collective || lost(line.Subject) })
+	return len(n.Source.Properties)+len(n.Source.Expects) < lines
 }

@@ -45,16 +45,16 @@ func ParseStep(net *petri.Net, spelling string) (system.Step, error) {
 
 func parseBinding(net *petri.Net, t *petri.Transition, arguments string) (binding uint64, err error) {
 	var variables []string
-	for _, v := range t.Variables {
-		variables = append(variables, v.Name+": "+net.Types[v.Type].Name)
+	for _, v := range t.Reversing.Variables {
+		variables = append(variables, v.Name+": "+net.Reversing.Types[v.Type].Name)
 	}
 	wrongCount := fmt.Errorf("a step of %s has a token for each variable: %[1]s(%s)", t.Name, strings.Join(variables, ", "))
 	rest := arguments + ","
 	for i, field := range system.BindingFields(net, t) {
-		kind := net.Types[t.Variables[i].Type]
+		kind := net.Reversing.Types[t.Reversing.Variables[i].Type]
 		names := make([]string, len(kind.Tokens))
 		for rank, token := range kind.Tokens {
-			names[rank] = net.Tokens[token].Name
+			names[rank] = net.Reversing.Tokens[token].Name
 		}
 		rank := slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(rest, name+",") })
 		if word, _, _ := strings.Cut(rest, ","); word == "" {

@@ -133,7 +133,7 @@ func (r *resolver) unknownName(term *petri.Term) {
 		r.fail(term, "transition "+name+" has no value of its own", fmt.Sprintf(hint, name))
 	default:
 		r.failUnknown(term, "unknown name "+name, term.Text, func() []string {
-			return append(slices.Sorted(maps.Keys(atoms)), slices.Sorted(maps.Keys(r.net.Constants))...)
+			return append(slices.Sorted(maps.Keys(atoms)), slices.Sorted(maps.Keys(r.net.Source.Constants))...)
 		}, "")
 	}
 }

@@ -18,7 +18,7 @@ func Parse(net *petri.Net, text string) (formula.Property, error) {
 		property := r.declared(index)
 		return property, r.err()
 	}
-	term, err := net.Parser.ParseTerm("property", text)
+	term, err := net.Source.Parser.ParseTerm("property", text)
 	if err != nil {
 		return formula.Property{}, err
 	}
@@ -30,7 +30,7 @@ func Parse(net *petri.Net, text string) (formula.Property, error) {
 func Declared(net *petri.Net) ([]formula.Property, error) {
 	r := newResolver(net)
 	var properties []formula.Property
-	for index := range net.Properties {
+	for index := range net.Source.Properties {
 		properties = append(properties, r.declared(index))
 	}
 	if err := r.err(); err != nil {
@@ -41,7 +41,7 @@ func Declared(net *petri.Net) ([]formula.Property, error) {
 
 // Queries returns the properties of a file in the XML of the Model Checking Contest. Its error is a lang.Diagnostics.
 func Queries(net *petri.Net, path string) ([]formula.Property, error) {
-	lines, err := net.Parser.LoadQueries(path)
+	lines, err := net.Source.Parser.LoadQueries(path)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +68,7 @@ var (
 func Expectations(net *petri.Net) ([]formula.Expectation, error) {
 	r := newResolver(net)
 	var expectations []formula.Expectation
-	for _, line := range net.Expects {
+	for _, line := range net.Source.Expects {
 		expectation := formula.Expectation{Text: line.Text, Line: line.Line, Strategy: line.Strategy}
 		if line.Outcome.Kind == petri.NumberTerm {
 			expectation.Subject, expectation.Count = countedSubjects[line.Subject.Text], line.Outcome.Value
@@ -95,7 +95,7 @@ func (r *resolver) declared(index int) formula.Property {
 	property, done := r.resolved[index]
 	for current := index; !done; {
 		chain[current] = true
-		body := r.net.Properties[current].Body
+		body := r.net.Source.Properties[current].Body
 		next, isReference := r.reference(body)
 		if _, isForm := r.formNamed(body.Text); !isReference || next == current && isForm {
 			property = r.spelledOut(body)
@@ -111,7 +111,7 @@ func (r *resolver) declared(index int) formula.Property {
 	for link := range chain {
 		r.resolved[link] = property
 	}
-	property.Name = r.net.Properties[index].Name
+	property.Name = r.net.Source.Properties[index].Name
 	return property
 }
 

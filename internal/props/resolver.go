@@ -45,10 +45,10 @@ func newResolver(net *petri.Net) *resolver {
 		net:         net,
 		forms:       forms,
 		places:      newNamespace("place", net.Places, func(p petri.Place) string { return p.Name }),
-		tokens:      newNamespace("token", net.Tokens, func(t petri.Token) string { return t.Name }),
+		tokens:      newNamespace("token", net.Reversing.Tokens, func(t petri.Token) string { return t.Name }),
 		transitions: newNamespace("transition", net.Transitions, func(t petri.Transition) string { return t.Name }),
-		types:       newNamespace("type", net.Types, func(t petri.Type) string { return t.Name }),
-		properties:  newNamespace("property", net.Properties, func(p petri.PropertyLine) string { return p.Name }),
+		types:       newNamespace("type", net.Reversing.Types, func(t petri.Type) string { return t.Name }),
+		properties:  newNamespace("property", net.Source.Properties, func(p petri.PropertyLine) string { return p.Name }),
 		resolved:    map[int]formula.Property{},
 	}
 	for i, place := range net.Places {

@@ -69,7 +69,7 @@ func Strategies(net *petri.Net) []petri.Strategy {
 		return []petri.Strategy{petri.Forward}
 	}
 	all := []petri.Strategy{petri.Forward, petri.Backtrack, petri.Causal, petri.OutOfCausal}
-	if net.Strategy == petri.Collective || slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool { return len(t.Variables) > 0 }) {
+	if net.Strategy == petri.Collective || slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool { return len(t.Reversing.Variables) > 0 }) {
 		all = append(all, petri.Collective)
 	}
 	return all

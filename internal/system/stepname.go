@@ -15,10 +15,10 @@ type BindingField struct {
 
 // BindingFields lays out the variables of a transition.
 func BindingFields(net *petri.Net, t *petri.Transition) []BindingField {
-	fields := make([]BindingField, len(t.Variables))
+	fields := make([]BindingField, len(t.Reversing.Variables))
 	end := 0
-	for i, v := range t.Variables {
-		fields[i] = BindingField{end, bits.Len(uint(max(len(net.Types[v.Type].Tokens), 1) - 1))}
+	for i, v := range t.Reversing.Variables {
+		fields[i] = BindingField{end, bits.Len(uint(max(len(net.Reversing.Types[v.Type].Tokens), 1) - 1))}
 		end = fields[i].End()
 	}
 	return fields
@@ -36,9 +36,9 @@ func (f BindingField) Pack(rank int) uint64 { return uint64(rank) << f.shift }
 // BoundTokens returns the token of each variable of a step.
 func BoundTokens(net *petri.Net, step Step) []int {
 	t := &net.Transitions[step.Transition]
-	tokens := make([]int, len(t.Variables))
+	tokens := make([]int, len(t.Reversing.Variables))
 	for i, field := range BindingFields(net, t) {
-		tokens[i] = net.Types[t.Variables[i].Type].Tokens[field.Rank(step.Binding)]
+		tokens[i] = net.Reversing.Types[t.Reversing.Variables[i].Type].Tokens[field.Rank(step.Binding)]
 	}
 	return tokens
 }
@@ -55,7 +55,7 @@ func StepName(net *petri.Net, step Step) string {
 		arguments = []string{strconv.FormatUint(step.Binding+1, 10)}
 	}
 	for _, token := range BoundTokens(net, step) {
-		arguments = append(arguments, net.Tokens[token].Name)
+		arguments = append(arguments, net.Reversing.Tokens[token].Name)
 	}
 	if len(arguments) > 0 {
 		name += "(" + strings.Join(arguments, ",") + ")"

@@ -38,7 +38,7 @@ type analysis struct {
 func analyse(net *petri.Net) *analysis {
 	a := &analysis{net: net, traded: map[petri.Bond]bool{}}
 	known := map[petri.Bond]bool{}
-	families := newUnionFind(len(net.Tokens))
+	families := newUnionFind(len(net.Reversing.Tokens))
 	allow := func(bond petri.Bond) {
 		if bond.A != bond.B && !known[bond] {
 			known[bond] = true
@@ -46,20 +46,20 @@ func analyse(net *petri.Net) *analysis {
 			families.join(int32(bond.A), int32(bond.B))
 		}
 	}
-	for _, bond := range net.Bonds {
+	for _, bond := range net.Reversing.Bonds {
 		allow(bond)
 	}
 	a.bondedAtFirst = maps.Clone(known)
 	for i := range net.Transitions {
 		t := &net.Transitions[i]
 		a.breaksBonds = a.breaksBonds || len(bondsOnlyOn(t.In, t.Out)) > 0
-		a.hasVariables = a.hasVariables || len(t.Variables) > 0
+		a.hasVariables = a.hasVariables || len(t.Reversing.Variables) > 0
 		if a.whyDead(t) != "" {
 			continue
 		}
 		a.live = append(a.live, i)
-		a.restrictsUndo = a.restrictsUndo || t.Irreversible || t.UndoWhen != nil
-		a.readsAfar = a.readsAfar || t.When != nil && len(t.When.Reads()) > 0 ||
+		a.restrictsUndo = a.restrictsUndo || t.Reversing.Irreversible || t.Reversing.UndoWhen != nil
+		a.readsAfar = a.readsAfar || t.Reversing.When != nil && len(t.Reversing.When.Reads()) > 0 ||
 			slices.ContainsFunc(t.In, asksAfar)
 		// The collective undo can restore a bond between tokens that never had it.
 		for _, bond := range append(bondsOnlyOn(t.Out, t.In), bondsOnlyOn(t.In, t.Out)...) {
@@ -78,8 +78,8 @@ func analyse(net *petri.Net) *analysis {
 
 // asksAfar reports whether an arc asks for the absence of something that is no part of the molecules it takes.
 func asksAfar(arc petri.Arc) bool {
-	return len(arc.AbsentTokens) > 0 || slices.ContainsFunc(arc.AbsentBonds, func(bond petri.Bond) bool {
-		return !slices.Contains(arc.Tokens, bond.A) && !slices.Contains(arc.Tokens, bond.B)
+	return len(arc.Named.AbsentTokens) > 0 || slices.ContainsFunc(arc.Named.AbsentBonds, func(bond petri.Bond) bool {
+		return !slices.Contains(arc.Named.Tokens, bond.A) && !slices.Contains(arc.Named.Tokens, bond.B)
 	})
 }
 
@@ -87,10 +87,10 @@ func asksAfar(arc petri.Arc) bool {
 func (a *analysis) candidates(t *petri.Transition, term int) []int { return candidates(a.net, t, term) }
 
 func candidates(net *petri.Net, t *petri.Transition, term int) []int {
-	if term < len(net.Tokens) {
+	if term < len(net.Reversing.Tokens) {
 		return []int{term}
 	}
-	return net.Types[t.Variables[term-len(net.Tokens)].Type].Tokens
+	return net.Reversing.Types[t.Reversing.Variables[term-len(net.Reversing.Tokens)].Type].Tokens
 }
 
 // plain nets follow the rules of the thesis's chapter 3.
@@ -100,9 +100,9 @@ func (a *analysis) plain() bool { return !a.breaksBonds && !a.hasVariables }
 func (a *analysis) whyDead(t *petri.Transition) string {
 	asked := map[int]bool{}
 	for _, arc := range t.In {
-		for _, term := range arc.Tokens {
+		for _, term := range arc.Named.Tokens {
 			switch {
-			case !slices.ContainsFunc(a.candidates(t, term), func(token int) bool { return a.net.Tokens[token].Place != petri.Nowhere }):
+			case !slices.ContainsFunc(a.candidates(t, term), func(token int) bool { return a.net.Reversing.Tokens[token].Place != petri.Nowhere }):
 				return a.termName(t, term) + " lies in no place"
 			case asked[term]:
 				return "it asks for " + a.termName(t, term) + " from two places"
@@ -114,28 +114,28 @@ func (a *analysis) whyDead(t *petri.Transition) string {
 }
 
 func (a *analysis) termName(t *petri.Transition, term int) string {
-	if term < len(a.net.Tokens) {
-		return a.net.Tokens[term].Name
+	if term < len(a.net.Reversing.Tokens) {
+		return a.net.Reversing.Tokens[term].Name
 	}
-	return t.Variables[term-len(a.net.Tokens)].Name
+	return t.Reversing.Variables[term-len(a.net.Reversing.Tokens)].Name
 }
 
 func (a *analysis) findHaunts() {
 	clans := unionFind(slices.Clone(a.family))
 	for _, t := range a.live {
-		for _, v := range a.net.Transitions[t].Variables {
-			clans.joinAll(a.net.Types[v.Type].Tokens)
+		for _, v := range a.net.Transitions[t].Reversing.Variables {
+			clans.joinAll(a.net.Reversing.Types[v.Type].Tokens)
 		}
 	}
-	a.clan, a.haunts = clans.flatten(), make([][]int, len(a.net.Tokens))
+	a.clan, a.haunts = clans.flatten(), make([][]int, len(a.net.Reversing.Tokens))
 	for token, clan := range a.clan {
-		a.haunts[clan] = append(a.haunts[clan], a.net.Tokens[token].Place)
+		a.haunts[clan] = append(a.haunts[clan], a.net.Reversing.Tokens[token].Place)
 	}
 	for _, index := range a.live {
 		t := &a.net.Transitions[index]
 		// In arcs count too, as the collective undo can bring tokens where they have never been.
 		for _, arc := range slices.Concat(t.In, t.Out) {
-			for _, term := range arc.Tokens {
+			for _, term := range arc.Named.Tokens {
 				clan := a.clan[a.candidates(t, term)[0]]
 				a.haunts[clan] = append(a.haunts[clan], arc.Place)
 			}
@@ -166,12 +166,12 @@ func (a *analysis) spotOf(token, place int) spot {
 func bondsOnlyOn(these, others []petri.Arc) (only []petri.Bond) {
 	excluded := map[petri.Bond]bool{}
 	for _, arc := range others {
-		for _, bond := range arc.Bonds {
+		for _, bond := range arc.Named.Bonds {
 			excluded[bond] = true
 		}
 	}
 	for _, arc := range these {
-		for _, bond := range arc.Bonds {
+		for _, bond := range arc.Named.Bonds {
 			if !excluded[bond] {
 				only = append(only, bond)
 			}

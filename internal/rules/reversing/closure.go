@@ -181,18 +181,18 @@ func (c *closure) Close(limit int) (enabled int) {
 func (a *analysis) involved(transition int) (named, read []int) {
 	t := &a.net.Transitions[transition]
 	for _, arc := range t.In {
-		for _, term := range arc.Tokens {
+		for _, term := range arc.Named.Tokens {
 			named = append(named, a.candidates(t, term)...)
 		}
-		absent := slices.Clone(arc.AbsentTokens)
-		for _, bond := range arc.AbsentBonds {
+		absent := slices.Clone(arc.Named.AbsentTokens)
+		for _, bond := range arc.Named.AbsentBonds {
 			absent = append(absent, bond.A, bond.B)
 		}
 		for _, term := range absent {
 			read = append(read, a.candidates(t, term)...)
 		}
 	}
-	for _, condition := range []*petri.Condition{t.When, t.UndoWhen} {
+	for _, condition := range []*petri.Condition{t.Reversing.When, t.Reversing.UndoWhen} {
 		if condition != nil {
 			read = append(read, condition.Reads()...)
 		}

@@ -20,7 +20,7 @@ func (c *cluster) absorb(other cluster) {
 }
 
 func (a *analysis) whole() cluster {
-	tokens := make([]int, len(a.net.Tokens))
+	tokens := make([]int, len(a.net.Reversing.Tokens))
 	for i := range tokens {
 		tokens[i] = i
 	}

@@ -54,11 +54,11 @@ func (m *machine) newPattern(transition int, number int32, kind system.StepKind)
 	t := &m.net.Transitions[transition]
 	p := &pattern{
 		number: number, transition: int32(transition), kind: kind,
-		irreversible: t.Irreversible, condition: t.When, undoCondition: t.UndoWhen,
+		irreversible: t.Reversing.Irreversible, condition: t.Reversing.When, undoCondition: t.Reversing.UndoWhen,
 	}
 	in, out := t.In, t.Out
 	if kind == system.Undo {
-		in, out, p.condition = t.Out, t.In, t.UndoWhen
+		in, out, p.condition = t.Out, t.In, t.Reversing.UndoWhen
 	}
 	b := patternBuilder{machine: m, pattern: p, of: t, termOf: map[int]int32{}}
 	b.addVariables()
@@ -83,10 +83,10 @@ type patternBuilder struct {
 func (b *patternBuilder) addVariables() {
 	for i, field := range system.BindingFields(b.net, b.of) {
 		v := variable{BindingField: field}
-		for _, token := range b.net.Types[b.of.Variables[i].Type].Tokens {
+		for _, token := range b.net.Reversing.Types[b.of.Reversing.Variables[i].Type].Tokens {
 			v.tokens = append(v.tokens, b.local[token])
 		}
-		b.termOf[len(b.net.Tokens)+i] = int32(i)
+		b.termOf[len(b.net.Reversing.Tokens)+i] = int32(i)
 		b.variables, b.terms, b.bindingBits = append(b.variables, v), append(b.terms, none), field.End()
 	}
 }
@@ -116,7 +116,7 @@ func (b *patternBuilder) addArcs(in, out []petri.Arc) {
 	b.oneIn, b.oneOut = placesNamed(in) == 1, placesNamed(out) == 1
 	destination := map[int]int{}
 	for _, arc := range out {
-		for _, token := range arc.Tokens {
+		for _, token := range arc.Named.Tokens {
 			destination[token] = arc.Place
 		}
 	}
@@ -124,35 +124,35 @@ func (b *patternBuilder) addArcs(in, out []petri.Arc) {
 		b.forbidden = b.made
 	}
 	for _, arc := range in {
-		for _, token := range arc.Tokens {
+		for _, token := range arc.Named.Tokens {
 			b.slots = append(b.slots, slot{b.term(token), b.spot(token, arc.Place), b.spot(token, destination[token])})
 		}
-		b.required = append(b.required, b.pairs(arc.Bonds)...)
+		b.required = append(b.required, b.pairs(arc.Named.Bonds)...)
 		if !b.plain() {
 			b.forbidden = append(b.forbidden, b.pairs(b.unlistedBonds(arc))...)
 		}
-		for _, token := range arc.AbsentTokens {
+		for _, token := range arc.Named.AbsentTokens {
 			b.absentTokens = append(b.absentTokens, absentToken{b.term(token), b.spot(token, arc.Place)})
 		}
-		for i, ends := range b.pairs(arc.AbsentBonds) {
-			b.absentBonds = append(b.absentBonds, absentPair{ends, b.spot(arc.AbsentBonds[i].A, arc.Place)})
+		for i, ends := range b.pairs(arc.Named.AbsentBonds) {
+			b.absentBonds = append(b.absentBonds, absentPair{ends, b.spot(arc.Named.AbsentBonds[i].A, arc.Place)})
 		}
 	}
 }
 
 func placesNamed(arcs []petri.Arc) (count int) {
 	for _, arc := range arcs {
-		count += min(len(arc.Tokens), 1)
+		count += min(len(arc.Named.Tokens), 1)
 	}
 	return count
 }
 
 // unlistedBonds returns the bonds that could join the tokens of an arc but are not on it (Definition 21.2).
 func (b *patternBuilder) unlistedBonds(arc petri.Arc) (unlisted []petri.Bond) {
-	for i, x := range arc.Tokens {
-		for _, y := range arc.Tokens[:i] {
+	for i, x := range arc.Named.Tokens {
+		for _, y := range arc.Named.Tokens[:i] {
 			bond := newBond(x, y)
-			if (bond.B >= len(b.net.Tokens) || b.netBondBit(bond) != noBond) && !slices.Contains(arc.Bonds, bond) {
+			if (bond.B >= len(b.net.Reversing.Tokens) || b.netBondBit(bond) != noBond) && !slices.Contains(arc.Named.Bonds, bond) {
 				unlisted = append(unlisted, bond)
 			}
 		}

@@ -46,7 +46,7 @@ func (m *machine) share(q petri.Quantity) system.Probe {
 		return m.count(q.Place, func(int) bool { return true })
 	case petri.TypeCount:
 		return m.count(q.Place, func(token int) bool {
-			_, found := slices.BinarySearch(m.net.Types[q.Type].Tokens, token)
+			_, found := slices.BinarySearch(m.net.Reversing.Types[q.Type].Tokens, token)
 			return found
 		})
 	case petri.TokenIn:

@@ -28,7 +28,7 @@ func (a *analysis) findSymmetry(named []int) *symmetry {
 	}
 	s := &symmetry{class: newUnionFind(len(pinned)), members: make([][]int32, len(pinned))}
 	first, merges := map[likeness]int32{}, false
-	for kind, t := range a.net.Types {
+	for kind, t := range a.net.Reversing.Types {
 		for _, token := range t.Tokens {
 			like := likeness{a.clan[token], kind, a.net.Datum(token)}
 			if leader, known := first[like]; known && !pinned[token] {
@@ -49,7 +49,7 @@ func (a *analysis) findSymmetry(named []int) *symmetry {
 
 // pinned marks the tokens that something singles out.
 func (a *analysis) pinned(named []int) []bool {
-	pinned := make([]bool, len(a.net.Tokens))
+	pinned := make([]bool, len(a.net.Reversing.Tokens))
 	pin := func(terms ...int) {
 		for _, term := range terms {
 			if term < len(pinned) {
@@ -60,12 +60,12 @@ func (a *analysis) pinned(named []int) []bool {
 	pin(named...)
 	for _, t := range a.net.Transitions {
 		for _, arc := range t.In {
-			pin(slices.Concat(arc.Tokens, arc.AbsentTokens)...)
-			for _, bond := range arc.AbsentBonds {
+			pin(slices.Concat(arc.Named.Tokens, arc.Named.AbsentTokens)...)
+			for _, bond := range arc.Named.AbsentBonds {
 				pin(bond.A, bond.B)
 			}
 		}
-		for _, condition := range []*petri.Condition{t.When, t.UndoWhen} {
+		for _, condition := range []*petri.Condition{t.Reversing.When, t.Reversing.UndoWhen} {
 			if condition == nil {
 				continue
 			}
@@ -74,7 +74,7 @@ func (a *analysis) pinned(named []int) []bool {
 		}
 	}
 	// Only a bond that some transition trades has a bit for every pair of tokens like its own.
-	for _, bond := range a.net.Bonds {
+	for _, bond := range a.net.Reversing.Bonds {
 		if !a.traded[bond] {
 			pin(bond.A, bond.B)
 		}

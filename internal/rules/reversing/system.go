@@ -63,7 +63,7 @@ func (s *System) Bounded(maxFires int) system.System {
 // of a transition together, so even without a cycle each token may fire it once.
 func (s *System) FirstBound() int {
 	if s.memory == counts && s.analysis.hasVariables && s.analysis.acyclic() {
-		return len(s.analysis.net.Tokens)
+		return len(s.analysis.net.Reversing.Tokens)
 	}
 	return 1
 }
@@ -111,4 +111,4 @@ func (s *System) MarkingIsState() bool {
 }
 
 // TokenCount implements system.Reversible.
-func (s *System) TokenCount() int { return len(s.analysis.net.Tokens) }
+func (s *System) TokenCount() int { return len(s.analysis.net.Reversing.Tokens) }

@@ -15,7 +15,7 @@ func (n narrator) WhyNot(s system.State, step system.Step) string {
 	switch {
 	case step.Kind == system.Undo && n.strategy == petri.Forward:
 		return "the forward strategy undoes nothing"
-	case step.Kind == system.Undo && t.Irreversible:
+	case step.Kind == system.Undo && t.Reversing.Irreversible:
 		return t.Name + " is irreversible"
 	case p == nil:
 		return t.Name + " can never fire: " + e.whyDead(t)
@@ -92,7 +92,9 @@ func (m *machine) nameOf(o occurrence) string {
 	return system.StepName(m.net, o.rule.step(system.Fire))
 }
 
-func (m *machine) tokenName(token int32) string { return m.net.Tokens[m.tokens[token].index].Name }
+func (m *machine) tokenName(token int32) string {
+	return m.net.Reversing.Tokens[m.tokens[token].index].Name
+}
 
 func (m *machine) endsOf(bit int32) [2]int32 { return m.bondEnds[int(bit)-m.bondsAt] }
 

@@ -104,7 +104,7 @@ func (e *expander) fireAll(out *system.Successors) (some, urgent bool) {
 		for both := c.first & c.last; both != 0; both &= both - 1 {
 			t := int32(word*64 + bits.TrailingZeros64(both))
 			if e.fire(t) {
-				some, urgent = true, urgent || e.rules[t].Urgent
+				some, urgent = true, urgent || e.rules[t].Timed.Urgent
 			}
 		}
 	}

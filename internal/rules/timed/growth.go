@@ -67,7 +67,7 @@ func (s *System) grown(before, after []heap) (places []int) {
 // watched reports whether the tokens in a place can make a difference to any step.
 func (s *System) watched(place int) bool {
 	declared := s.net.Places[place]
-	return declared.MaxAge != nil || declared.Capacity > 0 || slices.ContainsFunc(s.rules, func(r rule) bool {
+	return declared.Timed.MaxAge != nil || declared.Capacity > 0 || slices.ContainsFunc(s.rules, func(r rule) bool {
 		return petri.WeightAt(r.In, place)+petri.WeightAt(r.Read, place)+petri.WeightAt(r.Inhibit, place) > 0 || slices.Contains(r.Reset, place)
 	})
 }

@@ -94,7 +94,7 @@ func (e *expander) whyTimeStops(passed int64) string {
 	}
 	var urgent string
 	for t := len(e.rules) - 1; t >= 0; t-- {
-		if e.rules[t].Urgent && e.fire(int32(t)) {
+		if e.rules[t].Timed.Urgent && e.fire(int32(t)) {
 			urgent = e.rules[t].Name
 		}
 	}

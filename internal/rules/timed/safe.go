@@ -21,7 +21,7 @@ type safeRule struct {
 type safeWord struct{ tested, wanted, kept, added uint64 }
 
 func (s *System) newSafeRule(r *rule) safeRule {
-	safe := safeRule{words: slices.Repeat([]safeWord{{kept: ^uint64(0)}}, len(s.cells.marks)), urgent: r.Urgent}
+	safe := safeRule{words: slices.Repeat([]safeWord{{kept: ^uint64(0)}}, len(s.cells.marks)), urgent: r.Timed.Urgent}
 	at := func(place int) (w *safeWord, mark, cell uint64) {
 		f := s.cells.fields[place]
 		return &safe.words[f.Word], 1 << f.Shift, f.Max << f.Shift

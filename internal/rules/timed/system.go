@@ -70,8 +70,8 @@ func New(net *petri.Net, reduced bool) *System {
 	s := &System{net: net, reduced: reduced, places: make([]place, len(net.Places))}
 	for p, declared := range net.Places {
 		s.places[p] = place{frozen: 1, maxAge: petri.Forever}
-		if declared.MaxAge != nil {
-			s.places[p].frozen, s.places[p].maxAge = *declared.MaxAge+1, *declared.MaxAge
+		if declared.Timed.MaxAge != nil {
+			s.places[p].frozen, s.places[p].maxAge = *declared.Timed.MaxAge+1, *declared.Timed.MaxAge
 		}
 	}
 	for t := range net.Transitions {
@@ -112,7 +112,7 @@ func (s *System) choosePacking(start []heap) {
 }
 
 func (s *System) addRule(t *petri.Transition) {
-	r := rule{Transition: t, arcs: slices.Clone(t.Timed), mayRepeat: len(t.Reset) > 0 || len(t.Timed) > len(t.In)}
+	r := rule{Transition: t, arcs: slices.Clone(t.Timed.Arcs), mayRepeat: len(t.Reset) > 0 || len(t.Timed.Arcs) > len(t.In)}
 	if s.net.Class != petri.Timed {
 		for _, arc := range t.In {
 			r.arcs = append(r.arcs, petri.TimedArc{From: arc.Place, To: petri.Nowhere, Weight: arc.Weight, Max: petri.Forever})

@@ -49,17 +49,17 @@ func (w formulaWriter) fact() string {
 	// Facts taken from an out arc tend to be false at first and true later.
 	t := pick(w, w.net.Transitions...)
 	arc := pick(w, t.Out...)
-	token := pick(w, arc.Tokens...)
-	other := (token + 1 + w.IntN(len(w.net.Tokens)-1)) % len(w.net.Tokens)
-	if len(arc.Bonds) > 0 {
-		b := pick(w, arc.Bonds...)
+	token := pick(w, arc.Named.Tokens...)
+	other := (token + 1 + w.IntN(len(w.net.Reversing.Tokens)-1)) % len(w.net.Reversing.Tokens)
+	if len(arc.Named.Bonds) > 0 {
+		b := pick(w, arc.Named.Bonds...)
 		token, other = b.A, b.B
 	}
-	if max(token, other) >= len(w.net.Tokens) {
-		token = w.IntN(len(w.net.Tokens))
-		other = (token + 1) % len(w.net.Tokens)
+	if max(token, other) >= len(w.net.Reversing.Tokens) {
+		token = w.IntN(len(w.net.Reversing.Tokens))
+		other = (token + 1) % len(w.net.Reversing.Tokens)
 	}
-	a, b, place := w.net.Tokens[token].Name, w.net.Tokens[other].Name, w.net.Places[arc.Place].Name
+	a, b, place := w.net.Reversing.Tokens[token].Name, w.net.Reversing.Tokens[other].Name, w.net.Places[arc.Place].Name
 	if w.scope >= Steps && w.IntN(3) == 0 {
 		return pick(w, "enabled("+t.Name+")", "undoable("+t.Name+")", "undoable("+t.Name+")", "stuck", "deadlock")
 	}
@@ -73,8 +73,8 @@ func (w formulaWriter) fact() string {
 
 func (w formulaWriter) number() string {
 	count := func() string {
-		if len(w.net.Types) > 0 && w.IntN(2) == 0 {
-			return "count(" + pick(w, w.net.Places...).Name + ", " + pick(w, w.net.Types...).Name + ")"
+		if len(w.net.Reversing.Types) > 0 && w.IntN(2) == 0 {
+			return "count(" + pick(w, w.net.Places...).Name + ", " + pick(w, w.net.Reversing.Types...).Name + ")"
 		}
 		return "count(" + pick(w, w.net.Places...).Name + ")"
 	}

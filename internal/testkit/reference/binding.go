@@ -20,10 +20,10 @@ func (b Binding) tokens() (tokens []int) {
 func (r Rules) Bindings(transition int) []Binding {
 	t := r.Net.Transitions[transition]
 	bindings := []Binding{""}
-	for _, v := range t.Variables {
+	for _, v := range t.Reversing.Variables {
 		var longer []Binding
 		for _, b := range bindings {
-			for _, token := range r.Net.Types[v.Type].Tokens {
+			for _, token := range r.Net.Reversing.Types[v.Type].Tokens {
 				if !slices.Contains(b.tokens(), token) && !slices.Contains(named(t), token) {
 					longer = append(longer, b+Binding(rune(token)))
 				}
@@ -41,19 +41,19 @@ func (r Rules) bound(transition int, b Binding) petri.Transition {
 		return t
 	}
 	token := func(term int) int {
-		if term < len(r.Net.Tokens) {
+		if term < len(r.Net.Reversing.Tokens) {
 			return term
 		}
-		return b.tokens()[term-len(r.Net.Tokens)]
+		return b.tokens()[term-len(r.Net.Reversing.Tokens)]
 	}
 	bond := func(old petri.Bond) petri.Bond {
 		return petri.Bond{A: min(token(old.A), token(old.B)), B: max(token(old.A), token(old.B))}
 	}
 	arc := func(old petri.Arc) petri.Arc {
-		return petri.Arc{
-			Place: old.Place, Tokens: mapped(old.Tokens, token), Bonds: mapped(old.Bonds, bond),
-			AbsentTokens: mapped(old.AbsentTokens, token), AbsentBonds: mapped(old.AbsentBonds, bond),
-		}
+		return petri.Arc{Place: old.Place, Named: petri.NamedArc{
+			Tokens: mapped(old.Named.Tokens, token), Bonds: mapped(old.Named.Bonds, bond),
+			AbsentTokens: mapped(old.Named.AbsentTokens, token), AbsentBonds: mapped(old.Named.AbsentBonds, bond),
+		}}
 	}
 	t.In, t.Out = mapped(t.In, arc), mapped(t.Out, arc)
 	return t

@@ -109,7 +109,7 @@ func (r Rules) measure(q petri.Quantity, s State) int64 {
 		return count
 	case petri.TypeCount:
 		var count int64
-		for _, token := range r.Net.Types[q.Type].Tokens {
+		for _, token := range r.Net.Reversing.Types[q.Type].Tokens {
 			count += oneIf(s.Place[token] == q.Place)
 		}
 		return count

@@ -36,7 +36,7 @@ func (r Rules) Spell(step Step) string {
 	name := r.Net.Transitions[step.Transition].Name
 	var arguments []string
 	for _, token := range step.Binding.tokens() {
-		arguments = append(arguments, r.Net.Tokens[token].Name)
+		arguments = append(arguments, r.Net.Reversing.Tokens[token].Name)
 	}
 	if len(arguments) > 0 {
 		name += "(" + strings.Join(arguments, ",") + ")"
@@ -81,16 +81,16 @@ func (r Rules) Take(s State, step Step) (State, bool) {
 	t := r.bound(step.Transition, step.Binding)
 	if !step.Undo {
 		next, moved, ok := r.fire(s.Marking, t)
-		return State{next, append(slices.Clone(s.History), Occurrence{step.Transition, step.Binding, moved})}, ok && r.allows(t.When, step.Binding, s.Marking)
+		return State{next, append(slices.Clone(s.History), Occurrence{step.Transition, step.Binding, moved})}, ok && r.allows(t.Reversing.When, step.Binding, s.Marking)
 	}
 	next, ok := r.undo(s, step, t)
-	return next, ok && r.allows(t.UndoWhen, step.Binding, s.Marking)
+	return next, ok && r.allows(t.Reversing.UndoWhen, step.Binding, s.Marking)
 }
 
 // undoCollectively follows Definitions 62 to 65: the transition fires backwards, and any of its occurrences goes.
 func (r Rules) undoCollectively(s State, transition int, t petri.Transition) (State, bool) {
 	at := slices.IndexFunc(s.History, func(o Occurrence) bool { return o.Transition == transition })
-	if at < 0 || t.Irreversible {
+	if at < 0 || t.Reversing.Irreversible {
 		return State{}, false
 	}
 	next, _, ok := r.fire(s.Marking, petri.Transition{In: t.Out, Out: t.In})
@@ -123,7 +123,7 @@ func (r Rules) fire(s Marking, t petri.Transition) (next Marking, moved map[int]
 			return next, nil, false
 		}
 	}
-	if BreaksBonds(r.Net) || slices.ContainsFunc(r.Net.Transitions, func(t petri.Transition) bool { return len(t.Variables) > 0 }) {
+	if BreaksBonds(r.Net) || slices.ContainsFunc(r.Net.Transitions, func(t petri.Transition) bool { return len(t.Reversing.Variables) > 0 }) {
 		tokens := named(t)
 		for bond := range s.Bonds {
 			if slices.Contains(tokens, bond.A) && slices.Contains(tokens, bond.B) && !slices.Contains(bondsOn(t.In), bond) {
@@ -139,15 +139,15 @@ func (r Rules) fire(s Marking, t petri.Transition) (next Marking, moved map[int]
 func satisfies(m Marking, arc petri.Arc) bool {
 	tokenThere := func(token int) bool { return m.Place[token] == arc.Place }
 	bondThere := func(bond petri.Bond) bool { return m.holdsBond(arc.Place, bond) }
-	return every(arc.Tokens, tokenThere) && every(arc.Bonds, bondThere) &&
-		!slices.ContainsFunc(arc.AbsentTokens, tokenThere) && !slices.ContainsFunc(arc.AbsentBonds, bondThere)
+	return every(arc.Named.Tokens, tokenThere) && every(arc.Named.Bonds, bondThere) &&
+		!slices.ContainsFunc(arc.Named.AbsentTokens, tokenThere) && !slices.ContainsFunc(arc.Named.AbsentBonds, bondThere)
 }
 
 // mayUndo follows Definitions 6, 11 and 27.
 func (r Rules) mayUndo(s State, at int) bool {
 	occurrence, later := s.History[at], s.History[at+1:]
 	t := r.bound(occurrence.Transition, occurrence.Binding)
-	if t.Irreversible {
+	if t.Reversing.Irreversible {
 		return false
 	}
 	switch r.Strategy {
@@ -199,7 +199,7 @@ func (r Rules) lastPlaces(history []Occurrence, molecule []int) []int {
 	var places []int
 	for _, o := range slices.Backward(history) {
 		for _, arc := range r.bound(o.Transition, o.Binding).Out {
-			if overlap(arc.Tokens, molecule) {
+			if overlap(arc.Named.Tokens, molecule) {
 				places = append(places, arc.Place)
 			}
 		}
@@ -208,7 +208,7 @@ func (r Rules) lastPlaces(history []Occurrence, molecule []int) []int {
 		}
 	}
 	for _, token := range molecule {
-		places = append(places, r.Net.Tokens[token].Place)
+		places = append(places, r.Net.Reversing.Tokens[token].Place)
 	}
 	return places
 }
@@ -221,7 +221,7 @@ func BreaksBonds(net *petri.Net) bool {
 func named(t petri.Transition) []int {
 	var tokens []int
 	for _, arc := range t.Out {
-		tokens = append(tokens, arc.Tokens...)
+		tokens = append(tokens, arc.Named.Tokens...)
 	}
 	return tokens
 }
@@ -232,7 +232,7 @@ func broken(t petri.Transition) []petri.Bond { return without(bondsOn(t.In), bon
 func bondsOn(arcs []petri.Arc) []petri.Bond {
 	var bonds []petri.Bond
 	for _, arc := range arcs {
-		bonds = append(bonds, arc.Bonds...)
+		bonds = append(bonds, arc.Named.Bonds...)
 	}
 	return bonds
 }

@@ -36,10 +36,10 @@ type State struct {
 // Initial returns the state in which the net starts.
 func Initial(net *petri.Net) State {
 	m := Marking{Bonds: map[petri.Bond]bool{}}
-	for _, token := range net.Tokens {
+	for _, token := range net.Reversing.Tokens {
 		m.Place = append(m.Place, token.Place)
 	}
-	for _, bond := range net.Bonds {
+	for _, bond := range net.Reversing.Bonds {
 		m.Bonds[bond] = true
 	}
 	return State{Marking: m}
@@ -94,7 +94,7 @@ func (m Marking) trade(remove, add []petri.Bond) Marking {
 func (m Marking) carry(arcs []petri.Arc) (moved map[int]bool, ok bool) {
 	moved = map[int]bool{}
 	for _, arc := range arcs {
-		for _, named := range arc.Tokens {
+		for _, named := range arc.Named.Tokens {
 			for _, token := range m.molecule(named) {
 				if moved[token] && m.Place[token] != arc.Place {
 					return nil, false

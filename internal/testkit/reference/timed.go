@@ -36,7 +36,7 @@ func (m Ages) clone() Ages {
 func (n TimedNet) legal(m Ages) bool {
 	for p, place := range n.Places {
 		slices.Sort(m[p])
-		if place.Capacity > 0 && int64(len(m[p])) > place.Capacity || place.MaxAge != nil && len(m[p]) > 0 && slices.Max(m[p]) > *place.MaxAge {
+		if place.Capacity > 0 && int64(len(m[p])) > place.Capacity || place.Timed.MaxAge != nil && len(m[p]) > 0 && slices.Max(m[p]) > *place.Timed.MaxAge {
 			return false
 		}
 	}
@@ -50,7 +50,7 @@ func (n TimedNet) Fire(m Ages, t petri.Transition) (results []Ages) {
 		return nil
 	}
 	var units []petri.TimedArc
-	for _, arc := range t.Timed {
+	for _, arc := range t.Timed.Arcs {
 		units = append(units, slices.Repeat([]petri.TimedArc{arc}, int(arc.Weight))...)
 	}
 	var pick func(left, carried Ages, units []petri.TimedArc)
@@ -89,7 +89,7 @@ func (n TimedNet) Tick(m Ages) Ages {
 			ages[i] = min(ages[i]+1, n.Oldest)
 		}
 	}
-	if !n.legal(later) || slices.ContainsFunc(n.Transitions, func(t petri.Transition) bool { return t.Urgent && n.Fire(m, t) != nil }) {
+	if !n.legal(later) || slices.ContainsFunc(n.Transitions, func(t petri.Transition) bool { return t.Timed.Urgent && n.Fire(m, t) != nil }) {
 		return nil
 	}
 	return later

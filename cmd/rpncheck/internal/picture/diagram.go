@@ -79,8 +79,8 @@ func OfNet(net *petri.Net, marking system.Marking) (*Diagram, error) {
 		if p.Capacity > 0 {
 			n.name += fmt.Sprintf(" (at most %d)", p.Capacity)
 		}
-		if p.MaxAge != nil {
-			n.name += fmt.Sprintf(" (age ≤ %d)", *p.MaxAge)
+		if p.Timed.MaxAge != nil {
+			n.name += fmt.Sprintf(" (age ≤ %d)", *p.Timed.MaxAge)
 		}
 		if len(held[p.Name].Tokens) > 0 {
 			n.notes = []string{held[p.Name].String()}
@@ -107,7 +107,7 @@ func Dots(count int64) string {
 func (d *Diagram) addTransition(net *petri.Net, index int) {
 	t, self := &net.Transitions[index], len(d.nodes)
 	n := node{shape: transition, index: index, name: t.Name}
-	for note, applies := range []bool{t.Label != "" && t.Label != t.Name, t.Irreversible, t.Urgent, t.When != nil || t.UndoWhen != nil} {
+	for note, applies := range []bool{t.Label != "" && t.Label != t.Name, t.Reversing.Irreversible, t.Timed.Urgent, t.Reversing.When != nil || t.Reversing.UndoWhen != nil} {
 		if applies {
 			n.notes = append(n.notes, []string{"“" + t.Label + "”", "irreversible", "urgent", "has a condition"}[note])
 		}
@@ -127,17 +127,17 @@ func (d *Diagram) addTransition(net *petri.Net, index int) {
 			d.edges = append(d.edges, e)
 		}
 	}
-	if len(t.Timed) == 0 {
+	if len(t.Timed.Arcs) == 0 {
 		arcs(t.In, flow, false)
 	}
-	for _, arc := range t.Timed {
+	for _, arc := range t.Timed.Arcs {
 		if arc.To == petri.Nowhere {
 			d.edges = append(d.edges, edge{arc.From, self, flow, strings.TrimSpace(strings.TrimSuffix(arc.Inscription(), "[0,inf]"))})
 		} else {
 			d.edges = append(d.edges, edge{arc.From, self, transport, arc.Inscription()}, edge{self, arc.To, transport, ""})
 		}
 	}
-	if len(t.Timed) == 0 {
+	if len(t.Timed.Arcs) == 0 {
 		arcs(t.Out, flow, true)
 	} else {
 		arcs(t.Fresh(), flow, true)

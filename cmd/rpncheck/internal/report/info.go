@@ -54,14 +54,14 @@ type warning struct {
 // NewInfo reports what was read from a model.
 func NewInfo(net *petri.Net) Report {
 	i := info{
-		Name: net.Name, Format: net.Format, Class: net.Class.String(), Strategy: net.Strategy,
-		Places: len(net.Places), Transitions: len(net.Transitions), Tokens: new(big.Int), Bonds: len(net.Bonds),
+		Name: net.Name, Format: net.Source.Format, Class: net.Class.String(), Strategy: net.Strategy,
+		Places: len(net.Places), Transitions: len(net.Transitions), Tokens: new(big.Int), Bonds: len(net.Reversing.Bonds),
 		Features: featuresOf(net),
 	}
 	for _, place := range net.Places {
 		i.Tokens.Add(i.Tokens, big.NewInt(place.Tokens))
 	}
-	for _, token := range net.Tokens {
+	for _, token := range net.Reversing.Tokens {
 		if token.Place != petri.Nowhere {
 			i.Tokens.Add(i.Tokens, big.NewInt(1))
 		}
@@ -73,16 +73,16 @@ func NewInfo(net *petri.Net) Report {
 		i.Arcs.Inhibit += len(t.Inhibit)
 		i.Arcs.Reset += len(t.Reset)
 	}
-	for _, name := range slices.Sorted(maps.Keys(net.Constants)) {
-		i.Constants = append(i.Constants, constant{name, net.Constants[name]})
+	for _, name := range slices.Sorted(maps.Keys(net.Source.Constants)) {
+		i.Constants = append(i.Constants, constant{name, net.Source.Constants[name]})
 	}
-	for _, line := range net.Properties {
+	for _, line := range net.Source.Properties {
 		i.Properties = append(i.Properties, line.Name)
 	}
-	for _, line := range net.Expects {
+	for _, line := range net.Source.Expects {
 		i.Expects = append(i.Expects, line.Text)
 	}
-	for _, w := range net.Warnings {
+	for _, w := range net.Source.Warnings {
 		i.Warnings = append(i.Warnings, warning{w.Line, w.Column, w.Message})
 	}
 	return i

@@ -18,26 +18,26 @@ func featuresOf(net *petri.Net) []feature {
 		}
 	}
 	for _, t := range net.Transitions {
-		note("irreversible", t.Irreversible)
-		note("variables", len(t.Variables) > 0)
-		note("conditions", t.When != nil || t.UndoWhen != nil)
+		note("irreversible", t.Reversing.Irreversible)
+		note("variables", len(t.Reversing.Variables) > 0)
+		note("conditions", t.Reversing.When != nil || t.Reversing.UndoWhen != nil)
 		note("labels", t.Label != "" && t.Label != t.Name)
-		note("urgent", t.Urgent)
-		note("transport", slices.ContainsFunc(t.Timed, func(arc petri.TimedArc) bool { return arc.To != petri.Nowhere }))
+		note("urgent", t.Timed.Urgent)
+		note("transport", slices.ContainsFunc(t.Timed.Arcs, func(arc petri.TimedArc) bool { return arc.To != petri.Nowhere }))
 		kept := map[petri.Bond]bool{}
 		for _, arc := range t.Out {
-			for _, bond := range arc.Bonds {
+			for _, bond := range arc.Named.Bonds {
 				kept[bond] = true
 			}
 		}
 		for _, arc := range slices.Concat(t.In, t.Out, t.Read, t.Inhibit) {
-			note("bond-breaking", slices.ContainsFunc(arc.Bonds, func(bond petri.Bond) bool { return !kept[bond] }))
-			note("absences", len(arc.AbsentTokens)+len(arc.AbsentBonds) > 0)
+			note("bond-breaking", slices.ContainsFunc(arc.Named.Bonds, func(bond petri.Bond) bool { return !kept[bond] }))
+			note("absences", len(arc.Named.AbsentTokens)+len(arc.Named.AbsentBonds) > 0)
 			note("weights", arc.Weight > 1)
 		}
 	}
 	note("capacities", slices.ContainsFunc(net.Places, func(p petri.Place) bool { return p.Capacity > 0 }))
-	note("invariants", slices.ContainsFunc(net.Places, func(p petri.Place) bool { return p.MaxAge != nil }))
+	note("invariants", slices.ContainsFunc(net.Places, func(p petri.Place) bool { return p.Timed.MaxAge != nil }))
 	note("guards", net.History != nil && net.Class == petri.PlaceTransition)
 	note("final-markings", len(net.FinalMarkings) > 0)
 	note("workflow", net.Workflow().Proper())

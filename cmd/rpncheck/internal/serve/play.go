@@ -66,7 +66,9 @@ func (m *watchedModel) play(ctx context.Context, r request) (p position, err err
 
 // whyBlocked knows that the page names a transition without its tokens if it has no step.
 func whyBlocked(net *petri.Net, step string, err error) string {
-	if slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool { return len(t.Variables) > 0 && t.Name == strings.TrimPrefix(step, "~") }) {
+	if slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool {
+		return len(t.Reversing.Variables) > 0 && t.Name == strings.TrimPrefix(step, "~")
+	}) {
 		return step + " is not enabled for any choice of tokens"
 	}
 	return err.Error()
