@@ -1,7 +1,7 @@
 package lang
 
 import (
-	"github.com/rpncheck/rpncheck/internal/lang/internal/layout"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/rpn/layout"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )

@@ -11,24 +11,19 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/internal/lang/internal/build"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/declare"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/lp"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/output"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/rpn"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // Options change how a model is read.
-type Options struct {
-	// Defines override constants. A name that the model does not define is an error, unless SharedDefines says
-	// that they are meant for several models.
-	Defines       map[string]int64
-	SharedDefines bool
-	// IgnoreConditions reads Declare constraints without their data and time conditions.
-	// CountingPatterns gives them the smallest patterns, whose places may grow without end.
-	IgnoreConditions, CountingPatterns bool
-}
+type Options = build.Options
 
 // A Diagnostic is an error or warning with a File, Line, Column, Message and Hint.
 // Its String method adds the source line with a caret, and is safe to print on a terminal.
@@ -43,16 +38,20 @@ type format struct {
 	endings   []string
 	recognise func(text string) bool
 	// read may return nil once it has reported an error.
-	read func(*source.Report, Options) *petri.Net
+	read func(*source.Report, build.Options) *petri.Net
+	// write is nil if nets cannot be written in the format.
+	write func(*output.Text) error
+	// only lists the classes that write can take, or is nil if it takes all.
+	only []petri.Class
 }
 
 // The first format that recognises a text reads it, among those with its ending if there are any.
 var formats = []format{
-	{"TAPAAL", []string{".tapn", ".xml", ".pnml"}, tapaal.Recognise, readTAPAAL},
-	{"PNML", []string{".pnml", ".xml"}, pnml.Recognise, readPNML},
-	{"Declare", []string{".decl"}, declare.Recognise, readDeclare},
-	{".lp", []string{".lp"}, lp.Recognise, readFacts},
-	{".rpn", []string{".rpn"}, func(string) bool { return true }, readRPN},
+	{"TAPAAL", []string{".tapn", ".xml", ".pnml"}, tapaal.Recognise, tapaal.ReadNet, nil, nil},
+	{"PNML", []string{".pnml", ".xml"}, pnml.Recognise, pnml.ReadNet, pnml.WriteNet, []petri.Class{petri.PlaceTransition}},
+	{"Declare", []string{".decl"}, declare.Recognise, declare.ReadNet, nil, nil},
+	{".lp", []string{".lp"}, lp.Recognise, lp.ReadNet, lp.WriteNet, []petri.Class{petri.Reversing}},
+	{".rpn", []string{".rpn"}, func(string) bool { return true }, rpn.ReadNet, rpn.WriteNet, nil},
 }
 
 // Load reads the model in the file at path. Its error is a Diagnostics.

@@ -6,10 +6,32 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/queries"
+	"github.com/rpncheck/rpncheck/internal/lang/internal/scope"
 	"github.com/rpncheck/rpncheck/internal/lang/internal/tapaal"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
 )
+
+// A modelParser implements petri.Parser.
+type modelParser struct{ net *petri.Net }
+
+func (p modelParser) ParseTerm(origin, text string) (*petri.Term, error) {
+	file, err := source.Decode(origin, []byte(text))
+	if err != nil {
+		return nil, err
+	}
+	report := &source.Report{File: file}
+	expr := syntax.ParseExpr(report)
+	if expr == nil {
+		return nil, report.Err()
+	}
+	s := scope.Scope{Report: report, Values: p.net.Source.Constants}
+	if term := s.Term(expr); !report.Failed() {
+		return term, nil
+	}
+	return nil, report.Err()
+}
 
 // LoadQueries reads a file of properties in the XML of the Model Checking Contest, or in TAPAAL's .q.
 // Package props resolves them. The error is a Diagnostics.
@@ -32,9 +54,9 @@ func (p modelParser) LoadQueries(path string) ([]petri.PropertyLine, error) {
 	if err := report.Err(); err != nil {
 		return nil, err
 	}
-	lines, s, ids := make([]petri.PropertyLine, len(read)), scope{report: report}, namesByAlias(p.net)
+	lines, s, ids := make([]petri.PropertyLine, len(read)), scope.Scope{Report: report}, namesByAlias(p.net)
 	for i, query := range read {
-		lines[i] = petri.PropertyLine{Name: query.Name, Body: s.term(query.Body)}
+		lines[i] = petri.PropertyLine{Name: query.Name, Body: s.Term(query.Body)}
 		ids.rename(lines[i].Body)
 	}
 	return lines, report.Err()

@@ -75,3 +75,18 @@ func (n *Net) Datum(token int) string {
 	}
 	return ""
 }
+
+// InitialContents returns the tokens and bonds of each place.
+func (n *Net) InitialContents() []Arc {
+	contents := make([]Arc, len(n.Places))
+	for i, token := range n.Reversing.Tokens {
+		if token.Place != Nowhere {
+			contents[token.Place].Named.Tokens = append(contents[token.Place].Named.Tokens, i)
+		}
+	}
+	for _, bond := range n.Reversing.Bonds {
+		held := &contents[n.Reversing.Tokens[bond.A].Place]
+		held.Named.Bonds = append(held.Named.Bonds, bond)
+	}
+	return contents
+}

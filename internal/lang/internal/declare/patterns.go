@@ -1,7 +1,7 @@
 package declare
 
-// A Canvas is the net that the patterns are merged into. Its transitions are the activities, and End.
-type Canvas interface {
+// A Builder is the net that the patterns are merged into. Its transitions are the activities, and End.
+type Builder interface {
 	// Place adds a place, named after the constraint and its role there.
 	Place(role string, tokens int64) int
 	Take(t, place int, weight int64)
@@ -19,9 +19,9 @@ type Canvas interface {
 // End is the transition that finishes a run.
 const End = -1
 
-// A merging is one constraint on its way into a canvas.
+// A merging is one constraint on its way into a builder.
 type merging struct {
-	Canvas
+	Builder
 	Constraint
 	activities int
 }
@@ -55,10 +55,10 @@ var (
 	notNext  = template{patterns: []pattern{notRightAfter}, reflexive: true}
 )
 
-// Merge adds the patterns of c to a canvas with so many activities.
-func (c Constraint) Merge(canvas Canvas, activities int) {
+// Merge adds the patterns of c to a builder with so many activities.
+func (c Constraint) Merge(builder Builder, activities int) {
 	for _, add := range c.template.patterns {
-		add(merging{canvas, c, activities})
+		add(merging{builder, c, activities})
 	}
 }
 

@@ -1,0 +1,106 @@
+package scope
+
+import (
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
+)
+
+// Together these bound the time and memory that a short file can ask for.
+const (
+	maxRounds       = 10_000_000
+	maxUnrolledSize = source.MaxSize
+)
+
+// Unroll visits every statement but the loops, once per round.
+// It is for statements that CheckLoops has passed.
+func (s *Scope) Unroll(statements []syntax.Statement, visit func(*syntax.Statement)) {
+	for i := range statements {
+		statement := &statements[i]
+		loop, ok := statement.Clause.(*syntax.For)
+		if !ok {
+			visit(statement)
+			continue
+		}
+		from, to, _ := s.bounds(loop)
+		s.repeat(loop, from, to, func() bool {
+			s.Unroll(statement.Block, visit)
+			return !s.Report.Full()
+		})
+	}
+}
+
+func (s *Scope) bounds(loop *syntax.For) (from, to int64, ok bool) {
+	from, fromKnown := s.Integer(loop.From)
+	to, toKnown := s.Integer(loop.To)
+	return from, to, fromKnown && toKnown
+}
+
+// repeat runs body for each value of the loop's variable, and reports whether it always returned true.
+func (s *Scope) repeat(loop *syntax.For, from, to int64, body func() bool) bool {
+	depth := len(s.loops)
+	s.loops = append(s.loops, loopVariable{name: loop.Variable})
+	ok := true
+	for value := from; ok && value <= to; value++ {
+		s.loops[depth].value = value
+		if ok = body(); value == to { // value++ may overflow
+			break
+		}
+	}
+	s.loops = s.loops[:depth]
+	return ok
+}
+
+// A loopCheck is a dry run, which refuses a model that is too large before anything is built.
+type loopCheck struct {
+	*Scope
+	rounds    uint64
+	size      int
+	outermost source.Pos
+}
+
+// CheckLoops refuses loops that are ill formed, or too large to unroll.
+func (s *Scope) CheckLoops(statements []syntax.Statement) bool {
+	return (&loopCheck{Scope: s}).block(statements)
+}
+
+func (c *loopCheck) block(statements []syntax.Statement) bool {
+	for i := range statements {
+		statement := &statements[i]
+		if len(c.loops) == 0 {
+			c.outermost = statement.At
+		}
+		if c.size += max(statement.Size, 1); c.size > maxUnrolledSize {
+			c.Report.Errorf(c.outermost, "with its loops written out, the model is larger than %d MiB", maxUnrolledSize>>20).Hintf("use smaller bounds")
+			return false
+		}
+		switch clause := statement.Clause.(type) {
+		case *syntax.For:
+			if !c.loop(statement, clause) {
+				return false
+			}
+		case *syntax.Transition, *syntax.Occurrence:
+			if !c.block(statement.Block) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (c *loopCheck) loop(statement *syntax.Statement, loop *syntax.For) bool {
+	if _, taken := c.LookUp(loop.Variable); taken {
+		c.Report.Errorf(statement.At, "%s is already a constant or the variable of an outer loop", source.Show(loop.Variable)).Hintf("give this loop's variable another name")
+		return false
+	}
+	from, to, ok := c.bounds(loop)
+	if !ok || from > to {
+		return ok
+	}
+	span := uint64(to) - uint64(from)
+	if span >= maxRounds-c.rounds {
+		c.Report.Errorf(statement.At, "the loops run for more than %d rounds in all", maxRounds).Hintf("use smaller bounds")
+		return false
+	}
+	c.rounds += span + 1
+	return c.repeat(loop, from, to, func() bool { return c.block(statement.Block) })
+}
