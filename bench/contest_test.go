@@ -8,7 +8,8 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/bench/internal/contest"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 // Larger instances sit only the first two examinations here; "go run ./bench contest" sits all.
@@ -55,7 +56,7 @@ func TestScore(t *testing.T) {
 }
 
 func TestPromela(t *testing.T) {
-	net, err := lang.Parse("net.rpn", []byte("net n: pt\nplace a = 4\nplace b\nplace c = 1\ntransition t { in a: 2, c; out b, c }"), lang.Options{})
+	net, err := unboxed.Parse("net.rpn", []byte("net n: pt\nplace a = 4\nplace b\nplace c = 1\ntransition t { in a: 2, c; out b, c }"), lang.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

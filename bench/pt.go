@@ -11,7 +11,8 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/bench/internal/contest"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/opaque"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 // A race is one instance explored by SPIN, and by rpncheck with two workers and with one.
@@ -90,10 +91,11 @@ func (w *workbench) race(instance contest.Instance) (race, error) {
 	if err != nil {
 		return r, err
 	}
-	net, err := lang.Load(model, lang.Options{})
+	loaded, err := lang.Load(model, lang.Options{})
 	if err != nil {
 		return r, err
 	}
+	net := opaque.Net(*loaded).Open()
 	text, err := promela(net, size.MostInPlace)
 	if err != nil {
 		return r, err

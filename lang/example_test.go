@@ -32,6 +32,24 @@ func ExampleDiagnostics() {
 	//     hint: did you mean pool?
 }
 
+func ExampleWrite() {
+	net, err := lang.Parse("walk.rpn", []byte("place here = a; place there\ntransition go { in here: a; out there: a }\nexpect states 2"), lang.Options{})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	text, warnings, err := lang.Write(net, lang.LP)
+	fmt.Print(string(text))
+	fmt.Println(warnings, err)
+	// Output:
+	// % net "walk"
+	// holds(here,a,0).
+	//
+	// ptarc(here,go,a).
+	// tparc(go,there,a).
+	// [the output leaves out the expect lines] <nil>
+}
+
 func ExampleSpell() {
 	fmt.Println(lang.Spell("link[2]"), lang.Spell("ER Triage"), lang.Spell("link[02]"))
 	// Output: link[2] "ER Triage" "link[02]"

@@ -1,12 +1,16 @@
-// Package lang reads models into checked nets: .rpn, .lp, PNML, TAPAAL's files and Declare.
+// Package lang reads models into checked nets, and writes nets: .rpn, .lp, PNML, TAPAAL's files and Declare.
+//
+// The bytes are decoded to UTF-8, and the file's ending or else its content picks a line in the table of
+// formats. That format's reader, a folder under internal, builds the net and reports every mistake with its
+// position. Whatever is written is read back before it is returned.
 package lang
 
 import (
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // A Net is a checked model, from Load or Parse. It never changes, so goroutines may share it.
@@ -18,15 +22,19 @@ type Options struct {
 	Defines map[string]int64
 	// IgnoreConditions reads Declare constraints without their data and time conditions.
 	IgnoreConditions bool
+	// SharedDefines says that Defines are meant for several models, so this one need not have them all.
+	SharedDefines bool
+	// CountingPatterns gives Declare constraints the smallest patterns, whose places may grow without end.
+	CountingPatterns bool
 }
 
 type (
 	// A Strategy says which steps may be undone.
 	Strategy = petri.Strategy
 	// A Diagnostic is an error or Warning with a File, Line, Column, Message and Hint.
-	Diagnostic = lang.Diagnostic
+	Diagnostic = source.Diagnostic
 	// Diagnostics is the error that all bad input gives.
-	Diagnostics = lang.Diagnostics
+	Diagnostics = source.Diagnostics
 )
 
 // The strategies. DefaultStrategy is that of the model.
@@ -38,14 +46,6 @@ const (
 	OutOfCausal     = petri.OutOfCausal
 	Collective      = petri.Collective
 )
-
-// Load reads the model in the file at path. Its error is a Diagnostics.
-func Load(path string, opts Options) (*Net, error) { return hide(lang.Load(path, opts.inner())) }
-
-// Parse reads a model from data. Messages call it name, whose ending, or else the content, settles the format.
-func Parse(name string, data []byte, opts Options) (*Net, error) {
-	return hide(lang.Parse(name, data, opts.inner()))
-}
 
 // Spell returns name as it must be written in a model or a property: quoted only if it has to be.
 func Spell(name string) string { return petri.Spell(name) }
@@ -73,14 +73,3 @@ func (n *Net) Transitions() (names []string) {
 func (n *Net) Warnings() []Diagnostic { return slices.Clone(n.inner().Source.Warnings) }
 
 func (n *Net) inner() *petri.Net { return opaque.Net(*n).Open() }
-
-func (o Options) inner() lang.Options {
-	return lang.Options{Defines: o.Defines, IgnoreConditions: o.IgnoreConditions}
-}
-
-func hide(net *petri.Net, err error) (*Net, error) {
-	if err != nil {
-		return nil, err
-	}
-	return new(Net(opaque.Hide(net))), nil
-}

@@ -11,8 +11,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
 )
 
@@ -73,13 +73,13 @@ func TestAntennasSettleInTheLocalOptima(t *testing.T) {
 	if len(rows) != 8 || len(optima) < 2 {
 		t.Fatalf("%d antennas with the optima %v make no study", len(rows), optima)
 	}
-	net, err := lang.Parse("antennas.rpn", text, lang.Options{})
+	net, err := unboxed.Parse("antennas.rpn", text, lang.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	for i := range rows {
 		for j := range i {
-			settles, err := props.Parse(net, fmt.Sprintf("reachable(deadlock and a[%d] in active and a[%d] in active)", j, i))
+			settles, err := unboxed.Property(net, fmt.Sprintf("reachable(deadlock and a[%d] in active and a[%d] in active)", j, i))
 			if err != nil {
 				t.Fatal(err)
 			}

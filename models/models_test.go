@@ -6,8 +6,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
-	"github.com/rpncheck/rpncheck/internal/props"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
 )
 
@@ -22,7 +22,7 @@ func TestEveryExpectationIsMet(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			net, err := lang.Parse(entry.Name(), text, lang.Options{})
+			net, err := unboxed.Parse(entry.Name(), text, lang.Options{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -32,7 +32,7 @@ func TestEveryExpectationIsMet(t *testing.T) {
 			if net.Source.Format == "Declare" {
 				return // That format has no expect lines.
 			}
-			expectations, err := props.Expectations(net)
+			expectations, err := unboxed.Expectations(net)
 			if err != nil {
 				t.Fatal(err)
 			}

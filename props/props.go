@@ -1,10 +1,13 @@
-// Package props resolves the text of properties against a net. Every error is a lang.Diagnostics.
+// Package props resolves the text of properties against a net.
+//
+// The reader of the model parses the text, so that its constants are known. The resolver here looks up the
+// names, checks that numbers and truth values stand where they belong, and builds a formula over indices.
+// It knows no algorithm. All bad input gives a lang.Diagnostics.
 package props
 
 import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/opaque"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/lang"
 )
 
@@ -38,7 +41,7 @@ const (
 
 // Parse returns the property of the model that is called text, or else the one that text spells out.
 func Parse(net *lang.Net, text string) (Property, error) {
-	property, err := props.Parse(opaque.Net(*net).Open(), text)
+	property, err := resolveText(opaque.Net(*net).Open(), text)
 	if err != nil {
 		return Property{}, err
 	}
@@ -47,20 +50,20 @@ func Parse(net *lang.Net, text string) (Property, error) {
 
 // Declared returns the properties of the model, in its order.
 func Declared(net *lang.Net) ([]Property, error) {
-	properties, err := props.Declared(opaque.Net(*net).Open())
+	properties, err := resolveDeclared(opaque.Net(*net).Open())
 	return hideAll(net, properties, err)
 }
 
 // Queries returns the properties of a file in the XML of the Model Checking Contest, or in TAPAAL's .q.
 func Queries(net *lang.Net, path string) ([]Property, error) {
-	properties, err := props.Queries(opaque.Net(*net).Open(), path)
+	properties, err := resolveQueries(opaque.Net(*net).Open(), path)
 	return hideAll(net, properties, err)
 }
 
 // Expectations returns the expect lines of the model, in its order.
 func Expectations(net *lang.Net) (hidden []Expectation, _ error) {
 	inner := opaque.Net(*net).Open()
-	expectations, err := props.Expectations(inner)
+	expectations, err := resolveExpectations(inner)
 	for _, e := range expectations {
 		hidden = append(hidden, Expectation(opaque.Hide(opaque.Resolved[formula.Expectation]{Value: e, Net: inner})))
 	}

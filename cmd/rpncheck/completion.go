@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 type completionCommand struct {
@@ -45,7 +44,7 @@ compdef _rpncheck rpncheck
 }
 
 func (c *completionCommand) run(*environment) (report.Report, error) {
-	return report.Converted{Format: lang.Notation(c.Shell), Text: completionScripts[c.Shell]}, nil
+	return report.Converted{Format: c.Shell, Text: completionScripts[c.Shell]}, nil
 }
 
 var (

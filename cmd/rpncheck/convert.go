@@ -38,7 +38,7 @@ func (c *convertCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	net, result := model.net, report.Converted{Format: notation}
+	net, result := model.net, report.Converted{Format: string(notation)}
 	if c.Unfold {
 		net, result.Warnings, err = petri.Unfold(net)
 	}

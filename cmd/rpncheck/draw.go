@@ -12,7 +12,6 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/picture"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 )
@@ -82,7 +81,7 @@ func (c *drawCommand) run(env *environment) (report.Report, error) {
 	for _, warning := range warnings {
 		env.tell(fmt.Sprintf("%s: warning: %s", c.Model, warning))
 	}
-	result := report.Converted{Format: lang.Notation(format), Output: c.Output, Warnings: warnings}
+	result := report.Converted{Format: string(format), Output: c.Output, Warnings: warnings}
 	if c.Output == "" {
 		result.Text = string(data)
 	} else if err := report.SaveModel(c.Output, data, c.Force); err != nil {

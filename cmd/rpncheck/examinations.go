@@ -9,7 +9,6 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/search"
 )
 
@@ -86,7 +85,7 @@ func globalProperty(text string) func(sitting) (report.Contest, error) {
 }
 
 func formulasOfFile(s sitting) (report.Contest, error) {
-	properties, err := props.Queries(s.net, filepath.Join(s.dir, s.examination+".xml"))
+	properties, err := s.queries(filepath.Join(s.dir, s.examination+".xml"))
 	if err != nil {
 		return report.Contest{}, err
 	}

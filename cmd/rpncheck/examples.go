@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
 )
 
@@ -48,7 +48,7 @@ func (c *examplesCommand) run(env *environment) (report.Report, error) {
 		return nil, fmt.Errorf("there is no example %q; rpncheck examples lists them", c.Name)
 	}
 	text, err := fs.ReadFile(models.FS, files[i])
-	result := report.Converted{Format: lang.Notation(path.Ext(files[i])[1:]), Text: string(text)}
+	result := report.Converted{Format: path.Ext(files[i])[1:], Text: string(text)}
 	if err != nil || c.Output == "-" {
 		return result, err
 	}
@@ -74,7 +74,7 @@ func listExamples(files, names []string) (report.Report, error) {
 		if err != nil {
 			return nil, err
 		}
-		list.Examples = append(list.Examples, report.Example{Name: names[i], Class: net.Class.String(), About: firstSentence(string(text))})
+		list.Examples = append(list.Examples, report.Example{Name: names[i], Class: inner(net).Class.String(), About: firstSentence(string(text))})
 	}
 	return list, nil
 }

@@ -5,8 +5,8 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 type explainFlags struct {
@@ -37,7 +37,7 @@ func (f explainFlags) explain(env *environment, m *model, traces ...*checker.Tra
 		}
 		var err error
 		if explanations[i], err = checker.Explain(m.net, m.source.Strategy, trace); err == nil && f.Save != "" {
-			_, err = outputFlags{Output: f.Save, Force: f.Force}.write(env, m.source.Path, explanations[i].Net, report.Converted{Format: lang.RPN})
+			_, err = outputFlags{Output: f.Save, Force: f.Force}.write(env, m.source.Path, explanations[i].Net, report.Converted{Format: string(lang.RPN)})
 			f.Explain, f.Save = true, ""
 		}
 		if err != nil {

@@ -7,7 +7,7 @@ import (
 	"os"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 type fmtCommand struct {

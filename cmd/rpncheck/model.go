@@ -9,14 +9,17 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
 )
 
 // A model is a net with the property and expect lines of its file.
 type model struct {
+	loaded *lang.Net
+	// net is the inside of loaded.
 	net          *petri.Net
 	declared     []formula.Property
 	expectations []formula.Expectation
@@ -34,18 +37,17 @@ func (env *environment) loadWithOwn(path string, flags modelFlags) (*model, erro
 }
 
 func (env *environment) loadModel(path string, flags modelFlags, sharedDefines bool) (*model, error) {
-	net, err := lang.Load(path, lang.Options{Defines: flags.Define, SharedDefines: sharedDefines, IgnoreConditions: flags.IgnoreConditions})
+	loaded, err := lang.Load(path, lang.Options{Defines: flags.Define, SharedDefines: sharedDefines, IgnoreConditions: flags.IgnoreConditions})
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range net.Source.Warnings {
-		env.tell(warning.String())
-	}
-	declared, declaredErr := props.Declared(net)
-	expectations, expectErr := props.Expectations(net)
+	env.warn(loaded.Warnings())
+	declared, declaredErr := props.Declared(loaded)
+	expectations, expectErr := props.Expectations(loaded)
 	if err := mergeErrors(declaredErr, expectErr); err != nil {
 		return nil, err
 	}
+	net := inner(loaded)
 	strategy := cmp.Or(flags.Strategy, net.Strategy, petri.Causal)
 	own := maps.Clone(flags.Define)
 	maps.DeleteFunc(own, func(name string, _ int64) bool {
@@ -53,17 +55,32 @@ func (env *environment) loadModel(path string, flags modelFlags, sharedDefines b
 		return !has
 	})
 	source := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(rules.Strategies(net)) == 1}
-	return &model{net, declared, expectations, source}, nil
+	return &model{loaded, net, opaque.Values(declared), opaque.Values(expectations), source}, nil
+}
+
+// inner opens a net for what the API does not offer, such as pictures and reports.
+func inner(net *lang.Net) *petri.Net { return opaque.Net(*net).Open() }
+
+func (env *environment) warn(warnings []lang.Diagnostic) {
+	for _, warning := range warnings {
+		env.tell(warning.String())
+	}
 }
 
 // properties resolves the values of --prop.
 func (m *model) properties(texts []string) ([]formula.Property, error) {
-	properties := make([]formula.Property, len(texts))
+	properties := make([]props.Property, len(texts))
 	errs := make([]error, len(texts))
 	for i, text := range texts {
-		properties[i], errs[i] = props.Parse(m.net, text)
+		properties[i], errs[i] = props.Parse(m.loaded, text)
 	}
-	return properties, mergeErrors(errs...)
+	return opaque.Values(properties), mergeErrors(errs...)
+}
+
+// queries resolves the properties of a file.
+func (m *model) queries(path string) ([]formula.Property, error) {
+	properties, err := props.Queries(m.loaded, path)
+	return opaque.Values(properties), err
 }
 
 // mergeErrors joins diagnostics, each once: a broken property is reported both by

@@ -9,8 +9,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 // outputFlags say where a net is written, and how.
@@ -20,9 +21,9 @@ type outputFlags struct {
 	Force  bool   `help:"Replace FILE if it exists."`
 }
 
-var notations = map[string]lang.Notation{"rpn": lang.RPN, "pnml": lang.PNML, "xml": lang.PNML, "lp": lang.LP}
+var notations = map[string]lang.Format{"rpn": lang.RPN, "pnml": lang.PNML, "xml": lang.PNML, "lp": lang.LP}
 
-func (c outputFlags) notation(rpnByDefault bool) (lang.Notation, error) {
+func (c outputFlags) notation(rpnByDefault bool) (lang.Format, error) {
 	byEnding := notations[strings.ToLower(strings.TrimPrefix(filepath.Ext(c.Output), "."))]
 	asked := notations[strings.ToLower(strings.TrimPrefix(c.To, "."))]
 	switch {
@@ -44,13 +45,13 @@ func (c outputFlags) notation(rpnByDefault bool) (lang.Notation, error) {
 
 // write completes a result that has its Format, and whatever there is to say so far.
 func (c outputFlags) write(env *environment, origin string, net *petri.Net, result report.Converted) (report.Report, error) {
-	text, lost, err := lang.Write(net, result.Format)
+	text, lost, err := lang.Write(new(lang.Net(opaque.Hide(net))), lang.Format(result.Format))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", origin, err)
 	}
 	if result.Warnings = append(result.Warnings, lost...); c.Output == "" || c.Output == "-" {
 		// Standard output spells such characters as escapes, which clingo lacks.
-		if result.Format == lang.LP && bytes.ContainsFunc(text, func(r rune) bool { return r != '\n' && terminal.IsControl(r) }) {
+		if result.Format == string(lang.LP) && bytes.ContainsFunc(text, func(r rune) bool { return r != '\n' && terminal.IsControl(r) }) {
 			return nil, fmt.Errorf("%s: a name has a mark of text direction, which cannot be printed as .lp; write a file with -o", origin)
 		}
 		result.Text = string(text)

@@ -10,7 +10,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/serve"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 type serveCommand struct {

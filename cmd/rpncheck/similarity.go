@@ -8,9 +8,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 type similarityCommand struct {

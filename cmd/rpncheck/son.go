@@ -167,7 +167,7 @@ func (c *collapseCommand) run(env *environment) (report.Report, error) {
 			return nil, err
 		}
 	}
-	return c.Target.write(env, c.Model, collapsed, report.Converted{Format: notation})
+	return c.Target.write(env, c.Model, collapsed, report.Converted{Format: string(notation)})
 }
 
 type refineCommand struct {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 type synthCommand struct {
@@ -28,16 +28,15 @@ func (c *synthCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	net, err := lang.Load(c.Spec, lang.Options{IgnoreConditions: c.IgnoreConditions, CountingPatterns: !c.Bounded})
+	loaded, err := lang.Load(c.Spec, lang.Options{IgnoreConditions: c.IgnoreConditions, CountingPatterns: !c.Bounded})
 	if err != nil {
 		return nil, err
 	}
+	net := *inner(loaded)
 	if net.Source.Format != "Declare" {
 		return nil, fmt.Errorf("%s is a net already, not a Declare specification; use convert", c.Spec)
 	}
-	for _, warning := range net.Source.Warnings {
-		env.tell(warning.String())
-	}
+	env.warn(loaded.Warnings())
 	net.Source.Properties = nil
-	return c.Target.write(env, c.Spec, net, report.Converted{Format: notation})
+	return c.Target.write(env, c.Spec, &net, report.Converted{Format: string(notation)})
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 )
 
 type verifyCommand struct {
@@ -49,7 +48,7 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	case len(unread) > 0 && (len(c.Prop) > 0 || len(properties) == 0):
 		err = unreadQueries(c.Model, unread)
 	case c.Queries != "":
-		queries, queriesErr := props.Queries(model.net, c.Queries)
+		queries, queriesErr := model.queries(c.Queries)
 		properties, err = model.properties(c.Prop)
 		properties, err = append(properties, queries...), mergeErrors(err, queriesErr)
 	case len(c.Prop) > 0:

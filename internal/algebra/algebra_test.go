@@ -6,13 +6,13 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/rules"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 func must[T any](value T, err error) T {
@@ -23,13 +23,13 @@ func must[T any](value T, err error) T {
 }
 
 func parse(text string) (*petri.Net, system.Vectors) {
-	net := must(lang.Parse("net.rpn", []byte(text), lang.Options{}))
+	net := must(unboxed.Parse("net.rpn", []byte(text), lang.Options{}))
 	v := must(rules.New(net, petri.Forward)).(system.Vectorial).Vectors()
 	return net, v
 }
 
 func randomFormula(net *petri.Net, text string) *formula.Formula {
-	return must(props.Parse(net, "reachable("+text+")")).Formula
+	return must(unboxed.Property(net, "reachable("+text+")")).Formula
 }
 
 func TestNothingReachedIsProvedUnreachable(t *testing.T) {

@@ -12,12 +12,12 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
 )
 
@@ -67,7 +67,7 @@ func forNets(t *testing.T, count int, write func(seed uint64) string, test func(
 	}()
 	for seed := range uint64(count) {
 		text = write(seed)
-		test(seed, must(lang.Parse("random.rpn", []byte(text), lang.Options{})))
+		test(seed, must(unboxed.Parse("random.rpn", []byte(text), lang.Options{})))
 		if t.Failed() {
 			t.FailNow()
 		}
@@ -110,13 +110,13 @@ func (c tally) require(t *testing.T, least int) {
 }
 
 func loadModel(name string, defines map[string]int64) *petri.Net {
-	return must(lang.Parse(name, must(fs.ReadFile(models.FS, name)), lang.Options{Defines: defines}))
+	return must(unboxed.Parse(name, must(fs.ReadFile(models.FS, name)), lang.Options{Defines: defines}))
 }
 
 func parseProperties(net *petri.Net, texts ...string) []formula.Property {
 	var properties []formula.Property
 	for _, text := range texts {
-		properties = append(properties, must(props.Parse(net, text)))
+		properties = append(properties, must(unboxed.Property(net, text)))
 	}
 	return properties
 }

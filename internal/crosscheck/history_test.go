@@ -11,21 +11,22 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
 )
 
 func parsed(text string) *petri.Net {
-	return must(lang.Parse("random.rpn", []byte(text), lang.Options{}))
+	return must(unboxed.Parse("random.rpn", []byte(text), lang.Options{}))
 }
 
 func rewritten(net *petri.Net) *petri.Net {
-	text, _, err := lang.Write(net, lang.RPN)
+	text, _, err := unboxed.Write(net, lang.RPN)
 	return parsed(string(must(text, err)))
 }
 

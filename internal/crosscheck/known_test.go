@@ -12,12 +12,12 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
 )
 
@@ -34,7 +34,7 @@ func TestExpectedTable(t *testing.T) {
 		text := must(os.ReadFile(filepath.Join(sharedFolder, cells[0])))
 		rows++
 		t.Run(cells[0]+"/"+cells[1], func(t *testing.T) {
-			checkRow(t, must(lang.Parse(cells[0], text, lang.Options{})), cells)
+			checkRow(t, must(unboxed.Parse(cells[0], text, lang.Options{})), cells)
 		})
 	}
 	if rows == 0 {
@@ -147,10 +147,10 @@ func TestReferenceMeetsTheLibrarysExpectations(t *testing.T) {
 		if name == "philosophers.rpn" {
 			small, maxFires = loadModel(name, map[string]int64{"N": 3}), 1
 		}
-		for i, e := range must(props.Expectations(net)) {
+		for i, e := range must(unboxed.Expectations(net)) {
 			rules := reference.Rules{Net: net, Strategy: e.Strategy}
 			if e.Subject == formula.PropertyVerdict {
-				rules.Net, e = small, must(props.Expectations(small))[i]
+				rules.Net, e = small, must(unboxed.Expectations(small))[i]
 			}
 			space, ok := rules.Explore(maxFires, 100_000)
 			if !ok || !meets(rules, space, e) {

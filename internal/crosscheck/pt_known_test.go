@@ -12,11 +12,11 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 const pnmlFolder = "../../../shared/pnml"
@@ -33,7 +33,7 @@ func TestExpectedPNMLTable(t *testing.T) {
 	for _, row := range rows {
 		cells := strings.Split(row, "\t")
 		t.Run(cells[0], func(t *testing.T) {
-			net, err := lang.Load(filepath.Join(pnmlFolder, cells[0]), lang.Options{})
+			net, err := unboxed.Load(filepath.Join(pnmlFolder, cells[0]), lang.Options{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -79,7 +79,7 @@ func checkPTExpectations(t *testing.T, name string, net *petri.Net) {
 	t.Helper()
 	rules := reference.PT{Net: net}
 	space := rules.Explore(100_000)
-	for _, e := range must(props.Expectations(net)) {
+	for _, e := range must(unboxed.Expectations(net)) {
 		var met bool
 		switch e.Subject {
 		case formula.PropertyVerdict:

@@ -7,11 +7,12 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 // ptLimit is the most markings of a random place/transition net that the reference visits.
@@ -208,7 +209,7 @@ func TestPTDoesNotDependOnWorkersOrMemory(t *testing.T) {
 
 // Fields must widen while several workers are busy, and while states lie on disk.
 func TestWideningInAWideSpace(t *testing.T) {
-	net := must(lang.Parse("heaps.rpn", []byte(`net heaps: pt
+	net := must(unboxed.Parse("heaps.rpn", []byte(`net heaps: pt
 for i in 1..4 {
   place heap[i]
   transition climb[i] { inhibit heap[i]: 15 * 1000 * i; out heap[i]: 1000 * i }
@@ -225,7 +226,7 @@ for i in 1..4 {
 func TestCountsNeverWrap(t *testing.T) {
 	load := func(start string) *petri.Net {
 		text := "net huge: pt\nplace fuel = 3\nplace heap = " + start + "\ntransition add { in fuel; out heap }"
-		return must(lang.Parse("huge.rpn", []byte(text), lang.Options{}))
+		return must(unboxed.Parse("huge.rpn", []byte(text), lang.Options{}))
 	}
 	if got, err := search.Explore(t.Context(), load("9223372036854775804"), search.Options{}); err != nil || !got.Complete || got.States != 4 {
 		t.Errorf("up to 2^63-1: got %+v, %v", got, err)

@@ -9,13 +9,13 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 // A record is a structured occurrence net as sets of pairs, beside its text.
@@ -166,7 +166,7 @@ func TestStatesAreTheCuts(t *testing.T) {
 	for seed := range uint64(400) {
 		r := newRecord(seed)
 		related := r.precedence()
-		net, err := lang.Parse("random.rpn", []byte(r.text), lang.Options{})
+		net, err := unboxed.Parse("random.rpn", []byte(r.text), lang.Options{})
 		if hasCycle := slices.ContainsFunc(r.conditions, func(c string) bool { return related[[2]string{c, c}] }); hasCycle || err != nil {
 			if cyclic++; !hasCycle || err == nil || !strings.Contains(err.Error(), "causal cycle") {
 				t.Fatalf("a cycle: %v, but the error is %v\n%s", hasCycle, err, r.text)
@@ -204,7 +204,7 @@ func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 			trace.Moves = append(trace.Moves, must(player.Play(enabled[random.IntN(len(enabled))])))
 		}
 		end, run := player.Marking().String(), rewritten(must(checker.Explain(net, strategy, trace)).Net)
-		if must(checker.Verify(t.Context(), run, []formula.Property{must(props.Parse(run, "no-dead-end"))}, checker.Options{}))[0].Verdict != formula.Holds {
+		if must(checker.Verify(t.Context(), run, []formula.Property{must(unboxed.Property(run, "no-dead-end"))}, checker.Options{}))[0].Verdict != formula.Holds {
 			t.Error("the occurrence net cannot be played to its end")
 		}
 		player.Restart()

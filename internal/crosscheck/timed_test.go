@@ -13,13 +13,13 @@ import (
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/labelled"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/rules"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
 )
 
@@ -102,14 +102,14 @@ func TestTimedNetsFollowTheLiteralRules(t *testing.T) {
 					want = min(want, times[s])
 				}
 			}
-			got := must(checker.Verify(t.Context(), net, []formula.Property{must(props.Parse(net, text))}, checker.Options{Fastest: true}))[0]
+			got := must(checker.Verify(t.Context(), net, []formula.Property{must(unboxed.Property(net, text))}, checker.Options{Fastest: true}))[0]
 			if want == math.MaxInt32 && got.Verdict != formula.Fails || want < math.MaxInt32 && (got.Verdict != formula.Holds || got.Trace.Time() != want) {
 				t.Errorf("%s: %v, %s; the earliest time is %d", text, got.Verdict, got.Reason, want)
 			}
 		}
-		text, _, err := lang.Write(net, lang.RPN)
-		if err != nil || must(lang.Parse("written.rpn", text, lang.Options{})).Fingerprint() != net.Fingerprint() && !bisim.Refine(t.Context(),
-			fast, observed(t, must(lang.Parse("written.rpn", text, lang.Options{})), false, &alphabet)).Bisimilar() {
+		text, _, err := unboxed.Write(net, lang.RPN)
+		if err != nil || must(unboxed.Parse("written.rpn", text, lang.Options{})).Fingerprint() != net.Fingerprint() && !bisim.Refine(t.Context(),
+			fast, observed(t, must(unboxed.Parse("written.rpn", text, lang.Options{})), false, &alphabet)).Bisimilar() {
 			t.Errorf("it is written as another net: %v\n%s", err, text)
 		}
 	})
@@ -250,7 +250,7 @@ func TestComparisonsFollowTheDefinitions(t *testing.T) {
 // The sizes are those of Valero's Table 1; the measures come from a separate program.
 func TestSimilaritiesOfThePaper(t *testing.T) {
 	load := func(name string) *petri.Net {
-		return must(lang.Parse(name, must(fs.ReadFile(models.FS, name+".rpn")), lang.Options{}))
+		return must(unboxed.Parse(name, must(fs.ReadFile(models.FS, name+".rpn")), lang.Options{}))
 	}
 	for _, row := range []struct {
 		a, b  string
@@ -283,9 +283,9 @@ func TestQueriesOfTAPAAL(t *testing.T) {
 	}
 	for _, file := range files {
 		model, refuted := strings.CutSuffix(strings.TrimSuffix(file, "-satisfied.q"), "-not")
-		net, opts := must(lang.Load(model+".xml", lang.Options{})), checker.Options{}
+		net, opts := must(unboxed.Load(model+".xml", lang.Options{})), checker.Options{}
 		opts.MaxStates = 20_000
-		got := must(checker.Verify(t.Context(), net, must(props.Queries(net, file)), opts))[0].Verdict
+		got := must(checker.Verify(t.Context(), net, must(unboxed.Queries(net, file)), opts))[0].Verdict
 		if want := map[bool]formula.Verdict{true: formula.Fails, false: formula.Holds}[refuted]; got != want && (got != formula.Unknown || !refuted || !strings.Contains(file, "abp")) {
 			t.Errorf("%s: %v", file, got)
 		}

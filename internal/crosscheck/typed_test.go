@@ -8,12 +8,13 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 // Steps keep their names when a net is unfolded, so two spaces that offer the same steps
@@ -25,11 +26,11 @@ func TestUnfoldingKeepsTheStateSpace(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		text, _, err := lang.Write(unfolded, lang.RPN)
+		text, _, err := unboxed.Write(unfolded, lang.RPN)
 		if err != nil {
 			t.Fatal(err)
 		}
-		named := must(lang.Parse("unfolded.rpn", text, lang.Options{}))
+		named := must(unboxed.Parse("unfolded.rpn", text, lang.Options{}))
 		seen.note("more transitions", len(named.Transitions) > len(s.net.Transitions))
 		s.forSpaces(func(rules reference.Rules, space reference.Space) {
 			if rules.Strategy == petri.Collective {
@@ -88,7 +89,7 @@ func TestCollectiveReachabilityIsExact(t *testing.T) {
 func TestSixVariablesOverFortyTokensAreMatched(t *testing.T) {
 	text := "type T\nplace q\ntransition t(a: T, b: T, c: T, d: T, e: T, f: T) { in p: a-b-c-d-e-f; out q: a-b-c-d-e-f }\n" +
 		"for i in 1..40 { token k[i]: T; place p = k[i] }\nfor i in 1..6 { place p = k[i]-k[i+1] }"
-	summary := must(search.Explore(t.Context(), must(lang.Parse("chain.rpn", []byte(text), lang.Options{})), search.Options{}))
+	summary := must(search.Explore(t.Context(), must(unboxed.Parse("chain.rpn", []byte(text), lang.Options{})), search.Options{}))
 	// A chain of seven holds two chains of six, each read in two directions.
 	if got := fmt.Sprint(summary.States, summary.Edges, summary.Markings, summary.Complete); got != "5 8 2 true" {
 		t.Error(got)

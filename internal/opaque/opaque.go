@@ -9,7 +9,7 @@ import (
 // A Box hides a value. A public type that is defined as one has no field or method to reach it by.
 type Box[T any] struct{ value T }
 
-// The boxes beneath petri.Net and formula.Property.
+// The boxes beneath lang.Net, props.Property and props.Expectation.
 type (
 	Net         = Box[*petri.Net]
 	Property    = Box[Resolved[formula.Property]]
@@ -27,3 +27,11 @@ func Hide[T any](value T) Box[T] { return Box[T]{value} }
 
 // Open returns the value in the box.
 func (b Box[T]) Open() T { return b.value }
+
+// Values opens public properties or expectations.
+func Values[B ~struct{ value Resolved[T] }, T any](boxes []B) (values []T) {
+	for _, box := range boxes {
+		values = append(values, Box[Resolved[T]](box).value.Value)
+	}
+	return values
+}

@@ -4,9 +4,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 // Each case is a corner of the rules where only the last step of the trace is in question.
@@ -33,7 +34,7 @@ func TestLastStep(t *testing.T) {
 		{"so does a bond made since", opposite, "bind cut bind ~cut", petri.OutOfCausal, false},
 		{"a rejoined molecule needs one place", parted, "cut part ~cut", petri.OutOfCausal, false},
 	} {
-		net, err := lang.Parse("case.rpn", []byte("net example\n"+c.net), lang.Options{})
+		net, err := unboxed.Parse("case.rpn", []byte("net example\n"+c.net), lang.Options{})
 		if err != nil {
 			t.Fatalf("%s: %v", c.name, err)
 		}

@@ -10,14 +10,13 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/lang"
 )
 
 // Converted reports a model that was written to the file Output, or else is in Text.
 type Converted struct {
-	Format lang.Notation `json:"format"`
-	Output string        `json:"output,omitempty"`
-	Text   string        `json:"text,omitempty"`
+	Format string `json:"format"`
+	Output string `json:"output,omitempty"`
+	Text   string `json:"text,omitempty"`
 	// Notes say which theorems removed the guards.
 	Notes    []string `json:"notes,omitempty"`
 	Warnings []string `json:"warnings"`

@@ -9,11 +9,12 @@ import (
 	"sync"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
-	"github.com/rpncheck/rpncheck/internal/lang"
+	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
 )
 
 // A watchedModel is read again whenever its file has changed. After an error, the last good net stays in play.
@@ -23,7 +24,7 @@ type watchedModel struct {
 	strategy petri.Strategy
 
 	mu   sync.Mutex
-	net  *petri.Net
+	net  *lang.Net
 	last description
 }
 
@@ -38,7 +39,16 @@ type description struct {
 	Properties  []string         `json:"properties"`
 }
 
+// current is latest for those that need the inside of the net.
 func (m *watchedModel) current() (*petri.Net, description) {
+	loaded, d := m.latest()
+	if loaded == nil {
+		return nil, d
+	}
+	return opaque.Net(*loaded).Open(), d
+}
+
+func (m *watchedModel) latest() (*lang.Net, description) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	version := "missing"
@@ -55,15 +65,15 @@ func (m *watchedModel) current() (*petri.Net, description) {
 }
 
 func (m *watchedModel) reload() error {
-	net, err := lang.Load(m.path, m.opts)
+	loaded, err := lang.Load(m.path, m.opts)
 	if err != nil {
 		return err
 	}
-	declared, err := props.Declared(net)
+	declared, err := props.Declared(loaded)
 	if err != nil {
 		return err
 	}
-	d := &m.last
+	net, d := opaque.Net(*loaded).Open(), &m.last
 	d.Strategy, d.Strategies = cmp.Or(m.strategy, net.Strategy), rules.Strategies(net)
 	player, err := play.NewPlayer(net, d.Strategy)
 	if err != nil {
@@ -72,12 +82,12 @@ func (m *watchedModel) reload() error {
 	if !slices.Contains(d.Strategies, d.Strategy) {
 		d.Strategies = append(d.Strategies, d.Strategy)
 	}
-	m.net, d.Name, d.Drawing = net, net.Name, page.Draw(net, player.Marking())
+	m.net, d.Name, d.Drawing = loaded, net.Name, page.Draw(net, player.Marking())
 	for _, t := range net.Transitions {
 		d.Transitions = append(d.Transitions, t.Name)
 	}
 	for _, property := range declared {
-		d.Properties = append(d.Properties, property.Name)
+		d.Properties = append(d.Properties, property.Name())
 	}
 	d.Properties = append(d.Properties, "deadlock-free", "live", "bounded", "reachable(stuck)")
 	return nil

@@ -10,11 +10,12 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
 	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
-	"github.com/rpncheck/rpncheck/internal/props"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/props"
 )
 
 // A position is a run up to the step that is Blocked, if one is, and what can follow.
@@ -81,7 +82,7 @@ type verdict struct {
 }
 
 func (m *watchedModel) verify(ctx context.Context, r request) (v verdict, err error) {
-	net, d := m.current()
+	net, d := m.latest()
 	if net == nil {
 		return v, errors.New(d.Error)
 	}
@@ -90,7 +91,7 @@ func (m *watchedModel) verify(ctx context.Context, r request) (v verdict, err er
 		return v, err
 	}
 	opts := checker.Options{Options: search.Options{Strategy: r.Strategy, MaxStates: mostStates, Memory: min(mostMemory, search.DefaultMemory())}}
-	results, err := checker.Verify(ctx, net, []formula.Property{property}, opts)
+	results, err := checker.Verify(ctx, opaque.Net(*net).Open(), opaque.Values([]props.Property{property}), opts)
 	if err != nil {
 		return v, err
 	}

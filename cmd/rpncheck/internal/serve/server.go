@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
-	"github.com/rpncheck/rpncheck/internal/lang"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 // Limits on one request.

@@ -1,0 +1,129 @@
+// Package rpn reads and writes the .rpn language, for every class of net. Package syntax parses the
+// statements and package scope unrolls their loops. The readers here resolve names and check types,
+// one pass for each kind of declaration, so that declarations may come in any order.
+package rpn
+
+import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
+	"github.com/rpncheck/rpncheck/lang/internal/build"
+	"github.com/rpncheck/rpncheck/lang/internal/scope"
+)
+
+// A reader gives meaning to the statements that do not depend on the class of the net.
+type reader struct {
+	*scope.Scope
+	net *petri.Net
+	// declared holds where each thing that may be declared only once was.
+	declared map[string]source.Pos
+}
+
+// ReadNet reads the model in the file of report. It may return nil after an error.
+func ReadNet(report *source.Report, opts build.Options) *petri.Net {
+	statements, usable := syntax.Parse(report)
+	r := reader{Scope: &scope.Scope{Report: report}, net: &petri.Net{Strategy: petri.Causal}, declared: map[string]source.Pos{}}
+	if !r.header(statements) || !usable || !r.DefineConstants(statements, opts) || !r.CheckLoops(statements) {
+		return nil
+	}
+	r.net.Source.Constants = r.Values
+	switch r.net.Class {
+	case petri.Reversing:
+		readReversing(r.Scope, r.net, statements)
+	case petri.Structured:
+		readStructured(r.Scope, r.net, statements)
+	default:
+		readCounted(r.Scope, r.net, statements)
+	}
+	r.Unroll(statements, func(statement *syntax.Statement) {
+		switch clause := statement.Clause.(type) {
+		case *syntax.Property:
+			r.property(clause)
+		case *syntax.Expect:
+			r.expect(statement, clause)
+		}
+	})
+	return r.net
+}
+
+// header reads the net and strategy lines, and reports whether the class of the net is known.
+func (r *reader) header(statements []syntax.Statement) bool {
+	for _, statement := range statements {
+		if clause, ok := statement.Clause.(*syntax.Net); ok {
+			r.declare("the name of the net", statement.At)
+			r.net.Name = clause.Name.Text
+			switch class := clause.Class; {
+			case class == nil:
+			case slices.Index(petri.ClassWords(), class.Text) > 0:
+				r.net.Class, r.net.Strategy = petri.Class(slices.Index(petri.ClassWords(), class.Text)), petri.Forward
+			default:
+				r.Report.Errorf(class.At, "nets of class `%s` are not supported", source.Clip(class.Text, 40)).Hintf("write net %s for a reversing net, or net %[1]s: CLASS with %s", source.Show(r.net.Name), source.List(petri.ClassWords()[1:], "or"))
+				return false
+			}
+		}
+	}
+	for _, statement := range statements {
+		if clause, ok := statement.Clause.(*syntax.Strategy); ok {
+			r.declare("the strategy", statement.At)
+			r.net.Strategy = r.strategy(clause.Name)
+		}
+	}
+	return true
+}
+
+func (r *reader) declare(what string, at source.Pos) {
+	if first, seen := r.declared[what]; seen {
+		scope.ReportDuplicate(r.Report, source.Clip(what, 100), at, first)
+		return
+	}
+	r.declared[what] = at
+}
+
+func (r *reader) strategy(word syntax.Word) petri.Strategy {
+	var strategy petri.Strategy
+	if strategy.UnmarshalText([]byte(word.Text)) != nil {
+		names := petri.StrategyNames()
+		note := r.Report.Errorf(word.At, "unknown strategy `%s`", source.Clip(word.Text, 40)).Hintf("choose from %s", source.List(names, "and"))
+		if near, ok := petri.Nearest(word.Text, names); ok {
+			note.Hintf("did you mean %s?", near)
+		}
+	} else if r.net.Class != petri.Reversing && strategy != petri.Forward {
+		r.Report.Errorf(word.At, "strategy %s is for reversing nets; a place/transition net runs forward only", strategy).
+			Hintf("write forward, or for a reversing net drop `: pt` and name the tokens")
+	}
+	return strategy
+}
+
+func (r *reader) property(clause *syntax.Property) {
+	if name, ok := r.Name(clause.Name.Expr); ok {
+		r.declare("property "+petri.Spell(name), clause.Name.At)
+		r.net.Source.Properties = append(r.net.Source.Properties, petri.PropertyLine{Name: name, Body: r.Term(clause.Body)})
+	}
+}
+
+func (r *reader) expect(statement *syntax.Statement, clause *syntax.Expect) {
+	file := r.Report.File
+	line := petri.ExpectLine{Text: r.excerpt(clause.Start.At, statement.End), Line: file.Line(statement.At), Strategy: r.net.Strategy}
+	if clause.Strategy != nil {
+		line.Strategy = r.strategy(clause.Strategy.Word)
+	}
+	if clause.Count == nil {
+		line.Subject, line.SubjectText = r.Term(clause.Property), r.excerpt(clause.Subject.At, clause.SubjectEnd.At)
+		line.Outcome = &petri.Term{Kind: petri.NameTerm, Text: clause.Verdict, File: file, At: clause.SubjectEnd.At}
+	} else {
+		count, ok := r.Integer(clause.Count)
+		if ok && count < 0 {
+			r.Report.Errorf(clause.Count.At, "a number of %s cannot be negative", clause.Counted)
+		}
+		line.Subject = &petri.Term{Kind: petri.NameTerm, Text: clause.Counted, File: file, At: clause.Subject.At}
+		line.Outcome = &petri.Term{Kind: petri.NumberTerm, HasValue: true, Value: count, File: file, At: clause.Count.At}
+	}
+	r.net.Source.Expects = append(r.net.Source.Expects, line)
+}
+
+// excerpt returns part of a statement on one line, with the round that tells it from its copies.
+func (r *reader) excerpt(from, to source.Pos) string {
+	return syntax.OneLine(r.Report.File.Text[from:to]) + r.Round()
+}

@@ -1,0 +1,83 @@
+package tapaal
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
+	"github.com/rpncheck/rpncheck/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/lang/internal/queries"
+)
+
+// queries makes properties of the active queries. One that cannot be read leaves the net usable.
+func (r *reader) queries(elements []*pnml.Element) {
+	taken := map[string]bool{}
+	for _, e := range elements {
+		if !IsQuery(e) || !Flag(r.Report, e, "active", true) {
+			continue
+		}
+		name := cmp.Or(e.Attributes["name"], "query")
+		for taken[name] {
+			name += "'"
+		}
+		taken[name] = true
+		own := &source.Report{File: r.Report.File}
+		var term *petri.Term
+		if body := projectQuery(own, e); !own.Failed() {
+			term = r.Term(body)
+			r.useOwnNames(own, term)
+		}
+		if causes, failed := errors.AsType[source.Diagnostics](own.Err()); failed {
+			r.Report.Warnf(e.At, "the query %s is left out: %s", source.Show(name), causes[0].Message).Hintf("%s", cmp.Or(causes[0].Hint, "ask it with --prop"))
+			r.net.Source.UnreadQueries = append(r.net.Source.UnreadQueries, name)
+		} else {
+			r.net.Source.Properties = append(r.net.Source.Properties, petri.PropertyLine{Name: name, Body: term})
+		}
+	}
+}
+
+var queryLogics = map[string]queries.Logic{"": queries.LikelyCTL, "Default": queries.LikelyCTL, "CTL": queries.CTL, "LTL": queries.LTL}
+
+// projectQuery prefers a <formula> to the text of a query, as TAPAAL does.
+func projectQuery(report *source.Report, e *pnml.Element) *syntax.Expr {
+	logic, known := queryLogics[e.Attributes["type"]]
+	if !known {
+		report.Errorf(e.At, "queries of type %s are not supported", source.Show(e.Attributes["type"]))
+		return nil
+	}
+	formula := e.Child("formula")
+	for _, child := range e.Children {
+		if child != formula {
+			report.Errorf(child.At, "<%s> cannot be read in a query, which holds one <formula>", source.Clip(child.Name, 40))
+			return nil
+		}
+	}
+	if formula != nil {
+		return queries.ReadFormula(report, formula, logic)
+	}
+	read := ParseQueries(report, e.Attributes["query"], logic, func(int) source.Pos { return e.At })
+	if len(read) != 1 {
+		report.Errorf(e.At, "it holds more than one query")
+		return nil
+	}
+	return read[0].Body
+}
+
+func (r *reader) useOwnNames(report *source.Report, term *petri.Term) {
+	for _, arg := range term.Args {
+		isPlace := term.Text != "enabled"
+		switch index, known := r.nodes[nodeName{isPlace, arg.Text}]; {
+		case term.Kind != petri.CallTerm || term.Text != "count" && term.Text != "bound" && isPlace:
+			r.useOwnNames(report, arg)
+		case !known:
+		case isPlace:
+			arg.Text = r.net.Places[index].Name
+		case index == petri.Nowhere:
+			report.Errorf(arg.At, "it is about transition %s, which has no arcs", source.Show(arg.Text)).Hintf("connect the transition")
+		default:
+			arg.Text = r.net.Transitions[index].Name
+		}
+	}
+}

@@ -1,0 +1,87 @@
+package lang
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/internal/syntax"
+	"github.com/rpncheck/rpncheck/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/lang/internal/queries"
+	"github.com/rpncheck/rpncheck/lang/internal/scope"
+	"github.com/rpncheck/rpncheck/lang/internal/tapaal"
+)
+
+// A modelParser implements petri.Parser.
+type modelParser struct{ net *petri.Net }
+
+func (p modelParser) ParseTerm(origin, text string) (*petri.Term, error) {
+	file, err := source.Decode(origin, []byte(text))
+	if err != nil {
+		return nil, err
+	}
+	report := &source.Report{File: file}
+	expr := syntax.ParseExpr(report)
+	if expr == nil {
+		return nil, report.Err()
+	}
+	s := scope.Scope{Report: report, Values: p.net.Source.Constants}
+	if term := s.Term(expr); !report.Failed() {
+		return term, nil
+	}
+	return nil, report.Err()
+}
+
+// LoadQueries reads a file of properties in the XML of the Model Checking Contest, or in TAPAAL's .q.
+// Package props resolves them. The error is a Diagnostics.
+func (p modelParser) LoadQueries(path string) ([]petri.PropertyLine, error) {
+	data, err := readFile(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	file, err := source.Decode(path, data)
+	if err != nil {
+		return nil, err
+	}
+	report := &source.Report{File: file}
+	var read []queries.Query
+	if pnml.Recognise(file.Text) || strings.EqualFold(filepath.Ext(path), ".xml") {
+		read = queries.ReadContest(report)
+	} else {
+		read = tapaal.ParseQueries(report, file.Text, queries.LikelyCTL, func(offset int) source.Pos { return source.Pos(offset) })
+	}
+	if err := report.Err(); err != nil {
+		return nil, err
+	}
+	lines, s, ids := make([]petri.PropertyLine, len(read)), scope.Scope{Report: report}, namesByAlias(p.net)
+	for i, query := range read {
+		lines[i] = petri.PropertyLine{Name: query.Name, Body: s.Term(query.Body)}
+		ids.rename(lines[i].Body)
+	}
+	return lines, report.Err()
+}
+
+// aliases map ids to names, for each function that takes them. Queries go by id, where
+// properties would prefer a name that is spelt the same.
+type aliases map[string]map[string]string
+
+func namesByAlias(n *petri.Net) aliases {
+	places, transitions := map[string]string{}, map[string]string{}
+	for _, place := range n.Places {
+		places[place.Alias] = place.Name
+	}
+	for _, t := range n.Transitions {
+		transitions[t.Alias] = t.Name
+	}
+	return aliases{"count": places, "bound": places, "enabled": transitions}
+}
+
+func (a aliases) rename(term *petri.Term) {
+	for _, arg := range term.Args {
+		if name, ok := a[term.Text][arg.Text]; ok && arg.Text != "" {
+			arg.Text = name
+		}
+		a.rename(arg)
+	}
+}

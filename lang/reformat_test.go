@@ -1,0 +1,49 @@
+package lang_test
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/lang/internal/formattest"
+)
+
+func TestModelsAreCanonical(t *testing.T) {
+	paths := []string{"../models/erk.rpn", "../models/lines.rpn", "../models/philosophers.rpn", "../models/polymer.rpn"}
+	for _, path := range paths {
+		data, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := strings.ReplaceAll(string(data), "\r\n", "\n")
+		if got, err := lang.Reformat(path, data); err != nil || string(got) != want {
+			t.Errorf("%s: %v\n%s", path, err, got)
+		}
+	}
+}
+
+func FuzzReformat(f *testing.F) {
+	f.Add(formattest.SampleRPN)
+	f.Add(propertiesRPN)
+	f.Add("net n:pt;const N=- 1*-2\nplace p=N -1 capacity 9;for i in 0 .. N #c\n{transition t[i]{in p:2,\np}}")
+	f.Fuzz(func(t *testing.T, text string) {
+		before, loadErr := unboxed.Parse("f.rpn", []byte(text), lang.Options{})
+		once, err := lang.Reformat("f.rpn", []byte(text))
+		if err != nil {
+			// Without its blanks, a text full of control characters may no longer count as text.
+			if loadErr == nil && !strings.ContainsFunc(text, func(r rune) bool { return r < '\t' || r > '\r' && r < ' ' }) {
+				t.Fatal(err)
+			}
+			return
+		}
+		if twice, err := lang.Reformat("f.rpn", once); err != nil || string(twice) != string(once) {
+			t.Fatalf("%q becomes %q: %v", once, twice, err)
+		}
+		if loadErr == nil && !slices.Equal(netFacts(before), netFacts(formattest.MustParse(t, "f.rpn", string(once)))) {
+			t.Fatalf("%q is another net", once)
+		}
+	})
+}
