@@ -12,6 +12,7 @@ import (
 	"github.com/rpncheck/rpncheck/lang/internal/lp"
 	"github.com/rpncheck/rpncheck/lang/internal/output"
 	"github.com/rpncheck/rpncheck/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/lang/internal/queries"
 	"github.com/rpncheck/rpncheck/lang/internal/rpn"
 	"github.com/rpncheck/rpncheck/lang/internal/tapaal"
 )
@@ -38,14 +39,27 @@ var formats = []format{
 	{".rpn", []string{".rpn"}, func(string) bool { return true }, rpn.ReadNet, rpn.WriteNet, nil},
 }
 
-func (f format) hasEnding(path string) bool {
-	return slices.Contains(f.endings, strings.ToLower(filepath.Ext(path)))
+// A queryFormat is one way to write a file of properties.
+type queryFormat struct {
+	endings   []string
+	recognise func(text string) bool
+	read      func(*source.Report, *petri.Net) []queries.Query
+}
+
+// The first format that has the ending of a file, or recognises its text, reads it.
+var queryFormats = []queryFormat{
+	{[]string{".xml"}, pnml.Recognise, queries.ReadContest},
+	{nil, func(string) bool { return true }, tapaal.ReadQueries},
+}
+
+func hasEnding(path string, endings []string) bool {
+	return slices.Contains(endings, strings.ToLower(filepath.Ext(path)))
 }
 
 // formatByEnding returns the last format with the ending of path, or nil.
 func formatByEnding(path string) *format {
 	for i, f := range slices.Backward(formats) {
-		if f.hasEnding(path) {
+		if hasEnding(path, f.endings) {
 			return &formats[i]
 		}
 	}

@@ -2,9 +2,11 @@ package lang
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -17,24 +19,32 @@ import (
 
 // Load reads the model in the file at path. Its error is a Diagnostics.
 func Load(path string, opts Options) (*Net, error) {
-	data, err := readFile(path)
-	if err != nil {
-		return nil, unreadable(path, err)
-	}
-	return Parse(path, data, opts)
+	return LoadContext(context.Background(), path, opts)
 }
 
-func readFile(path string) ([]byte, error) {
+// LoadContext is Load, but gives up as soon as ctx ends. The error is then the context's cause.
+func LoadContext(ctx context.Context, path string, opts Options) (*Net, error) {
+	opts.Defines = maps.Clone(opts.Defines) // The reader may outlive this call by a moment.
+	return source.Within(ctx, func() (*Net, error) {
+		data, err := readFile(ctx, path)
+		if err != nil {
+			return nil, unreadable(path, err)
+		}
+		return parse(ctx, path, data, opts)
+	})
+}
+
+func readFile(ctx context.Context, path string) (data []byte, err error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	data, err := readUpToLimit(file)
-	return data, errors.Join(err, file.Close())
+	defer func() { err = errors.Join(err, file.Close()) }()
+	return readUpToLimit(ctx, file)
 }
 
 // readUpToLimit reads one byte more than is allowed, so that Parse can refuse the input.
-func readUpToLimit(file *os.File) ([]byte, error) {
+func readUpToLimit(ctx context.Context, file *os.File) ([]byte, error) {
 	var data bytes.Buffer
 	if _, err := data.ReadFrom(io.LimitReader(file, 4096)); err != nil {
 		return nil, err
@@ -43,7 +53,7 @@ func readUpToLimit(file *os.File) ([]byte, error) {
 	if info, err := file.Stat(); err == nil {
 		data.Grow(int(min(info.Size(), limit)) + bytes.MinRead)
 	}
-	_, err := data.ReadFrom(io.LimitReader(file, limit-int64(data.Len())))
+	_, err := data.ReadFrom(io.LimitReader(source.PollingReader(ctx, file), limit-int64(data.Len())))
 	return data.Bytes(), err
 }
 
@@ -68,19 +78,23 @@ func nearFileHint(path string) string {
 // Parse reads a model from data. Messages call it name, and the ending of name,
 // or else the content, settles the format. Its error is a Diagnostics.
 func Parse(name string, data []byte, opts Options) (*Net, error) {
-	file, err := source.Decode(name, data)
+	return parse(context.Background(), name, data, opts)
+}
+
+func parse(ctx context.Context, name string, data []byte, opts Options) (*Net, error) {
+	file, err := source.Decode(ctx, name, data)
 	if err != nil {
 		return nil, err
 	}
 	byEnding := formatByEnding(name)
 	chosen := byEnding
 	for i, f := range formats {
-		if (byEnding == nil || f.hasEnding(name)) && f.recognise(file.Text) {
+		if (byEnding == nil || hasEnding(name, f.endings)) && f.recognise(file.Text) {
 			chosen = &formats[i]
 			break
 		}
 	}
-	report := &source.Report{File: file}
+	report := &source.Report{File: file, Context: ctx}
 	net := chosen.read(report, build.Options(opts))
 	if !report.Failed() && len(net.Places) == 0 {
 		report.Errorf(source.NoPos, "the model is empty: it has no places")

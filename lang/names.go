@@ -15,6 +15,7 @@ import (
 func checkNames(report *source.Report, net *petri.Net) {
 	check := func(names ...string) {
 		for _, name := range names {
+			report.Poll()
 			// One error is enough, as finding its position takes a search of the file.
 			if source.CheckName(name) != nil && !report.Failed() {
 				report.CheckName(findControl(report.File.Text, name), name)

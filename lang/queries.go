@@ -1,23 +1,20 @@
 package lang
 
 import (
-	"path/filepath"
-	"strings"
+	"context"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
-	"github.com/rpncheck/rpncheck/lang/internal/pnml"
-	"github.com/rpncheck/rpncheck/lang/internal/queries"
 	"github.com/rpncheck/rpncheck/lang/internal/scope"
-	"github.com/rpncheck/rpncheck/lang/internal/tapaal"
 )
 
 // A modelParser implements petri.Parser.
 type modelParser struct{ net *petri.Net }
 
 func (p modelParser) ParseTerm(origin, text string) (*petri.Term, error) {
-	file, err := source.Decode(origin, []byte(text))
+	file, err := source.Decode(context.Background(), origin, []byte(text))
 	if err != nil {
 		return nil, err
 	}
@@ -33,33 +30,27 @@ func (p modelParser) ParseTerm(origin, text string) (*petri.Term, error) {
 	return nil, report.Err()
 }
 
-// LoadQueries reads a file of properties in the XML of the Model Checking Contest, or in TAPAAL's .q.
-// Package props resolves them. The error is a Diagnostics.
-func (p modelParser) LoadQueries(path string) ([]petri.PropertyLine, error) {
-	data, err := readFile(path)
+func (p modelParser) LoadQueries(ctx context.Context, path string) ([]petri.PropertyLine, []Diagnostic, error) {
+	data, err := readFile(ctx, path)
 	if err != nil {
-		return nil, unreadable(path, err)
+		return nil, nil, unreadable(path, err)
 	}
-	file, err := source.Decode(path, data)
+	file, err := source.Decode(ctx, path, data)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	report := &source.Report{File: file}
-	var read []queries.Query
-	if pnml.Recognise(file.Text) || strings.EqualFold(filepath.Ext(path), ".xml") {
-		read = queries.ReadContest(report)
-	} else {
-		read = tapaal.ParseQueries(report, file.Text, queries.LikelyCTL, func(offset int) source.Pos { return source.Pos(offset) })
-	}
+	report := &source.Report{File: file, Context: ctx}
+	chosen := slices.IndexFunc(queryFormats, func(f queryFormat) bool { return hasEnding(path, f.endings) || f.recognise(file.Text) })
+	read := queryFormats[chosen].read(report, p.net)
 	if err := report.Err(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	lines, s, ids := make([]petri.PropertyLine, len(read)), scope.Scope{Report: report}, namesByAlias(p.net)
 	for i, query := range read {
 		lines[i] = petri.PropertyLine{Name: query.Name, Body: s.Term(query.Body)}
 		ids.rename(lines[i].Body)
 	}
-	return lines, report.Err()
+	return lines, report.Warnings(), report.Err()
 }
 
 // aliases map ids to names, for each function that takes them. Queries go by id, where

@@ -1,6 +1,8 @@
 package lang
 
 import (
+	"context"
+
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 	"github.com/rpncheck/rpncheck/lang/internal/rpn/layout"
@@ -24,7 +26,7 @@ func Reformat(name string, data []byte) ([]byte, error) {
 }
 
 func checkSyntax(name string, data []byte) (text string, err error) {
-	file, err := source.Decode(name, data)
+	file, err := source.Decode(context.Background(), name, data)
 	if err != nil {
 		return "", err
 	}

@@ -24,6 +24,9 @@ func resolveText(net *petri.Net, text string) (formula.Property, error) {
 }
 
 func resolveDeclared(net *petri.Net) ([]formula.Property, error) {
+	if len(net.Source.Properties) == 0 {
+		return nil, nil // A resolver for a large net takes time to set up.
+	}
 	r := newResolver(net)
 	var properties []formula.Property
 	for index := range net.Source.Properties {
@@ -35,11 +38,7 @@ func resolveDeclared(net *petri.Net) ([]formula.Property, error) {
 	return properties, nil
 }
 
-func resolveQueries(net *petri.Net, path string) ([]formula.Property, error) {
-	lines, err := net.Source.Parser.LoadQueries(path)
-	if err != nil {
-		return nil, err
-	}
+func resolveQueries(net *petri.Net, lines []petri.PropertyLine) ([]formula.Property, error) {
 	r := newResolver(net)
 	properties := make([]formula.Property, len(lines))
 	for i, line := range lines {
@@ -60,6 +59,9 @@ var (
 )
 
 func resolveExpectations(net *petri.Net) ([]formula.Expectation, error) {
+	if len(net.Source.Expects) == 0 {
+		return nil, nil // A resolver for a large net takes time to set up.
+	}
 	r := newResolver(net)
 	var expectations []formula.Expectation
 	for _, line := range net.Source.Expects {

@@ -6,8 +6,11 @@
 package props
 
 import (
+	"context"
+
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/opaque"
+	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/lang"
 )
 
@@ -54,10 +57,30 @@ func Declared(net *lang.Net) ([]Property, error) {
 	return hideAll(net, properties, err)
 }
 
-// Queries returns the properties of a file in the XML of the Model Checking Contest, or in TAPAAL's .q.
+// Queries is LoadQueries with no time limit and without the warnings.
 func Queries(net *lang.Net, path string) ([]Property, error) {
-	properties, err := resolveQueries(opaque.Net(*net).Open(), path)
-	return hideAll(net, properties, err)
+	properties, _, err := LoadQueries(context.Background(), net, path)
+	return properties, err
+}
+
+// LoadQueries returns the properties of a file in the XML of the Model Checking Contest, or in TAPAAL's .q,
+// and the warnings about that file. If ctx ends first, the error is its cause.
+func LoadQueries(ctx context.Context, net *lang.Net, path string) ([]Property, []lang.Diagnostic, error) {
+	type loaded struct {
+		properties []formula.Property
+		warnings   []lang.Diagnostic
+	}
+	inner := opaque.Net(*net).Open()
+	file, err := source.Within(ctx, func() (loaded, error) {
+		lines, warnings, err := inner.Source.Parser.LoadQueries(ctx, path)
+		if err != nil {
+			return loaded{}, err
+		}
+		properties, err := resolveQueries(inner, lines)
+		return loaded{properties, warnings}, err
+	})
+	properties, err := hideAll(net, file.properties, err)
+	return properties, file.warnings, err
 }
 
 // Expectations returns the expect lines of the model, in its order.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strconv"
@@ -22,6 +23,7 @@ type examination struct {
 type sitting struct {
 	session
 	*model
+	env              *environment
 	dir, examination string
 }
 
@@ -85,7 +87,10 @@ func globalProperty(text string) func(sitting) (report.Contest, error) {
 }
 
 func formulasOfFile(s sitting) (report.Contest, error) {
-	properties, err := s.queries(filepath.Join(s.dir, s.examination+".xml"))
+	properties, err := s.env.queries(s.model, filepath.Join(s.dir, s.examination+".xml"))
+	if stopped, ok := errors.AsType[unloaded](err); ok {
+		return report.Contest{Reason: stopped.Error()}, nil
+	}
 	if err != nil {
 		return report.Contest{}, err
 	}

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -38,6 +39,8 @@ type command interface {
 
 // An environment is what a command may use besides its flags.
 type environment struct {
+	// ctx ends at the time limit or at Ctrl-C, once the command has begun a session.
+	ctx            context.Context
 	stdout, stderr *terminal.Printer
 	progress       *terminal.Meter
 }
@@ -60,7 +63,7 @@ func main() {
 
 func run(args []string, stdout, stderr io.Writer) exitStatus {
 	out := terminal.NewPrinter(stdout)
-	env := &environment{stdout: out, stderr: terminal.NewPrinter(stderr), progress: terminal.NewMeter(stderr)}
+	env := &environment{ctx: context.Background(), stdout: out, stderr: terminal.NewPrinter(stderr), progress: terminal.NewMeter(stderr)}
 	status := execute(args, out, env)
 	if err := out.Flush(); err != nil {
 		if !errors.Is(err, syscall.EPIPE) {
@@ -76,6 +79,9 @@ func execute(args []string, out *terminal.Printer, env *environment) exitStatus 
 	selected, asJSON, err := parse(args, out)
 	if selected != nil {
 		result, err = selected.run(env)
+	}
+	if stopped, ok := errors.AsType[unloaded](err); ok {
+		result, err = report.Unloaded{Reason: stopped.Error()}, nil
 	}
 	if asJSON {
 		report.WriteJSON(out, result, err)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -38,13 +39,17 @@ func (c *mccCommand) run(env *environment) (report.Report, error) {
 			fmt.Errorf("%s is a coloured instance; use its place/transition version, which has PT for COL in its name", c.Dir)
 	}
 	model, err := env.load(filepath.Join(c.Dir, "model.pnml"), modelFlags{})
+	if stopped, ok := errors.AsType[unloaded](err); ok {
+		env.tell("rpncheck: " + stopped.Error())
+		return report.Contest{Examination: name, Reason: stopped.Error()}, nil
+	}
 	if err != nil {
 		return nil, err
 	}
 	if err := session.keep(c.Keep, model.net); err != nil {
 		return nil, err
 	}
-	result, err := c.Examination.sit(sitting{session, model, c.Dir, name})
+	result, err := c.Examination.sit(sitting{session, model, env, c.Dir, name})
 	result.Examination = name
 	if result.Reason != "" {
 		env.tell("rpncheck: " + result.Reason)

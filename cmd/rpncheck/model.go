@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -12,6 +13,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
 )
@@ -37,11 +39,26 @@ func (env *environment) loadWithOwn(path string, flags modelFlags) (*model, erro
 }
 
 func (env *environment) loadModel(path string, flags modelFlags, sharedDefines bool) (*model, error) {
-	loaded, err := lang.Load(path, lang.Options{Defines: flags.Define, SharedDefines: sharedDefines, IgnoreConditions: flags.IgnoreConditions})
+	loaded, err := lang.LoadContext(env.ctx, path, lang.Options{Defines: flags.Define, SharedDefines: sharedDefines, IgnoreConditions: flags.IgnoreConditions})
 	if err != nil {
-		return nil, err
+		return nil, env.whileLoading(path, err)
 	}
 	env.warn(loaded.Warnings())
+	m, err := source.Within(env.ctx, func() (*model, error) { return resolve(path, loaded, flags) })
+	return m, env.whileLoading(path, err)
+}
+
+// An unloaded is the error of a run that ended before a file was read.
+type unloaded struct{ error }
+
+func (env *environment) whileLoading(path string, err error) error {
+	if err != nil && errors.Is(err, context.Cause(env.ctx)) {
+		return unloaded{fmt.Errorf("%w while %s was being read", err, path)}
+	}
+	return err
+}
+
+func resolve(path string, loaded *lang.Net, flags modelFlags) (*model, error) {
 	declared, declaredErr := props.Declared(loaded)
 	expectations, expectErr := props.Expectations(loaded)
 	if err := mergeErrors(declaredErr, expectErr); err != nil {
@@ -54,8 +71,8 @@ func (env *environment) loadModel(path string, flags modelFlags, sharedDefines b
 		_, has := net.Source.Constants[name]
 		return !has
 	})
-	source := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(rules.Strategies(net)) == 1}
-	return &model{loaded, net, opaque.Values(declared), opaque.Values(expectations), source}, nil
+	about := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(rules.Strategies(net)) == 1}
+	return &model{loaded, net, opaque.Values(declared), opaque.Values(expectations), about}, nil
 }
 
 // inner opens a net for what the API does not offer, such as pictures and reports.
@@ -77,10 +94,11 @@ func (m *model) properties(texts []string) ([]formula.Property, error) {
 	return opaque.Values(properties), mergeErrors(errs...)
 }
 
-// queries resolves the properties of a file.
-func (m *model) queries(path string) ([]formula.Property, error) {
-	properties, err := props.Queries(m.loaded, path)
-	return opaque.Values(properties), err
+// queries resolves the properties of a file, and prints its warnings.
+func (env *environment) queries(m *model, path string) ([]formula.Property, error) {
+	properties, warnings, err := props.LoadQueries(env.ctx, m.loaded, path)
+	env.warn(warnings)
+	return opaque.Values(properties), env.whileLoading(path, err)
 }
 
 // mergeErrors joins diagnostics, each once: a broken property is reported both by

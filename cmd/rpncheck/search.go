@@ -48,6 +48,7 @@ func (env *environment) begin(flags searchFlags, strategy petri.Strategy) sessio
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go env.watch(signals, cancel)
+	env.ctx = ctx
 
 	return session{
 		ctx: ctx,

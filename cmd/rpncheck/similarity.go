@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -65,6 +66,12 @@ func (c *similarityCommand) rank(env *environment, measure func(a, b *petri.Net)
 	}) {
 		row := report.Similarity{Paths: [2]string{c.A, found.path}}
 		b, err := env.loadWithOwn(found.path, modelFlags{Define: c.Define})
+		if _, stopped := errors.AsType[unloaded](err); stopped {
+			// The row keeps the ranking from passing for a complete one.
+			row.Limit = err.Error()
+			ranking.Add(row)
+			continue
+		}
 		if err == nil {
 			row.Similarity, err = measure(a.net, b.net)
 		}

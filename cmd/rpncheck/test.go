@@ -71,6 +71,10 @@ func (c *testCommand) testModel(env *environment, session session, path string) 
 		return tested
 	}
 	model, err := env.loadWithOwn(path, c.System)
+	if stopped, ok := errors.AsType[unloaded](err); ok {
+		tested.NotRun = stopped
+		return tested
+	}
 	if err != nil {
 		tested.Err = err
 		return tested

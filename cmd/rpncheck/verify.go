@@ -48,7 +48,7 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	case len(unread) > 0 && (len(c.Prop) > 0 || len(properties) == 0):
 		err = unreadQueries(c.Model, unread)
 	case c.Queries != "":
-		queries, queriesErr := model.queries(c.Queries)
+		queries, queriesErr := env.queries(model, c.Queries)
 		properties, err = model.properties(c.Prop)
 		properties, err = append(properties, queries...), mergeErrors(err, queriesErr)
 	case len(c.Prop) > 0:

@@ -1,6 +1,10 @@
 package petri
 
-import "github.com/rpncheck/rpncheck/internal/source"
+import (
+	"context"
+
+	"github.com/rpncheck/rpncheck/internal/source"
+)
 
 // A Source is what the model's text says besides the net. It plays no part in the state space.
 type Source struct {
@@ -25,7 +29,8 @@ type Parser interface {
 	// ParseTerm reads one expression. Messages call the text origin.
 	ParseTerm(origin, text string) (*Term, error)
 	// LoadQueries reads a file of properties in the format of another tool.
-	LoadQueries(path string) ([]PropertyLine, error)
+	// If ctx can end, the caller runs it inside source.Within.
+	LoadQueries(ctx context.Context, path string) (lines []PropertyLine, warnings []source.Diagnostic, err error)
 }
 
 // A PropertyLine is one property line of a model.

@@ -3,7 +3,10 @@ package source
 
 import (
 	"bytes"
+	"context"
 	"fmt"
+	"io"
+	"slices"
 	"sort"
 	"strings"
 	"sync"
@@ -53,33 +56,51 @@ type File struct {
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
 
 // Decode reads UTF-8, UTF-16, UTF-32, Latin-1, or the code page that XML declares. Its error is a Diagnostics.
-func Decode(name string, data []byte) (*File, error) {
+// A ctx that can end is for use inside Within.
+func Decode(ctx context.Context, name string, data []byte) (*File, error) {
 	if limit := SizeLimit(data); len(data) > limit {
 		return nil, FileError(name, fmt.Sprintf("the file is larger than %d MiB", limit>>20), "in an .rpn file, a for loop can stand for repeated parts")
 	}
 	if wide := wideEncoding(data); wide != nil {
-		decoded, err := wide.NewDecoder().Bytes(data)
+		decoded, err := decodeWith(ctx, wide, data)
 		if err != nil || bytes.ContainsRune(decoded, utf8.RuneError) {
 			return nil, FileError(name, "this is not a text file, or it is damaged UTF-16", "save the model as UTF-8 text")
 		}
 		data = decoded
 	}
-	data = decodeAsDeclared(data)
-	if isBinary(data) {
+	data = decodeAsDeclared(ctx, data)
+	if isBinary(ctx, data) {
 		return nil, FileError(name, "this is not a text file: it holds NUL bytes or many control characters", "a model is plain text; unpack it first if it is compressed")
 	}
 	var text, garbled string
 	if utf8.Valid(data) {
 		text = string(data)
 	} else {
-		text, garbled = repairLatin1(bytes.TrimPrefix(data, []byte("\ufeff")))
+		text, garbled = repairLatin1(ctx, bytes.TrimPrefix(data, []byte("\ufeff")))
 	}
 	text = strings.TrimPrefix(text, "\ufeff")
 	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS
 	if !isPlainASCII(text) {
-		text = norm.NFC.String(lineEnds.Replace(text))
+		text = normalise(ctx, text)
 	}
 	return &File{Name: name, Text: text, garbled: garbled}, nil
+}
+
+func decodeWith(ctx context.Context, e encoding.Encoding, data []byte) ([]byte, error) {
+	return io.ReadAll(e.NewDecoder().Reader(PollingReader(ctx, bytes.NewReader(data))))
+}
+
+// normalise works a piece at a time. Nothing combines across a line feed, so a piece ends with one.
+func normalise(ctx context.Context, text string) string {
+	var out strings.Builder
+	out.Grow(len(text))
+	for text != "" {
+		poll(ctx)
+		end := min(LineEnd(text, min(pollBytes, len(text)))+1, len(text))
+		out.WriteString(norm.NFC.String(lineEnds.Replace(text[:end])))
+		text = text[end:]
+	}
+	return out.String()
 }
 
 // isPlainASCII spares most large files two copies.
@@ -119,7 +140,7 @@ func wideEncoding(data []byte) encoding.Encoding {
 var xmlEncoding = Pattern(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)`)
 
 // decodeAsDeclared follows an XML declaration only where the bytes leave a doubt, as editors often declare wrongly.
-func decodeAsDeclared(data []byte) []byte {
+func decodeAsDeclared(ctx context.Context, data []byte) []byte {
 	match := xmlEncoding().FindSubmatch(data[:min(len(data), 256)])
 	if match == nil || utf8.Valid(data) {
 		return data
@@ -128,20 +149,23 @@ func decodeAsDeclared(data []byte) []byte {
 	if err != nil || declared == charmap.Windows1252 || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
 		return data
 	}
-	if decoded, err := declared.NewDecoder().Bytes(data); err == nil {
+	if decoded, err := decodeWith(ctx, declared, data); err == nil {
 		return decoded
 	}
 	return data
 }
 
-func isBinary(data []byte) bool {
+func isBinary(ctx context.Context, data []byte) bool {
 	controls := 0
-	for _, b := range data {
-		if b == 0 {
-			return true
-		}
-		if b < ' ' && !unicode.IsSpace(rune(b)) {
-			controls++
+	for piece := range slices.Chunk(data, pollBytes) {
+		poll(ctx)
+		for _, b := range piece {
+			if b == 0 {
+				return true
+			}
+			if b < ' ' && !unicode.IsSpace(rune(b)) {
+				controls++
+			}
 		}
 	}
 	return controls > 4+len(data)/20

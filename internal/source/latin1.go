@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,10 +13,13 @@ import (
 
 // repairLatin1 reads the words that are not UTF-8 as Latin-1, so that one stray byte does not garble the rest.
 // It also returns the first word that makes no sense that way, or "".
-func repairLatin1(data []byte) (text, garbled string) {
+func repairLatin1(ctx context.Context, data []byte) (text, garbled string) {
 	var out strings.Builder
 	out.Grow(len(data))
-	for len(data) > 0 {
+	for words := 0; len(data) > 0; words++ {
+		if words%4096 == 0 {
+			poll(ctx)
+		}
 		length := slices.IndexFunc(data, func(b byte) bool { return b < utf8.RuneSelf && !unicode.IsLetter(rune(b)) })
 		if length < 0 {
 			length = len(data)

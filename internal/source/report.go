@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 )
@@ -12,7 +13,11 @@ const MaxDiagnostics = 20
 // A Report collects the diagnostics of one File. It keeps one error and one
 // warning per position, so a mistake inside a loop is told once.
 type Report struct {
-	File             *File
+	File *File
+	// Context, unless nil, is the one that the reader was given to Within with.
+	Context context.Context
+
+	polls            uint
 	errors, warnings pile
 }
 

@@ -44,8 +44,9 @@ func (c *class) other(keyword string, fits func(*form) bool) *class {
 }
 
 // declaredClass looks ahead for the net line, which may stand anywhere. It leaves errors to the parser.
-func declaredClass(text string) *class {
-	s := scanner{report: &source.Report{}, text: text}
+func declaredClass(report *source.Report) *class {
+	text := report.File.Text
+	s := scanner{report: &source.Report{Context: report.Context}, text: text}
 	for !s.atEnd() && !s.report.Full() {
 		tokens, _ := s.statement(false)
 		if len(tokens) > 0 && tokens[0].Value == "net" {

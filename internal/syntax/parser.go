@@ -16,7 +16,7 @@ const maxBlockDepth = 50
 // Parse reads the file of report, going on after an error with the next statement.
 // If usable is false a declaration was lost, and resolving names would only give false errors.
 func Parse(report *source.Report) (statements []Statement, usable bool) {
-	p := parser{scanner: scanner{report: report, text: report.File.Text}, class: declaredClass(report.File.Text)}
+	p := parser{scanner: scanner{report: report, text: report.File.Text}, class: declaredClass(report)}
 	statements = p.block(inFile, source.NoPos)
 	return statements, !p.lostDeclaration && !report.Full()
 }

@@ -90,6 +90,7 @@ func (s *scanner) statement(multiline bool) (tokens []lexer.Token, ok bool) {
 	defer func() { s.buffer = tokens }()
 	depth, outermost, afterComma := 0, 0, false
 	for {
+		s.report.Poll()
 		s.skipBlanks(multiline || depth > 0 || afterComma)
 		if s.atEnd() || strings.IndexByte("\n;{}", s.text[s.offset]) >= 0 {
 			break

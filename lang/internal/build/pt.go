@@ -41,6 +41,7 @@ func NewPT(report *source.Report, net *petri.Net, expectedArcs int) *PT {
 
 // Add gives a place a weight in a list. The owner is a transition, or for Final a final marking.
 func (b *PT) Add(list List, owner, place int, weight int64, at source.Pos) {
+	b.report.Poll()
 	entry := listEntry{list, owner, place}
 	index, repeated := b.position[entry]
 	if entry.list == Reset {

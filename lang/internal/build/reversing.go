@@ -103,6 +103,7 @@ func (b *Reversing) show(token int) string { return source.Show(b.nameOf(token))
 
 // Token returns the number of a variable or a token, which it adds if need be.
 func (b *Reversing) Token(name string) int {
+	b.report.Poll()
 	if i := b.variable(name); i >= 0 {
 		return firstVariable + i
 	}

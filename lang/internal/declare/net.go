@@ -18,7 +18,7 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 	if s.DefineConstants(nil, opts); report.Failed() {
 		return nil
 	}
-	net := synthesise(spec, !opts.CountingPatterns)
+	net := synthesise(report, spec, !opts.CountingPatterns)
 	if end := net.Transitions[len(spec.Activities)].Name; end != "end" {
 		report.Warnf(source.NoPos, "an activity is called end, so the transition that finishes a run is %s", end)
 	}
@@ -39,10 +39,10 @@ type netBuilder struct {
 	end        int
 }
 
-func synthesise(spec Spec, bounded bool) *petri.Net {
+func synthesise(report *source.Report, spec Spec, bounded bool) *petri.Net {
 	const running, final = 0, 1
 	net := &petri.Net{Class: petri.PlaceTransition, Strategy: petri.Forward, Places: []petri.Place{{Name: "running", Tokens: 1}, {Name: "final"}}, Declare: specification{spec}}
-	c := netBuilder{PT: build.NewPT(nil, net, 0), bounded: bounded, names: map[string]bool{}, end: len(spec.Activities)}
+	c := netBuilder{PT: build.NewPT(report, net, 0), bounded: bounded, names: map[string]bool{}, end: len(spec.Activities)}
 	end := "end"
 	for slices.Contains(spec.Activities, end) {
 		end += "_"
@@ -137,5 +137,5 @@ func (s specification) WithConstraints(indices []int) *petri.Net {
 	for _, i := range indices {
 		spec.Constraints = append(spec.Constraints, s.spec.Constraints[i])
 	}
-	return synthesise(spec, true)
+	return synthesise(&source.Report{}, spec, true)
 }

@@ -70,6 +70,7 @@ func Parse(report *source.Report, ignoreConditions bool) Spec {
 	for _, declarations := range []bool{true, false} {
 		offset, number := 0, 0
 		for whole := range strings.Lines(report.File.Text) {
+			report.Poll()
 			at, line := source.Pos(offset+len(whole)-len(strings.TrimLeftFunc(whole, source.IsBlank))), clean(whole)
 			offset, number = offset+len(whole), number+1
 			switch name, isActivity := strings.CutPrefix(line, "activity "); {

@@ -3,6 +3,7 @@
 package formattest
 
 import (
+	"context"
 	"encoding/binary"
 	"fmt"
 	"os"
@@ -91,7 +92,7 @@ func LoadQueries(t *testing.T, name, text string) (string, error) {
 		t.Fatal(err)
 	}
 	net := MustParse(t, "m.rpn", "net m: pt; place p")
-	lines, err := net.Source.Parser.LoadQueries(path)
+	lines, _, err := net.Source.Parser.LoadQueries(context.Background(), path)
 	if err != nil {
 		return "", err
 	}

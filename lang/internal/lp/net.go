@@ -22,6 +22,7 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 	var drafts []build.Transition
 	var irreversible []Name
 	for _, fact := range facts {
+		report.Poll()
 		chain := make([]build.Mention, len(fact.Tokens))
 		for i, token := range fact.Tokens {
 			chain[i] = build.Mention{Text: token.Text, At: token.At}

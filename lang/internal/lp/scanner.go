@@ -55,6 +55,7 @@ func (s *scanner) accept(text string) bool {
 }
 
 func (s *scanner) scan() token {
+	s.report.Poll()
 	s.skipBlanks()
 	rest := s.text[s.offset:]
 	if rest == "" {

@@ -59,8 +59,8 @@ func (r *reader) link() *Net {
 		net.FinalMarkings = append(net.FinalMarkings, l.holdings(marking))
 	}
 	net.addFinalMarkingOfPlaces()
-	chooseNames(net.Places)
-	chooseNames(net.Transitions)
+	chooseNames(r.report, net.Places)
+	chooseNames(r.report, net.Transitions)
 	return net
 }
 
@@ -81,6 +81,7 @@ func (l *linker) mergePlaces(written []Node) []Node {
 }
 
 func (l *linker) declare(id string, t target) {
+	l.report.Poll()
 	if first, seen := l.ids[id]; seen {
 		l.report.Errorf(max(t.at, first.at), "the id %s is already used on line %d", source.Show(id), l.report.File.Line(min(t.at, first.at))).
 			Hintf("places and transitions need ids of their own")
@@ -90,6 +91,7 @@ func (l *linker) declare(id string, t target) {
 }
 
 func (l *linker) lookUp(id string, at source.Pos) target {
+	l.report.Poll()
 	found, ok := l.ids[id]
 	if ok {
 		return found

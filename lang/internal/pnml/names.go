@@ -16,10 +16,11 @@ func tidy(text string) string {
 }
 
 // chooseNames names each node by its caption if no other is shown under that, and else by its id.
-func chooseNames(nodes []Node) {
+func chooseNames(report *source.Report, nodes []Node) {
 	const shared = -1
 	owners := make(map[string]int, len(nodes))
 	for i, node := range nodes {
+		report.Poll()
 		if _, seen := owners[node.Caption]; seen || node.Caption == "" {
 			owners[node.Caption] = shared
 		} else {
@@ -28,6 +29,7 @@ func chooseNames(nodes []Node) {
 	}
 	var byID []int
 	for i, node := range nodes {
+		report.Poll()
 		if owners[node.Caption] == shared {
 			byID = append(byID, i)
 		}
@@ -42,6 +44,7 @@ func chooseNames(nodes []Node) {
 	}
 	taken := make(map[string]bool, len(nodes))
 	for i := range nodes {
+		report.Poll()
 		node := &nodes[i]
 		switch id := tidy(node.id); {
 		case owners[node.Caption] != shared:
@@ -54,6 +57,7 @@ func chooseNames(nodes []Node) {
 	// What is left has an id that is empty or that tidying may have made like another.
 	copies := 1
 	for i := range nodes {
+		report.Poll()
 		node := &nodes[i]
 		if node.Name == "" {
 			base := cmp.Or(tidy(node.id), "unnamed")

@@ -75,6 +75,7 @@ func (s *stream) children() iter.Seq[element] {
 
 func (s *stream) nextChild(depth int) (element, bool) {
 	for !s.stopped && !s.report.Full() && len(s.open) >= depth {
+		s.report.Poll()
 		at := source.Pos(s.decoder.InputOffset())
 		token, err := s.decoder.RawToken()
 		if err != nil {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/lang/internal/pnml"
 )
@@ -16,7 +17,7 @@ var remarks = []string{"description", "tags", "expected-result"}
 var examinationFile = source.Pattern(`(?i)^(Reachability|CTL|LTL)(?:Cardinality|Fireability)\.xml$`)
 
 // ReadContest reads a property set of the Model Checking Contest.
-func ReadContest(report *source.Report) (queries []Query) {
+func ReadContest(report *source.Report, _ *petri.Net) (queries []Query) {
 	root := pnml.ParseTree(report)
 	if root == nil {
 		return nil

@@ -38,6 +38,7 @@ func constant(scalar data.Scalar, value data.Value) *data.Expr {
 }
 
 func (c *typeChecker) check(e *syntax.Expr) *data.Expr {
+	c.Report.Poll()
 	switch e.Kind {
 	case syntax.Number:
 		return constant(data.Int, data.Value{Ints: []int64{e.Value}})

@@ -77,6 +77,7 @@ func connective(e *syntax.Expr, operand func(*syntax.Expr) *guard.Formula) *guar
 }
 
 func (g *guardReader) formula(e *syntax.Expr) *guard.Formula {
+	g.Report.Poll()
 	if f := connective(e, g.formula); f != nil {
 		return f
 	}

@@ -129,6 +129,7 @@ func (r sonReader) link(keyword string, from []int, head int, to []int, at sourc
 		return
 	}
 	for _, a := range from {
+		r.Report.Poll()
 		for _, b := range to {
 			r.Links = append(r.Links, occurrence.Link{Relation: relation, Item: occurrence.Item{Node: a, Head: head}, To: b, At: int(at)})
 		}

@@ -105,6 +105,7 @@ func (s *Scope) KnownNames() []string {
 }
 
 func (s *Scope) variable(name string, at source.Pos) (int64, bool) {
+	s.Report.Poll()
 	if value, ok := s.LookUp(name); ok {
 		return value, true
 	}
@@ -134,6 +135,7 @@ func (s *Scope) variable(name string, at source.Pos) (int64, bool) {
 
 // Name spells a name with its indices evaluated.
 func (s *Scope) Name(e *syntax.Expr) (string, bool) {
+	s.Report.Poll()
 	if len(e.Args) == 0 {
 		return e.Text, true
 	}

@@ -15,6 +15,7 @@ const (
 // It is for statements that CheckLoops has passed.
 func (s *Scope) Unroll(statements []syntax.Statement, visit func(*syntax.Statement)) {
 	for i := range statements {
+		s.Report.Poll()
 		statement := &statements[i]
 		loop, ok := statement.Clause.(*syntax.For)
 		if !ok {
@@ -41,6 +42,7 @@ func (s *Scope) repeat(loop *syntax.For, from, to int64, body func() bool) bool 
 	s.loops = append(s.loops, loopVariable{name: loop.Variable})
 	ok := true
 	for value := from; ok && value <= to; value++ {
+		s.Report.Poll()
 		s.loops[depth].value = value
 		if ok = body(); value == to { // value++ may overflow
 			break
@@ -65,6 +67,7 @@ func (s *Scope) CheckLoops(statements []syntax.Statement) bool {
 
 func (c *loopCheck) block(statements []syntax.Statement) bool {
 	for i := range statements {
+		c.Report.Poll()
 		statement := &statements[i]
 		if len(c.loops) == 0 {
 			c.outermost = statement.At

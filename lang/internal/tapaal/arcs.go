@@ -21,6 +21,7 @@ type component struct {
 func (r *reader) component(net *pnml.Element) {
 	c := component{r, map[nodeName]int{}, map[string]map[string]*pnml.Element{}}
 	for _, e := range net.Children {
+		r.Report.Poll()
 		if e.Name == "place" || e.Name == "transition" {
 			id := nodeName{e.Name == "place", cmp.Or(e.Attributes["id"], e.Attributes["name"])}
 			index := r.node(cmp.Or(net.Attributes["name"], net.Attributes["id"]), e)
@@ -31,11 +32,13 @@ func (r *reader) component(net *pnml.Element) {
 		}
 	}
 	for _, e := range net.Children {
+		r.Report.Poll()
 		if IsArc(e) {
 			c.arc(e)
 		}
 	}
 	for _, e := range net.Children {
+		r.Report.Poll()
 		if transition, group := c.transportKey(e); c.unpaired[transition][group] == e {
 			c.lacksHalf(e)
 		}

@@ -35,6 +35,7 @@ var colourElements = words(`variabledecl variable colorinvariant colorinterval c
 // RefuseExtensions reports the first sign of a kind of net that cannot be checked.
 func RefuseExtensions(report *source.Report, root *pnml.Element) {
 	root.Any(func(e *pnml.Element) bool {
+		report.Poll()
 		switch a := e.Attributes; {
 		case isTrue(a["isColored"]), slices.Contains(colourElements, e.Name), e.Name == "namedsort" && a["id"] != "dot",
 			(e.Name == "usersort" || e.Name == "useroperator") && a["declaration"] != "dot",
@@ -76,6 +77,7 @@ func IsTimed(report *source.Report, root, feature *pnml.Element) bool {
 		return root.Any(hasInterval)
 	}
 	return root.Any(func(e *pnml.Element) bool {
+		report.Poll()
 		a := e.Attributes
 		timedExport, timedEngine := IsArc(e) && e.Name != "arc", a["reductionOption"] != "" && !strings.HasPrefix(a["reductionOption"], "VerifyPN")
 		return timedExport || timedEngine || isTrue(a["urgent"]) || a["type"] == "transport" ||

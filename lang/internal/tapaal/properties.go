@@ -23,7 +23,7 @@ func (r *reader) queries(elements []*pnml.Element) {
 			name += "'"
 		}
 		taken[name] = true
-		own := &source.Report{File: r.Report.File}
+		own := &source.Report{File: r.Report.File, Context: r.Report.Context}
 		var term *petri.Term
 		if body := projectQuery(own, e); !own.Failed() {
 			term = r.Term(body)
@@ -57,7 +57,7 @@ func projectQuery(report *source.Report, e *pnml.Element) *syntax.Expr {
 	if formula != nil {
 		return queries.ReadFormula(report, formula, logic)
 	}
-	read := ParseQueries(report, e.Attributes["query"], logic, func(int) source.Pos { return e.At })
+	read := parseQueries(report, e.Attributes["query"], logic, func(int) source.Pos { return e.At })
 	if len(read) != 1 {
 		report.Errorf(e.At, "it holds more than one query")
 		return nil

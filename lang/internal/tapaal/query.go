@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 	"github.com/rpncheck/rpncheck/lang/internal/queries"
@@ -23,8 +24,13 @@ var (
 	prefixes    = []string{"A", "E", "X", "F", "G", "AX", "AF", "AG", "EX", "EF", "EG"}
 )
 
-// ParseQueries reads one query or more, each named by its text. locate gives the position of an offset in text.
-func ParseQueries(report *source.Report, text string, logic queries.Logic, locate func(offset int) source.Pos) (read []queries.Query) {
+// ReadQueries reads a .q file about a net.
+func ReadQueries(report *source.Report, net *petri.Net) []queries.Query {
+	return parseQueries(report, report.File.Text, queries.LikelyCTL, func(offset int) source.Pos { return source.Pos(offset) })
+}
+
+// parseQueries reads one query or more, each named by its text. locate gives the position of an offset in text.
+func parseQueries(report *source.Report, text string, logic queries.Logic, locate func(offset int) source.Pos) (read []queries.Query) {
 	p := parser{scanner{report: report, text: text, locate: locate}}
 	for p.take(); read == nil || p.word != ""; {
 		start := p.offset

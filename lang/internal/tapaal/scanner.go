@@ -25,6 +25,7 @@ type scanner struct {
 
 // take passes over the word and returns where it stood.
 func (s *scanner) take() source.Pos {
+	s.report.Poll()
 	at := s.locate(s.offset)
 	if !s.failed {
 		s.offset = len(s.text) - len(strings.TrimLeftFunc(s.text[s.offset+len(s.word):], source.IsBlank))

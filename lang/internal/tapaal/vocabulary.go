@@ -106,6 +106,7 @@ type audit struct {
 }
 
 func (a audit) element(e *pnml.Element) {
+	a.report.Poll()
 	shape := shapes[e.Name]
 	for _, name := range e.AttributeNames() {
 		value := e.Attributes[name]
