@@ -3,6 +3,7 @@ package lp
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -284,7 +285,11 @@ func (p *parser) term(depth int) (Name, bool) {
 func (p *parser) unquote(name Name, role string) Name {
 	isQuoted := name.Text[0] == '"'
 	if isQuoted {
-		name.Text = unescapes.Replace(name.Text[1 : len(name.Text)-1])
+		text, err := strconv.Unquote(name.Text)
+		if err != nil { // The scanner has reported the escape.
+			return name
+		}
+		name.Text = text
 	}
 	if name.Text == "" {
 		p.report.Errorf(name.At, "a name cannot be empty")

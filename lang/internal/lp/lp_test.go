@@ -42,3 +42,17 @@ func TestFactsAreWrittenWithTheEscapesOfClingo(t *testing.T) {
 		}
 	}
 }
+
+func TestEscapesOfEarlierReleasesLoadWithAWarning(t *testing.T) {
+	for written, want := range map[string]string{
+		`"in\u00a0box"`: "in\u00a0box",
+		`"e\u0301"`:     "e\u0301",
+		`"\U000e0001"`:  "\U000e0001",
+		`f("a\tb")`:     `f("a\tb")`,
+	} {
+		net := formattest.MustParse(t, "m.lp", "holds("+written+",a,0).")
+		if got := net.Source.Warnings; net.Places[0].Name != want || len(got) != 1 || !strings.Contains(got[0].Message, "would refuse") {
+			t.Errorf("%s: got %q and %v", written, net.Places[0].Name, got)
+		}
+	}
+}

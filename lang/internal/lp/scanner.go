@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -107,16 +108,18 @@ func (s *scanner) scanString(text string) (kind tokenKind, length int) {
 		case i+1 < len(text) && strings.IndexByte(`"\n`, text[i+1]) >= 0:
 			i++
 		default:
-			s.report.Errorf(source.Pos(s.offset+i), "clingo has no such escape").Hintf(`its escapes are \", \\ and \n; write any other character as it is`)
+			// Earlier releases wrote the escapes of Go.
+			note := s.report.Errorf
+			if _, _, _, err := strconv.UnquoteChar(text[i:], '"'); err == nil {
+				note = s.report.Warnf
+			}
+			note(source.Pos(s.offset+i), "clingo has no such escape, and would refuse this file").Hintf(`its escapes are \", \\ and \n; write any other character as it is`)
 		}
 	}
 	return symbol, 1
 }
 
-var (
-	escapes   = strings.NewReplacer(`"`, `\"`, `\`, `\\`, "\n", `\n`)
-	unescapes = strings.NewReplacer(`\"`, `"`, `\\`, `\`, `\n`, "\n")
-)
+var escapes = strings.NewReplacer(`"`, `\"`, `\`, `\\`, "\n", `\n`)
 
 // Quote writes text as a string of clingo.
 func Quote(text string) string { return `"` + escapes.Replace(text) + `"` }
