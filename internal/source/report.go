@@ -43,6 +43,13 @@ func (r *Report) Warnf(pos Pos, format string, args ...any) *Note {
 	return r.warnings.add(pos, format, args...)
 }
 
+// AdoptWarnings records the warnings of another report about the same file.
+func (r *Report) AdoptWarnings(other *Report) {
+	for _, note := range other.warnings.notes {
+		r.Warnf(note.pos, "%s", note.message).Hintf("%s", note.hint)
+	}
+}
+
 // Failed reports whether there is an error.
 func (r *Report) Failed() bool { return len(r.errors.notes) > 0 }
 

@@ -3,6 +3,7 @@ package tapaal
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
@@ -25,7 +26,7 @@ func (r *reader) queries(elements []*pnml.Element) {
 		taken[name] = true
 		own := &source.Report{File: r.Report.File, Context: r.Report.Context}
 		var term *petri.Term
-		if body := projectQuery(own, e); !own.Failed() {
+		if body := r.projectQuery(own, e); !own.Failed() {
 			term = r.Term(body)
 			r.useOwnNames(own, term)
 		}
@@ -33,6 +34,7 @@ func (r *reader) queries(elements []*pnml.Element) {
 			r.Report.Warnf(e.At, "the query %s is left out: %s", source.Show(name), causes[0].Message).Hintf("%s", cmp.Or(causes[0].Hint, "ask it with --prop"))
 			r.net.Source.UnreadQueries = append(r.net.Source.UnreadQueries, name)
 		} else {
+			r.Report.AdoptWarnings(own)
 			r.net.Source.Properties = append(r.net.Source.Properties, petri.PropertyLine{Name: name, Body: term})
 		}
 	}
@@ -41,7 +43,7 @@ func (r *reader) queries(elements []*pnml.Element) {
 var queryLogics = map[string]queries.Logic{"": queries.LikelyCTL, "Default": queries.LikelyCTL, "CTL": queries.CTL, "LTL": queries.LTL}
 
 // projectQuery prefers a <formula> to the text of a query, as TAPAAL does.
-func projectQuery(report *source.Report, e *pnml.Element) *syntax.Expr {
+func (r *reader) projectQuery(report *source.Report, e *pnml.Element) *syntax.Expr {
 	logic, known := queryLogics[e.Attributes["type"]]
 	if !known {
 		report.Errorf(e.At, "queries of type %s are not supported", source.Show(e.Attributes["type"]))
@@ -57,7 +59,7 @@ func projectQuery(report *source.Report, e *pnml.Element) *syntax.Expr {
 	if formula != nil {
 		return queries.ReadFormula(report, formula, logic)
 	}
-	read := parseQueries(report, e.Attributes["query"], logic, func(int) source.Pos { return e.At })
+	read := parseQueries(report, e.Attributes["query"], r.hasNode, logic, func(int) source.Pos { return e.At })
 	if len(read) != 1 {
 		report.Errorf(e.At, "it holds more than one query")
 		return nil
@@ -80,4 +82,17 @@ func (r *reader) useOwnNames(report *source.Report, term *petri.Term) {
 			arg.Text = r.net.Transitions[index].Name
 		}
 	}
+}
+
+// hasNode goes by the name in the file, or by the shorter one that the net has for the node.
+func (r *reader) hasNode(name nodeName) bool {
+	_, known := r.nodes[name]
+	return known || hasNode(r.net, name)
+}
+
+func hasNode(net *petri.Net, name nodeName) bool {
+	if name.isPlace {
+		return slices.ContainsFunc(net.Places, func(p petri.Place) bool { return p.Name == name.text || p.Alias == name.text })
+	}
+	return slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool { return t.Name == name.text || t.Alias == name.text })
 }

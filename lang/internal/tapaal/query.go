@@ -13,7 +13,11 @@ import (
 )
 
 // A parser reads the spellings of TAPAAL's editor and of its engines. Where they bind differently, it follows the editor.
-type parser struct{ scanner }
+type parser struct {
+	scanner
+	// has reports whether the net has a node of that name.
+	has func(nodeName) bool
+}
 
 const example = "a query looks like: EF (P1 >= 2 and P2 = 0)"
 
@@ -26,12 +30,13 @@ var (
 
 // ReadQueries reads a .q file about a net.
 func ReadQueries(report *source.Report, net *petri.Net) []queries.Query {
-	return parseQueries(report, report.File.Text, queries.LikelyCTL, func(offset int) source.Pos { return source.Pos(offset) })
+	has := func(name nodeName) bool { return hasNode(net, name) }
+	return parseQueries(report, report.File.Text, has, queries.LikelyCTL, func(offset int) source.Pos { return source.Pos(offset) })
 }
 
 // parseQueries reads one query or more, each named by its text. locate gives the position of an offset in text.
-func parseQueries(report *source.Report, text string, logic queries.Logic, locate func(offset int) source.Pos) (read []queries.Query) {
-	p := parser{scanner{report: report, text: text, locate: locate}}
+func parseQueries(report *source.Report, text string, has func(nodeName) bool, logic queries.Logic, locate func(offset int) source.Pos) (read []queries.Query) {
+	p := parser{scanner{report: report, text: text, locate: locate}, has}
 	for p.take(); read == nil || p.word != ""; {
 		start := p.offset
 		p.refuseExtensions()
@@ -200,10 +205,23 @@ func (p *parser) factor() *syntax.Expr {
 		return queries.Call(name.At, "enabled", name)
 	}
 	bare := queries.Call(name.At, bareName, name)
-	if name.Text == word && (strings.EqualFold(word, "true") || strings.EqualFold(word, "false") || word == "deadlock" || word == "DEADLOCK") {
+	if name.Text == word && p.isKeyword(word, name.At) {
 		bare.Text = bareKeyword
 	}
 	return bare
+}
+
+// isKeyword takes deadlock in any case, though a place has the first claim to a spelling in mixed case.
+func (p *parser) isKeyword(word string, at source.Pos) bool {
+	switch {
+	case strings.EqualFold(word, "true"), strings.EqualFold(word, "false"), word == "deadlock", word == "DEADLOCK":
+		return true
+	case !strings.EqualFold(word, "deadlock"), p.has(nodeName{true, word}):
+		return false
+	case p.has(nodeName{false, word}):
+		p.report.Warnf(at, "%s is read as the keyword, though a transition has that name", word).Hintf("to ask whether it is enabled, write %s?", word)
+	}
+	return true
 }
 
 func (p *parser) expect(bracket string) {

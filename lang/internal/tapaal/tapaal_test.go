@@ -238,3 +238,24 @@ func TestQueryFilesRefuseWhatTheyDoNotRead(t *testing.T) {
 		}
 	}
 }
+
+func TestDeadlockInMixedCaseIsTheKeywordUnlessAPlaceHasTheName(t *testing.T) {
+	for _, c := range []struct {
+		place, transition, query, want string
+		warnings                       int
+	}{
+		{"p", "t", "EF Deadlock", "EF deadlock", 0},
+		{"Deadlock", "t", "EF Deadlock = 1", "EF (count(Deadlock) == 1)", 0},
+		{"Deadlock", "Deadlock", "EF Deadlock", "EF enabled(Deadlock)", 0},
+		{"Deadlock", "t", "EF deadlock", "EF deadlock", 0},
+		{"p", "Deadlock", "EF Deadlock", "EF deadlock", 1},
+		{"p", "Deadlock", "EF Deadlock?", "EF enabled(Deadlock)", 0},
+	} {
+		net := formattest.MustParse(t, "m.tapn", fmt.Sprintf(`<pnml><net id="N"><place id="p" name="%s" initialMarking="1"/><transition id="t" name="%s"/>
+<arc source="p" target="t" type="timed"/></net><query name="q" query="%s"/></pnml>`, c.place, c.transition, c.query))
+		text, _, err := unboxed.Write(net, lang.RPN)
+		if err != nil || !strings.Contains(string(text), "q = ctl("+c.want+")") || len(net.Source.Warnings) != c.warnings {
+			t.Errorf("%v: got %v, %v and\n%s", c, err, net.Source.Warnings, text)
+		}
+	}
+}
