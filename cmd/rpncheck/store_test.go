@@ -99,7 +99,9 @@ func copyOfFixture(t *testing.T, name string) (dir string, explore []string) {
 	t.Helper()
 	dir = t.TempDir()
 	must(t, os.CopyFS(dir, os.DirFS(fixtures+name)))
-	return dir, []string{"explore", fixtures + name + ".rpn", "--max-fires", "2", "--store", dir}
+	models, err := filepath.Glob(fixtures + name + ".*")
+	must(t, err)
+	return dir, []string{"explore", models[0], "--max-fires", "2", "--store", dir}
 }
 
 func TestStoresOfFormat1Open(t *testing.T) {
@@ -108,7 +110,7 @@ func TestStoresOfFormat1Open(t *testing.T) {
 		status := run(args, &out, &out)
 		return fmt.Sprint(status, ": ", &out)
 	}
-	for _, name := range []string{"switches", "bonds", "typed", "counted", "timed", "guarded", "tokens", "record"} {
+	for _, name := range []string{"switches", "bonds", "typed", "counted", "timed", "guarded", "tokens", "record", "project", "exchanged"} {
 		dir, explore := copyOfFixture(t, name)
 		before := contentsOf(t, dir)
 		verify := slices.Concat([]string{"verify", "--no-reduce", "--prop", "ctl(EX AG EX true)", "--prop", "ltl(G F initial)"}, explore[1:])
