@@ -134,7 +134,7 @@ func (x *translation) splitGuards() error {
 		for _, control := range x.controls {
 			clauses := [][]literal{nil}
 			if g != nil {
-				clauses = x.disjuncts(g.Test, true, &guard.Judge{Monitor: x.monitor, Cells: control})
+				clauses = x.disjuncts(g.Test, true, &guard.Evaluator{Monitor: x.monitor, Cells: control})
 			}
 			if x.clauses[t] = append(x.clauses[t], clauses); len(clauses) > mostTransitions {
 				return errTooLarge
@@ -145,17 +145,17 @@ func (x *translation) splitGuards() error {
 }
 
 // disjuncts is Lemma 6.2, with the finite cells filled in. Past mostTransitions the result is of no use.
-func (x *translation) disjuncts(f *guard.Formula, wanted bool, judge *guard.Judge) (clauses [][]literal) {
+func (x *translation) disjuncts(f *guard.Formula, wanted bool, evaluator *guard.Evaluator) (clauses [][]literal) {
 	switch {
 	case f.Op == guard.Not:
-		return x.disjuncts(f.Args[0], !wanted, judge)
+		return x.disjuncts(f.Args[0], !wanted, evaluator)
 	case f.Op == guard.CellAtLeast && !isFinite(&x.monitor.Cells[f.Cell]):
 		if wanted {
 			return [][]literal{{{Direction{f.Cell, 1}, f.Bound}}}
 		}
 		return [][]literal{{{Direction{f.Cell, -1}, 1 - f.Bound}}}
 	case f.Op == guard.CellAtLeast || f.Op == guard.CellAccepts:
-		if holds, _ := judge.Holds(f); holds == wanted {
+		if holds, _ := evaluator.Holds(f); holds == wanted {
 			return [][]literal{nil}
 		}
 		return nil
@@ -165,7 +165,7 @@ func (x *translation) disjuncts(f *guard.Formula, wanted bool, judge *guard.Judg
 		clauses = [][]literal{nil}
 	}
 	for _, arg := range f.Args {
-		more := x.disjuncts(arg, wanted, judge)
+		more := x.disjuncts(arg, wanted, evaluator)
 		if max(len(more), len(clauses)) > mostTransitions || conjunction && len(more)*len(clauses) > mostTransitions {
 			return make([][]literal, mostTransitions+1)
 		}

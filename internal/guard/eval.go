@@ -12,8 +12,8 @@ type History struct {
 	Before func(a, b int) bool
 }
 
-// A Judge evaluates formulas on a history, or on the cells of a monitor.
-type Judge struct {
+// An Evaluator evaluates formulas on a history, or on the cells of a monitor.
+type Evaluator struct {
 	History
 	Monitor *Monitor
 	Cells   []int64
@@ -29,14 +29,14 @@ const mostWork = 100_000_000
 var ErrTooCostly = errors.New("its guard takes more than 100 million steps on one history; lower --max-fires, or nest fewer quantifiers")
 
 // Holds evaluates a closed formula.
-func (j *Judge) Holds(f *Formula) (bool, error) {
+func (j *Evaluator) Holds(f *Formula) (bool, error) {
 	if holds := j.holds(f); j.Work <= mostWork {
 		return holds, nil
 	}
 	return false, ErrTooCostly
 }
 
-func (j *Judge) holds(f *Formula) bool {
+func (j *Evaluator) holds(f *Formula) bool {
 	switch f.Op {
 	case And:
 		return !slices.ContainsFunc(f.Args, func(arg *Formula) bool { return !j.holds(arg) })
@@ -60,7 +60,7 @@ func (j *Judge) holds(f *Formula) bool {
 	}
 }
 
-func (j *Judge) sum(terms []Term) (sum int64) {
+func (j *Evaluator) sum(terms []Term) (sum int64) {
 	for _, term := range terms {
 		for len(j.events) <= term.X {
 			j.events = append(j.events, 0)

@@ -1,5 +1,9 @@
-// Package guard has the logic of history-dependent nets (van Hee, Serebrenik, Sidorova and
-// van der Aalst), and monitors that keep only as much of a history as some guards can tell apart.
+// Package guard has the logic of guards on histories, after van Hee, Serebrenik, Sidorova and van der
+// Aalst, "History-Dependent Petri Nets".
+//
+// A formula counts the events that satisfy other formulas, and an Evaluator reads it on a whole
+// history. A Monitor keeps only as much of a history as some guards can tell apart: weighted sums
+// of firing counts, and the states of finite automata that are built as in Büchi's theorem.
 package guard
 
 import "slices"

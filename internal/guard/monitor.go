@@ -129,7 +129,7 @@ func (m *Monitor) weights(f *Formula) []int64 {
 	if slices.ContainsFunc(f.parts(), func(body *Formula) bool { return body.any(func(part *Formula) bool { return part.Op == AtLeast }) }) {
 		return nil
 	}
-	weights, judge := make([]int64, len(m.Labels)), Judge{History: History{Labels: []int{0}}}
+	weights, judge := make([]int64, len(m.Labels)), Evaluator{History: History{Labels: []int{0}}}
 	for label := range weights {
 		judge.Labels[0] = label
 		weights[label] = judge.sum(f.Terms)

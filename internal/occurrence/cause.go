@@ -55,15 +55,15 @@ func (s Standing) String() string {
 	return [...]string{"not considered", "correct", "undecided", "erroneous"}[s]
 }
 
-// A Lead is a node that an analysis came to, From another by some relation.
-type Lead struct {
+// Reached is a node that an analysis came to, From another by some relation.
+type Reached struct {
 	Node, From int
 	Relation   Relation
 }
 
 // An Analysis follows a failure both ways, nearest nodes first.
 type Analysis struct {
-	Causes, Consequences []Lead
+	Causes, Consequences []Reached
 	// Faults are the causing events, or the failure itself, before which all is correct.
 	Faults []int
 	// Standings has one for each node, though only those of conditions mean anything.
@@ -76,11 +76,11 @@ func (s *Structure) Analyse(failures []int) Analysis {
 	a := Analysis{Standings: make([]Standing, len(s.Nodes))}
 	causing, affecting := s.withAbstractions()
 	a.Causes, a.Consequences = s.follow(failures, causing, Judges), s.follow(failures, affecting, Judges)
-	for _, lead := range slices.Concat(a.Causes, a.Consequences) {
-		a.Standings[lead.Node] = Undecided
+	for _, reached := range slices.Concat(a.Causes, a.Consequences) {
+		a.Standings[reached.Node] = Undecided
 	}
-	for _, lead := range s.follow(failures, affecting, Temporal) {
-		a.Standings[lead.Node] = Erroneous
+	for _, reached := range s.follow(failures, affecting, Temporal) {
+		a.Standings[reached.Node] = Erroneous
 	}
 	for i, n := range s.Nodes {
 		if n.Evidence != NotConsidered {
@@ -88,8 +88,8 @@ func (s *Structure) Analyse(failures []int) Analysis {
 		}
 	}
 	suspects := slices.Clone(failures)
-	for _, lead := range a.Causes {
-		suspects = append(suspects, lead.Node)
+	for _, reached := range a.Causes {
+		suspects = append(suspects, reached.Node)
 	}
 	for _, e := range suspects {
 		if s.Nodes[e].IsEvent && !slices.ContainsFunc(s.Nodes[e].Pre, func(c int) bool { return a.Standings[c] != Correct }) {
@@ -117,19 +117,19 @@ func (s *Structure) withAbstractions() (causing, affecting [][]edge) {
 }
 
 // follow searches a graph along the relations up to last.
-func (s *Structure) follow(starts []int, graph [][]edge, last Relation) (leads []Lead) {
+func (s *Structure) follow(starts []int, graph [][]edge, last Relation) (found []Reached) {
 	seen := make([]bool, len(s.Nodes))
 	for _, start := range starts {
-		seen[start], leads = true, append(leads, Lead{Node: start})
+		seen[start], found = true, append(found, Reached{Node: start})
 	}
-	for i := 0; i < len(leads); i++ {
-		for _, e := range graph[leads[i].Node] {
-			if !seen[e.to] && Relation(e.relation) <= last && s.Nodes[leads[i].Node].Evidence != Correct {
-				seen[e.to], leads = true, append(leads, Lead{int(e.to), leads[i].Node, Relation(e.relation)})
+	for i := 0; i < len(found); i++ {
+		for _, e := range graph[found[i].Node] {
+			if !seen[e.to] && Relation(e.relation) <= last && s.Nodes[found[i].Node].Evidence != Correct {
+				seen[e.to], found = true, append(found, Reached{int(e.to), found[i].Node, Relation(e.relation)})
 			}
 		}
 	}
-	return leads[len(starts):]
+	return found[len(starts):]
 }
 
 // Judged lists the events that some judge has ruled on.

@@ -1,5 +1,7 @@
-// Package occurrence has structured occurrence nets (Koutny and Randell): their clauses, and
-// questions about cause. Everything is a search of the graph; no transitive closure is stored.
+// Package occurrence has structured occurrence nets, after Koutny and Randell, "Structured Occurrence
+// Nets". It checks the clauses of the paper's definitions, finds the sets of events that must occur
+// together, and answers questions about cause, knowledge and failure. Each answer is a search of
+// the causal graph; no transitive closure is stored.
 package occurrence
 
 import (

@@ -7,21 +7,21 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// canonical returns a code that two webs share just if they differ only in the numbers of their events.
+// canonical returns a code that two event graphs share just if they differ only in the numbers of their events.
 // It colours events by what they are and by the colours around them, and breaks ties in every way that could matter.
-func (w web) canonical() (code system.State, effort int) {
+func (w eventGraph) canonical() (code system.State, effort int) {
 	own := make([]string, len(w))
 	for i, e := range w {
 		own[i] = string(e.appendOwn(nil))
 	}
-	c := colouring{web: w}
+	c := colouring{eventGraph: w}
 	return c.least(c.refined(ranks(own)), false), c.effort
 }
 
 // A colouring gives each event the number of events with a smaller colour.
 type colouring struct {
-	web    web
-	effort int
+	eventGraph eventGraph
+	effort     int
 }
 
 func ranks(keys []string) []int {
@@ -35,9 +35,9 @@ func ranks(keys []string) []int {
 func (c *colouring) refined(colours []int) []int {
 	for {
 		keys := make([]string, len(colours))
-		for i, e := range c.web {
+		for i, e := range c.eventGraph {
 			var around []int
-			for j, other := range c.web {
+			for j, other := range c.eventGraph {
 				if e.past.Bit(j) == 1 {
 					around = append(around, 2*colours[j])
 				} else if other.past.Bit(i) == 1 {
@@ -68,7 +68,7 @@ func (c *colouring) least(colours []int, hasty bool) (best system.State) {
 	}
 	tied := slices.Index(order, -1) - 1
 	if tied < 0 {
-		return c.web.reordered(order).encode()
+		return c.eventGraph.reordered(order).encode()
 	}
 	var samples []system.State
 	for chosen, colour := range colours {

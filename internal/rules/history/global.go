@@ -1,4 +1,9 @@
-// Package history has the rules of nets whose guards read a global history, or the histories of tokens.
+// Package history has the firing rules of nets whose guards read the past, after van Hee, Serebrenik,
+// Sidorova and van der Aalst, "History-Dependent Petri Nets".
+//
+// With a global history, a state is a marking and the cells of a guard.Monitor, and the events
+// themselves only if a guard needs them. With token histories, it is a marking and the graph of the
+// events that made the tokens, in a canonical form, so that isomorphic graphs are one state.
 package history
 
 import (
@@ -127,14 +132,14 @@ func (w wholeGlobal) Bounded(maxFires int) system.System {
 
 type globalExpander struct {
 	global
-	expander system.Expander
-	judge    guard.Judge
-	found    system.Successors
-	next     system.State
+	expander  system.Expander
+	evaluator guard.Evaluator
+	found     system.Successors
+	next      system.State
 }
 
 func (g global) NewExpander() system.Expander {
-	return &globalExpander{global: g, expander: g.inner.NewExpander(), judge: guard.Judge{Monitor: g.monitor}}
+	return &globalExpander{global: g, expander: g.inner.NewExpander(), evaluator: guard.Evaluator{Monitor: g.monitor}}
 }
 
 func (e *globalExpander) Expand(s system.State, out *system.Successors) error {
@@ -143,7 +148,7 @@ func (e *globalExpander) Expand(s system.State, out *system.Successors) error {
 	if outgrown != nil && !errors.Is(outgrown, system.ErrOutgrown) {
 		return outgrown
 	}
-	j, cells := &e.judge, s[e.width:][:len(e.monitor.Cells)]
+	j, cells := &e.evaluator, s[e.width:][:len(e.monitor.Cells)]
 	events := system.Trim(s[e.width+len(cells):], 0)
 	j.Cells, j.Labels, j.Work = j.Cells[:0], j.Labels[:0], 0
 	for _, word := range cells {

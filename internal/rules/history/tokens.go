@@ -11,7 +11,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// tokens is a token-history net. A state is a count per place, and then a web in canonical form.
+// tokens is a token-history net. A state is a count per place, and then an event graph in canonical form.
 type tokens struct {
 	unguarded
 	maxFires int
@@ -38,10 +38,10 @@ func (t tokens) Expand(s system.State, out *system.Successors) error {
 	if err := t.inner.NewExpander().Expand(s[:t.width], &counted); err != nil {
 		return err
 	}
-	w := decodeWeb(s[t.width:])
+	w := decodeEventGraph(s[t.width:])
 	for i, step := range counted.Steps {
 		f := firing{
-			tokens: t, web: w, before: s, after: counted.State(i)[:t.width], step: step,
+			tokens: t, eventGraph: w, before: s, after: counted.State(i)[:t.width], step: step,
 			transition: &t.net.Transitions[step.Transition], out: out, first: len(out.Steps),
 		}
 		if f.choose(0); f.err != nil {
@@ -51,10 +51,10 @@ func (t tokens) Expand(s system.State, out *system.Successors) error {
 	return nil
 }
 
-// A firing tries every choice of tokens for one transition, taking them out of the web as it goes.
+// A firing tries every choice of tokens for one transition, taking them out of the event graph as it goes.
 type firing struct {
 	tokens
-	web           web
+	eventGraph    eventGraph
 	before, after system.State
 	step          system.Step
 	transition    *petri.Transition
@@ -75,7 +75,7 @@ func (f *firing) choose(arc int) {
 	}
 	in := f.transition.In[arc]
 	blank := int64(f.before[in.Place])
-	for _, e := range f.web {
+	for _, e := range f.eventGraph {
 		blank -= e.tokens[in.Place]
 	}
 	f.take(arc, 0, in.Weight, blank)
@@ -87,8 +87,8 @@ func (f *firing) take(arc, event int, wanted, blank int64) {
 		f.err = fmt.Errorf("it can choose its tokens in more than %d ways", mostChoices)
 	}
 	place := f.transition.In[arc].Place
-	for ; event < len(f.web) && wanted > 0; event++ {
-		held := f.web[event].tokens
+	for ; event < len(f.eventGraph) && wanted > 0; event++ {
+		held := f.eventGraph[event].tokens
 		for n := min(held[place], wanted); n > 0 && f.err == nil; n-- {
 			held[place], f.causes = held[place]-n, append(f.causes, event)
 			f.take(arc, event+1, wanted-n, blank)
@@ -103,19 +103,19 @@ func (f *firing) take(arc, event int, wanted, blank int64) {
 func (f *firing) fire() {
 	added := event{label: f.net.History.LabelOf[f.step.Transition], past: new(big.Int), tokens: map[int]int64{}}
 	for _, cause := range f.causes {
-		added.past.Or(added.past, f.web[cause].past).SetBit(added.past, cause, 1)
+		added.past.Or(added.past, f.eventGraph[cause].past).SetBit(added.past, cause, 1)
 	}
 	if f.cut || !f.allows(added.past) {
 		return
 	}
-	if f.cut = f.maxFires > 0 && f.web.count(added.label) >= f.maxFires; f.cut {
+	if f.cut = f.maxFires > 0 && f.eventGraph.count(added.label) >= f.maxFires; f.cut {
 		f.out.CutOff(f.step)
 		return
 	}
 	for _, arc := range f.transition.Out {
 		added.tokens[arc.Place] = arc.Weight
 	}
-	code, effort := f.web.with(added, f.transition.Reset).canonical()
+	code, effort := f.eventGraph.with(added, f.transition.Reset).canonical()
 	next := append(slices.Clone(f.after), code...)
 	f.out.Effort += effort
 	for i := f.first; i < len(f.out.Steps); i++ {
@@ -133,13 +133,13 @@ func (f *firing) allows(union *big.Int) (holds bool) {
 		return true
 	}
 	var events []int
-	judge := guard.Judge{History: guard.History{Before: func(a, b int) bool { return f.web[events[b]].past.Bit(events[a]) == 1 }}}
-	for i, e := range f.web {
+	evaluator := guard.Evaluator{History: guard.History{Before: func(a, b int) bool { return f.eventGraph[events[b]].past.Bit(events[a]) == 1 }}}
+	for i, e := range f.eventGraph {
 		if union.Bit(i) == 1 {
-			events, judge.Labels = append(events, i), append(judge.Labels, e.label)
+			events, evaluator.Labels = append(events, i), append(evaluator.Labels, e.label)
 		}
 	}
-	holds, f.err = judge.Holds(g.Formula)
-	f.out.Effort += judge.Work
+	holds, f.err = evaluator.Holds(g.Formula)
+	f.out.Effort += evaluator.Work
 	return holds
 }

@@ -59,11 +59,11 @@ type expander struct {
 // NewExpander implements system.System.
 func (s *System) NewExpander() system.Expander {
 	// The spare capacity keeps the next worker's sets off this cache line.
-	return &expander{s, make([]uint64, len(s.sieve.blocks), len(s.sieve.blocks)+32)}
+	return &expander{s, make([]uint64, len(s.enablingTables.blocks), len(s.enablingTables.blocks)+32)}
 }
 
 func (e *expander) Expand(s system.State, out *system.Successors) error {
-	steps, rows, stride := out.Extend(e.sieve.enabled(s, e.sets), len(s))
+	steps, rows, stride := out.Extend(e.enablingTables.enabled(s, e.sets), len(s))
 	var overflows uint64
 	if stride == 1 {
 		overflows = e.fireInOneWord(s[0], steps, rows)

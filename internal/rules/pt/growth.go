@@ -10,7 +10,7 @@ import (
 // last marking with all.
 const allPairs = 256
 
-// mostTries limits the loops judged for one end, as each costs its length.
+// mostTries limits the loops tested for one end, as each costs its length.
 const mostTries = 16
 
 // FindPump implements system.Growing. It looks for a marking that strictly covers an
@@ -65,7 +65,7 @@ func (s *System) pumpTo(first marking, run []system.Step, end marking) (found *s
 	return found
 }
 
-// pump judges run[from:], which leads from before to the larger marking after. It can be
+// pump tests run[from:], which leads from before to the larger marking after. It can be
 // repeated for ever if no upper limit looks at a place that gains, and a place then
 // grows for ever unless the loop resets it.
 func (s *System) pump(before, after marking, run []system.Step, from int) *system.Pump {

@@ -1,7 +1,9 @@
-// Package pt holds the rules of place/transition nets.
+// Package pt has the firing rule of place/transition nets, with capacities and with read, inhibitor
+// and reset arcs.
 //
-// A state has a bit field per place. The widths are a guess: a step that overflows one
-// stops the search, which starts again with wider fields.
+// A state has a bit field per place. Tables indexed by a few neighbouring fields give the enabled
+// transitions, and a firing changes all the fields of a word at once. The widths are a guess: a step
+// that overflows one stops the search, which starts again with wider fields.
 package pt
 
 import (

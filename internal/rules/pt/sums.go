@@ -7,8 +7,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// A tally is some places, sorted by how they are counted.
-type tally struct {
+// A placeSum is some places, sorted by how they are counted.
+type placeSum struct {
 	// constant is the sum, and largest the most, of those that never change.
 	constant, largest int64
 	// flags has the fields of one bit, a word at a time.
@@ -23,7 +23,7 @@ type flagWord struct {
 	mask uint64
 }
 
-func (s *System) newTally(places []int) (t tally) {
+func (s *System) newTally(places []int) (t placeSum) {
 	for _, place := range places {
 		field, tokens := s.fields[place], s.net.Places[place].Tokens
 		t.ceiling = saturatingAdd(t.ceiling, max(int64(field.Max), tokens))
@@ -42,7 +42,7 @@ func (s *System) newTally(places []int) (t tally) {
 	return t
 }
 
-func (t *tally) countFlags(state system.State) (sum int64) {
+func (t *placeSum) countFlags(state system.State) (sum int64) {
 	for _, f := range t.flags {
 		sum += int64(bits.OnesCount64(state[f.word] & f.mask))
 	}

@@ -14,10 +14,10 @@ type System struct {
 	*rules
 	system.Irreducible
 	// fields is empty for a place that never changes.
-	fields []bitfield.Field
-	words  int
-	sieve  sieve
-	firing firing
+	fields         []bitfield.Field
+	words          int
+	enablingTables enablingTables
+	firing         firing
 	// waste adds up what restarts have cost since all the fields were last widened.
 	waste int64
 }
@@ -31,7 +31,7 @@ func New(net *petri.Net) *System {
 func (r *rules) system(peaks marking, waste int64) *System {
 	s := &System{rules: r, waste: waste}
 	s.fields, s.words = r.layOut(peaks)
-	s.sieve, s.firing = s.newSieve(), s.newFiring()
+	s.enablingTables, s.firing = s.newEnablingTables(), s.newFiring()
 	return s
 }
 

@@ -1,4 +1,5 @@
-// Package reversing holds the rules of reversing Petri nets.
+// Package reversing has the firing and undoing rules of reversing Petri nets, after chapters 3 to 5
+// of Kyriaki Psara's 2020 doctoral thesis.
 //
 // A machine fires and undoes the transitions of some part of a net on packed states:
 // a place per token, a bit per bond that can exist, then the history in a canonical
@@ -25,10 +26,10 @@ type analysis struct {
 	traded map[petri.Bond]bool
 	// family is equal for tokens that can come to share a molecule.
 	family []int32
-	// clan joins families to the other tokens of a variable's type. haunts has, for
-	// each clan, the sorted places where its tokens can lie.
-	clan   []int32
-	haunts [][]int
+	// placeClass is equal for tokens that number places alike: a family, and the other tokens of a
+	// variable's type. possiblePlaces has, for each class, the sorted places where its tokens can lie.
+	placeClass     []int32
+	possiblePlaces [][]int
 
 	hasVariables, breaksBonds, restrictsUndo bool
 	// readsAfar says that some forward step depends on tokens that it does not move.
@@ -72,7 +73,7 @@ func analyse(net *petri.Net) *analysis {
 		}
 	}
 	a.family = families.flatten()
-	a.findHaunts()
+	a.findPossiblePlaces()
 	return a
 }
 
@@ -120,44 +121,44 @@ func (a *analysis) termName(t *petri.Transition, term int) string {
 	return t.Reversing.Variables[term-len(a.net.Reversing.Tokens)].Name
 }
 
-func (a *analysis) findHaunts() {
-	clans := unionFind(slices.Clone(a.family))
+func (a *analysis) findPossiblePlaces() {
+	placeClasses := unionFind(slices.Clone(a.family))
 	for _, t := range a.live {
 		for _, v := range a.net.Transitions[t].Reversing.Variables {
-			clans.joinAll(a.net.Reversing.Types[v.Type].Tokens)
+			placeClasses.joinAll(a.net.Reversing.Types[v.Type].Tokens)
 		}
 	}
-	a.clan, a.haunts = clans.flatten(), make([][]int, len(a.net.Reversing.Tokens))
-	for token, clan := range a.clan {
-		a.haunts[clan] = append(a.haunts[clan], a.net.Reversing.Tokens[token].Place)
+	a.placeClass, a.possiblePlaces = placeClasses.flatten(), make([][]int, len(a.net.Reversing.Tokens))
+	for token, placeClass := range a.placeClass {
+		a.possiblePlaces[placeClass] = append(a.possiblePlaces[placeClass], a.net.Reversing.Tokens[token].Place)
 	}
 	for _, index := range a.live {
 		t := &a.net.Transitions[index]
 		// In arcs count too, as the collective undo can bring tokens where they have never been.
 		for _, arc := range slices.Concat(t.In, t.Out) {
 			for _, term := range arc.Named.Tokens {
-				clan := a.clan[a.candidates(t, term)[0]]
-				a.haunts[clan] = append(a.haunts[clan], arc.Place)
+				placeClass := a.placeClass[a.candidates(t, term)[0]]
+				a.possiblePlaces[placeClass] = append(a.possiblePlaces[placeClass], arc.Place)
 			}
 		}
 	}
-	for clan, places := range a.haunts {
+	for placeClass, places := range a.possiblePlaces {
 		slices.Sort(places)
-		a.haunts[clan] = slices.Compact(places)
+		a.possiblePlaces[placeClass] = slices.Compact(places)
 	}
 }
 
-// A spot is a place, numbered among those where one token can lie. Bonded tokens
+// A localPlace is a place, numbered among those where one token can lie. Bonded tokens
 // number them alike.
-type spot int32
+type localPlace int32
 
-const impossible spot = -1
+const impossible localPlace = -1
 
-func (a *analysis) placesOf(token int) []int { return a.haunts[a.clan[token]] }
+func (a *analysis) placesOf(token int) []int { return a.possiblePlaces[a.placeClass[token]] }
 
-func (a *analysis) spotOf(token, place int) spot {
+func (a *analysis) localPlaceOf(token, place int) localPlace {
 	if i, found := slices.BinarySearch(a.placesOf(token), place); found {
-		return spot(i)
+		return localPlace(i)
 	}
 	return impossible
 }

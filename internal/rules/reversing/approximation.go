@@ -52,14 +52,14 @@ func (e *expander) scatter(r *rule, slots []slot, out *system.Successors) {
 	e.reached.clear()
 	molecule := slices.Clone(e.flood(slots[0].token))
 	rest := slices.DeleteFunc(slices.Clone(slots), func(s slot) bool { return e.reached.has(s.token) })
-	for _, to := range e.possibleSpots(molecule) {
+	for _, to := range e.possibleLocalPlaces(molecule) {
 		e.place(molecule, to)
 		e.scatter(r, rest, out)
 	}
 }
 
-// possibleSpots is lastSpot for every history that the state allows.
-func (e *expander) possibleSpots(molecule []int32) (spots []spot) {
+// possibleLocalPlaces is lastLocalPlace for every history that the state allows.
+func (e *expander) possibleLocalPlaces(molecule []int32) (localPlaces []localPlace) {
 	exists := func(bit int32) bool { return bitfield.Has(e.next, bit) }
 	for i := range e.ground {
 		r := &e.ground[i]
@@ -69,7 +69,7 @@ func (e *expander) possibleSpots(molecule []int32) (spots []spot) {
 		}
 		for _, s := range r.slots {
 			if e.reached.has(s.token) {
-				spots = append(spots, s.to)
+				localPlaces = append(localPlaces, s.to)
 			}
 		}
 	}
@@ -79,8 +79,8 @@ func (e *expander) possibleSpots(molecule []int32) (spots []spot) {
 		return e.tokens[token].home == home &&
 			!slices.ContainsFunc(e.tokens[token].links, func(l link) bool { return exists(l.bit) && !slices.Contains(e.firstBonds, l.bit) })
 	}) {
-		spots = append(spots, home)
+		localPlaces = append(localPlaces, home)
 	}
-	slices.Sort(spots)
-	return slices.Compact(spots)
+	slices.Sort(localPlaces)
+	return slices.Compact(localPlaces)
 }

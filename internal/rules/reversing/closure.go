@@ -130,7 +130,7 @@ func (c *closure) AddChangers(q petri.Quantity, _ bool) {
 		c.set.Add(q.Transition)
 	default:
 		for token := range c.e.tokens {
-			if q.Kind == petri.AtInitial || c.e.spotOf(token, q.Place) != impossible {
+			if q.Kind == petri.AtInitial || c.e.localPlaceOf(token, q.Place) != impossible {
 				c.freeze(token)
 			}
 		}
@@ -150,7 +150,7 @@ func (c *closure) AddEnablers(t int) {
 	}
 	missing := none
 	for _, s := range p.slots {
-		if token := p.terms[s.token]; token != none && c.e.spots[token] != s.from && (missing == none || c.frozen.has(c.unit(int(token)))) {
+		if token := p.terms[s.token]; token != none && c.e.localPlaces[token] != s.from && (missing == none || c.frozen.has(c.unit(int(token)))) {
 			missing = int(token)
 		}
 	}

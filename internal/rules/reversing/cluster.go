@@ -29,7 +29,7 @@ func (a *analysis) whole() cluster {
 
 // clusters splits the net as finely as it can.
 func (a *analysis) clusters() []cluster {
-	groups := unionFind(slices.Clone(a.clan))
+	groups := unionFind(slices.Clone(a.placeClass))
 	for _, t := range a.live {
 		groups.joinAll(slices.Concat(a.involved(t)))
 	}

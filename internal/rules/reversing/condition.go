@@ -36,7 +36,7 @@ func (e *expander) test(condition *petri.Condition, r *rule, kind system.StepKin
 const conditionTries = 16
 
 // PlaceOf implements petri.Surroundings.
-func (e *expander) PlaceOf(token int) int { return e.placesOf(token)[e.spots[e.local[token]]] }
+func (e *expander) PlaceOf(token int) int { return e.placesOf(token)[e.localPlaces[e.local[token]]] }
 
 func (e *expander) fail(err error) {
 	if e.err == nil {

@@ -11,8 +11,8 @@ import (
 // An expander unpacks one state at a time and runs a machine on it.
 type expander struct {
 	*machine
-	state system.State
-	spots []spot
+	state       system.State
+	localPlaces []localPlace
 	// molecule is the least token of each token's molecule, and nextMember links the
 	// members from that one on.
 	molecule   unionFind
@@ -52,7 +52,7 @@ func (m *machine) newExpander() *expander {
 	tokens := len(m.tokens)
 	return &expander{
 		machine: m, taken: make([]bool, tokens), tests: map[*petri.Condition]conditionTest{},
-		spots: make([]spot, tokens), molecule: newUnionFind(tokens), nextMember: make([]int32, tokens),
+		localPlaces: make([]localPlace, tokens), molecule: newUnionFind(tokens), nextMember: make([]int32, tokens),
 		fires: make([]int32, len(m.patterns)), latest: make([]int32, tokens),
 		reached: newMarks(tokens), laterRules: newMarks(len(m.patterns)),
 		laterMade: newMarks(m.historyAt), laterBroken: newMarks(m.historyAt),
@@ -66,7 +66,7 @@ func (e *expander) Expand(s system.State, out *system.Successors) error {
 		some := e.ground[first:min(first+64, len(e.ground))]
 		var likely uint64
 		for i := range some {
-			g := &some[i].glance
+			g := &some[i].pretest
 			likely |= uint64(system.Truth(s[g.word]&g.mask == g.want)) << (i & 63)
 		}
 		for ; likely != 0; likely &= likely - 1 {
@@ -84,9 +84,9 @@ func (e *expander) Expand(s system.State, out *system.Successors) error {
 func (e *expander) load(s system.State) {
 	e.state, e.err, e.tries = s, nil, 0
 	tokens := e.tokens
-	spots, molecule, nextMember, latest := e.spots[:len(tokens)], e.molecule[:len(tokens)], e.nextMember[:len(tokens)], e.latest[:len(tokens)]
+	localPlaces, molecule, nextMember, latest := e.localPlaces[:len(tokens)], e.molecule[:len(tokens)], e.nextMember[:len(tokens)], e.latest[:len(tokens)]
 	for i := range tokens {
-		spots[i] = spot(tokens[i].field.Get(s))
+		localPlaces[i] = localPlace(tokens[i].field.Get(s))
 		molecule[i], nextMember[i], latest[i] = int32(i), none, none
 	}
 	for first := 0; first < len(e.bondEnds); first += 64 {
@@ -124,7 +124,7 @@ const (
 // obstacle tests the in arcs of a rule.
 func (e *expander) obstacle(r *rule) obstacle {
 	for _, s := range r.slots {
-		if e.spots[s.token] != s.from {
+		if e.localPlaces[s.token] != s.from {
 			return obstacle{tokenMissing, s.token}
 		}
 	}
@@ -139,12 +139,12 @@ func (e *expander) obstacle(r *rule) obstacle {
 		}
 	}
 	for _, absent := range r.absentTokens {
-		if e.spots[absent.token] == absent.from {
+		if e.localPlaces[absent.token] == absent.from {
 			return obstacle{tokenPresent, absent.token}
 		}
 	}
 	for _, absent := range r.absentBonds {
-		if hasBond(e.state, absent.bit) && e.spots[absent.end.token] == absent.end.from {
+		if hasBond(e.state, absent.bit) && e.localPlaces[absent.end.token] == absent.end.from {
 			return obstacle{bondPresent, absent.bit}
 		}
 	}

@@ -70,7 +70,7 @@ type machine struct {
 type token struct {
 	index int
 	field bitfield.Field
-	home  spot
+	home  localPlace
 	links []link
 }
 
@@ -90,7 +90,7 @@ func newMachine(a *analysis, c cluster, keep memory, maxFires int, layout bitfie
 	for i, index := range c.tokens {
 		m.local[index] = int32(i)
 		field := layout.Add(uint64(len(a.placesOf(index)) - 1))
-		m.tokens = append(m.tokens, token{index: index, field: field, home: a.spotOf(index, a.net.Reversing.Tokens[index].Place)})
+		m.tokens = append(m.tokens, token{index: index, field: field, home: a.localPlaceOf(index, a.net.Reversing.Tokens[index].Place)})
 	}
 	m.bondsAt = layout.Bits
 	for _, bond := range c.bonds {

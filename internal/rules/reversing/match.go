@@ -11,7 +11,7 @@ import (
 // be tested once it has a token.
 type choice struct {
 	variable int32
-	from     spot
+	from     localPlace
 	// ranks leaves out the tokens that the transition names.
 	ranks               []int32
 	required, forbidden []int32
@@ -64,7 +64,7 @@ const (
 func (e *expander) match(p *pattern, out *system.Successors) {
 	e.bound = append(e.bound[:0], p.terms...)
 	for _, s := range p.slots {
-		if token := p.terms[s.token]; token != none && e.spots[token] != s.from {
+		if token := p.terms[s.token]; token != none && e.localPlaces[token] != s.from {
 			return
 		}
 	}
@@ -84,7 +84,7 @@ func (e *expander) choose(p *pattern, plan []choice, binding uint64, out *system
 			e.net.Transitions[p.transition].Name, mostSteps, mostTries))
 	}
 	for _, rank := range c.ranks {
-		if token := v.tokens[rank]; e.spots[token] == c.from && !e.taken[token] && e.err == nil && e.fits(c, token) {
+		if token := v.tokens[rank]; e.localPlaces[token] == c.from && !e.taken[token] && e.err == nil && e.fits(c, token) {
 			e.bound[c.variable], e.taken[token] = token, true
 			e.choose(p, plan[1:], binding|v.Pack(int(rank)), out)
 			e.taken[token] = false

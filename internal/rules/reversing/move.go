@@ -5,7 +5,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-func (s slot) destination(kind system.StepKind) spot {
+func (s slot) destination(kind system.StepKind) localPlace {
 	if kind == system.Undo {
 		return s.from
 	}
@@ -31,7 +31,7 @@ func (e *expander) move(r *rule, kind system.StepKind) bool {
 	if kind == system.Fire && r.oneOut || kind == system.Undo && r.oneIn {
 		// Every piece of a broken molecule holds a named token, so the old molecules serve.
 		for _, s := range r.slots {
-			if to := s.destination(kind); to != e.spots[s.token] {
+			if to := s.destination(kind); to != e.localPlaces[s.token] {
 				for token := e.molecule[s.token]; token != none; token = e.nextMember[token] {
 					e.tokens[token].field.Set(e.next, uint64(to))
 				}
@@ -44,7 +44,7 @@ func (e *expander) move(r *rule, kind system.StepKind) bool {
 		to := s.destination(kind)
 		if !e.reached.has(s.token) {
 			e.place(e.flood(s.token), to)
-		} else if spot(e.tokens[s.token].field.Get(e.next)) != to {
+		} else if localPlace(e.tokens[s.token].field.Get(e.next)) != to {
 			return false
 		}
 	}
@@ -66,7 +66,7 @@ func (e *expander) flood(token int32) []int32 {
 	return e.members
 }
 
-func (e *expander) place(tokens []int32, to spot) {
+func (e *expander) place(tokens []int32, to localPlace) {
 	for _, token := range tokens {
 		e.tokens[token].field.Set(e.next, uint64(to))
 	}

@@ -40,7 +40,7 @@ func (e *expander) retract(at int) bool {
 	for _, s := range r.slots {
 		e.reached.clear()
 		molecule := e.flood(s.token)
-		to := e.lastSpot(molecule, at)
+		to := e.lastLocalPlace(molecule, at)
 		if to == impossible {
 			return false
 		}
@@ -49,9 +49,9 @@ func (e *expander) retract(at int) bool {
 	return true
 }
 
-// lastSpot returns where the history, but for one position, last put the molecule
+// lastLocalPlace returns where the history, but for one position, last put the molecule
 // that e.reached marks.
-func (e *expander) lastSpot(molecule []int32, without int) spot {
+func (e *expander) lastLocalPlace(molecule []int32, without int) localPlace {
 	for at, o := range slices.Backward(e.history) {
 		if at == without {
 			continue

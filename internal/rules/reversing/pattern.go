@@ -41,7 +41,7 @@ type pair [2]int32
 
 type absentPair struct {
 	pair
-	from spot
+	from localPlace
 }
 
 // A variable is packed in a binding as the rank of its token in its type.
@@ -66,7 +66,7 @@ func (m *machine) newPattern(transition int, number int32, kind system.StepKind)
 	if len(p.variables) == 0 {
 		p.ground = &rule{}
 		m.instantiate(p.ground, p, p.terms, 0)
-		p.ground.glance = m.glanceAt(p.ground)
+		p.ground.pretest = m.pretestOf(p.ground)
 	} else {
 		p.plan = m.planMatch(p)
 	}
@@ -106,9 +106,9 @@ func (b *patternBuilder) pairs(bonds []petri.Bond) []pair {
 	return pairs
 }
 
-// spot serves variables too, since all the tokens of their type number places alike.
-func (b *patternBuilder) spot(token, place int) spot {
-	return b.spotOf(b.candidates(b.of, token)[0], place)
+// localPlace serves variables too, since all the tokens of their type number places alike.
+func (b *patternBuilder) localPlace(token, place int) localPlace {
+	return b.localPlaceOf(b.candidates(b.of, token)[0], place)
 }
 
 func (b *patternBuilder) addArcs(in, out []petri.Arc) {
@@ -125,17 +125,17 @@ func (b *patternBuilder) addArcs(in, out []petri.Arc) {
 	}
 	for _, arc := range in {
 		for _, token := range arc.Named.Tokens {
-			b.slots = append(b.slots, slot{b.term(token), b.spot(token, arc.Place), b.spot(token, destination[token])})
+			b.slots = append(b.slots, slot{b.term(token), b.localPlace(token, arc.Place), b.localPlace(token, destination[token])})
 		}
 		b.required = append(b.required, b.pairs(arc.Named.Bonds)...)
 		if !b.plain() {
 			b.forbidden = append(b.forbidden, b.pairs(b.unlistedBonds(arc))...)
 		}
 		for _, token := range arc.Named.AbsentTokens {
-			b.absentTokens = append(b.absentTokens, absentToken{b.term(token), b.spot(token, arc.Place)})
+			b.absentTokens = append(b.absentTokens, absentToken{b.term(token), b.localPlace(token, arc.Place)})
 		}
 		for i, ends := range b.pairs(arc.Named.AbsentBonds) {
-			b.absentBonds = append(b.absentBonds, absentPair{ends, b.spot(arc.Named.AbsentBonds[i].A, arc.Place)})
+			b.absentBonds = append(b.absentBonds, absentPair{ends, b.localPlace(arc.Named.AbsentBonds[i].A, arc.Place)})
 		}
 	}
 }

@@ -72,12 +72,12 @@ func (m *machine) share(q petri.Quantity) system.Probe {
 
 func (m *machine) count(place int, wanted func(token int) bool) system.Probe {
 	type visitor struct {
-		field bitfield.Field
-		spot  spot
+		field      bitfield.Field
+		localPlace localPlace
 	}
 	var visitors []visitor
 	for _, t := range m.tokens {
-		if at := m.spotOf(t.index, place); at != impossible && wanted(t.index) {
+		if at := m.localPlaceOf(t.index, place); at != impossible && wanted(t.index) {
 			visitors = append(visitors, visitor{t.field, at})
 		}
 	}
@@ -86,7 +86,7 @@ func (m *machine) count(place int, wanted func(token int) bool) system.Probe {
 	}
 	return func(s system.State) (count int64) {
 		for _, v := range visitors {
-			count += system.Truth(spot(v.field.Get(s)) == v.spot)
+			count += system.Truth(localPlace(v.field.Get(s)) == v.localPlace)
 		}
 		return count
 	}
@@ -114,7 +114,7 @@ func (m *machine) changedIn(place int) system.Probe {
 	initial := m.initial()
 	var visitors []int32
 	for i, t := range m.tokens {
-		if m.spotOf(t.index, place) != impossible {
+		if m.localPlaceOf(t.index, place) != impossible {
 			visitors = append(visitors, int32(i))
 		}
 	}

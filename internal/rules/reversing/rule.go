@@ -7,8 +7,8 @@ type rule struct {
 	*pattern
 	binding uint64
 	slots   []slot
-	// glance is the part of the in arcs that one word of the state settles.
-	glance glance
+	// pretest is the part of the in arcs that one word of the state settles.
+	pretest pretest
 	// Bonds are given by their bits. The required ones include the broken ones,
 	// the forbidden ones include those that are made.
 	required, forbidden []int32
@@ -21,13 +21,13 @@ func (r *rule) step(kind system.StepKind) system.Step {
 	return system.Step{Transition: r.transition, Kind: kind, Binding: r.binding}
 }
 
-// A glance rules most steps out in one comparison.
-type glance struct {
+// A pretest rules most steps out in one comparison.
+type pretest struct {
 	word       int32
 	mask, want uint64
 }
 
-func (g *glance) require(word int32, mask, want uint64) {
+func (g *pretest) require(word int32, mask, want uint64) {
 	if g.mask == 0 {
 		g.word = word
 	}
@@ -36,7 +36,7 @@ func (g *glance) require(word int32, mask, want uint64) {
 	}
 }
 
-func (m *machine) glanceAt(r *rule) (g glance) {
+func (m *machine) pretestOf(r *rule) (g pretest) {
 	for _, s := range r.slots {
 		field := m.tokens[s.token].field
 		g.require(field.Word, field.Max<<field.Shift, uint64(s.from)<<field.Shift)
@@ -55,15 +55,15 @@ func (m *machine) glanceAt(r *rule) (g glance) {
 // A slot is a named token on its way through a transition.
 type slot struct {
 	token    int32
-	from, to spot
+	from, to localPlace
 }
 
 type absentToken struct {
 	token int32
-	from  spot
+	from  localPlace
 }
 
-// An absentBond is absent also when it exists somewhere else than its end's spot.
+// An absentBond is absent also when it exists somewhere else than its end's localPlace.
 type absentBond struct {
 	bit int32
 	end absentToken

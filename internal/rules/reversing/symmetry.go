@@ -21,18 +21,18 @@ type symmetry struct {
 // findSymmetry returns nil if no two tokens are interchangeable.
 func (a *analysis) findSymmetry(named []int) *symmetry {
 	pinned := a.pinned(named)
-	type likeness struct {
-		clan  int32
-		kind  int
-		datum string
+	type signature struct {
+		placeClass int32
+		kind       int
+		datum      string
 	}
 	s := &symmetry{class: newUnionFind(len(pinned)), members: make([][]int32, len(pinned))}
-	first, merges := map[likeness]int32{}, false
+	first, merges := map[signature]int32{}, false
 	for kind, t := range a.net.Reversing.Types {
 		for _, token := range t.Tokens {
-			like := likeness{a.clan[token], kind, a.net.Datum(token)}
-			if leader, known := first[like]; known && !pinned[token] {
-				s.class[token], merges = leader, true
+			like := signature{a.placeClass[token], kind, a.net.Datum(token)}
+			if representative, known := first[like]; known && !pinned[token] {
+				s.class[token], merges = representative, true
 			} else if !pinned[token] {
 				first[like] = int32(token)
 			}

@@ -1,5 +1,6 @@
-// Package son runs a structured occurrence net as a place/transition net. A hidden place for
-// each wait of one step on another follows from the cut, so states are just the cuts.
+// Package son runs a structured occurrence net (Koutny and Randell, "Structured Occurrence Nets") as
+// a place/transition net. It adds a hidden place for each wait of one step on another. Their tokens
+// follow from the cut, so the states are just the cuts.
 package son
 
 import (

@@ -46,7 +46,7 @@ func (c *cells) put(s system.State, place int, age int64) {
 	c.fields[place].Set(s, uint64(age)<<1|1)
 }
 
-func (p *packing) fitsCells(marking []heap) bool {
+func (p *packing) fitsCells(marking []ageGroup) bool {
 	last := -1
 	for _, h := range marking {
 		if h.count > 1 || h.count == 1 && p.place(h) == last {
@@ -58,7 +58,7 @@ func (p *packing) fitsCells(marking []heap) bool {
 	return true
 }
 
-func (p *packing) packCells(dst system.State, marking []heap) system.State {
+func (p *packing) packCells(dst system.State, marking []ageGroup) system.State {
 	dst = append(dst[:0], make(system.State, p.width)...)
 	for _, h := range marking {
 		if h.count > 0 {
@@ -68,11 +68,11 @@ func (p *packing) packCells(dst system.State, marking []heap) system.State {
 	return dst
 }
 
-func (p *packing) unpackCells(dst []heap, s system.State) []heap {
+func (p *packing) unpackCells(dst []ageGroup, s system.State) []ageGroup {
 	for word, marks := range p.cells.marks {
 		for marks &= s[word]; marks != 0; marks &= marks - 1 {
 			place := p.cells.byBit[word][bits.TrailingZeros64(marks)].number
-			dst = append(dst, heap{p.key(place, p.cells.age(s, place)), 1})
+			dst = append(dst, ageGroup{p.key(place, p.cells.age(s, place)), 1})
 		}
 	}
 	return dst

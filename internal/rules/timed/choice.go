@@ -37,7 +37,7 @@ func (e *expander) choose(r *rule, index int) {
 	e.take(r, index, e.marking[from:to], arc.Weight, available)
 }
 
-// fitting returns the heaps whose age an arc accepts, and their sum.
+// fitting returns the groups whose age an arc accepts, and their sum.
 func (e *expander) fitting(arc *petri.TimedArc) (from, to int32, available int64) {
 	from, to = e.holdings[arc.From].from, e.holdings[arc.From].to
 	for from < to && e.age(e.marking[from]) < arc.Min {
@@ -52,9 +52,9 @@ func (e *expander) fitting(arc *petri.TimedArc) (from, to int32, available int64
 	return from, to, available
 }
 
-func (e *expander) take(r *rule, index int, heaps []heap, wanted, available int64) {
-	for last := len(heaps) - 1; available >= wanted; last-- {
-		h, target := &heaps[last], r.arcs[index].To
+func (e *expander) take(r *rule, index int, groups []ageGroup, wanted, available int64) {
+	for last := len(groups) - 1; available >= wanted; last-- {
+		h, target := &groups[last], r.arcs[index].To
 		available -= h.count
 		for n := min(h.count, wanted); n >= max(wanted-available, 1); n-- {
 			if e.choices++; e.choices > mostChoices && e.err == nil {
@@ -65,12 +65,12 @@ func (e *expander) take(r *rule, index int, heaps []heap, wanted, available int6
 			}
 			carried := len(e.carried)
 			if h.count -= n; target != petri.Nowhere {
-				e.carried = append(e.carried, heap{e.key(target, min(e.age(*h), e.places[target].frozen)), n})
+				e.carried = append(e.carried, ageGroup{e.key(target, min(e.age(*h), e.places[target].frozen)), n})
 			}
 			if n == wanted {
 				e.choose(r, index+1)
 			} else {
-				e.take(r, index, heaps[:last], wanted-n, available)
+				e.take(r, index, groups[:last], wanted-n, available)
 			}
 			h.count, e.carried = h.count+n, e.carried[:carried]
 		}
@@ -98,12 +98,12 @@ func (e *expander) emit(r *rule) {
 	e.out.Add(system.Step{Transition: e.transition, Binding: uint64(len(e.out.Steps) - e.first)}, e.packed)
 }
 
-// merged returns the marking without the emptied places and with some heaps added.
-func (e *expander) merged(added []heap, emptied []bool) []heap {
+// merged returns the marking without the emptied places and with some groups added.
+func (e *expander) merged(added []ageGroup, emptied []bool) []ageGroup {
 	next := slices.Grow(e.next[:0], len(e.marking)+len(added))[:len(e.marking)+len(added)]
 	n := 0
 	for _, h := range e.marking {
-		// Leaving a heap out takes no branch, which would be hard to guess.
+		// Leaving a group out takes no branch, which would be hard to guess.
 		place := e.place(h)
 		next[n] = h
 		n += int(system.Truth(h.count > 0) &^ system.Truth(place < len(emptied) && emptied[place]))
@@ -124,7 +124,7 @@ func (e *expander) merged(added []heap, emptied []bool) []heap {
 	return next[:n]
 }
 
-func appendHeap(marking []heap, h heap) []heap {
+func appendGroup(marking []ageGroup, h ageGroup) []ageGroup {
 	if last := len(marking) - 1; last >= 0 && marking[last].key == h.key {
 		marking[last].count += h.count
 		return marking

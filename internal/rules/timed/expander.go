@@ -11,12 +11,12 @@ import (
 type expander struct {
 	*System
 	// marking is that of the state, less the tokens chosen so far.
-	marking []heap
+	marking []ageGroup
 	// holdings has an entry for each place.
 	holdings []holding
 	// carried are the chosen tokens of transport arcs, as they will arrive.
-	carried     []heap
-	added, next []heap
+	carried     []ageGroup
+	added, next []ageGroup
 	// candidates are the transitions whose first and last needed places are marked.
 	candidates []struct{ first, last uint64 }
 	packed     system.State
@@ -30,7 +30,7 @@ type expander struct {
 	err            error
 }
 
-// A holding is where the heaps of a place are in the marking, and their sum.
+// A holding is where the groups of a place are in the marking, and their sum.
 type holding struct {
 	from, to int32
 	count    int64

@@ -14,7 +14,7 @@ func (s *System) FindPump(start system.State, run []system.Step) *system.Pump {
 	skipped := max(len(run)-window, 0)
 	e, state := s.newExpander(), start
 	var next system.Successors
-	markings := [][]heap{s.unpack(nil, start)}
+	markings := [][]ageGroup{s.unpack(nil, start)}
 	for _, step := range run {
 		next.Reset()
 		if e.Expand(state, &next) != nil {
@@ -31,8 +31,8 @@ func (s *System) FindPump(start system.State, run []system.Step) *system.Pump {
 				continue
 			}
 			hint = &system.Pump{From: from, To: to, Places: grown}
-			outside := func(m []heap) []heap {
-				return slices.DeleteFunc(slices.Clone(m), func(h heap) bool { return slices.Contains(grown, s.place(h)) })
+			outside := func(m []ageGroup) []ageGroup {
+				return slices.DeleteFunc(slices.Clone(m), func(h ageGroup) bool { return slices.Contains(grown, s.place(h)) })
 			}
 			if hint.Proved = slices.Equal(outside(markings[from]), outside(markings[to])) && !slices.ContainsFunc(grown, s.watched); hint.Proved {
 				return hint
@@ -43,7 +43,7 @@ func (s *System) FindPump(start system.State, run []system.Step) *system.Pump {
 }
 
 // grown lists the places that have gained tokens, or none if any has lost some.
-func (s *System) grown(before, after []heap) (places []int) {
+func (s *System) grown(before, after []ageGroup) (places []int) {
 	for len(before) > 0 || len(after) > 0 {
 		if len(after) == 0 || len(before) > 0 && s.place(before[0]) < s.place(after[0]) {
 			return nil

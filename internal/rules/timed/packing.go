@@ -7,14 +7,14 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// A heap is the tokens of one age in one place. A marking is a list of them, sorted by key.
-type heap struct {
+// An ageGroup is the tokens of one age in one place. A marking is a list of them, sorted by key.
+type ageGroup struct {
 	key   uint64
 	count int64
 }
 
 // A packing writes a marking as cells if it can, and otherwise as a list, which starts with a set bit.
-// There each heap is its key plus one and a flag. The flag is set if there are several tokens,
+// There each group is its key plus one and a flag. The flag is set if there are several tokens,
 // and then the length of their number and the number follow.
 type packing struct {
 	// cells may be nil.
@@ -29,8 +29,8 @@ const lengthBits, listStart = 6, 1
 func isList(s system.State) bool { return s[0]&1 != 0 }
 
 func (p *packing) key(place int, age int64) uint64 { return uint64(place)<<p.ageBits | uint64(age) }
-func (p *packing) place(h heap) int                { return int(h.key >> (p.ageBits & 63)) }
-func (p *packing) age(h heap) int64                { return int64(h.key & (1<<(p.ageBits&63) - 1)) }
+func (p *packing) place(h ageGroup) int            { return int(h.key >> (p.ageBits & 63)) }
+func (p *packing) age(h ageGroup) int64            { return int64(h.key & (1<<(p.ageBits&63) - 1)) }
 
 type bitWriter struct {
 	words []uint64
@@ -46,8 +46,8 @@ func (w *bitWriter) write(value uint64, width uint) {
 	}
 }
 
-// pack overwrites dst, and leaves out empty heaps.
-func (p *packing) pack(dst system.State, marking []heap) system.State {
+// pack overwrites dst, and leaves out empty groups.
+func (p *packing) pack(dst system.State, marking []ageGroup) system.State {
 	if p.cells != nil && p.fitsCells(marking) {
 		return p.packCells(dst, marking)
 	}
@@ -71,29 +71,29 @@ func (p *packing) pack(dst system.State, marking []heap) system.State {
 	return w.words
 }
 
-// heapAt reads the heap at a bit offset, and returns the offset of the next. Past the end the count is 0.
-func (p *packing) heapAt(s system.State, at int) (h heap, next int) {
+// groupAt reads the group at a bit offset, and returns the offset of the next. Past the end the count is 0.
+func (p *packing) groupAt(s system.State, at int) (h ageGroup, next int) {
 	code := bitfield.Read(s, at, int(p.keyBits+1))
 	if at += int(p.keyBits + 1); code&1 == 0 {
-		return heap{code>>1 - 1, int64(min(code, 1))}, at
+		return ageGroup{code>>1 - 1, int64(min(code, 1))}, at
 	}
 	length := int(bitfield.Read(s, at, lengthBits))
-	return heap{code>>1 - 1, int64(bitfield.Read(s, at+lengthBits, length))}, at + lengthBits + length
+	return ageGroup{code>>1 - 1, int64(bitfield.Read(s, at+lengthBits, length))}, at + lengthBits + length
 }
 
-func (p *packing) unpack(dst []heap, s system.State) []heap {
+func (p *packing) unpack(dst []ageGroup, s system.State) []ageGroup {
 	if !isList(s) {
 		return p.unpackCells(dst, s)
 	}
 	width := int(p.keyBits + 1)
 	for at := listStart; ; {
-		var h heap
+		var h ageGroup
 		if code := bitfield.Read(s, at, width); code == 0 {
 			return dst
 		} else if code&1 == 0 {
-			h, at = heap{code>>1 - 1, 1}, at+width
+			h, at = ageGroup{code>>1 - 1, 1}, at+width
 		} else {
-			h, at = p.heapAt(s, at)
+			h, at = p.groupAt(s, at)
 		}
 		dst = append(dst, h)
 	}
@@ -103,7 +103,7 @@ func (p *packing) countIn(s system.State, place int) (count int64) {
 	if !isList(s) {
 		return p.cells.count(s, place)
 	}
-	for h, at := p.heapAt(s, listStart); h.count > 0 && p.place(h) <= place; h, at = p.heapAt(s, at) {
+	for h, at := p.groupAt(s, listStart); h.count > 0 && p.place(h) <= place; h, at = p.groupAt(s, at) {
 		if p.place(h) == place {
 			count += h.count
 		}

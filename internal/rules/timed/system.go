@@ -1,4 +1,9 @@
-// Package timed has the rules of timed-arc nets in discrete time.
+// Package timed has the firing rule of timed-arc nets in discrete time, after Valero, "Strong
+// Behavioral Similarities in Timed-Arc Petri Nets".
+//
+// A marking is a sorted list of groups, each the tokens of one age in one place. Ages stop growing
+// where no arc or invariant tells them apart, so a bounded net has finitely many states. Markings
+// with at most one token in a place are packed as a bit field per place instead.
 package timed
 
 import (
@@ -54,9 +59,9 @@ func withTransition(sets []transitionBits, t int32, first, last uint64) []transi
 type rule struct {
 	*petri.Transition
 	arcs  []petri.TimedArc
-	fresh []heap
+	fresh []ageGroup
 	// needs are the least counts, with a place for a key.
-	needs []heap
+	needs []ageGroup
 	// limited are the places with a capacity that it adds to.
 	limited []int
 	// emptied marks the places of Reset.
@@ -84,19 +89,19 @@ func New(net *petri.Net, reduced bool) *System {
 	for t := range s.rules {
 		r := &s.rules[t]
 		for _, arc := range r.Fresh() {
-			r.fresh = append(r.fresh, heap{s.key(arc.Place, 0), arc.Weight})
+			r.fresh = append(r.fresh, ageGroup{s.key(arc.Place, 0), arc.Weight})
 		}
 	}
-	var start []heap
+	var start []ageGroup
 	for p, declared := range net.Places {
-		start = append(start, heap{s.key(p, 0), declared.Tokens})
+		start = append(start, ageGroup{s.key(p, 0), declared.Tokens})
 	}
 	s.choosePacking(start)
 	return s
 }
 
 // choosePacking uses cells where the net starts as a safe one, and they take not much more room than a list.
-func (s *System) choosePacking(start []heap) {
+func (s *System) choosePacking(start []ageGroup) {
 	const mostWords = 32
 	s.width = len(s.pack(nil, start))
 	if s.fitsCells(start) {
@@ -139,7 +144,7 @@ func (s *System) addRule(t *petri.Transition) {
 		r.emptied[place] = true
 	}
 	for _, arc := range slices.Concat(t.In, t.Read) {
-		r.needs = append(r.needs, heap{uint64(arc.Place), arc.Weight})
+		r.needs = append(r.needs, ageGroup{uint64(arc.Place), arc.Weight})
 	}
 	r.plain = len(t.Inhibit)+len(r.limited) == 0
 	if index := int32(len(s.rules)); len(r.needs) == 0 {

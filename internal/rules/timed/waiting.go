@@ -24,7 +24,7 @@ func (e *expander) older(dst system.State, units int64) system.State {
 	next := e.next[:0]
 	for _, h := range e.marking {
 		h.key += uint64(min(units, e.places[e.place(h)].frozen-e.age(h)))
-		next = appendHeap(next, h)
+		next = appendGroup(next, h)
 	}
 	e.next = next
 	return e.pack(dst, next)

@@ -1,4 +1,6 @@
-// Package declare reads Declare specifications, and knows a net pattern for each template.
+// Package declare reads a Declare specification and synthesises a place/transition net from it. The net
+// has a transition for each activity and one that ends a run. Each constraint adds the places of its
+// template's pattern, so that a run can end just if it satisfies them all.
 package declare
 
 import (

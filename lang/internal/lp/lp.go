@@ -1,4 +1,6 @@
-// Package lp reads reversing nets that are written as facts for the clingo solver.
+// Package lp reads and writes reversing nets as facts for the clingo solver. Its scanner follows
+// clingo's rules for comments and strings. Facts about arcs and the initial marking make the net,
+// what only steers the solver is skipped, and any other rule is an error.
 package lp
 
 import (

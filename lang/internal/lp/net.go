@@ -19,7 +19,7 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 	net := &petri.Net{Strategy: petri.Causal}
 	builder := build.NewReversing(report, net)
 	var transitions build.NameTable
-	var drafts []build.Transition
+	var written []build.Transition
 	var irreversible []Name
 	for _, fact := range facts {
 		report.Poll()
@@ -35,20 +35,20 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 		default:
 			t, isNew := transitions.Intern(fact.Transition.Text)
 			if isNew {
-				drafts = append(drafts, build.Transition{Name: build.Mention{Text: fact.Transition.Text, At: fact.Transition.At}})
+				written = append(written, build.Transition{Name: build.Mention{Text: fact.Transition.Text, At: fact.Transition.At}})
 			}
-			drafts[t].Labels = append(drafts[t].Labels, build.Label{Role: factRoles[fact.Kind], Place: builder.Place(fact.Place.Text), Chain: chain})
+			written[t].Labels = append(written[t].Labels, build.Label{Role: factRoles[fact.Kind], Place: builder.Place(fact.Place.Text), Chain: chain})
 		}
 	}
 	for _, name := range irreversible {
 		if t, ok := transitions.Index[name.Text]; ok {
-			drafts[t].Irreversible = true
+			written[t].Irreversible = true
 		} else {
 			report.Errorf(name.At, "unknown transition %s", source.Show(name.Text)).Hintf("no arc names it").Suggest(name.Text, transitions.Names)
 		}
 	}
-	for i := range drafts {
-		builder.AddTransition(&drafts[i])
+	for i := range written {
+		builder.AddTransition(&written[i])
 	}
 	return net
 }

@@ -1,4 +1,8 @@
-// Package pnml reads place/transition nets from PNML, in the dialects that editors save.
+// Package pnml reads and writes place/transition nets in PNML, in the dialects that editors save.
+//
+// The reader walks the XML once as a stream, collects nodes and arcs by id, and then resolves pages,
+// references and subprocesses. What it does not model gets a warning. ParseTree gives a whole
+// document to the readers of other XML formats.
 package pnml
 
 import (

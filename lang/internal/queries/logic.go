@@ -1,4 +1,6 @@
-// Package queries reads the property files of other tools into expressions.
+// Package queries reads the XML property files of the Model Checking Contest into the expressions of
+// .rpn. It also has what the readers of all query formats share: building expressions, and deciding
+// whether a formula with path quantifiers is CTL or LTL.
 package queries
 
 import (

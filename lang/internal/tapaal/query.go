@@ -1,4 +1,7 @@
-// Package tapaal reads the queries of TAPAAL into the expressions of .rpn, and knows what its files may hold.
+// Package tapaal reads the nets and queries of TAPAAL. It flattens the active components of a project
+// into one timed-arc net, or a place/transition net if nothing depends on time, and turns queries
+// into the expressions of .rpn. Each element and attribute is checked against a list of those that
+// are read or harmless, so nothing is skipped in silence.
 package tapaal
 
 import (

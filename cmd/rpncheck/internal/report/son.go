@@ -123,7 +123,7 @@ type lead struct {
 
 // NewAnalysis reports what a failure has to do with.
 func NewAnalysis(s *occurrence.Structure, failures []int, a occurrence.Analysis) Report {
-	leads := func(found []occurrence.Lead) []lead {
+	leads := func(found []occurrence.Reached) []lead {
 		named := make([]lead, len(found))
 		for i, l := range found {
 			named[i] = lead{s.Nodes[l.Node].Name, s.Nodes[l.From].Name, l.Relation.String()}

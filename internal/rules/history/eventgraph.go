@@ -9,8 +9,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// A web is the union of the histories of all tokens. A token's own history is the event that made it, with its past.
-type web []event
+// An eventGraph is the union of the histories of all tokens. A token's own history is the event that made it, with its past.
+type eventGraph []event
 
 type event struct {
 	label int
@@ -20,7 +20,7 @@ type event struct {
 	tokens map[int]int64
 }
 
-func (w web) count(label int) (count int) {
+func (w eventGraph) count(label int) (count int) {
 	for _, e := range w {
 		count += int(system.Truth(e.label == label))
 	}
@@ -28,7 +28,7 @@ func (w web) count(label int) (count int) {
 }
 
 // with returns a copy with some places emptied and then an event added, and without the events that no token remembers.
-func (w web) with(added event, emptied []int) (next web) {
+func (w eventGraph) with(added event, emptied []int) (next eventGraph) {
 	all, remembered := append(slices.Clone(w), added), new(big.Int)
 	for i := range all {
 		e := &all[i]
@@ -47,8 +47,8 @@ func (w web) with(added event, emptied []int) (next web) {
 	return all.reordered(kept)
 }
 
-func (w web) reordered(order []int) web {
-	moved := make(web, len(order))
+func (w eventGraph) reordered(order []int) eventGraph {
+	moved := make(eventGraph, len(order))
 	for i, old := range order {
 		moved[i] = event{w[old].label, new(big.Int), w[old].tokens}
 		for j, other := range order {
@@ -69,7 +69,7 @@ func (e event) appendOwn(code []byte) []byte {
 	return code
 }
 
-func (w web) encode() (words system.State) {
+func (w eventGraph) encode() (words system.State) {
 	var code []byte
 	for _, e := range w {
 		past := e.past.Bytes()
@@ -81,7 +81,7 @@ func (w web) encode() (words system.State) {
 	return words
 }
 
-func decodeWeb(words system.State) (w web) {
+func decodeEventGraph(words system.State) (w eventGraph) {
 	var code []byte
 	for _, word := range words {
 		code = binary.LittleEndian.AppendUint64(code, word)

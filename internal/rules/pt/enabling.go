@@ -7,10 +7,10 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// A sieve finds the enabled transitions 64 at a time, with no branch on the marking.
+// enablingTables find the enabled transitions 64 at a time, with no branch on the marking.
 // A few neighbouring fields are read as one number, and a table gives for each such
 // number the transitions that those places allow.
-type sieve struct {
+type enablingTables struct {
 	blocks []block
 	tables []uint64
 }
@@ -20,9 +20,9 @@ type block struct {
 	// possible are those that the constant places allow.
 	possible uint64
 	lookups  []lookup
-	// fussy are those with checks on fields too wide for a table.
-	fussy  uint64
-	checks [][]check
+	// untabled are those with checks on fields too wide for a table.
+	untabled uint64
+	checks   [][]check
 }
 
 type lookup struct {
@@ -41,15 +41,15 @@ const (
 	largeTables            = 1 << 17
 )
 
-func (s *System) newSieve() sieve {
-	if v, fits := s.sieveOf(wideChunk, largeTables); fits {
+func (s *System) newEnablingTables() enablingTables {
+	if v, fits := s.enablingTablesOf(wideChunk, largeTables); fits {
 		return v
 	}
-	v, _ := s.sieveOf(narrowChunk, 1<<32)
+	v, _ := s.enablingTablesOf(narrowChunk, 1<<32)
 	return v
 }
 
-func (s *System) sieveOf(chunkBits int, limit int64) (v sieve, fits bool) {
+func (s *System) enablingTablesOf(chunkBits int, limit int64) (v enablingTables, fits bool) {
 	chunks := s.chunks(chunkBits)
 	for first := 0; first < len(s.all); first += 64 {
 		some := s.all[first:min(first+64, len(s.all))]
@@ -62,7 +62,7 @@ func (s *System) sieveOf(chunkBits int, limit int64) (v sieve, fits bool) {
 				case !s.changing[n.Place]:
 					b.possible &^= uint64(system.Truth(!n.Met(s.net.Places[n.Place].Tokens))) << i
 				case chunk.Max == 0:
-					b.fussy, b.checks[i] = b.fussy|1<<i, append(b.checks[i], check{field, n})
+					b.untabled, b.checks[i] = b.untabled|1<<i, append(b.checks[i], check{field, n})
 				default:
 					if _, known := tableOf[chunk]; !known {
 						tableOf[chunk] = v.addTable(&b, chunk)
@@ -82,7 +82,7 @@ func (s *System) sieveOf(chunkBits int, limit int64) (v sieve, fits bool) {
 	return v, true
 }
 
-func (v *sieve) addTable(b *block, chunk bitfield.Field) (start int) {
+func (v *enablingTables) addTable(b *block, chunk bitfield.Field) (start int) {
 	start = len(v.tables)
 	b.lookups = append(b.lookups, lookup{uint32(chunk.Word), uint32(chunk.Shift), uint32(chunk.Max), uint32(start)})
 	for range chunk.Max + 1 {
@@ -113,7 +113,7 @@ func (s *System) chunks(chunkBits int) []bitfield.Field {
 }
 
 // enabled sets a bit for each enabled transition and returns how many there are.
-func (v *sieve) enabled(s system.State, sets []uint64) (count int) {
+func (v *enablingTables) enabled(s system.State, sets []uint64) (count int) {
 	tables := v.tables
 	for i := range v.blocks {
 		b := &v.blocks[i]
@@ -121,10 +121,10 @@ func (v *sieve) enabled(s system.State, sets []uint64) (count int) {
 		for _, l := range b.lookups {
 			set &= tables[l.table+uint32(s[l.word]>>(l.shift&63))&l.mask]
 		}
-		for fussy := set & b.fussy; fussy != 0; fussy &= fussy - 1 {
-			for _, c := range b.checks[bits.TrailingZeros64(fussy)] {
+		for untabled := set & b.untabled; untabled != 0; untabled &= untabled - 1 {
+			for _, c := range b.checks[bits.TrailingZeros64(untabled)] {
 				if !c.need.Met(int64(c.field.Get(s))) {
-					set &^= fussy & -fussy
+					set &^= untabled & -untabled
 				}
 			}
 		}
