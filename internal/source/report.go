@@ -14,7 +14,7 @@ const MaxDiagnostics = 20
 // warning per position, so a mistake inside a loop is told once.
 type Report struct {
 	File *File
-	// Context, unless nil, is the one that the reader was given to Within with.
+	// Context is what Poll watches, or nil. If it can end, the reader must run inside Within.
 	Context context.Context
 
 	polls            uint

@@ -151,9 +151,11 @@ func (r *reader) shortenNames() {
 	uses := map[nodeName]int{}
 	each := func(visit func(isPlace bool, name, alias *string)) {
 		for i := range r.net.Places {
+			r.Report.Poll()
 			visit(true, &r.net.Places[i].Name, &r.net.Places[i].Alias)
 		}
 		for i := range r.net.Transitions {
+			r.Report.Poll()
 			visit(false, &r.net.Transitions[i].Name, &r.net.Transitions[i].Alias)
 		}
 	}
@@ -172,6 +174,7 @@ func (r *reader) dropOrphans() {
 	var kept []petri.Transition
 	moved := slices.Repeat([]int{petri.Nowhere}, len(r.net.Transitions))
 	for i, t := range r.net.Transitions {
+		r.Report.Poll()
 		if len(t.In)+len(t.Out)+len(t.Inhibit) > 0 {
 			moved[i], kept = len(kept), append(kept, t)
 			continue
@@ -180,6 +183,7 @@ func (r *reader) dropOrphans() {
 	}
 	r.net.Transitions = kept
 	for name, index := range r.nodes {
+		r.Report.Poll()
 		if !name.isPlace {
 			r.nodes[name] = moved[index]
 		}
