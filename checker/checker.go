@@ -1,67 +1,79 @@
-// Package checker decides properties of nets. It picks the method, and says holds or
-// fails only when that is true of the whole system.
+// Package checker decides properties of nets. It says holds or fails only when that is true of the
+// whole system, and replays every trace before it returns it.
+//
+// A plan for each kind of property breaks it down into questions, such as whether a state can be reached.
+// A scheduler gives the open questions their methods, cheap ones first, and lets them share searches.
+// The plan then turns the answers into a verdict with its reason.
 package checker
 
 import (
-	"context"
-	"fmt"
+	"errors"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/checker/internal/question"
 	"github.com/rpncheck/rpncheck/internal/opaque"
+	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
-type (
-	// Options embed those of package statespace, and add NoReduce, Fastest, Fair and FairForward, which
-	// mean what the flags do, and ListAdded for Compare. The zero value gives the defaults.
-	Options = checker.Options
-	// A Fairness says when a transition must fire forwards in the end.
-	Fairness = checker.Fairness
-	// A Result has the Verdict on a Property and its Reason, and perhaps a Trace and a Value.
-	Result = checker.Result
-	// A Trace is a run that has been replayed: its Start, its Moves and, if it is a Lasso, the index of its Loop.
-	Trace = checker.Trace
-	// A Comparison has the counts and Results under one Strategy. If that Adds a marking to those of
-	// the stricter one, Witness leads there.
-	Comparison = checker.Comparison
-)
+// Options shape and limit a check. The zero value gives the defaults.
+type Options struct {
+	statespace.Options
+	// NoReduce searches breadth first and follows every step, so traces to states are shortest.
+	NoReduce bool
+	// Fastest makes a trace to a state of a timed net one that takes least time.
+	Fastest bool
+	// ListAdded makes Compare list the markings that a strategy adds.
+	ListAdded bool
+	// Fair and FairForward limit the runs that LTL speaks of. With FairForward a run
+	// undoes only finitely often, and then stays for ever in a state with no forward step.
+	Fair        Fairness
+	FairForward bool
+	// Decided, unless nil, is given each result of Verify as soon as it is known, with the index of
+	// its property. The calls do not overlap, and end before Verify returns.
+	Decided func(index int, result Result)
+}
+
+// A Fairness says when a transition must fire forwards in the end.
+type Fairness = question.Strength
 
 // The kinds of fairness: none, to a transition that stays enabled, and to one that is enabled again and again.
 const (
-	Unfair       = checker.Unfair
-	WeaklyFair   = checker.WeaklyFair
-	StronglyFair = checker.StronglyFair
+	Unfair       = question.Unfair
+	WeaklyFair   = question.Weak
+	StronglyFair = question.Strong
 )
 
-// Verify returns a result for each property, in order. A context that ends makes the
-// open verdicts unknown; it is not an error.
-func Verify(ctx context.Context, net *lang.Net, properties []props.Property, opts Options) ([]Result, error) {
-	questions, err := about(net, properties)
-	if err != nil {
-		return nil, err
-	}
-	return checker.Verify(ctx, opaque.Net(*net).Open(), questions, opts)
+// A Result answers one property.
+type Result struct {
+	Property string
+	Verdict  props.Verdict
+	// Trace witnesses or refutes the property, and has been replayed. It is nil if no run does.
+	Trace *Trace
+	// Value is the bound, or the level of liveness, where the property has one.
+	Value *int64
+	// Culprits are the constraints that conflict, or the activities, transitions or other nodes at fault.
+	Culprits []string
+	// Reason says how the verdict is known, or why there is none.
+	Reason string
+	// States is the number of states looked at.
+	States int64
+	// Reductions names the methods that spared building the whole space.
+	Reductions []string
 }
 
-// Compare explores the net, and verifies the properties, under each strategy, the strictest first.
-func Compare(ctx context.Context, net *lang.Net, properties []props.Property, opts Options) ([]Comparison, error) {
-	questions, err := about(net, properties)
-	if err != nil {
-		return nil, err
+// A Trace is a run that has been replayed: its Start, its Moves and, if it is a Lasso, the index of its Loop.
+type Trace = play.Trace
+
+// open returns what is in some properties or expect lines. It refuses those of another net,
+// whose indices would mean something else here.
+func open[B opaque.Boxed[T], T any](net *lang.Net, boxes []B) ([]T, error) {
+	if !opaque.AreAbout(openNet(net), boxes) {
+		return nil, errors.New("a property was not resolved against this net")
 	}
-	return checker.Compare(ctx, opaque.Net(*net).Open(), questions, opts)
+	return opaque.Values(boxes), nil
 }
 
-// about refuses the properties of another net, whose indices would mean something else here.
-func about(net *lang.Net, properties []props.Property) (opened []formula.Property, _ error) {
-	for _, property := range properties {
-		question := opaque.Property(property).Open()
-		if question.Net != opaque.Net(*net).Open() {
-			return nil, fmt.Errorf("the property %q was not resolved against this net", question.Value.Name)
-		}
-		opened = append(opened, question.Value)
-	}
-	return opened, nil
-}
+func openNet(net *lang.Net) *petri.Net { return opaque.Net(*net).Open() }

@@ -9,8 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
@@ -83,7 +84,7 @@ func TestAntennasSettleInTheLocalOptima(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			results, err := checker.Verify(t.Context(), net, []formula.Property{settles}, checker.Options{})
+			results, err := trial.Verify(t.Context(), net, []formula.Property{settles}, checker.Options{})
 			if want := map[bool]formula.Verdict{true: formula.Holds, false: formula.Fails}[optima[selection{j, i}]]; err != nil || results[0].Verdict != want {
 				t.Errorf("antennas %d and %d: %+v, %v; want %v", j, i, results, err, want)
 			}

@@ -4,8 +4,9 @@ import (
 	"io/fs"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
@@ -36,7 +37,7 @@ func TestEveryExpectationIsMet(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			outcomes, err := checker.Test(t.Context(), net, expectations, checker.Options{})
+			outcomes, err := trial.Test(t.Context(), net, expectations, checker.Options{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -45,7 +46,7 @@ func TestEveryExpectationIsMet(t *testing.T) {
 			}
 			for _, o := range outcomes {
 				if o.Met != formula.Holds {
-					t.Errorf("line %d: expected %s, got %s: %s", o.Expectation.Line, o.Expectation.Text, o.Got, o.Reason)
+					t.Errorf("line %d: expected %s, got %s: %s", o.Expectation.Line(), o.Expectation.Text(), o.Got, o.Reason)
 				}
 			}
 		})

@@ -1,9 +1,10 @@
 // Package statespace counts the state space of a net, and steps through it.
+//
+// Explore runs a parallel breadth-first search that moves states to disk when memory is short, and a
+// Store lets such a search go on after an interruption. A Player takes one step at a time.
 package statespace
 
 import (
-	"context"
-
 	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
@@ -18,8 +19,6 @@ type (
 	Options = search.Options
 	// Progress is how far a search has come.
 	Progress = search.Progress
-	// A Summary has the States, Edges and Markings of a space. Unless it is Complete, Reason says why.
-	Summary = search.Summary
 	// A Store keeps searches in a folder, so that they go on after an interruption. Close it when done.
 	Store = search.Store
 	// A Marking lists the places that are not empty.
@@ -34,12 +33,6 @@ type (
 
 // ErrMachine marks errors that come from the disk rather than from the model.
 var ErrMachine = volume.ErrMachine
-
-// Explore builds the state space of a net, with no reduction, and counts it. A context
-// that ends makes the summary incomplete; it is not an error.
-func Explore(ctx context.Context, net *lang.Net, opts Options) (Summary, error) {
-	return search.Explore(ctx, opaque.Net(*net).Open(), opts)
-}
 
 // OpenStore locks the store of a net in dir, and makes it if dir is missing or empty.
 func OpenStore(dir string, net *lang.Net, opts Options) (*Store, error) {

@@ -1,8 +1,8 @@
 package main
 
 import (
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
@@ -41,7 +41,7 @@ func (c *compareCommand) run(env *environment) (report.Report, error) {
 		return nil, err
 	}
 	session.options.ListAdded = c.Page.HTML != ""
-	comparisons, err := checker.Compare(session.ctx, model.net, properties, session.options)
+	comparisons, err := checker.Compare(session.ctx, model.loaded, properties, session.options)
 	if err != nil {
 		return nil, err
 	}

@@ -1,11 +1,10 @@
 package main
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/classical"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
@@ -46,7 +45,7 @@ func (c *convertCommand) run(env *environment) (report.Report, error) {
 		if net.History != nil && len(net.Source.Properties)+len(net.Source.Expects)+len(net.FinalMarkings) > 0 {
 			result.Warnings = append(result.Warnings, "the output leaves out the properties, expect lines and final markings, since it has other places and transitions")
 		}
-		net, result.Notes, err = checker.Classical(context.Background(), net)
+		net, result.Notes, err = classical.Of(env.ctx, net)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Model, err)

@@ -11,7 +11,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/picture"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 )
@@ -93,7 +93,7 @@ func (c *drawCommand) run(env *environment) (report.Report, error) {
 func (c *drawCommand) render(s session, net *petri.Net, format pictureFormat) (data []byte, warnings []string, err error) {
 	if format == asAldebaran {
 		var file bytes.Buffer
-		warnings, err = checker.WriteAldebaran(s.ctx, &file, net, s.options)
+		warnings, err = labelled.WriteAldebaran(s.ctx, &file, net, s.options.Options)
 		return file.Bytes(), warnings, err
 	}
 	diagram, err := c.diagram(s, net)

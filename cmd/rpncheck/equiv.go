@@ -6,9 +6,10 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 type equivCommand struct {
@@ -36,9 +37,10 @@ func (c *equivCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	equivalence, err := checker.Equivalent(session.ctx, [2]checker.Subject{
-		{Net: nets[0], Strategy: cmp.Or(c.StrategyA, c.System.Strategy)}, {Net: nets[1], Strategy: cmp.Or(c.StrategyB, c.System.Strategy)},
-	}, session.options)
+	equivalence, err := checker.Equiv(session.ctx,
+		checker.System{Net: nets[0], Strategy: cmp.Or(c.StrategyA, c.System.Strategy)},
+		checker.System{Net: nets[1], Strategy: cmp.Or(c.StrategyB, c.System.Strategy)},
+		session.options)
 	if err != nil {
 		return nil, err
 	}
@@ -46,15 +48,15 @@ func (c *equivCommand) run(env *environment) (report.Report, error) {
 }
 
 // loadPair gives each model those of the defines that it has a constant for.
-func (env *environment) loadPair(paths [2]string, flags modelFlags) (nets [2]*petri.Net, err error) {
+func (env *environment) loadPair(paths [2]string, flags modelFlags) (nets [2]*lang.Net, err error) {
 	unused := maps.Clone(flags.Define)
 	for i, path := range paths {
 		model, err := env.loadWithOwn(path, modelFlags{Define: flags.Define, IgnoreConditions: flags.IgnoreConditions})
 		if err != nil {
 			return nets, err
 		}
-		nets[i] = model.net
-		for name := range nets[i].Source.Constants {
+		nets[i] = model.loaded
+		for name := range model.net.Source.Constants {
 			delete(unused, name)
 		}
 	}

@@ -7,10 +7,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/props"
 )
 
 // An examination is one of the contest's questions about an instance.
@@ -56,19 +58,20 @@ func (e *examination) UnmarshalText(text []byte) error {
 }
 
 func measureStateSpace(s sitting) (report.Contest, error) {
-	summary, most, err := search.Measure(s.ctx, s.net, s.options.Options)
-	if err != nil || !summary.Complete && summary.Growth == nil {
-		return report.Contest{Reason: summary.Reason}, err
+	out, most, err := search.Measure(s.ctx, s.net, s.options.Options)
+	pump, _, _ := out.Pump()
+	if err != nil || !out.Complete && pump == nil {
+		return report.Contest{Reason: out.Limit}, err
 	}
 	figure := func(name string, value int64) report.ContestLine {
-		if summary.Growth != nil {
+		if pump != nil {
 			return report.ContestLine{Kind: report.Figure, Name: name, Value: "+inf"}
 		}
 		return report.ContestLine{Kind: report.Figure, Name: name, Value: strconv.FormatInt(value, 10)}
 	}
 	return report.Contest{Lines: []report.ContestLine{
-		figure("STATES", summary.States),
-		figure("TRANSITIONS", summary.Edges),
+		figure("STATES", out.States),
+		figure("TRANSITIONS", out.Edges),
 		figure("MAX_TOKEN_IN_PLACE", most.InPlace),
 		figure("MAX_TOKEN_PER_MARKING", most.InMarking),
 	}}, nil
@@ -81,8 +84,11 @@ func globalProperty(text string) func(sitting) (report.Contest, error) {
 		if err != nil {
 			return report.Contest{}, err
 		}
-		properties[0].Name = s.examination
-		return s.answer(properties)
+		contest, err := s.answer(properties)
+		for i := range contest.Lines {
+			contest.Lines[i].Name = s.examination
+		}
+		return contest, err
 	}
 }
 
@@ -97,8 +103,8 @@ func formulasOfFile(s sitting) (report.Contest, error) {
 	return s.answer(properties)
 }
 
-func (s sitting) answer(properties []formula.Property) (contest report.Contest, err error) {
-	results, err := checker.Verify(s.ctx, s.net, properties, s.options)
+func (s sitting) answer(properties []props.Property) (contest report.Contest, err error) {
+	results, err := checker.Verify(s.ctx, s.loaded, properties, s.options)
 	for i, result := range results {
 		value := map[formula.Verdict]string{formula.Holds: "TRUE", formula.Fails: "FALSE"}[result.Verdict]
 		switch {
@@ -107,7 +113,7 @@ func (s sitting) answer(properties []formula.Property) (contest report.Contest, 
 			continue
 		case result.Value != nil:
 			value = strconv.FormatInt(*result.Value, 10)
-		case properties[i].Kind == formula.Bound:
+		case opaque.Property(properties[i]).Open().Value.Kind == formula.Bound:
 			value = "+inf"
 		}
 		contest.Lines = append(contest.Lines, report.ContestLine{Kind: report.Formula, Name: result.Property, Value: value, Reductions: result.Reductions})

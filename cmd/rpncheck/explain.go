@@ -3,8 +3,9 @@ package main
 import (
 	"errors"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/explain"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/lang"
 )
@@ -23,20 +24,20 @@ func (f explainFlags) check(net *petri.Net) error {
 		return nil
 	}
 	if f.Save == "" {
-		return checker.CanExplain(net)
+		return explain.Applies(net)
 	}
-	return errors.Join(checker.CanExplain(net), report.CanSave(f.Save, f.Force))
+	return errors.Join(explain.Applies(net), report.CanSave(f.Save, f.Force))
 }
 
 // explain returns an explanation for each trace that is not nil.
-func (f explainFlags) explain(env *environment, m *model, traces ...*checker.Trace) ([]*checker.Explanation, error) {
-	explanations := make([]*checker.Explanation, len(traces))
+func (f explainFlags) explain(env *environment, m *model, traces ...*checker.Trace) ([]*explain.Explanation, error) {
+	explanations := make([]*explain.Explanation, len(traces))
 	for i, trace := range traces {
 		if trace == nil || !f.wanted() {
 			continue
 		}
 		var err error
-		if explanations[i], err = checker.Explain(m.net, m.source.Strategy, trace); err == nil && f.Save != "" {
+		if explanations[i], err = explain.Run(env.ctx, m.net, m.source.Strategy, trace); err == nil && f.Save != "" {
 			_, err = outputFlags{Output: f.Save, Force: f.Force}.write(env, m.source.Path, explanations[i].Net, report.Converted{Format: string(lang.RPN)})
 			f.Explain, f.Save = true, ""
 		}

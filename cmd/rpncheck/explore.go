@@ -5,7 +5,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 type exploreCommand struct {
@@ -34,7 +34,7 @@ func (c *exploreCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	net, result, explore := model.net, report.Explore{Source: model.source}, search.Explore
+	net, result, explore := model.net, report.Explore{Source: model.source}, statespace.Explore
 	if (c.Reduced || c.Scale) && net.Class != petri.Timed {
 		return nil, fmt.Errorf("--reduced and --scale are for timed-arc nets, and %s is not one", c.Model)
 	}
@@ -42,12 +42,12 @@ func (c *exploreCommand) run(env *environment) (report.Report, error) {
 		net, result.Divisor = petri.Scale(net)
 	}
 	if c.Reduced {
-		explore = search.ExploreReduced
+		explore = statespace.ExploreReduced
 	}
-	if err := session.keep(c.Keep, net); err != nil {
+	if err := session.keep(c.Keep, outer(net)); err != nil {
 		return nil, err
 	}
-	if result.Summary, err = explore(session.ctx, net, session.options.Options); err != nil {
+	if result.Summary, err = explore(session.ctx, outer(net), session.options.Options); err != nil {
 		return nil, err
 	}
 	return result, nil

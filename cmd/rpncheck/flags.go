@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
 

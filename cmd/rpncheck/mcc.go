@@ -46,7 +46,7 @@ func (c *mccCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := session.keep(c.Keep, model.net); err != nil {
+	if err := session.keep(c.Keep, model.loaded); err != nil {
 		return nil, err
 	}
 	result, err := c.Examination.sit(sitting{session, model, env, c.Dir, name})

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules"
@@ -23,8 +22,8 @@ type model struct {
 	loaded *lang.Net
 	// net is the inside of loaded.
 	net          *petri.Net
-	declared     []formula.Property
-	expectations []formula.Expectation
+	declared     []props.Property
+	expectations []props.Expectation
 	source       report.Source
 }
 
@@ -72,11 +71,14 @@ func resolve(path string, loaded *lang.Net, flags modelFlags) (*model, error) {
 		return !has
 	})
 	about := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(rules.Strategies(net)) == 1}
-	return &model{loaded, net, opaque.Values(declared), opaque.Values(expectations), about}, nil
+	return &model{loaded, net, declared, expectations, about}, nil
 }
 
 // inner opens a net for what the API does not offer, such as pictures and reports.
 func inner(net *lang.Net) *petri.Net { return opaque.Net(*net).Open() }
+
+// outer is the public form of a net that the command has derived.
+func outer(net *petri.Net) *lang.Net { return new(lang.Net(opaque.Hide(net))) }
 
 func (env *environment) warn(warnings []lang.Diagnostic) {
 	for _, warning := range warnings {
@@ -85,20 +87,20 @@ func (env *environment) warn(warnings []lang.Diagnostic) {
 }
 
 // properties resolves the values of --prop.
-func (m *model) properties(texts []string) ([]formula.Property, error) {
+func (m *model) properties(texts []string) ([]props.Property, error) {
 	properties := make([]props.Property, len(texts))
 	errs := make([]error, len(texts))
 	for i, text := range texts {
 		properties[i], errs[i] = props.Parse(m.loaded, text)
 	}
-	return opaque.Values(properties), mergeErrors(errs...)
+	return properties, mergeErrors(errs...)
 }
 
 // queries resolves the properties of a file, and prints its warnings.
-func (env *environment) queries(m *model, path string) ([]formula.Property, error) {
+func (env *environment) queries(m *model, path string) ([]props.Property, error) {
 	properties, warnings, err := props.LoadQueries(env.ctx, m.loaded, path)
 	env.warn(warnings)
-	return opaque.Values(properties), env.whileLoading(path, err)
+	return properties, env.whileLoading(path, err)
 }
 
 // mergeErrors joins diagnostics, each once: a broken property is reported both by

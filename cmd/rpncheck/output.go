@@ -9,7 +9,6 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/lang"
 )
@@ -45,7 +44,7 @@ func (c outputFlags) notation(rpnByDefault bool) (lang.Format, error) {
 
 // write completes a result that has its Format, and whatever there is to say so far.
 func (c outputFlags) write(env *environment, origin string, net *petri.Net, result report.Converted) (report.Report, error) {
-	text, lost, err := lang.Write(new(lang.Net(opaque.Hide(net))), lang.Format(result.Format))
+	text, lost, err := lang.Write(outer(net), lang.Format(result.Format))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", origin, err)
 	}

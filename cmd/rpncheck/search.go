@@ -10,9 +10,11 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 // Under a lower limit the collector would run all the time.
@@ -53,13 +55,13 @@ func (env *environment) begin(flags searchFlags, strategy petri.Strategy) sessio
 	return session{
 		ctx: ctx,
 		options: checker.Options{
-			Options: search.Options{
+			Options: statespace.Options{
 				Strategy:  strategy,
 				MaxFires:  int(flags.MaxFires),
 				MaxStates: int64(flags.MaxStates),
 				Workers:   int(flags.Workers),
 				Memory:    memory,
-				Progress: func(p search.Progress) {
+				Progress: func(p statespace.Progress) {
 					debug.SetGCPercent(longRunGarbage)
 					env.progress.Show(p)
 				},
@@ -93,11 +95,11 @@ func (env *environment) watch(signals <-chan os.Signal, cancel context.CancelCau
 }
 
 // keep opens the store that the flag names, if any, until the search ends.
-func (s *session) keep(flag storeFlag, net *petri.Net) (err error) {
+func (s *session) keep(flag storeFlag, net *lang.Net) (err error) {
 	if flag.Store == "" {
 		return nil
 	}
-	s.options.Store, err = search.OpenStore(flag.Store, net, s.options.Options)
+	s.options.Store, err = statespace.OpenStore(flag.Store, net, s.options.Options)
 	return err
 }
 

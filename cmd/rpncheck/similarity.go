@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/similarity"
 	"github.com/rpncheck/rpncheck/lang"
 )
 
@@ -35,8 +35,8 @@ Examples:
 func (c *similarityCommand) run(env *environment) (report.Report, error) {
 	session := env.begin(c.Search, petri.DefaultStrategy)
 	defer session.end()
-	measure := func(a, b *petri.Net) (checker.Similarity, error) {
-		return checker.Similar(session.ctx, [2]*petri.Net{a, b}, int(c.Loops), int64(c.Budget), session.options)
+	measure := func(a, b *petri.Net) (similarity.Similarity, error) {
+		return similarity.Compare(session.ctx, [2]*petri.Net{a, b}, int(c.Loops), int64(c.Budget), session.options.Options)
 	}
 	if info, err := os.Stat(c.B); err == nil && info.IsDir() {
 		return c.rank(env, measure)
@@ -45,14 +45,14 @@ func (c *similarityCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	similarity, err := measure(nets[0], nets[1])
+	similarity, err := measure(inner(nets[0]), inner(nets[1]))
 	if err != nil {
 		return nil, err
 	}
 	return report.Similarity{Paths: [2]string{c.A, c.B}, Similarity: similarity}, nil
 }
 
-func (c *similarityCommand) rank(env *environment, measure func(a, b *petri.Net) (checker.Similarity, error)) (report.Report, error) {
+func (c *similarityCommand) rank(env *environment, measure func(a, b *petri.Net) (similarity.Similarity, error)) (report.Report, error) {
 	a, err := env.load(c.A, modelFlags{Define: c.Define})
 	if err == nil {
 		_, err = rules.NewTimed(a.net, false)

@@ -5,7 +5,6 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/play"
-	"github.com/rpncheck/rpncheck/internal/search"
 )
 
 type simulateCommand struct {
@@ -39,7 +38,7 @@ func (c *simulateCommand) run(env *environment) (report.Report, error) {
 			return nil, err
 		}
 		var run report.SimulatedRun
-		for run.Start = player.Marking(); search.Interruption(session.ctx) == ""; {
+		for run.Start = player.Marking(); session.ctx.Err() == nil; {
 			enabled, err := player.Enabled()
 			if err != nil {
 				return nil, err

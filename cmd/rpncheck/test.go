@@ -8,12 +8,12 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/volume"
 	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
 )
 
 type testCommand struct {
@@ -80,10 +80,10 @@ func (c *testCommand) testModel(env *environment, session session, path string) 
 		return tested
 	}
 	tested.Source = model.source
-	selected := slices.DeleteFunc(model.expectations, func(e formula.Expectation) bool {
-		return c.System.Strategy != petri.DefaultStrategy && e.Strategy != c.System.Strategy
+	selected := slices.DeleteFunc(model.expectations, func(e props.Expectation) bool {
+		return c.System.Strategy != petri.DefaultStrategy && e.Strategy() != c.System.Strategy
 	})
-	tested.Outcomes, tested.Err = checker.Test(session.ctx, model.net, selected, session.options)
+	tested.Outcomes, tested.Err = checker.Test(session.ctx, model.loaded, selected, session.options)
 	tested.Err = errors.Join(tested.Err, unreadQueries(path, model.net.Source.UnreadQueries))
 	return tested
 }

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
 
@@ -62,11 +62,11 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 	if err := errors.Join(c.Causes.check(model.net), c.Page.check()); err != nil {
 		return nil, err
 	}
-	if err := session.keep(c.Keep, model.net); err != nil {
+	if err := session.keep(c.Keep, model.loaded); err != nil {
 		return nil, err
 	}
 	session.options.Fastest = c.Fastest
-	results, err := checker.Verify(session.ctx, model.net, properties, session.options)
+	results, err := checker.Verify(session.ctx, model.loaded, properties, session.options)
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/timeslice"
 )
 
 const (
@@ -83,7 +84,7 @@ func (b *budget) spend(work int) bool {
 	b.left -= work
 	if b.unchecked += work; b.unchecked > 1<<16 {
 		b.unchecked = 0
-		if b.ctx.Err() != nil {
+		if timeslice.Poll(b.ctx) != nil {
 			b.exhaust()
 		}
 	}

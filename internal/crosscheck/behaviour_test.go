@@ -6,11 +6,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 )
 
 func (g graphed) everyEdge(test func(from int, e reference.Edge) bool) bool {
@@ -51,7 +52,7 @@ func (g graphed) definitions(p, q int) map[string]bool {
 	places := fmt.Sprintf("(%s, %s)", g.Net.Places[p].Name, g.Net.Places[q].Name)
 	return map[string]bool{
 		"live": live, "quasi-live": quasiLive, "safe": safe, "stable-marking": stable, "bounded": true,
-		"reversible":      g.CTL(parseProperties(g.Net, "ctl(AG EF initial)")[0].Formula)[0],
+		"reversible":      g.CTL(trial.Properties(g.Net, "ctl(AG EF initial)")[0].Formula)[0],
 		"siphon" + places: g.everyEdge(func(from int, e reference.Edge) bool { return g.tokens(from, p, q) > 0 || g.tokens(e.To, p, q) == 0 }),
 		"trap" + places:   g.everyEdge(func(from int, e reference.Edge) bool { return g.tokens(from, p, q) == 0 || g.tokens(e.To, p, q) > 0 }),
 		"persistent": g.everyEdge(func(from int, e reference.Edge) bool {
@@ -97,7 +98,7 @@ func (g graphed) causallyConsistent() bool {
 }
 
 func TestBehaviouralPropertiesEqualTheirDefinitions(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	forGraphs(t, 200, 12, func(g graphed) {
 		p, q := int(g.seed)%len(g.Net.Places), int(g.seed/2)%len(g.Net.Places)
 		for text, want := range g.definitions(p, q) {
@@ -106,7 +107,7 @@ func TestBehaviouralPropertiesEqualTheirDefinitions(t *testing.T) {
 				t.Errorf("%v: %s %v (%s), want %v", g.Strategy, text, got, results[0].Reason, want)
 			}
 			name, _, _ := strings.Cut(text, "(")
-			seen.note(fmt.Sprint(name, want), true)
+			seen.Note(fmt.Sprint(name, want), true)
 		}
 		transition := int(g.seed) % len(g.Net.Transitions)
 		values := []int64{g.Liveness(transition), g.most(p, q)}
@@ -116,15 +117,15 @@ func TestBehaviouralPropertiesEqualTheirDefinitions(t *testing.T) {
 				t.Errorf("%v: %s: %s, want %d", g.Strategy, result.Property, result.Reason, values[i])
 			}
 		}
-		seen.note(fmt.Sprint("level ", values[0]), true)
+		seen.Note(fmt.Sprint("level ", values[0]), true)
 	})
-	seen.require(t, 1)
+	seen.Require(t, 1)
 }
 
 func TestKnownBreachesOfCausalConsistency(t *testing.T) {
 	for model, strategy := range map[string]petri.Strategy{"absence.rpn": petri.Causal, "catalysis.rpn": petri.OutOfCausal, "erk.rpn": petri.OutOfCausal} {
-		net := loadModel(model, nil)
-		result := must(checker.Verify(t.Context(), net, parseProperties(net, "causal-consistent"), checker.Options{Options: search.Options{Strategy: strategy}}))[0]
+		net := trial.Model(model, nil)
+		result := trial.Must(trial.Verify(t.Context(), net, trial.Properties(net, "causal-consistent"), checker.Options{Options: search.Options{Strategy: strategy}}))[0]
 		// Two steps, and then the first is undone.
 		if result.Verdict != formula.Fails || !strings.HasPrefix(result.Reason, "clause 1") || len(result.Trace.Moves) != 3 {
 			t.Errorf("%s: %v, %s", model, result.Verdict, result.Reason)

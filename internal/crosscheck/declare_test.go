@@ -8,9 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
 )
@@ -50,7 +51,7 @@ func specification(constraints []constraint, opts lang.Options) *petri.Net {
 	for _, c := range constraints {
 		text += c.text + "\n"
 	}
-	return must(unboxed.Parse("random.decl", []byte(text), opts))
+	return trial.Must(unboxed.Parse("random.decl", []byte(text), opts))
 }
 
 func TestPatternsAcceptWhatTheirTemplatesDo(t *testing.T) {
@@ -72,7 +73,7 @@ func TestPatternsAcceptWhatTheirTemplatesDo(t *testing.T) {
 			})
 		}
 		net := specification(constraints, lang.Options{})
-		results := must(checker.Verify(t.Context(), net, append(must(unboxed.Declared(net)), must(unboxed.Property(net, "bounded"))), checker.Options{}))
+		results := trial.Must(trial.Verify(t.Context(), net, append(trial.Must(unboxed.Declared(net)), trial.Must(unboxed.Property(net, "bounded"))), checker.Options{}))
 		if slices.ContainsFunc(results, func(r checker.Result) bool { return r.Verdict == formula.Unknown }) || results[3].Verdict != formula.Holds ||
 			shortest >= 0 && (results[0].Verdict != formula.Holds || len(results[0].Trace.Moves) != shortest+1) {
 			t.Fatalf("%v: %+v, but the shortest word has length %d", constraints, results, shortest)

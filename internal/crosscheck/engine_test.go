@@ -7,13 +7,15 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 type counts struct {
@@ -29,7 +31,7 @@ func fixedCounts(strategy petri.Strategy, c counts) counts {
 	return c
 }
 
-func engineCounts(s search.Summary) counts {
+func engineCounts(s statespace.Summary) counts {
 	return fixedCounts(s.Strategy, counts{s.States, s.Edges, s.Markings, s.Complete})
 }
 
@@ -38,23 +40,23 @@ func referenceCounts(strategy petri.Strategy, s reference.Space) counts {
 }
 
 func TestCountsEqualReference(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	nets := forRandomNets(t, 160, func(s sample) {
 		s.forSpaces(func(rules reference.Rules, space reference.Space) {
-			seen.note(rules.Strategy.String(), true)
+			seen.Note(rules.Strategy.String(), true)
 			bounds := []int{s.maxFires}
 			if space.Complete {
 				bounds = append(bounds, 0)
 			}
 			for _, bound := range bounds {
-				summary := must(search.Explore(t.Context(), s.net, search.Options{Strategy: rules.Strategy, MaxFires: bound}))
+				summary := trial.Must(trial.Explore(t.Context(), s.net, search.Options{Strategy: rules.Strategy, MaxFires: bound}))
 				if got, want := engineCounts(summary), referenceCounts(rules.Strategy, space); got != want {
 					t.Errorf("%v, max fires %d: got %+v, want %+v", rules.Strategy, bound, got, want)
 				}
 			}
 		})
 	})
-	seen.require(t, nets/2)
+	seen.Require(t, nets/2)
 }
 
 // Walks reach long histories, and nets too large for the reference to explore.
@@ -70,17 +72,17 @@ func TestWalksEqualReference(t *testing.T) {
 func TestLongWalksEqualReference(t *testing.T) {
 	for model, size := range map[string]int64{"polymer.rpn": 70, "lines.rpn": 35, "philosophers.rpn": 45} {
 		for _, strategy := range strategies {
-			walk(t, reference.Rules{Net: loadModel(model, map[string]int64{"N": size}), Strategy: strategy}, 1, 200)
+			walk(t, reference.Rules{Net: trial.Model(model, map[string]int64{"N": size}), Strategy: strategy}, 1, 200)
 		}
 	}
 	for _, strategy := range strategies {
-		walk(t, reference.Rules{Net: loadModel("cycles.rpn", nil), Strategy: strategy}, 1, 2500)
+		walk(t, reference.Rules{Net: trial.Model("cycles.rpn", nil), Strategy: strategy}, 1, 2500)
 	}
 }
 
 func walk(t *testing.T, rules reference.Rules, seed uint64, steps int) {
 	random := rand.New(rand.NewPCG(seed, 2))
-	player := must(play.NewPlayer(rules.Net, rules.Strategy))
+	player := trial.Must(play.NewPlayer(rules.Net, rules.Strategy))
 	state := reference.Initial(rules.Net)
 	var trace []string
 	for range steps {
@@ -92,7 +94,7 @@ func walk(t *testing.T, rules reference.Rules, seed uint64, steps int) {
 		for _, next := range successors {
 			want = append(want, rules.Spell(next.Step))
 		}
-		got := must(player.Enabled())
+		got := trial.Must(player.Enabled())
 		if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
 			t.Fatalf("%v after %v: enabled %v, want %v", rules.Strategy, trace, got, want)
 		}
@@ -114,13 +116,13 @@ func walk(t *testing.T, rules reference.Rules, seed uint64, steps int) {
 			next = successors[random.IntN(len(successors))]
 		}
 		state, trace = next.State, append(trace, rules.Spell(next.Step))
-		must(player.Play(rules.Spell(next.Step)))
+		trial.Must(player.Play(rules.Spell(next.Step)))
 	}
 }
 
 // A report is all that must not depend on workers or memory.
 type report struct {
-	summary search.Summary
+	summary statespace.Summary
 	results []checker.Result
 	// Reductions race, so only their verdicts are fixed.
 	reduced []checker.Result
@@ -130,9 +132,9 @@ func checkSameReport(t *testing.T, net *petri.Net, properties []formula.Property
 	t.Helper()
 	run := func(opts search.Options) report {
 		return report{
-			must(search.Explore(t.Context(), net, opts)),
-			must(checker.Verify(t.Context(), net, properties, checker.Options{Options: opts, NoReduce: true})),
-			must(checker.Verify(t.Context(), net, properties, checker.Options{Options: opts})),
+			trial.Must(trial.Explore(t.Context(), net, opts)),
+			trial.Must(trial.Verify(t.Context(), net, properties, checker.Options{Options: opts, NoReduce: true})),
+			trial.Must(trial.Verify(t.Context(), net, properties, checker.Options{Options: opts})),
 		}
 	}
 	shown := func(r checker.Result) checker.Result {
@@ -160,7 +162,7 @@ func checkSameReport(t *testing.T, net *petri.Net, properties []formula.Property
 
 func (s sample) checkSameReport(t *testing.T, strategy petri.Strategy, maxStates int64, workers int, memory int64) {
 	t.Helper()
-	properties := parseProperties(s.net, "deadlock-free", "reachable(stuck)", "reachable("+randomnet.Formula(s.seed, s.net, randomnet.Steps)+")")
+	properties := trial.Properties(s.net, "deadlock-free", "reachable(stuck)", "reachable("+randomnet.Formula(s.seed, s.net, randomnet.Steps)+")")
 	checkSameReport(t, s.net, properties, search.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: maxStates}, workers, memory)
 }
 
@@ -192,8 +194,8 @@ func TestWideSpacesDoNotDependOnWorkersOrMemory(t *testing.T) {
 		{"polymer.rpn", 7, petri.Backtrack, "reachable(stuck and undoable(link[4]))"},
 		{"lines.rpn", 6, petri.OutOfCausal, "reachable(stuck and c[3] in u[3])"},
 	} {
-		net := loadModel(c.model, map[string]int64{"N": c.size})
-		properties := parseProperties(net, c.property)
+		net := trial.Model(c.model, map[string]int64{"N": c.size})
+		properties := trial.Properties(net, c.property)
 		for _, maxStates := range []int64{0, 3001} {
 			opts := search.Options{Strategy: c.strategy, MaxFires: 1, MaxStates: maxStates}
 			checkSameReport(t, net, properties, opts, 5, 0)
@@ -206,20 +208,20 @@ func TestWideSpacesDoNotDependOnWorkersOrMemory(t *testing.T) {
 
 // With no memory, the edges and the paths of the depth-first searches are all on disk.
 func TestGraphChecksDoNotDependOnMemory(t *testing.T) {
-	net := loadModel("fischer.rpn", map[string]int64{"N": 4})
-	properties := parseProperties(net, "live", "liveness(enter[1])", "reversible", "ctl(AG (count(waiting[1]) == 1 -> AF count(inside) == 1))",
+	net := trial.Model("fischer.rpn", map[string]int64{"N": 4})
+	properties := trial.Properties(net, "live", "liveness(enter[1])", "reversible", "ctl(AG (count(waiting[1]) == 1 -> AF count(inside) == 1))",
 		"ctl(EG count(critical[2]) == 0)", "ltl(G F count(writing[1]) == 0)", "ltl(F G count(inside) == 0)", "ltl(G (count(inside) == 1 -> F count(lock[0]) == 1))")
-	seen := tally{}
+	seen := trial.Tally{}
 	for _, fair := range []checker.Fairness{checker.Unfair, checker.WeaklyFair, checker.StronglyFair} {
-		want := must(checker.Verify(t.Context(), net, properties, checker.Options{NoReduce: true, Fair: fair}))
-		got := must(checker.Verify(t.Context(), net, properties, checker.Options{Options: search.Options{Memory: 1}, NoReduce: true, Fair: fair}))
+		want := trial.Must(trial.Verify(t.Context(), net, properties, checker.Options{NoReduce: true, Fair: fair}))
+		got := trial.Must(trial.Verify(t.Context(), net, properties, checker.Options{Options: search.Options{Memory: 1}, NoReduce: true, Fair: fair}))
 		for i := range want {
-			seen.note("holds", want[i].Verdict == formula.Holds)
-			seen.note("fails", want[i].Verdict == formula.Fails)
+			seen.Note("holds", want[i].Verdict == formula.Holds)
+			seen.Note("fails", want[i].Verdict == formula.Fails)
 			if got[i].Verdict != want[i].Verdict || got[i].Reason != want[i].Reason || want[i].Trace != nil && !slices.Equal(got[i].Trace.Steps(), want[i].Trace.Steps()) {
 				t.Errorf("fairness %d: got %+v, want %+v", fair, got[i], want[i])
 			}
 		}
 	}
-	seen.require(t, 3)
+	seen.Require(t, 3)
 }

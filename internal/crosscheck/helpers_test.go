@@ -3,39 +3,25 @@
 package crosscheck
 
 import (
-	"flag"
 	"fmt"
-	"io/fs"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
-	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
-	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
-	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/models"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 )
 
 var (
-	scale      = flag.Int("scale", 1, "multiply the number of random nets")
 	strategies = []petri.Strategy{petri.Forward, petri.Backtrack, petri.Causal, petri.OutOfCausal, petri.Collective}
 )
 
 // referenceLimit is the largest random state space that is worth the reference's time.
 const referenceLimit = 400
-
-// must is for calls whose errors no test here is about.
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // A sample is a random net and the bound on firings to explore it with.
 type sample struct {
@@ -47,33 +33,9 @@ type sample struct {
 func forRandomNets(t *testing.T, count int, test func(sample)) int {
 	t.Helper()
 	write := func(seed uint64) string { return randomnet.Net(seed, randomnet.Mixed(seed)) }
-	return forNets(t, count, write, func(seed uint64, net *petri.Net) {
+	return trial.ForNets(t, count, write, func(seed uint64, net *petri.Net) {
 		test(sample{seed, net, []int{2, 1, 2, 3, 2, 1, 2}[seed%7]})
 	})
-}
-
-// forNets stops at the first net that fails, and prints it. It returns the number of nets.
-func forNets(t *testing.T, count int, write func(seed uint64) string, test func(uint64, *petri.Net)) int {
-	t.Helper()
-	count *= *scale
-	if testing.Short() {
-		count /= 4
-	}
-	var text string
-	defer func() {
-		if text != "" {
-			t.Log("the net:\n" + text)
-		}
-	}()
-	for seed := range uint64(count) {
-		text = write(seed)
-		test(seed, must(unboxed.Parse("random.rpn", []byte(text), lang.Options{})))
-		if t.Failed() {
-			t.FailNow()
-		}
-	}
-	text = ""
-	return count
 }
 
 // forSpaces calls test for each strategy under which the reference can explore the sample.
@@ -84,41 +46,6 @@ func (s sample) forSpaces(test func(reference.Rules, reference.Space)) {
 			test(rules, space)
 		}
 	}
-}
-
-// A tally counts how often each interesting case came up, so that a test cannot pass idly.
-type tally map[string]int
-
-func (c tally) note(what string, happened bool) {
-	c[what] += 0
-	if happened {
-		c[what]++
-	}
-}
-
-func (c tally) require(t *testing.T, least int) {
-	t.Helper()
-	t.Log(map[string]int(c))
-	if len(c) == 0 {
-		t.Error("nothing was checked")
-	}
-	for what, count := range c {
-		if count < max(least, 1) {
-			t.Errorf("%s: came up only %d times", what, count)
-		}
-	}
-}
-
-func loadModel(name string, defines map[string]int64) *petri.Net {
-	return must(unboxed.Parse(name, must(fs.ReadFile(models.FS, name)), lang.Options{Defines: defines}))
-}
-
-func parseProperties(net *petri.Net, texts ...string) []formula.Property {
-	var properties []formula.Property
-	for _, text := range texts {
-		properties = append(properties, must(unboxed.Property(net, text)))
-	}
-	return properties
 }
 
 // describe lists the tokens and bonds of a marking with their places, in a fixed order.

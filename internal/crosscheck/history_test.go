@@ -9,30 +9,32 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/internal/classical"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
 )
 
 func parsed(text string) *petri.Net {
-	return must(unboxed.Parse("random.rpn", []byte(text), lang.Options{}))
+	return trial.Must(unboxed.Parse("random.rpn", []byte(text), lang.Options{}))
 }
 
 func rewritten(net *petri.Net) *petri.Net {
 	text, _, err := unboxed.Write(net, lang.RPN)
-	return parsed(string(must(text, err)))
+	return parsed(string(trial.Must(text, err)))
 }
 
 // eachWord visits the runs of up to 6 of the transitions a, b and c, and says whether the fourth can follow.
 func eachWord(net *petri.Net, visit func(word string, follows bool)) {
-	player := must(play.NewPlayer(net, petri.Forward))
+	player := trial.Must(play.NewPlayer(net, petri.Forward))
 	for words := []string{""}; len(words) > 0; words = words[1:] {
 		word := words[0]
 		player.Restart()
@@ -46,7 +48,7 @@ func eachWord(net *petri.Net, visit func(word string, follows bool)) {
 func TestMonitorsFollowTheirGuards(t *testing.T) {
 	var g randomnet.Guard
 	whole := 0
-	forNets(t, 200, func(seed uint64) string {
+	trial.ForNets(t, 200, func(seed uint64) string {
 		g = randomnet.NewGuard(rand.New(rand.NewPCG(seed, 1)), 2, seed%4 == 0)
 		return "net n: pt\nplace p\ntransition a {}\ntransition b {}\ntransition c {}\ntransition probe { when " + g.Text + " }\n"
 	}, func(seed uint64, net *petri.Net) {
@@ -70,27 +72,27 @@ func TestMonitorsFollowTheirGuards(t *testing.T) {
 func TestClassicalNetsAreBisimilar(t *testing.T) {
 	theorems := map[string]int{}
 	for _, extra := range []string{"", "in fuel"} {
-		forNets(t, 32, func(seed uint64) string {
+		trial.ForNets(t, 32, func(seed uint64) string {
 			if seed == 0 {
-				return string(must(fs.ReadFile(models.FS, "traffic-lights.rpn")))
+				return string(trial.Must(fs.ReadFile(models.FS, "traffic-lights.rpn")))
 			}
 			text := randomnet.Guarded(seed, "pt", extra, false)
 			return text
 		}, func(_ uint64, net *petri.Net) {
-			plain, notes, err := checker.Classical(t.Context(), net)
+			plain, notes, err := classical.Of(t.Context(), net)
 			if err != nil || plain.History != nil {
 				t.Fatal(err)
 			}
 			for _, note := range notes {
 				theorems[note[:len("Theorem 6.1")]]++
 			}
-			subjects, opts := [2]checker.Subject{{Net: net}, {Net: rewritten(plain)}}, checker.Options{}
+			subjects, opts := [2]trial.System{{Net: net}, {Net: rewritten(plain)}}, checker.Options{}
 			opts.MaxStates = 2000
-			got := must(checker.Equivalent(t.Context(), subjects, opts))
+			got := trial.Must(trial.Equiv(t.Context(), subjects, opts))
 			if got.Verdict == formula.Unknown {
 				// Both are endless, so compare their first steps.
 				subjects[0].Net, subjects[1].Net = fuelled(net), fuelled(plain)
-				got = must(checker.Equivalent(t.Context(), subjects, checker.Options{}))
+				got = trial.Must(trial.Equiv(t.Context(), subjects, checker.Options{}))
 			}
 			if got.Verdict != formula.Holds {
 				t.Errorf("%+v after %q", got, notes)
@@ -113,12 +115,12 @@ func fuelled(net *petri.Net) *petri.Net {
 }
 
 func TestLogExtensionsAreBisimilar(t *testing.T) {
-	forNets(t, 100, func(seed uint64) string {
+	trial.ForNets(t, 100, func(seed uint64) string {
 		text := randomnet.Guarded(seed, "pt", "in fuel", true)
 		return text
 	}, func(seed uint64, net *petri.Net) {
 		text := randomnet.Guarded(seed, "token-history", "in fuel, log; out log", true)
-		if got := must(checker.Equivalent(t.Context(), [2]checker.Subject{{Net: net}, {Net: parsed(text)}}, checker.Options{})); got.Verdict != formula.Holds {
+		if got := trial.Must(trial.Equiv(t.Context(), [2]trial.System{{Net: net}, {Net: parsed(text)}}, checker.Options{})); got.Verdict != formula.Holds {
 			t.Errorf("%+v", got)
 		}
 	})
@@ -174,7 +176,7 @@ func leastSpelling(events []literalEvent, tokens []literalToken) (least string) 
 }
 
 func TestTokenHistoriesMergeUpToRenaming(t *testing.T) {
-	forNets(t, 60, func(seed uint64) string {
+	trial.ForNets(t, 60, func(seed uint64) string {
 		random := rand.New(rand.NewPCG(seed, 2))
 		text := "net n: token-history\nplace fuel = 4, p0 = 2, p1 = 1\n"
 		for i := range 3 {
@@ -207,7 +209,7 @@ func TestTokenHistoriesMergeUpToRenaming(t *testing.T) {
 			}
 		}
 		visit(nil, []literalToken{{place: 1}, {place: 1}, {place: 2}})
-		if got := must(search.Explore(t.Context(), net, search.Options{})); !got.Complete || got.States != int64(len(seen)) {
+		if got := trial.Must(trial.Explore(t.Context(), net, search.Options{})); !got.Complete || got.States != int64(len(seen)) {
 			t.Errorf("%+v, want %d states", got, len(seen))
 		}
 	})

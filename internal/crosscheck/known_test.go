@@ -10,12 +10,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
@@ -29,12 +30,12 @@ func TestExpectedTable(t *testing.T) {
 		t.Skip("the folder of shared nets is not beside the checkout")
 	}
 	rows := 0
-	for _, line := range strings.Split(strings.TrimSpace(string(must(table, err))), "\n")[1:] {
+	for _, line := range strings.Split(strings.TrimSpace(string(trial.Must(table, err))), "\n")[1:] {
 		cells := strings.Split(strings.TrimSpace(line), "\t")
-		text := must(os.ReadFile(filepath.Join(sharedFolder, cells[0])))
+		text := trial.Must(os.ReadFile(filepath.Join(sharedFolder, cells[0])))
 		rows++
 		t.Run(cells[0]+"/"+cells[1], func(t *testing.T) {
-			checkRow(t, must(unboxed.Parse(cells[0], text, lang.Options{})), cells)
+			checkRow(t, trial.Must(unboxed.Parse(cells[0], text, lang.Options{})), cells)
 		})
 	}
 	if rows == 0 {
@@ -44,7 +45,7 @@ func TestExpectedTable(t *testing.T) {
 
 func checkRow(t *testing.T, net *petri.Net, cells []string) {
 	number := func(column int) int64 {
-		return must(strconv.ParseInt(strings.Replace(cells[column], "-", "0", 1), 10, 64))
+		return trial.Must(strconv.ParseInt(strings.Replace(cells[column], "-", "0", 1), 10, 64))
 	}
 	rules := reference.Rules{Net: net}
 	if err := rules.Strategy.UnmarshalText([]byte(cells[1])); err != nil {
@@ -54,10 +55,10 @@ func checkRow(t *testing.T, net *petri.Net, cells []string) {
 	want := counts{number(3), number(4), number(5), cells[6] == "true"}
 	wantDeadlock, wantDistance := cells[7] != "-", int(number(7))
 
-	if got := engineCounts(must(search.Explore(t.Context(), net, opts))); got != want {
+	if got := engineCounts(trial.Must(trial.Explore(t.Context(), net, opts))); got != want {
 		t.Errorf("engine: got %+v, want %+v", got, want)
 	}
-	result := must(checker.Verify(t.Context(), net, parseProperties(net, "deadlock-free"), checker.Options{Options: opts}))[0]
+	result := trial.Must(trial.Verify(t.Context(), net, trial.Properties(net, "deadlock-free"), checker.Options{Options: opts}))[0]
 	switch {
 	case wantDeadlock && (result.Verdict != formula.Fails || len(result.Trace.Moves) != wantDistance):
 		t.Errorf("engine: %v by %v, want a deadlock after %d steps", result.Verdict, result.Trace, wantDistance)
@@ -86,9 +87,9 @@ func checkRow(t *testing.T, net *petri.Net, cells []string) {
 // The markings are those of section 3.3.1 of Psara's thesis. Its last four are
 // garbled in print, and are completed here from its prose and Definition 19.
 func TestERKPathway(t *testing.T) {
-	net := loadModel("erk.rpn", nil)
+	net := trial.Model("erk.rpn", nil)
 	rules := reference.Rules{Net: net, Strategy: petri.OutOfCausal}
-	player := must(play.NewPlayer(net, petri.OutOfCausal))
+	player := trial.Must(play.NewPlayer(net, petri.OutOfCausal))
 	var trace []string
 	for _, c := range []struct{ step, marking string }{
 		{"a2", "r@R p@P e@E f-m@FM"},
@@ -108,10 +109,10 @@ func TestERKPathway(t *testing.T) {
 	} {
 		trace = append(trace, c.step)
 		want := spellOut(c.marking)
-		if got := describe(net, must(rules.Replay(trace))[len(trace)].Marking); got != want {
+		if got := describe(net, trial.Must(rules.Replay(trace))[len(trace)].Marking); got != want {
 			t.Errorf("reference after %v: %s, want %s", trace, got, want)
 		}
-		if got := describeEngine(must(player.Play(c.step)).After); got != want {
+		if got := describeEngine(trial.Must(player.Play(c.step)).After); got != want {
 			t.Errorf("engine after %v: %s, want %s", trace, got, want)
 		}
 	}
@@ -134,9 +135,9 @@ func spellOut(marking string) string {
 
 // The expect lines of the library must not rest on the engine's word alone.
 func TestReferenceMeetsTheLibrarysExpectations(t *testing.T) {
-	for _, name := range must(fs.Glob(models.FS, "*.rpn")) {
+	for _, name := range trial.Must(fs.Glob(models.FS, "*.rpn")) {
 		// Three philosophers are all that the reference can follow through their histories.
-		net, small, maxFires := loadModel(name, nil), loadModel(name, nil), 2
+		net, small, maxFires := trial.Model(name, nil), trial.Model(name, nil), 2
 		if net.Class != petri.Reversing && (net.Class != petri.PlaceTransition || net.History != nil) {
 			continue // These classes are held against literal rules in tests of their own.
 		}
@@ -145,12 +146,12 @@ func TestReferenceMeetsTheLibrarysExpectations(t *testing.T) {
 			continue
 		}
 		if name == "philosophers.rpn" {
-			small, maxFires = loadModel(name, map[string]int64{"N": 3}), 1
+			small, maxFires = trial.Model(name, map[string]int64{"N": 3}), 1
 		}
-		for i, e := range must(unboxed.Expectations(net)) {
+		for i, e := range trial.Must(unboxed.Expectations(net)) {
 			rules := reference.Rules{Net: net, Strategy: e.Strategy}
 			if e.Subject == formula.PropertyVerdict {
-				rules.Net, e = small, must(unboxed.Expectations(small))[i]
+				rules.Net, e = small, trial.Must(unboxed.Expectations(small))[i]
 			}
 			space, ok := rules.Explore(maxFires, 100_000)
 			if !ok || !meets(rules, space, e) {

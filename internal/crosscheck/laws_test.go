@@ -6,10 +6,11 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 )
 
 func TestRandomNetsAreLively(t *testing.T) {
-	often, sometimes := tally{}, tally{}
+	often, sometimes := trial.Tally{}, trial.Tally{}
 	nets := forRandomNets(t, 160, func(s sample) {
 		spaces := map[petri.Strategy]reference.Space{}
 		s.forSpaces(func(rules reference.Rules, space reference.Space) { spaces[rules.Strategy] = space })
@@ -19,29 +20,29 @@ func TestRandomNetsAreLively(t *testing.T) {
 		_, undo := causal.Distance(func(state reference.State) bool {
 			return slices.ContainsFunc(rules.Successors(state), func(next reference.Successor) bool { return next.Step.Undo })
 		})
-		often.note("small enough under every strategy", len(spaces) == len(strategies))
-		often.note("four markings or more", len(forward.Markings) >= 4)
-		often.note("an undo", undo)
-		sometimes.note("a deadlock despite undo", deadlock)
-		sometimes.note("a cut", len(causal.Nodes) > 0 && !causal.Complete)
-		sometimes.note("a broken bond", reference.BreaksBonds(s.net))
-		sometimes.note("merged interleavings", len(spaces[petri.Backtrack].Nodes) > len(causal.Nodes))
-		sometimes.note("several causal states for a marking", len(causal.Nodes) > len(causal.Markings))
-		sometimes.note("markings out of causal order only", len(spaces[petri.OutOfCausal].Markings) > len(causal.Markings))
+		often.Note("small enough under every strategy", len(spaces) == len(strategies))
+		often.Note("four markings or more", len(forward.Markings) >= 4)
+		often.Note("an undo", undo)
+		sometimes.Note("a deadlock despite undo", deadlock)
+		sometimes.Note("a cut", len(causal.Nodes) > 0 && !causal.Complete)
+		sometimes.Note("a broken bond", reference.BreaksBonds(s.net))
+		sometimes.Note("merged interleavings", len(spaces[petri.Backtrack].Nodes) > len(causal.Nodes))
+		sometimes.Note("several causal states for a marking", len(causal.Nodes) > len(causal.Markings))
+		sometimes.Note("markings out of causal order only", len(spaces[petri.OutOfCausal].Markings) > len(causal.Markings))
 	})
-	often.require(t, nets*2/3)
-	sometimes.require(t, nets/10)
+	often.Require(t, nets*2/3)
+	sometimes.Require(t, nets/10)
 }
 
 // The engine is held to the reference elsewhere, so these laws bind it too.
 func TestLaws(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	nets := forRandomNets(t, 160, func(s sample) {
 		s.forSpaces(func(rules reference.Rules, space reference.Space) {
 			for _, node := range space.Nodes {
 				checkConservation(t, s.net, node.Marking)
 				for _, next := range rules.Successors(node.State) {
-					seen.note("undo", next.Step.Undo)
+					seen.Note("undo", next.Step.Undo)
 					checkLoop(t, rules, node.State, next)
 					checkFreerStrategies(t, rules, node.State, next)
 				}
@@ -51,7 +52,7 @@ func TestLaws(t *testing.T) {
 			}
 		})
 	})
-	seen.require(t, nets)
+	seen.Require(t, nets)
 }
 
 func checkConservation(t *testing.T, net *petri.Net, m reference.Marking) {

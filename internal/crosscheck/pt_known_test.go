@@ -15,6 +15,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
 )
@@ -26,7 +27,7 @@ func TestExpectedPNMLTable(t *testing.T) {
 	if errors.Is(err, fs.ErrNotExist) {
 		t.Skip("the folder of shared nets is not beside the checkout")
 	}
-	rows := strings.Split(strings.TrimSpace(string(must(table, err))), "\n")[1:]
+	rows := strings.Split(strings.TrimSpace(string(trial.Must(table, err))), "\n")[1:]
 	if len(rows) == 0 {
 		t.Error("the table has no rows")
 	}
@@ -45,7 +46,7 @@ func TestExpectedPNMLTable(t *testing.T) {
 func checkPNMLRow(t *testing.T, net *petri.Net, cells []string) {
 	rules := reference.PT{Net: net}
 	space := rules.Explore(5000)
-	summary := must(search.Explore(t.Context(), net, search.Options{}))
+	summary := trial.Must(trial.Explore(t.Context(), net, search.Options{}))
 	checkPTSummary(t, rules, space, summary)
 	got := []string{fmt.Sprint(len(net.Places)), fmt.Sprint(len(net.Transitions)), fmt.Sprint(summary.States), fmt.Sprint(summary.Edges)}
 	if summary.Growth != nil {
@@ -79,7 +80,7 @@ func checkPTExpectations(t *testing.T, name string, net *petri.Net) {
 	t.Helper()
 	rules := reference.PT{Net: net}
 	space := rules.Explore(100_000)
-	for _, e := range must(unboxed.Expectations(net)) {
+	for _, e := range trial.Must(unboxed.Expectations(net)) {
 		var met bool
 		switch e.Subject {
 		case formula.PropertyVerdict:

@@ -5,14 +5,16 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 // ptLimit is the most markings of a random place/transition net that the reference visits.
@@ -26,7 +28,7 @@ type ptSample struct {
 
 func forRandomPTNets(t *testing.T, count int, test func(ptSample)) int {
 	t.Helper()
-	return forNets(t, count, randomnet.PT, func(seed uint64, net *petri.Net) {
+	return trial.ForNets(t, count, randomnet.PT, func(seed uint64, net *petri.Net) {
 		rules := reference.PT{Net: net}
 		test(ptSample{seed, rules, rules.Explore(ptLimit)})
 	})
@@ -44,11 +46,11 @@ func (s ptSample) properties() []formula.Property {
 	markings := s.space.Markings
 	last := randomnet.PTFormula(s.seed, s.rules.Net, markings[len(markings)-1])
 	middle := randomnet.PTFormula(^s.seed, s.rules.Net, markings[len(markings)/2])
-	return parseProperties(s.rules.Net, "deadlock-free", "reachable("+last+")", "invariant("+last+")", "reachable("+middle+")")
+	return trial.Properties(s.rules.Net, "deadlock-free", "reachable("+last+")", "invariant("+last+")", "reachable("+middle+")")
 }
 
 func TestPTCountsEqualReference(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	nets := forRandomPTNets(t, 280, func(s ptSample) {
 		net := s.rules.Net
 		measured, extremes, err := search.Measure(t.Context(), net, s.options())
@@ -56,24 +58,28 @@ func TestPTCountsEqualReference(t *testing.T) {
 		if want := (search.Extremes{InPlace: inPlace, InMarking: inMarking}); err != nil || s.space.Complete && extremes != want {
 			t.Errorf("extremes %+v, %v; want %+v", extremes, err, want)
 		}
-		checkPTSummary(t, s.rules, s.space, measured)
-		checkPTSummary(t, s.rules, s.space, must(search.Explore(t.Context(), net, s.options())))
-		seen.note("bounded and lively", s.space.Complete && len(s.space.Markings) > 20)
-		seen.note("bounded and wide", s.space.Complete && len(net.Places) > 64)
-		seen.note("bounded, past 32 bits", s.space.Complete && inPlace > 1<<32)
-		seen.note("unbounded", measured.Growth != nil)
-		seen.note("unbounded with a reset or inhibitor", measured.Growth != nil &&
+		summary := trial.Must(trial.Explore(t.Context(), net, s.options()))
+		checkPTSummary(t, s.rules, s.space, summary)
+		if pump, _, _ := measured.Pump(); measured.States != summary.States || measured.Edges != summary.Edges ||
+			measured.Complete != summary.Complete || (pump != nil) != (summary.Growth != nil) {
+			t.Errorf("measuring gives %+v, and exploring %+v", measured, summary)
+		}
+		seen.Note("bounded and lively", s.space.Complete && len(s.space.Markings) > 20)
+		seen.Note("bounded and wide", s.space.Complete && len(net.Places) > 64)
+		seen.Note("bounded, past 32 bits", s.space.Complete && inPlace > 1<<32)
+		seen.Note("unbounded", summary.Growth != nil)
+		seen.Note("unbounded with a reset or inhibitor", summary.Growth != nil &&
 			slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool { return len(t.Inhibit)+len(t.Reset) > 0 }))
 	})
-	seen.require(t, nets/40)
+	seen.Require(t, nets/40)
 }
 
-func checkPTSummary(t *testing.T, rules reference.PT, space reference.PTSpace, got search.Summary) {
+func checkPTSummary(t *testing.T, rules reference.PT, space reference.PTSpace, got statespace.Summary) {
 	t.Helper()
 	states, edges := int64(len(space.Markings)), int64(space.Edges)
 	switch {
 	case space.Complete:
-		if got != (search.Summary{Strategy: petri.Forward, States: states, Edges: edges, Markings: states, Complete: true}) {
+		if got != (statespace.Summary{Strategy: petri.Forward, States: states, Edges: edges, Markings: states, Complete: true}) {
 			t.Errorf("got %+v, want all of %d states and %d edges", got, states, edges)
 		}
 	case got.Complete && (got.Growth != nil || got.States < states || got.Edges < edges):
@@ -86,7 +92,7 @@ func checkPTSummary(t *testing.T, rules reference.PT, space reference.PTSpace, g
 }
 
 // checkGrowth plays the loop more often than any threshold or capacity of a random net could allow.
-func checkGrowth(t *testing.T, rules reference.PT, growth search.Growth) {
+func checkGrowth(t *testing.T, rules reference.PT, growth statespace.Growth) {
 	t.Helper()
 	const rounds = 60
 	loop := growth.Steps[growth.Loop:]
@@ -111,18 +117,18 @@ func checkGrowth(t *testing.T, rules reference.PT, growth search.Growth) {
 }
 
 func TestPTVerdictsAgreeWithReference(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	nets := forRandomPTNets(t, 140, func(s ptSample) {
 		properties := s.properties()
 		opts := checker.Options{Options: s.options(), NoReduce: s.seed%3 != 0}
-		for i, result := range must(checker.Verify(t.Context(), s.rules.Net, properties, opts)) {
+		for i, result := range trial.Must(trial.Verify(t.Context(), s.rules.Net, properties, opts)) {
 			s.checkResult(t, properties[i], result, opts.NoReduce)
-			seen.note("holds", result.Verdict == formula.Holds)
-			seen.note("fails", result.Verdict == formula.Fails)
-			seen.note("a long trace", result.Trace != nil && len(result.Trace.Moves) > 3)
+			seen.Note("holds", result.Verdict == formula.Holds)
+			seen.Note("fails", result.Verdict == formula.Fails)
+			seen.Note("a long trace", result.Trace != nil && len(result.Trace.Moves) > 3)
 		}
 	})
-	seen.require(t, nets/5)
+	seen.Require(t, nets/5)
 }
 
 // askPT is ask for place/transition nets.
@@ -144,7 +150,7 @@ func (s ptSample) checkResult(t *testing.T, p formula.Property, result checker.R
 	var problem string
 	if result.Verdict == ifFound && result.Trace == nil && !found && strings.Contains(result.Reason, "coverability") {
 		// The run lies beyond the limit on states, so it is sought again without one.
-		result = must(checker.Verify(t.Context(), s.rules.Net, []formula.Property{p}, checker.Options{}))[0]
+		result = trial.Must(trial.Verify(t.Context(), s.rules.Net, []formula.Property{p}, checker.Options{}))[0]
 		if result.Verdict != ifFound {
 			t.Errorf("%s %v without a limit", p.Name, result.Verdict)
 		}
@@ -161,7 +167,7 @@ func (s ptSample) checkResult(t *testing.T, p formula.Property, result checker.R
 	case result.Verdict == formula.Unknown && s.space.Complete:
 		problem = "the answer should be certain"
 	case result.Verdict != formula.Unknown && len(result.Reductions) == 0 && !strings.Contains(result.Reason, "coverability") &&
-		!s.space.Complete && must(search.Explore(t.Context(), s.rules.Net, s.options())).Growth != nil:
+		!s.space.Complete && trial.Must(trial.Explore(t.Context(), s.rules.Net, s.options())).Growth != nil:
 		problem = "no search can cover an unbounded net"
 	}
 	if problem != "" {
@@ -209,7 +215,7 @@ func TestPTDoesNotDependOnWorkersOrMemory(t *testing.T) {
 
 // Fields must widen while several workers are busy, and while states lie on disk.
 func TestWideningInAWideSpace(t *testing.T) {
-	net := must(unboxed.Parse("heaps.rpn", []byte(`net heaps: pt
+	net := trial.Must(unboxed.Parse("heaps.rpn", []byte(`net heaps: pt
 for i in 1..4 {
   place heap[i]
   transition climb[i] { inhibit heap[i]: 15 * 1000 * i; out heap[i]: 1000 * i }
@@ -226,14 +232,14 @@ for i in 1..4 {
 func TestCountsNeverWrap(t *testing.T) {
 	load := func(start string) *petri.Net {
 		text := "net huge: pt\nplace fuel = 3\nplace heap = " + start + "\ntransition add { in fuel; out heap }"
-		return must(unboxed.Parse("huge.rpn", []byte(text), lang.Options{}))
+		return trial.Must(unboxed.Parse("huge.rpn", []byte(text), lang.Options{}))
 	}
-	if got, err := search.Explore(t.Context(), load("9223372036854775804"), search.Options{}); err != nil || !got.Complete || got.States != 4 {
+	if got, err := trial.Explore(t.Context(), load("9223372036854775804"), search.Options{}); err != nil || !got.Complete || got.States != 4 {
 		t.Errorf("up to 2^63-1: got %+v, %v", got, err)
 	}
 	net := load("9223372036854775805")
-	_, exploreErr := search.Explore(t.Context(), net, search.Options{})
-	_, verifyErr := checker.Verify(t.Context(), net, parseProperties(net, "invariant(count(heap) > 0)"), checker.Options{})
+	_, exploreErr := trial.Explore(t.Context(), net, search.Options{})
+	_, verifyErr := trial.Verify(t.Context(), net, trial.Properties(net, "invariant(count(heap) > 0)"), checker.Options{})
 	for _, err := range []error{exploreErr, verifyErr} {
 		if err == nil || !strings.Contains(err.Error(), "heap") {
 			t.Errorf("at 2^63: got %v, want an error that names the place", err)

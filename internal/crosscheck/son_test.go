@@ -7,13 +7,15 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/internal/explain"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/occurrence"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
 )
@@ -175,7 +177,7 @@ func TestStatesAreTheCuts(t *testing.T) {
 		}
 		states, _, err := search.MarkedPlaces(t.Context(), rewritten(net), search.Options{})
 		var got []string
-		for _, state := range must(states, err) {
+		for _, state := range trial.Must(states, err) {
 			got = append(got, fmt.Sprint(slices.Sorted(slices.Values(state))))
 		}
 		want := r.cuts(related, nil, r.conditions)
@@ -199,19 +201,19 @@ func TestStatesAreTheCuts(t *testing.T) {
 func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 	concurrent := 0
 	check := func(seed uint64, net *petri.Net, strategy petri.Strategy) {
-		random, trace, player := rand.New(rand.NewPCG(seed, 3)), &checker.Trace{}, must(play.NewPlayer(net, strategy))
-		for enabled := must(player.Enabled()); len(enabled) > 0 && len(trace.Moves) < 8; enabled = must(player.Enabled()) {
-			trace.Moves = append(trace.Moves, must(player.Play(enabled[random.IntN(len(enabled))])))
+		random, trace, player := rand.New(rand.NewPCG(seed, 3)), &checker.Trace{}, trial.Must(play.NewPlayer(net, strategy))
+		for enabled := trial.Must(player.Enabled()); len(enabled) > 0 && len(trace.Moves) < 8; enabled = trial.Must(player.Enabled()) {
+			trace.Moves = append(trace.Moves, trial.Must(player.Play(enabled[random.IntN(len(enabled))])))
 		}
-		end, run := player.Marking().String(), rewritten(must(checker.Explain(net, strategy, trace)).Net)
-		if must(checker.Verify(t.Context(), run, []formula.Property{must(unboxed.Property(run, "no-dead-end"))}, checker.Options{}))[0].Verdict != formula.Holds {
+		end, run := player.Marking().String(), rewritten(trial.Must(explain.Run(t.Context(), net, strategy, trace)).Net)
+		if trial.Must(trial.Verify(t.Context(), run, []formula.Property{trial.Must(unboxed.Property(run, "no-dead-end"))}, checker.Options{}))[0].Verdict != formula.Holds {
 			t.Error("the occurrence net cannot be played to its end")
 		}
 		player.Restart()
-		for events := must(play.NewPlayer(run, petri.Forward)); len(must(events.Enabled())) > 0; {
-			enabled := must(events.Enabled())
+		for events := trial.Must(play.NewPlayer(run, petri.Forward)); len(trial.Must(events.Enabled())) > 0; {
+			enabled := trial.Must(events.Enabled())
 			concurrent += len(enabled) - 1
-			_, step, _ := strings.Cut(must(events.Play(enabled[len(enabled)-1])).Step, ". ")
+			_, step, _ := strings.Cut(trial.Must(events.Play(enabled[len(enabled)-1])).Step, ". ")
 			if _, err := player.Play(step); err != nil {
 				t.Fatalf("%v under %v, reordered: %v", trace.Steps(), strategy, err)
 			}
@@ -225,7 +227,7 @@ func TestOccurrenceNetsOfRunsAllowOnlyRuns(t *testing.T) {
 			check(s.seed, s.net, strategy)
 		}
 	})
-	forNets(t, 300, randomnet.PT, func(seed uint64, net *petri.Net) { check(seed, net, petri.Forward) })
+	trial.ForNets(t, 300, randomnet.PT, func(seed uint64, net *petri.Net) { check(seed, net, petri.Forward) })
 	if concurrent < 20 {
 		t.Errorf("only %d choices of order", concurrent)
 	}

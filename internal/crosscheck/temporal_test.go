@@ -4,12 +4,13 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 )
 
 // A graphed sample is a complete space under one strategy.
@@ -21,9 +22,9 @@ type graphed struct {
 }
 
 func (g graphed) verify(t *testing.T, opts checker.Options, texts ...string) ([]formula.Property, []checker.Result) {
-	properties := parseProperties(g.Net, texts...)
+	properties := trial.Properties(g.Net, texts...)
 	opts.Strategy = g.Strategy
-	return properties, must(checker.Verify(t.Context(), g.Net, properties, opts))
+	return properties, trial.Must(trial.Verify(t.Context(), g.Net, properties, opts))
 }
 
 // forGraphs goes through random graphs of some size, and random nets with finite spaces.
@@ -34,7 +35,7 @@ func forGraphs(t *testing.T, count, nodes int, test func(graphed)) {
 			test(graphed{rules, rules.Graph(space), seed, space})
 		}
 	}
-	forNets(t, count, func(seed uint64) string { return randomnet.Graph(seed, 2+int(seed)%nodes) }, func(seed uint64, net *petri.Net) { visit(seed, net, petri.Forward) })
+	trial.ForNets(t, count, func(seed uint64) string { return randomnet.Graph(seed, 2+int(seed)%nodes) }, func(seed uint64, net *petri.Net) { visit(seed, net, petri.Forward) })
 	forRandomNets(t, count, func(s sample) { visit(s.seed, s.net, strategies[(s.seed/3)%5]) })
 }
 
@@ -66,7 +67,7 @@ func (g graphed) follow(t *testing.T, trace *checker.Trace) (states []int, steps
 }
 
 func TestCTLEqualsNaiveEvaluation(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	forGraphs(t, 120, 60, func(g graphed) {
 		var texts []string
 		for i := range uint64(8) {
@@ -85,13 +86,13 @@ func TestCTLEqualsNaiveEvaluation(t *testing.T) {
 					t.Errorf("%s: the lasso %v does not close", texts[i], result.Trace.Steps())
 				}
 			}
-			seen.note(want.String(), true)
-			seen.note("a lasso", result.Trace != nil && result.Trace.Lasso)
-			seen.note("decided on a part", partial[i].Verdict != formula.Unknown)
-			seen.note("left open on a part", partial[i].Verdict == formula.Unknown)
+			seen.Note(want.String(), true)
+			seen.Note("a lasso", result.Trace != nil && result.Trace.Lasso)
+			seen.Note("decided on a part", partial[i].Verdict != formula.Unknown)
+			seen.Note("left open on a part", partial[i].Verdict == formula.Unknown)
 		}
 	})
-	seen.require(t, 2)
+	seen.Require(t, 2)
 }
 
 // fair judges the loop of a run by the definitions.
@@ -128,14 +129,14 @@ func (g graphed) violated(f *formula.Formula, opts checker.Options, states []int
 }
 
 func TestLTLEqualsNaiveEvaluation(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	forGraphs(t, 120, 5, func(g graphed) {
 		for i := range uint64(6) {
 			text := randomnet.LTL(6*g.seed+i, g.Net)
 			opts := checker.Options{Fair: checker.Fairness(i % 3), FairForward: i >= 3}
 			properties, results := g.verify(t, opts, text)
 			f, result := properties[0].Formula, results[0]
-			seen.note(result.Verdict.String(), true)
+			seen.Note(result.Verdict.String(), true)
 			if result.Verdict != formula.Fails {
 				if result.Verdict != formula.Holds || g.violated(f, opts, []int{0}, nil, 5) {
 					t.Errorf("%v, %+v: %s %v, yet a lasso violates it", g.Strategy, opts, text, result.Verdict)
@@ -147,14 +148,14 @@ func TestLTLEqualsNaiveEvaluation(t *testing.T) {
 			if !result.Trace.Lasso || states[loop] != states[len(steps)] || !g.fair(opts, l, steps[loop:]) || g.LTL(f, l, 0) {
 				t.Errorf("%v, %+v: %v from %d is no fair lasso that violates %s", g.Strategy, opts, result.Trace.Steps(), loop, text)
 			}
-			seen.note("a loop of several steps", len(steps)-loop > 1)
+			seen.Note("a loop of several steps", len(steps)-loop > 1)
 		}
 	})
-	seen.require(t, 10)
+	seen.Require(t, 10)
 }
 
 func TestVerdictsUnderABoundNeverChange(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	forRandomNets(t, 80, func(s sample) {
 		texts := []string{"live", "liveness(t0)", "reversible", "persistent", "trap(p0)", "causal-consistent"}
 		for i := range uint64(3) {
@@ -166,17 +167,17 @@ func TestVerdictsUnderABoundNeverChange(t *testing.T) {
 			_, results := g.verify(t, checker.Options{Options: limits, Fair: checker.Fairness(s.seed % 3)}, texts...)
 			for i, result := range results {
 				old := known[i]
-				seen.note("unknown", result.Verdict == formula.Unknown)
+				seen.Note("unknown", result.Verdict == formula.Unknown)
 				if result.Verdict == formula.Unknown {
 					continue
 				}
 				if old.Verdict != formula.Unknown && (old.Verdict != result.Verdict || old.Value != nil && *old.Value != *result.Value) {
 					t.Errorf("%v: %s was %v (%s), and with %+v is %v (%s)", g.Strategy, texts[i], old.Verdict, old.Reason, limits, result.Verdict, result.Reason)
 				}
-				seen.note("confirmed", old.Verdict != formula.Unknown)
+				seen.Note("confirmed", old.Verdict != formula.Unknown)
 				known[i] = result
 			}
 		}
 	})
-	seen.require(t, 20)
+	seen.Require(t, 20)
 }

@@ -9,15 +9,17 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/bisim"
-	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules"
 	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/similarity"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/models"
@@ -51,7 +53,7 @@ func literalGraph(n reference.TimedNet, names []string) (g labelled.Graph, marki
 }
 
 func observed(t *testing.T, net *petri.Net, reduced bool, alphabet *labelled.Alphabet) (copied labelled.Graph) {
-	must(search.WithGraphs(t.Context(), must(rules.NewTimed(net, reduced)), search.GraphQuery{Labels: true}, search.Options{},
+	trial.Must(search.WithGraphs(t.Context(), trial.Must(rules.NewTimed(net, reduced)), search.GraphQuery{Labels: true}, search.Options{},
 		func(g *search.Graph) (bool, error) {
 			copied = alphabet.Copy(net, g)
 			return true, nil
@@ -83,7 +85,7 @@ func TestTimedNetsFollowTheLiteralRules(t *testing.T) {
 		}
 		return randomnet.SparseTimed(seed)
 	}
-	forNets(t, 800, denseOrSparse, func(_ uint64, net *petri.Net) {
+	trial.ForNets(t, 800, denseOrSparse, func(_ uint64, net *petri.Net) {
 		var alphabet labelled.Alphabet
 		rules, fast := reference.TimedNet{Net: net, Oldest: 5}, observed(t, net, false, &alphabet)
 		literal, markings := literalGraph(rules, alphabet.Names)
@@ -102,14 +104,14 @@ func TestTimedNetsFollowTheLiteralRules(t *testing.T) {
 					want = min(want, times[s])
 				}
 			}
-			got := must(checker.Verify(t.Context(), net, []formula.Property{must(unboxed.Property(net, text))}, checker.Options{Fastest: true}))[0]
+			got := trial.Must(trial.Verify(t.Context(), net, []formula.Property{trial.Must(unboxed.Property(net, text))}, checker.Options{Fastest: true}))[0]
 			if want == math.MaxInt32 && got.Verdict != formula.Fails || want < math.MaxInt32 && (got.Verdict != formula.Holds || got.Trace.Time() != want) {
 				t.Errorf("%s: %v, %s; the earliest time is %d", text, got.Verdict, got.Reason, want)
 			}
 		}
 		text, _, err := unboxed.Write(net, lang.RPN)
-		if err != nil || must(unboxed.Parse("written.rpn", text, lang.Options{})).Fingerprint() != net.Fingerprint() && !bisim.Refine(t.Context(),
-			fast, observed(t, must(unboxed.Parse("written.rpn", text, lang.Options{})), false, &alphabet)).Bisimilar() {
+		if err != nil || trial.Must(unboxed.Parse("written.rpn", text, lang.Options{})).Fingerprint() != net.Fingerprint() && !bisim.Refine(t.Context(),
+			fast, observed(t, trial.Must(unboxed.Parse("written.rpn", text, lang.Options{})), false, &alphabet)).Bisimilar() {
 			t.Errorf("it is written as another net: %v\n%s", err, text)
 		}
 	})
@@ -124,7 +126,7 @@ func TestScalingKeepsTheReachableCounts(t *testing.T) {
 		slices.Sort(all)
 		return slices.Compact(all)
 	}
-	forNets(t, 24, func(seed uint64) string { return randomnet.Timed(seed, 2) }, func(_ uint64, net *petri.Net) {
+	trial.ForNets(t, 24, func(seed uint64) string { return randomnet.Timed(seed, 2) }, func(_ uint64, net *petri.Net) {
 		scaled, divisor := petri.Scale(net)
 		if !slices.Equal(counts(reference.TimedNet{Net: net, Oldest: 7}), counts(reference.TimedNet{Net: scaled, Oldest: 4})) {
 			t.Errorf("dividing by %d changes the counts", divisor)
@@ -205,7 +207,7 @@ func followed(g labelled.Graph, state uint32, s []int, at, waited int) (most int
 
 func TestComparisonsFollowTheDefinitions(t *testing.T) {
 	verdicts, measured := map[formula.Verdict]int{}, 0
-	forNets(t, 400, timedNet, func(seed uint64, net *petri.Net) {
+	trial.ForNets(t, 400, timedNet, func(seed uint64, net *petri.Net) {
 		// The same net without its last transition is often bisimilar, and otherwise differs late.
 		other := *net
 		other.Transitions = net.Transitions[:len(net.Transitions)-1]
@@ -215,7 +217,7 @@ func TestComparisonsFollowTheDefinitions(t *testing.T) {
 		if len(whole[0]) > 40 {
 			return
 		}
-		got := must(checker.Similar(t.Context(), nets, loops, 20_000, checker.Options{}))
+		got := trial.Must(similarity.Compare(t.Context(), nets, loops, 20_000, checker.Options{}))
 		verdicts[got.Bisimilar.Verdict]++
 		if want := literallyBisimilar(whole[0], whole[1]); (got.Bisimilar.Verdict == formula.Holds) != want || !want && got.Bisimilar.Formula == "" {
 			t.Errorf("%+v, but bisimilar is %v", got.Bisimilar, want)
@@ -250,7 +252,7 @@ func TestComparisonsFollowTheDefinitions(t *testing.T) {
 // The sizes are those of Valero's Table 1; the measures come from a separate program.
 func TestSimilaritiesOfThePaper(t *testing.T) {
 	load := func(name string) *petri.Net {
-		return must(unboxed.Parse(name, must(fs.ReadFile(models.FS, name+".rpn")), lang.Options{}))
+		return trial.Must(unboxed.Parse(name, trial.Must(fs.ReadFile(models.FS, name+".rpn")), lang.Options{}))
 	}
 	for _, row := range []struct {
 		a, b  string
@@ -262,30 +264,30 @@ func TestSimilaritiesOfThePaper(t *testing.T) {
 		{"n41", "n42", 2, "[15 5] 0.5276 0.9333"}, {"n41", "n42", 4, "[255 85] 0.4726 0.8583"},
 		{"n41", "n51", 2, "[15 35] 0.8533 0.8969"}, {"n41", "n51", 4, "[255 595] 0.9248 0.9469"},
 	} {
-		s := must(checker.Similar(t.Context(), [2]*petri.Net{load(row.a), load(row.b)}, row.loops, 0, checker.Options{}))
+		s := trial.Must(similarity.Compare(t.Context(), [2]*petri.Net{load(row.a), load(row.b)}, row.loops, 0, checker.Options{}))
 		if got := fmt.Sprintf("%v %.4f %.4f", s.Sizes, s.BTTS, s.LCP); got != row.want {
 			t.Errorf("%+v: got %s", row, got)
 		}
 	}
-	if s := must(checker.Similar(t.Context(), [2]*petri.Net{load("n21"), load("n22")}, 4, 0, checker.Options{})); fmt.Sprintf("%v %.2f %.2f", s.Sizes, s.BTTS, s.LCP) != "[5749802 3224] 0.26 0.35" {
+	if s := trial.Must(similarity.Compare(t.Context(), [2]*petri.Net{load("n21"), load("n22")}, 4, 0, checker.Options{})); fmt.Sprintf("%v %.2f %.2f", s.Sizes, s.BTTS, s.LCP) != "[5749802 3224] 0.26 0.35" {
 		t.Errorf("n21 and n22 with 4 loops: %+v", s)
 	}
-	if got := must(search.ExploreReduced(t.Context(), load("producer-consumer"), search.Options{})).States; got != 364 {
+	if got := trial.Must(trial.ExploreReduced(t.Context(), load("producer-consumer"), search.Options{})).States; got != 364 {
 		t.Errorf("the reduced graph has %d states, and the paper's 364", got)
 	}
 }
 
 // The name of each of TAPAAL's queries gives its verdict. The alternating bit protocols may grow without end.
 func TestQueriesOfTAPAAL(t *testing.T) {
-	files := must(filepath.Glob("../../../shared/timed/tapaal/*.q"))
+	files := trial.Must(filepath.Glob("../../../shared/timed/tapaal/*.q"))
 	if len(files) == 0 {
 		t.Skip("the shared models are not beside the checkout")
 	}
 	for _, file := range files {
 		model, refuted := strings.CutSuffix(strings.TrimSuffix(file, "-satisfied.q"), "-not")
-		net, opts := must(unboxed.Load(model+".xml", lang.Options{})), checker.Options{}
+		net, opts := trial.Must(unboxed.Load(model+".xml", lang.Options{})), checker.Options{}
 		opts.MaxStates = 20_000
-		got := must(checker.Verify(t.Context(), net, must(unboxed.Queries(net, file)), opts))[0].Verdict
+		got := trial.Must(trial.Verify(t.Context(), net, trial.Must(unboxed.Queries(net, file)), opts))[0].Verdict
 		if want := map[bool]formula.Verdict{true: formula.Fails, false: formula.Holds}[refuted]; got != want && (got != formula.Unknown || !refuted || !strings.Contains(file, "abp")) {
 			t.Errorf("%s: %v", file, got)
 		}

@@ -4,12 +4,13 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 )
 
 // A question is a property as a search: reaching a goal state gives one verdict,
@@ -74,16 +75,16 @@ func checkResult(t *testing.T, rules reference.Rules, space reference.Space, p f
 }
 
 func TestVerdictsAgreeWithReference(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	nets := forRandomNets(t, 112, func(s sample) {
 		for _, strategy := range strategies {
 			checkVerdicts(t, s, strategy, seen)
 		}
 	})
-	seen.require(t, nets/8)
+	seen.Require(t, nets/8)
 }
 
-func checkVerdicts(t *testing.T, s sample, strategy petri.Strategy, seen tally) {
+func checkVerdicts(t *testing.T, s sample, strategy petri.Strategy, seen trial.Tally) {
 	rules := reference.Rules{Net: s.net, Strategy: strategy}
 	space, ok := rules.Explore(s.maxFires, referenceLimit)
 	if !ok {
@@ -103,13 +104,13 @@ func checkVerdicts(t *testing.T, s sample, strategy petri.Strategy, seen tally) 
 			scopes = append(scopes, scope)
 		}
 	}
-	properties := parseProperties(s.net, texts...)
+	properties := trial.Properties(s.net, texts...)
 	opts := checker.Options{Options: search.Options{Strategy: strategy, MaxFires: s.maxFires, MaxStates: walkedSteps}, NoReduce: s.seed%3 == 0}
 	if strategy == petri.Forward {
 		// The reference keeps no firing counts in a forward state.
 		properties = properties[:slices.Index(scopes, randomnet.Histories)]
 	}
-	results := must(checker.Verify(t.Context(), s.net, properties, opts))
+	results := trial.Must(trial.Verify(t.Context(), s.net, properties, opts))
 	for i, p := range properties {
 		result, q := results[i], ask(rules, p)
 		overMarkings := scopes[i] == randomnet.Markings && markingsAreForward(rules)
@@ -117,7 +118,7 @@ func checkVerdicts(t *testing.T, s sample, strategy petri.Strategy, seen tally) 
 		checkResult(t, rules, space, p, result, exact)
 		if exact && !space.Complete {
 			unbounded := checker.Options{Options: search.Options{Strategy: strategy}}
-			if other := must(checker.Verify(t.Context(), s.net, properties[i:i+1], unbounded))[0]; other.Verdict != result.Verdict {
+			if other := trial.Must(trial.Verify(t.Context(), s.net, properties[i:i+1], unbounded))[0]; other.Verdict != result.Verdict {
 				t.Errorf("%v: %s %v with a bound, but %v without", strategy, p.Name, result.Verdict, other.Verdict)
 			}
 		}
@@ -130,56 +131,56 @@ func checkVerdicts(t *testing.T, s sample, strategy petri.Strategy, seen tally) 
 				t.Errorf("%v: %s %v (%s), but a run beyond the bound says otherwise", strategy, p.Name, result.Verdict, result.Reason)
 			}
 		}
-		seen.note(result.Verdict.String(), true)
-		seen.note("certain of absence in an endless space", !space.Complete && result.Verdict == q.ifAbsent)
-		seen.note("a trace of three steps or more", result.Trace != nil && len(result.Trace.Moves) >= 3)
+		seen.Note(result.Verdict.String(), true)
+		seen.Note("certain of absence in an endless space", !space.Complete && result.Verdict == q.ifAbsent)
+		seen.Note("a trace of three steps or more", result.Trace != nil && len(result.Trace.Moves) >= 3)
 	}
 }
 
 // Under forward a state is a marking, yet fired can tell runs to one marking apart.
 func TestFiredGoingForwards(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	nets := forRandomNets(t, 160, func(s sample) {
 		rules := reference.Rules{Net: s.net, Strategy: petri.Forward, CountFirings: true}
 		space, ok := rules.Explore(3, referenceLimit)
 		if !ok || !space.Complete {
 			return
 		}
-		seen.note("a finite net", true)
+		seen.Note("a finite net", true)
 		formula := randomnet.Formula(s.seed, s.net, randomnet.Histories)
-		properties := parseProperties(s.net, "reachable("+formula+")", "invariant("+formula+")")
+		properties := trial.Properties(s.net, "reachable("+formula+")", "invariant("+formula+")")
 		opts := checker.Options{Options: search.Options{Strategy: petri.Forward}}
-		for i, result := range must(checker.Verify(t.Context(), s.net, properties, opts)) {
+		for i, result := range trial.Must(trial.Verify(t.Context(), s.net, properties, opts)) {
 			checkResult(t, rules, space, properties[i], result, true)
 		}
 	})
-	seen.require(t, nets/3)
+	seen.Require(t, nets/3)
 }
 
 func TestCompareAgreesWithReference(t *testing.T) {
-	seen := tally{}
+	seen := trial.Tally{}
 	nets := forRandomNets(t, 80, func(s sample) {
 		spaces := map[petri.Strategy]reference.Space{}
 		s.forSpaces(func(rules reference.Rules, space reference.Space) { spaces[rules.Strategy] = space })
 		if len(spaces) < len(strategies) {
 			return
 		}
-		properties := parseProperties(s.net, "deadlock-free")
+		properties := trial.Properties(s.net, "deadlock-free")
 		opts := checker.Options{Options: search.Options{MaxFires: s.maxFires, MaxStates: walkedSteps}}
-		for _, row := range must(checker.Compare(t.Context(), s.net, properties, opts)) {
+		for _, row := range trial.Must(trial.Compare(t.Context(), s.net, properties, opts)) {
 			rules, space := reference.Rules{Net: s.net, Strategy: row.Strategy}, spaces[row.Strategy]
 			if got, want := engineCounts(row.Summary), referenceCounts(row.Strategy, space); got != want {
 				t.Errorf("%v: got %+v, want %+v", row.Strategy, got, want)
 			}
 			checkResult(t, rules, space, properties[0], row.Results[0], false)
 			if row.Than != petri.DefaultStrategy {
-				seen.note("adds a marking", row.Adds == formula.Holds)
-				seen.note("adds none", row.Adds == formula.Fails)
+				seen.Note("adds a marking", row.Adds == formula.Holds)
+				seen.Note("adds none", row.Adds == formula.Fails)
 				checkWitness(t, rules, row, spaces)
 			}
 		}
 	})
-	seen.require(t, nets/10)
+	seen.Require(t, nets/10)
 }
 
 func checkWitness(t *testing.T, rules reference.Rules, row checker.Comparison, spaces map[petri.Strategy]reference.Space) {

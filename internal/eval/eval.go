@@ -34,6 +34,11 @@ func Predicate(sys system.System, f *formula.Formula, property string) system.Pr
 	}
 }
 
+// Goal is Predicate for any system.
+func Goal(f *formula.Formula, property string) system.Goal {
+	return func(sys system.System) system.Predicate { return Predicate(sys, f, property) }
+}
+
 // Number returns the value of f in states of sys.
 func Number(sys system.System, f *formula.Formula) func(system.State, *system.Successors) (int64, error) {
 	return compile(sys, f)

@@ -12,6 +12,17 @@ func Temporal(f *Formula) bool {
 	return f.Op >= ExistsNext || slices.ContainsFunc(f.Args, Temporal)
 }
 
+// CountTemporal returns the number of temporal operators in f.
+func CountTemporal(f *Formula) (count int) {
+	if f.Op >= ExistsNext {
+		count++
+	}
+	for _, arg := range f.Args {
+		count += CountTemporal(arg)
+	}
+	return count
+}
+
 // Atoms numbers the largest parts of temporal formulas that speak of one state. Equal parts share a number.
 type Atoms struct {
 	// List has a formula for each number.

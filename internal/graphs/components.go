@@ -117,3 +117,16 @@ func (t *tarjan) release(rank uint32) []uint32 {
 	t.unfinished = t.unfinished[:rank-1]
 	return states
 }
+
+// Terminal returns the states of the components that no run leaves.
+func Terminal(g *search.Graph) lts.Set {
+	terminal := g.NewSet()
+	EachComponent(g, func(c Component) {
+		if c.Bottom && !slices.ContainsFunc(c.States, g.Open.Has) {
+			for _, s := range c.States {
+				terminal.Add(s)
+			}
+		}
+	})
+	return terminal
+}

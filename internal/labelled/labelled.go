@@ -47,8 +47,8 @@ func (a *Alphabet) label(of action) Label {
 	return label
 }
 
-// Copy reads a graph of a net that was built with labels.
-func (a *Alphabet) Copy(net *petri.Net, g *search.Graph) Graph {
+// copy reads a graph of a net that was built with labels.
+func (a *Alphabet) copy(net *petri.Net, g *search.Graph) Graph {
 	labels := make([][2]Label, len(net.Transitions))
 	for i, t := range net.Transitions {
 		name := cmp.Or(t.Label, t.Name)

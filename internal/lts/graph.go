@@ -3,9 +3,11 @@
 package lts
 
 import (
+	"context"
 	"sync/atomic"
 
 	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/timeslice"
 )
 
 // A Graph numbers its states from 0, the initial one, in breadth-first order. The edges
@@ -45,7 +47,14 @@ func (g *Graph) Require(bytes int64) {
 	}
 }
 
-// Guard runs a check, which is abandoned if the disk fails or it needs more bytes than it may have.
+// Poll abandons the check at hand if ctx has ended.
+func Poll(ctx context.Context) {
+	if timeslice.Poll(ctx) != nil {
+		panic(abandoned{})
+	}
+}
+
+// Guard runs a check, which is abandoned if the disk fails, its context ends, or it needs more bytes than it may have.
 // Readers, stacks and Require must be used only inside one, on its goroutine.
 func (g *Graph) Guard(check func() error) (needs int64, err error) {
 	defer func() {

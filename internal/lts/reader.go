@@ -1,6 +1,9 @@
 package lts
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // A Reader gives the edges of a graph to one goroutine.
 type Reader struct {
@@ -8,6 +11,8 @@ type Reader struct {
 	chunks []*chunk
 	// cache has a slot for each remainder of a page's number.
 	cache []page
+	ctx   context.Context
+	reads uint16
 }
 
 // A page is the edges of pageStates consecutive states, as read from disk: where those of
@@ -18,11 +23,16 @@ type page struct {
 	words  []uint32
 }
 
-// NewReader returns a reader of the graph.
-func (g *Graph) NewReader() *Reader { return &Reader{graph: g, chunks: g.chunks} }
+// NewReader returns a reader of the graph, which polls ctx now and then.
+func (g *Graph) NewReader(ctx context.Context) *Reader {
+	return &Reader{graph: g, chunks: g.chunks, ctx: ctx}
+}
 
 // Out returns the targets of a state's edges, valid until the reader is asked about another state.
 func (r *Reader) Out(s uint32) []uint32 {
+	if r.reads++; r.reads%(1<<12) == 0 {
+		Poll(r.ctx)
+	}
 	if c := r.chunks[s/chunkStates]; c != nil {
 		return c.targets[c.starts[s%chunkStates]:c.starts[s%chunkStates+1]]
 	}

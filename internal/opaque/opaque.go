@@ -2,6 +2,8 @@
 package opaque
 
 import (
+	"slices"
+
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
@@ -28,8 +30,16 @@ func Hide[T any](value T) Box[T] { return Box[T]{value} }
 // Open returns the value in the box.
 func (b Box[T]) Open() T { return b.value }
 
-// Values opens public properties or expectations.
-func Values[B ~struct{ value Resolved[T] }, T any](boxes []B) (values []T) {
+// Boxed is a public property or expectation.
+type Boxed[T any] interface{ ~struct{ value Resolved[T] } }
+
+// AreAbout reports whether all were resolved against this net.
+func AreAbout[B Boxed[T], T any](net *petri.Net, boxes []B) bool {
+	return !slices.ContainsFunc(boxes, func(box B) bool { return Box[Resolved[T]](box).value.Net != net })
+}
+
+// Values opens them.
+func Values[B Boxed[T], T any](boxes []B) (values []T) {
 	for _, box := range boxes {
 		values = append(values, Box[Resolved[T]](box).value.Value)
 	}

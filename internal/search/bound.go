@@ -12,9 +12,9 @@ import (
 // that a verdict is the same on every machine. A search that cuts nothing has no budget.
 const defaultBudget = 100_000_000
 
-// SearchWithin searches sys under the bound of the options. If they give none, it
+// Within searches sys under the bound of the options. If they give none, it
 // raises the bound until nothing is cut, all goals are found or the budget is spent.
-func SearchWithin(ctx context.Context, sys system.System, q Query, opts Options) (Outcome, error) {
+func Within(ctx context.Context, sys system.System, q Query, opts Options) (Outcome, error) {
 	return raiseBound(sys, q, opts, func(sys system.System, q Query) (Outcome, error) { return Search(ctx, sys, q, opts) })
 }
 
@@ -29,23 +29,36 @@ func raiseBound(sys system.System, q Query, opts Options, attempt func(system.Sy
 	}
 	var covered Outcome
 	witnesses := make([]*Witness, len(q.Goals))
-	goals := q.Goals
-	if !q.Tireless {
+	goals, found := q.Goals, q.Found
+	if !q.NoBudget {
 		q.budget = defaultBudget
 	}
 	for q.maxFires = bounder.FirstBound(); ; q.maxFires += max(1, q.maxFires/2) {
-		q.Goals = unmet(goals, witnesses)
+		open := unmet(witnesses)
+		q.Goals = make([]system.Goal, len(open))
+		for i, goal := range open {
+			q.Goals[i] = goals[goal]
+		}
+		if found != nil {
+			q.Found = func(i int, states int64, witness func() (*Witness, error)) error {
+				return found(open[i], states, witness)
+			}
+		}
 		out, err := attempt(bounder.Bounded(q.maxFires), q)
 		if err != nil {
 			return out, err
 		}
-		fillIn(witnesses, out.Witnesses)
+		for i, goal := range open {
+			witnesses[goal] = out.Witnesses[i]
+		}
 		out.Witnesses = witnesses
-		if out.stop != exhausted || out.Complete || q.FirstBoundOnly {
+		if out.stop != exhausted || out.Complete {
 			return out.orLastCovered(covered), nil
 		}
-		covered, q.endless = out, true
-		if !q.Tireless {
+		if covered, q.endless = out, true; q.Covered != nil {
+			q.Covered(q.maxFires)
+		}
+		if !q.NoBudget {
 			q.budget = max(q.budget-out.work, 1)
 		}
 	}
@@ -66,40 +79,28 @@ func (o Outcome) orLastCovered(covered Outcome) Outcome {
 	return o
 }
 
-func unmet(goals []system.Goal, witnesses []*Witness) (open []system.Goal) {
-	for i, goal := range goals {
-		if witnesses[i] == nil {
-			open = append(open, goal)
+func unmet(witnesses []*Witness) (open []int) {
+	for i, witness := range witnesses {
+		if witness == nil {
+			open = append(open, i)
 		}
 	}
 	return open
 }
 
-// fillIn puts the results of the unmet goals into the gaps of witnesses.
-func fillIn(witnesses, results []*Witness) {
-	for i := range witnesses {
-		if witnesses[i] == nil {
-			witnesses[i], results = results[0], results[1:]
-		}
-	}
-}
-
 // Shorten looks for a shorter run to a goal than one found under a bound, which a run
 // that repeats a step more often may be. Unless thorough, it gives up after the default budget.
-func Shorten(ctx context.Context, sys system.System, goal system.Goal, found *Witness, thorough bool, opts Options) (*Witness, error) {
-	if found.Shortest || opts.MaxFires > 0 {
-		return found, nil
+func Shorten(ctx context.Context, sys system.System, goal system.Goal, run []system.Step, thorough bool, opts Options) ([]system.Step, error) {
+	if opts.MaxFires > 0 {
+		return run, nil
 	}
-	q := Query{Goals: []system.Goal{goal}, MaxLevels: len(found.Steps), endless: true}
+	q := Query{Goals: []system.Goal{goal}, MaxLevels: len(run), endless: true}
 	if !thorough {
 		q.budget = defaultBudget
 	}
 	out, err := Search(ctx, sys, q, opts)
-	if err != nil {
-		return nil, err
+	if err != nil || out.Witnesses[0] == nil {
+		return run, err
 	}
-	if out.Witnesses[0] != nil {
-		return out.Witnesses[0], nil
-	}
-	return &Witness{found.Steps, out.stop == levelLimit || out.stop == exhausted}, nil
+	return out.Witnesses[0].Steps, nil
 }

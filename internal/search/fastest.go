@@ -3,11 +3,13 @@ package search
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/timeslice"
 )
 
 // Fastest returns a run to a goal that takes least time. If a limit stops it, it names
@@ -17,7 +19,7 @@ func Fastest(ctx context.Context, sys system.System, goal system.Goal, known []s
 	for _, step := range known {
 		toBeat += step.Binding * uint64(system.Truth(step.Kind == system.Delay))
 	}
-	s := newSearch(sys, Query{}, opts.withDefaults())
+	s := newSearch(ctx, sys, Query{}, opts.withDefaults())
 	met, expander, reader := goal(sys), sys.NewExpander(), s.states.NewReader()
 	var queue, waiting []store.ID
 	admit := func(state system.State, parent store.ID) {
@@ -43,8 +45,8 @@ func Fastest(ctx context.Context, sys system.System, goal system.Goal, known []s
 	most := min(cmp.Or(opts.MaxStates, defaultMaxStates), s.opts.Memory/int64(32+16*len(sys.Initial())))
 	for now := uint64(0); now < toBeat; now++ {
 		for i := 0; i < len(queue); i++ {
-			if why := Interruption(ctx); why != "" {
-				return known, why, nil
+			if why := timeslice.Poll(ctx); why != nil {
+				return known, why.Error(), nil //nolint:nilerr // A time limit is no error.
 			} else if i%256 == 0 && s.states.Len() > most {
 				return known, fmt.Sprintf("the search for one stopped at %d states, at time %d", most, now), nil
 			}
@@ -54,6 +56,9 @@ func Fastest(ctx context.Context, sys system.System, goal system.Goal, known []s
 			}
 			if found, err := met(state, &next); found || err != nil {
 				run, runErr := s.runTo(queue[i])
+				if errors.Is(runErr, errStopped) {
+					return known, context.Cause(ctx).Error(), err
+				}
 				return run, "", cmp.Or(err, runErr)
 			}
 		}

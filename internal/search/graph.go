@@ -15,22 +15,31 @@ func NewStack[T any](g *Graph) *lts.Stack[T] { return lts.NewStack[T](g.Graph) }
 type Graph struct {
 	*lts.Graph
 	sys system.System
+	ctx context.Context
 }
+
+// Under returns the graph for a check that is abandoned once ctx ends.
+func (g *Graph) Under(ctx context.Context) *Graph { return &Graph{g.Graph, g.sys, ctx} }
+
+// NewReader returns a reader that watches the context, so no check on a graph needs to.
+func (g *Graph) NewReader() *lts.Reader { return g.Graph.NewReader(g.ctx) }
 
 // A GraphQuery says what a graph is to record besides the targets of its edges.
 type GraphQuery struct {
 	Marks  []system.Goal
 	Labels bool
-	// Space is as in a Query. With it, the marks may read only the kinds and transitions of steps.
-	Space string
+	// Query has goals to look for on the way. If it has a Space, they and the marks may read only the
+	// kinds and transitions of steps.
+	Query
 }
 
 // WithGraphs passes the graph of sys to use. Where sys needs a bound, it does so for each
-// bound that SearchWithin would try, until use reports that it has seen enough. A graph
+// bound that Within would try, until use reports that it has seen enough. A graph
 // is valid only during the call, and a context that ends yields none. If there is an
 // error, nothing that use found can be trusted.
 func WithGraphs(ctx context.Context, sys system.System, gq GraphQuery, opts Options, use func(*Graph) (enough bool, err error)) (Outcome, error) {
-	return raiseBound(sys, Query{graph: &gq, Space: gq.Space}, opts, func(sys system.System, q Query) (Outcome, error) {
+	gq.graph = &gq
+	return raiseBound(sys, gq.Query, opts, func(sys system.System, q Query) (Outcome, error) {
 		out, err := Search(ctx, sys, q, opts)
 		if out.graph == nil {
 			return out, err
@@ -42,6 +51,9 @@ func WithGraphs(ctx context.Context, sys system.System, gq GraphQuery, opts Opti
 				enough, err = use(out.graph)
 				return err
 			})
+		}
+		if ctx.Err() != nil && !enough {
+			out.stop, out.Complete, out.Limit = cancelled, false, context.Cause(ctx).Error()
 		}
 		if err = errors.Join(err, out.graph.Close()); enough {
 			out.stop = goalsFound
@@ -73,6 +85,9 @@ func (g *Graph) follow(path []int) ([]system.Step, system.State, error) {
 	steps := make([]system.Step, len(path))
 	var next system.Successors
 	for i, edge := range path {
+		if i%256 == 255 {
+			lts.Poll(g.ctx)
+		}
 		next.Reset()
 		if err := expander.Expand(state, &next); err != nil {
 			return nil, nil, err

@@ -2,21 +2,10 @@ package search
 
 import (
 	"fmt"
-	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
-
-// Growth proves a net unbounded: after Steps, the part from Loop on can be repeated
-// for ever, and each round adds to Places.
-type Growth struct {
-	Places []string
-	Steps  []string
-	Loop   int
-}
 
 const (
 	// defaultMaxStates ends a search of a net that is, or seems to be, unbounded.
@@ -71,26 +60,4 @@ func (s *search) stateLimitText() string {
 		doubt = "is"
 	}
 	return fmt.Sprintf("the net %s unbounded, and the default limit of %d states was reached; --max-states sets another", doubt, defaultMaxStates)
-}
-
-// growth replays the pump of an outcome, if it has a proved one, with a second round.
-func (o Outcome) growth(net *petri.Net) (*Growth, error) {
-	run, loop, places := o.Pump()
-	if run == nil {
-		return nil, nil
-	}
-	player, err := play.NewPlayer(net, petri.Forward)
-	if err != nil {
-		return nil, err
-	}
-	for _, step := range slices.Concat(run, run[loop:]) {
-		if _, err := player.Take(step); err != nil {
-			return nil, fmt.Errorf("replaying the run that pumps the net: %w", err)
-		}
-	}
-	g := &Growth{Steps: play.StepNames(net, slices.Concat(play.JoinDelays(run[:loop]), play.JoinDelays(run[loop:]))), Loop: len(play.JoinDelays(run[:loop]))}
-	for _, place := range places {
-		g.Places = append(g.Places, net.Places[place].Name)
-	}
-	return g, nil
 }

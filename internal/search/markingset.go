@@ -15,11 +15,11 @@ type MarkingSet struct {
 	disk *store.Disk
 }
 
-// CollectMarkings searches like SearchWithin and keeps the markings.
+// CollectMarkings searches like Within and keeps the markings.
 func CollectMarkings(ctx context.Context, sys system.System, opts Options) (*MarkingSet, Outcome, error) {
 	m := &MarkingSet{disk: &store.Disk{}}
 	var closeErr error
-	out, err := SearchWithin(ctx, sys, Query{keep: func(set *store.Set, disk *store.Disk) {
+	out, err := Within(ctx, sys, Query{keep: func(set *store.Set, disk *store.Disk) {
 		closeErr = errors.Join(closeErr, m.Close())
 		m.set, m.disk = set, disk
 	}}, opts)

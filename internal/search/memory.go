@@ -6,6 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/lts"
 	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/timeslice"
 	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
@@ -48,10 +49,12 @@ func usable(memory int64) int64 { return memory - min(memory/2, overhead) }
 func share(memory, hundredths int64) int64 { return usable(memory) / 100 * hundredths }
 
 func (s *search) tableRoom() int64 {
+	// What the process needs besides the tables is paid once, however many searches share it.
+	part := float64(timeslice.Memory(s.ctx, s.opts.Memory)) / float64(s.opts.Memory)
 	if s.query.graph != nil {
-		return share(s.opts.Memory, graphTablesShare)
+		return int64(part * float64(share(s.opts.Memory, graphTablesShare)))
 	}
-	return share(s.opts.Memory, tablesShare)
+	return int64(part * float64(share(s.opts.Memory, tablesShare)))
 }
 
 // newDisk leaves address space for all but the tables, which have had theirs by the time that they spill.

@@ -13,11 +13,15 @@ import (
 type Query struct {
 	// Goals end the search once a state has been found for each.
 	Goals []system.Goal
+	// Found, unless nil, is told of each goal as soon as it is met, after so many states. It can ask
+	// for the run there, and the Witnesses of the Outcome then have no steps.
+	Found func(goal int, states int64, witness func() (*Witness, error)) error
+	// Covered, unless nil, is told of each bound on firings that has been searched in full and cut a step.
+	Covered func(maxFires int)
 	// MaxLevels, unless 0, looks only at runs shorter than this.
 	MaxLevels int
-	// FirstBoundOnly keeps SearchWithin from raising the bound. Tireless lets it go on with
-	// no budget, for goals that are known to be reachable.
-	FirstBoundOnly, Tireless bool
+	// NoBudget lets Within raise the bound for ever, for goals that are known to be reachable.
+	NoBudget bool
 	// StopIfUnbounded ends a search that has no MaxStates once the net is proved unbounded.
 	StopIfUnbounded bool
 	// Space names the system among those of its net, in letters; without it a Store is not used.
@@ -40,6 +44,8 @@ type Query struct {
 // An Outcome is what a search found.
 type Outcome struct {
 	States, Edges int64
+	// Markings are counted only by Count.
+	Markings int64
 	// Witnesses has, for each goal, a shortest run among those searched, or nil.
 	Witnesses []*Witness
 	// Complete says that every reachable state was visited.
@@ -50,9 +56,9 @@ type Outcome struct {
 	// MaxFires is the bound under which steps were cut, or 0.
 	MaxFires int
 
-	graph          *Graph
-	markings, work int64
-	stop           stop
+	graph *Graph
+	work  int64
+	stop  stop
 	// pump, if not nil, is a part of pumpRun.
 	pump    *system.Pump
 	pumpRun []system.Step
@@ -62,6 +68,9 @@ type Outcome struct {
 
 // Exhausted reports whether every state within the bound on firings was visited.
 func (o Outcome) Exhausted() bool { return o.stop == exhausted }
+
+// AtStateLimit reports whether the search stopped because it had so many states as it may.
+func (o Outcome) AtStateLimit() bool { return o.stop == stateLimit }
 
 // MayGrow reports whether the search met a run that adds tokens and takes none.
 func (o Outcome) MayGrow() bool { return o.pump != nil }
@@ -101,11 +110,11 @@ const (
 // A context that ends makes the outcome incomplete; it is not an error.
 func Search(ctx context.Context, sys system.System, q Query, opts Options) (Outcome, error) {
 	for widenings := 0; ; widenings++ {
-		s := newSearch(sys, q, opts.withDefaults())
+		s := newSearch(ctx, sys, q, opts.withDefaults())
 		if err := s.openJournal(widenings); err != nil {
 			return Outcome{}, err
 		}
-		out, err := s.complete(ctx)
+		out, err := s.complete()
 		full, ok := errors.AsType[*system.RunError](err)
 		if !ok || !errors.Is(err, system.ErrOutgrown) {
 			return out, err
@@ -116,15 +125,21 @@ func Search(ctx context.Context, sys system.System, q Query, opts Options) (Outc
 	}
 }
 
-func (s *search) complete(ctx context.Context) (out Outcome, err error) {
+func (s *search) complete() (out Outcome, err error) {
+	ctx := s.ctx
 	defer context.AfterFunc(ctx, func() { s.cancelled.Store(true) })()
 	s.cancelled.Store(ctx.Err() != nil)
-	if err = s.keeper.close(s.run()); err == nil {
+	if err = s.checkpointer.close(s.run()); err == nil {
+		out, err = s.outcome(ctx)
+	}
+	if errors.Is(err, errStopped) {
+		clear(s.found)
+		s.result.stop = cancelled
 		out, err = s.outcome(ctx)
 	}
 	if s.builder != nil {
 		if graph := s.builder.Graph(); err == nil && out.stop != cancelled {
-			out.graph = &Graph{graph, s.sys}
+			out.graph = &Graph{graph, s.sys, ctx}
 		} else {
 			err = errors.Join(err, graph.Close())
 		}
@@ -142,10 +157,10 @@ func (s *search) outcome(ctx context.Context) (Outcome, error) {
 	if out.firstCut != noCut {
 		out.MaxFires = s.query.maxFires
 	}
-	out.markings = out.States
+	out.Markings = out.States
 	if s.markings != nil {
 		// The initial marking counts even if the search was stopped before it began.
-		out.markings = max(s.markings.Len(), 1)
+		out.Markings = max(s.markings.Len(), 1)
 	}
 	switch out.stop {
 	case exhausted:
@@ -169,19 +184,18 @@ func (s *search) outcome(ctx context.Context) (Outcome, error) {
 		if !hit.made {
 			continue
 		}
-		steps, err := s.runTo(hit.state)
+		var err error
+		if out.Witnesses[i] = new(Witness); s.query.Found == nil {
+			out.Witnesses[i], err = s.witness(hit)
+		}
 		if err != nil {
 			return out, err
 		}
-		out.Witnesses[i] = &Witness{steps, out.firstCut == noCut || out.firstCut+1 >= len(steps)}
 	}
 	return out, nil
 }
 
-// Interruption says why a context has ended, or is empty if it has not.
-func Interruption(ctx context.Context) string {
-	if cause := context.Cause(ctx); cause != nil {
-		return cause.Error()
-	}
-	return ""
+func (s *search) witness(h hit) (*Witness, error) {
+	steps, err := s.runTo(h.state)
+	return &Witness{steps, s.result.firstCut == noCut || s.result.firstCut+1 >= len(steps)}, err
 }

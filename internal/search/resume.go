@@ -16,11 +16,11 @@ import (
 	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
-// A keeper takes the levels of a search from its journal for as long as that has them, and then adds the new ones.
-type keeper struct {
+// A checkpointer takes the levels of a search from its journal for as long as that has them, and then adds the new ones.
+type checkpointer struct {
 	*journal.Journal
-	// pace is that of the stored levels.
-	pace pace
+	// mode is that of the stored levels.
+	mode levelMode
 	// pieces are the edges of the level at hand, if the journal lacks them.
 	pieces []*lts.Piece
 	// latest is the record of the last level added. unsaved says that it is still to be committed.
@@ -29,20 +29,20 @@ type keeper struct {
 	started, lastCommit time.Time
 }
 
-// A pace is what a level's states get.
-type pace int
+// A levelMode is what a level's states get.
+type levelMode int
 
 const (
-	// follow expands them and stores their successors.
-	follow pace = iota
-	// look expands them for the goals and the counts; their successors are in the journal.
-	look
-	// retrace reads their edges from the journal.
-	retrace
-	// scan tests the goals without any steps, and leaves the counts to the record.
-	scan
-	// recall leaves the goals to the record as well.
-	recall
+	// expandAndStore expands them and stores their successors.
+	expandAndStore levelMode = iota
+	// expandOnly expands them for the goals and the counts; their successors are in the journal.
+	expandOnly
+	// readEdges reads their edges from the journal.
+	readEdges
+	// testOnly tests the goals without any steps, and leaves the counts to the record.
+	testOnly
+	// countOnly leaves the goals to the record as well.
+	countOnly
 )
 
 func (s *search) openJournal(widenings int) error {
@@ -53,27 +53,27 @@ func (s *search) openJournal(widenings int) error {
 	if err != nil {
 		return err
 	}
-	s.keeper = &keeper{Journal: j, pace: s.paceOfStored(j.Saved), latest: j.Saved, started: time.Now(), lastCommit: time.Now()}
+	s.checkpointer = &checkpointer{Journal: j, mode: s.modeOfStored(j.Saved), latest: j.Saved, started: time.Now(), lastCommit: time.Now()}
 	return nil
 }
 
-// paceOfStored returns the quickest pace that gives what a search without the journal would.
-func (s *search) paceOfStored(saved journal.Record) pace {
+// modeOfStored returns the quickest mode that gives what a search without the journal would.
+func (s *search) modeOfStored(saved journal.Record) levelMode {
 	sameGoals := s.query.Name != "" && s.query.Name == saved.Query && len(saved.Hits) == len(s.goals)
 	// The record has the counts of its last level only, so it is no use to a search that a limit may stop before.
 	mayMeetLimit := saved.Grows || s.maxStates > 0 && s.maxStates <= saved.States ||
 		s.query.budget > 0 && (s.query.endless || saved.FirstCut != noCut)
 	switch {
 	case s.builder != nil:
-		return retrace
+		return readEdges
 	case mayMeetLimit:
-		return look
+		return expandOnly
 	case len(s.goals) == 0, sameGoals && slices.Contains(saved.Hits, -1):
-		return recall
+		return countOnly
 	case s.query.GoalsIgnoreSteps && saved.FirstCut == noCut:
-		return scan
+		return testOnly
 	}
-	return look
+	return expandOnly
 }
 
 // packingOf hashes the first states along one run, which differ if states are packed in another way.
@@ -93,12 +93,12 @@ func packingOf(sys system.System) string {
 
 // stored reports whether the journal gives the level at this depth. A graph needs the edges that lead there too.
 func (s *search) stored(depth int) bool {
-	k := s.keeper
+	k := s.checkpointer
 	return k != nil && depth < k.Saved.Levels && (s.builder == nil || depth <= k.Saved.EdgeLevels)
 }
 
 func (s *search) loadLevel() error {
-	k, loaded := s.keeper, 0
+	k, loaded := s.checkpointer, 0
 	err := k.ReadLevel(func(state []uint64, parent store.ID) error {
 		s.grown |= 1 << s.states.Restore(state, parent)
 		if loaded++; loaded%(1<<14) == 0 {
@@ -106,32 +106,34 @@ func (s *search) loadLevel() error {
 		}
 		return nil
 	})
-	if k.pace != scan && k.pace != recall || s.depth < k.Saved.Levels-1 {
+	if k.mode != testOnly && k.mode != countOnly || s.depth < k.Saved.Levels-1 {
 		return err
 	}
 	s.result.Edges, s.result.work, s.result.firstCut = k.Saved.Edges, k.Saved.Work, k.Saved.FirstCut
-	for i := 0; i < len(s.found) && k.pace == recall; i++ {
+	for i := 0; i < len(s.found) && k.mode == countOnly; i++ {
 		s.found[i] = hit{made: k.Saved.Hits[i] >= 0, state: store.ID(k.Saved.Hits[i])}
 	}
 	return err
 }
 
-func (s *search) paceOfLevel() pace {
+func (s *search) modeOfLevel() levelMode {
 	switch {
 	case !s.stored(s.depth + 1):
-		return follow
-	case s.lastLevel && s.keeper.pace == retrace:
-		return look
+		return expandAndStore
+	case s.lastLevel && s.checkpointer.mode == readEdges:
+		return expandOnly
 	}
-	return s.keeper.pace
+	return s.checkpointer.mode
 }
 
 // keepsEdges reports whether the edges of the level at hand are to be added to the journal.
-func (s *search) keepsEdges() bool { return s.keeper != nil && s.builder != nil && s.pace == follow }
+func (s *search) keepsEdges() bool {
+	return s.checkpointer != nil && s.builder != nil && s.mode == expandAndStore
+}
 
 // keepLevel adds the frontier and the edges that led to it to the journal, unless that has them.
 func (s *search) keepLevel() error {
-	k := s.keeper
+	k := s.checkpointer
 	if k == nil || s.stored(s.depth) {
 		return nil
 	}
@@ -157,10 +159,10 @@ func (s *search) keepLevel() error {
 }
 
 func (s *search) keepFrontier() error {
-	k := s.keeper
+	k := s.checkpointer
 	for _, sp := range s.frontier.spans {
 		for number := sp.from; number < sp.to; number++ {
-			state, parent, err := s.lanes[0].reader.Read(store.NewID(sp.partition, number))
+			state, parent, err := s.stretches[0].reader.Read(store.NewID(sp.partition, number))
 			if err == nil {
 				err = k.AddState(state, parent)
 			}
@@ -182,7 +184,7 @@ func (s *search) keepFrontier() error {
 	return k.EndLevel()
 }
 
-func (k *keeper) commit() error {
+func (k *checkpointer) commit() error {
 	if !k.unsaved {
 		return nil
 	}
@@ -191,7 +193,7 @@ func (k *keeper) commit() error {
 }
 
 // close saves the last level that was added whole, and adds to the error of the search. k may be nil.
-func (k *keeper) close(searchErr error) error {
+func (k *checkpointer) close(searchErr error) error {
 	if k == nil {
 		return searchErr
 	}

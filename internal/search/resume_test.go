@@ -108,7 +108,7 @@ func TestGraphsGoOnFromTheirStoredEdges(t *testing.T) {
 			g.expansions.Store(0)
 			opts.MaxStates, opts.Store = run.limit, openStore(t, dir)
 			// Only the last runs want the labels, which the first must have kept all the same.
-			q := GraphQuery{Marks: []system.Goal{odd}, Labels: run.limit != 5000, Space: WholeSpace}
+			q := GraphQuery{Marks: []system.Goal{odd}, Labels: run.limit != 5000, Query: Query{Space: WholeSpace}}
 			out, err := WithGraphs(t.Context(), g, q, opts, func(graph *Graph) (bool, error) {
 				if q.Labels {
 					checkGraph(t, g.tangle, graph, run.limit)

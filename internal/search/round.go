@@ -7,62 +7,63 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/timeslice"
 )
 
 // Amounts of work, as Successors.Work counts it.
 const (
-	// laneWork keeps the batches of a round in the processor's cache.
-	laneWork = 1 << 17
+	// stretchWork keeps the batches of a round in the processor's cache.
+	stretchWork = 1 << 17
 	// soloWork is too little to be worth waking a second worker.
 	soloWork = 1 << 13
 	// upkeepWork passes between looks at the memory and the clock.
 	upkeepWork = 1 << 16
 
-	lanesPerWorker = 4
+	stretchesPerWorker = 4
 )
 
 // round expands the next stretch of the frontier, and reports whether the search is over.
 func (s *search) round() (done bool, err error) {
-	count, share := 1, max(laneWork/s.workPerState, 1)
-	if s.crew.size > 1 && s.frontier.size*s.workPerState > soloWork {
-		count = int(min(int64(lanesPerWorker*s.crew.size), s.frontier.size))
+	count, share := 1, max(stretchWork/s.workPerState, 1)
+	if s.workers.size > 1 && s.frontier.size*s.workPerState > soloWork {
+		count = int(min(int64(stretchesPerWorker*s.workers.size), s.frontier.size))
 		share = min(share, (s.frontier.size+int64(count)-1)/int64(count))
 	}
 	taken := s.frontier.size
 	for i := range count {
-		l, states := s.lane(i), min(share, s.frontier.size)
+		l, states := s.stretch(i), min(share, s.frontier.size)
 		l.spans = s.frontier.take(l.spans[:0], states)
 		if s.builder != nil {
 			l.piece = s.builder.NewPiece()
 		}
-		if s.pace == retrace {
-			if err := s.keeper.ReadEdges(&l.kept, states); err != nil {
+		if s.mode == readEdges {
+			if err := s.checkpointer.ReadEdges(&l.kept, states); err != nil {
 				return true, err
 			}
 		}
 	}
 	taken -= s.frontier.size
-	lanes := s.lanes[:count]
-	s.crew.each(count, s.expandLane)
+	stretches := s.stretches[:count]
+	s.workers.each(count, s.expandStretch)
 
 	before := s.result.work
-	if done, err = s.collect(lanes); done || err != nil {
+	if done, err = s.collect(stretches); done || err != nil {
 		return true, err
 	}
 	s.workPerState = max((s.result.work-before)/taken, 1)
-	if err := s.absorb(lanes, count > 1); err != nil {
+	if err := s.absorb(stretches, count > 1); err != nil {
 		return true, err
 	}
 	if s.cancelled.Load() {
 		s.result.stop = cancelled
 		return true, nil
 	}
-	return false, s.upkeep()
+	return false, cmp.Or(s.reportFound(), s.upkeep())
 }
 
-// collect reads the lanes in order, as if one worker had gone through them all.
-func (s *search) collect(lanes []*lane) (done bool, err error) {
-	for _, l := range lanes {
+// collect reads the stretches in order, as if one worker had gone through them all.
+func (s *search) collect(stretches []*stretch) (done bool, err error) {
+	for _, l := range stretches {
 		s.result.work += l.work
 		s.result.Edges += l.edges
 		if l.cut && s.result.firstCut == noCut {
@@ -91,11 +92,23 @@ func (s *search) collect(lanes []*lane) (done bool, err error) {
 			return true, s.runError(l.fault)
 		}
 		if l.interrupted {
-			// Later lanes may hold a witness, but not the one that a full run finds.
+			// Later stretches may hold a witness, but not the one that a full run finds.
 			return false, nil
 		}
 	}
 	return false, nil
+}
+
+func (s *search) reportFound() error {
+	for i := 0; s.query.Found != nil && i < len(s.found); i++ {
+		if h := s.found[i]; h.made && !s.reported[i] {
+			s.reported[i] = true
+			if err := s.query.Found(i, s.states.Len(), func() (*Witness, error) { return s.witness(h) }); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (s *search) runError(h hit) error {
@@ -107,36 +120,36 @@ func (s *search) runError(h hit) error {
 	return cmp.Or[error](err, &system.RunError{Steps: steps, Err: h.err, State: state})
 }
 
-// absorb empties the batches of the lanes into the store.
-func (s *search) absorb(lanes []*lane, parallel bool) (err error) {
+// absorb empties the batches of the stretches into the store.
+func (s *search) absorb(stretches []*stretch, parallel bool) (err error) {
 	var filled uint64
-	for _, l := range lanes {
+	for _, l := range stretches {
 		s.grown |= l.states.Filled()
 		filled |= l.filled()
 	}
 	if parallel {
-		err = s.crew.eachPartition(filled, func(partition int) error { return s.insert(partition, lanes) })
+		err = s.workers.eachPartition(filled, func(partition int) error { return s.insert(partition, stretches) })
 	} else {
 		for ; filled != 0 && err == nil; filled &= filled - 1 {
-			err = s.insert(bits.TrailingZeros64(filled), lanes)
+			err = s.insert(bits.TrailingZeros64(filled), stretches)
 		}
 	}
-	if lanes[0].piece != nil && err == nil {
-		s.crew.each(len(lanes), s.resolveLane)
+	if stretches[0].piece != nil && err == nil {
+		s.workers.each(len(stretches), s.resolveStretch)
 	}
-	for _, l := range lanes {
+	for _, l := range stretches {
 		if l.piece == nil {
 			break
 		}
 		if s.builder.Add(l.piece); s.keepsEdges() {
-			s.keeper.pieces = append(s.keeper.pieces, l.piece)
+			s.checkpointer.pieces = append(s.checkpointer.pieces, l.piece)
 		}
 	}
 	return err
 }
 
-func (s *search) insert(partition int, lanes []*lane) error {
-	for _, l := range lanes {
+func (s *search) insert(partition int, stretches []*stretch) error {
+	for _, l := range stretches {
 		if err := s.states.Insert(partition, l.states); err != nil {
 			return err
 		}
@@ -151,12 +164,16 @@ func (s *search) insert(partition int, lanes []*lane) error {
 
 const reportEvery = 200 * time.Millisecond
 
-// upkeep keeps the memory within its limit and reports progress.
+// upkeep waits for the turn of the search, keeps the memory within its limit and reports progress.
 func (s *search) upkeep() error {
 	if s.result.work < s.nextUpkeep {
 		return nil
 	}
 	s.nextUpkeep = s.result.work + min(upkeepWork, s.opts.Memory/64)
+	if timeslice.Poll(s.ctx) != nil {
+		s.cancelled.Store(true)
+	}
+	s.workers.size = timeslice.Workers(s.ctx, s.opts.Workers)
 	return s.fit()
 }
 
@@ -166,7 +183,7 @@ func (s *search) fit() error {
 		sets = append(sets, s.markings)
 	}
 	used, err := store.Fit(sets, s.tableRoom(), func(task func(int) error) error {
-		return s.crew.eachPartition(allPartitions, task)
+		return s.workers.eachPartition(allPartitions, task)
 	})
 	if used.Spilled {
 		s.settleEdges()

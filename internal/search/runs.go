@@ -1,12 +1,16 @@
 package search
 
 import (
+	"errors"
 	"math"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
+
+// errStopped says that the context ended while a long run was traced back.
+var errStopped = errors.New("stopped")
 
 // runTo returns the steps from the initial state to a stored one.
 func (s *search) runTo(id store.ID) ([]system.Step, error) {
@@ -20,6 +24,9 @@ func (s *search) lastStepsTo(id store.ID, n int) (start system.State, steps []sy
 	steps = []system.Step{}
 	var next system.Successors
 	for id != store.NoParent && len(steps) < n {
+		if len(steps)%(1<<12) == 1<<12-1 && s.ctx.Err() != nil {
+			return nil, nil, errStopped
+		}
 		var state system.State
 		if state, id, err = reader.Read(id); err != nil {
 			return nil, nil, err

@@ -6,6 +6,7 @@ package search
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"sync/atomic"
 	"time"
@@ -13,16 +14,18 @@ import (
 	"github.com/rpncheck/rpncheck/internal/lts"
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/timeslice"
 )
 
 // A search goes level by level, and through a level in rounds of two phases. First
-// each lane expands a stretch of the frontier into a batch. Then each partition of
-// the store takes its share of the batches, in the order of the lanes.
+// each stretch of the frontier is expanded into a batch. Then each partition of
+// the store takes its share of the batches, in the order of the stretches.
 //
 // States therefore reach a partition in the order of the frontier however the work
 // was cut up, so their numbers, their parents and every result are the same for any
 // number of workers and any memory.
 type search struct {
+	ctx   context.Context
 	sys   system.System
 	query Query
 	opts  Options
@@ -42,18 +45,20 @@ type search struct {
 	depth      int
 	levelStart int64
 	// lastLevel visits states without following their steps.
-	lastLevel bool
-	pace      pace
-	keeper    *keeper
-	lanes     []*lane
-	crew      crew
-	// These are the crew's tasks, made once.
-	expandLane, resolveLane func(i int)
+	lastLevel    bool
+	mode         levelMode
+	checkpointer *checkpointer
+	stretches    []*stretch
+	workers      workerPool
+	// These are the workers' tasks, made once.
+	expandStretch, resolveStretch func(i int)
 	// workPerState, from the last round, sizes the next.
 	workPerState int64
 
-	goals     []system.Predicate
-	found     []hit
+	goals []system.Predicate
+	found []hit
+	// reported marks the goals that have been passed to Query.Found.
+	reported  []bool
 	result    Outcome
 	cancelled atomic.Bool
 
@@ -70,14 +75,14 @@ type hit struct {
 	err   error
 }
 
-func newSearch(sys system.System, q Query, opts Options) *search {
+func newSearch(ctx context.Context, sys system.System, q Query, opts Options) *search {
 	s := &search{
-		sys: sys, query: q, opts: opts, disk: newDisk(opts), crew: crew{size: opts.Workers},
-		found: make([]hit, len(q.Goals)), result: Outcome{firstCut: noCut},
+		ctx: ctx, sys: sys, query: q, opts: opts, disk: newDisk(opts), workers: workerPool{size: timeslice.Workers(ctx, opts.Workers)},
+		found: make([]hit, len(q.Goals)), reported: make([]bool, len(q.Goals)), result: Outcome{firstCut: noCut},
 		workPerState: 1, maxStates: opts.MaxStates, nextLook: firstLook, lastReport: time.Now(),
 	}
-	s.expandLane = func(i int) { s.lanes[i].expand() }
-	s.resolveLane = func(i int) { s.lanes[i].resolve() }
+	s.expandStretch = func(i int) { s.stretches[i].expand() }
+	s.resolveStretch = func(i int) { s.stretches[i].resolve() }
 	for _, goal := range q.Goals {
 		s.goals = append(s.goals, goal(sys))
 	}
@@ -97,12 +102,12 @@ func newSearch(sys system.System, q Query, opts Options) *search {
 }
 
 func (s *search) run() error {
-	defer s.crew.dismiss()
-	first := s.lane(0)
+	defer s.workers.stop()
+	first := s.stretch(0)
 	if !s.stored(0) {
 		first.states.Add(s.sys.Initial(), store.NoParent)
 	}
-	if err := s.absorb(s.lanes[:1], false); err != nil {
+	if err := s.absorb(s.stretches[:1], false); err != nil {
 		return err
 	}
 	for ; ; s.depth++ {
@@ -127,7 +132,7 @@ func (s *search) startLevel() error {
 			return err
 		}
 	} else if s.disk.InUse() {
-		if err := s.crew.eachPartition(s.grown, s.states.Settle); err != nil {
+		if err := s.workers.eachPartition(s.grown, s.states.Settle); err != nil {
 			return err
 		}
 		s.settleEdges()
@@ -151,7 +156,7 @@ func (s *search) startLevel() error {
 	}
 	s.result.States += s.frontier.size
 	s.lastLevel = s.lastLevel || s.overBudget()
-	s.pace = s.paceOfLevel()
+	s.mode = s.modeOfLevel()
 	if s.builder != nil {
 		if s.lastLevel {
 			s.builder.StopShort(uint32(s.levelStart))
@@ -160,7 +165,7 @@ func (s *search) startLevel() error {
 		for _, sp := range s.frontier.spans {
 			s.builder.Number(sp.partition, sp.to-sp.from)
 		}
-		return s.builder.Seal(false, s.crew.each)
+		return s.builder.Seal(false, s.workers.each)
 	}
 	return nil
 }
@@ -187,13 +192,16 @@ func (s *search) overBudget() bool {
 }
 
 func (s *search) finish(err error) error {
+	if err == nil {
+		err = s.reportFound()
+	}
 	if err == nil && s.builder != nil && s.result.stop != cancelled {
-		err = s.builder.Seal(true, s.crew.each)
+		err = s.builder.Seal(true, s.workers.each)
 	}
 	if err != nil || s.markings == nil || !s.disk.InUse() {
 		return err
 	}
-	return s.crew.eachPartition(allPartitions, s.markings.Settle)
+	return s.workers.eachPartition(allPartitions, s.markings.Settle)
 }
 
 const allPartitions = 1<<store.Partitions - 1

@@ -55,3 +55,17 @@ func (r Rule) Enabled(counts []int64) bool {
 	}
 	return true
 }
+
+// NonMonotonic marks the places where more tokens can disable a step, or are thrown away.
+func (v Vectors) NonMonotonic() []bool {
+	marked := make([]bool, len(v.Initial))
+	for _, r := range v.Rules {
+		for _, n := range r.Needs {
+			marked[n.Place] = marked[n.Place] || n.Most < Unlimited
+		}
+		for _, e := range r.Effects {
+			marked[e.Place] = marked[e.Place] || e.Reset
+		}
+	}
+	return marked
+}

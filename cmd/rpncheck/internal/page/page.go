@@ -3,13 +3,15 @@
 package page
 
 import (
+	"context"
 	"embed"
 	"encoding/json"
 	"fmt"
 	"html"
 	"io/fs"
 
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/internal/explain"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 )
@@ -88,8 +90,8 @@ func (p *Page) NewRun(net *petri.Net, strategy petri.Strategy, trace *checker.Tr
 	if trace.Lasso {
 		run.Loop = &trace.Loop
 	}
-	if checker.CanExplain(net) == nil && run.Omitted == 0 {
-		explanation, err := checker.Explain(net, strategy, trace)
+	if explain.Applies(net) == nil && run.Omitted == 0 {
+		explanation, err := explain.Run(context.Background(), net, strategy, trace)
 		if err != nil {
 			return nil, err
 		}

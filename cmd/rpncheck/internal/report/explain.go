@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/explain"
 	"github.com/rpncheck/rpncheck/internal/play"
 )
 
@@ -18,7 +18,7 @@ type explanationJSON struct {
 	Partial    bool    `json:"partial,omitempty"`
 }
 
-func encodeExplanation(e *checker.Explanation) *explanationJSON {
+func encodeExplanation(e *explain.Explanation) *explanationJSON {
 	if e == nil {
 		return nil
 	}
@@ -33,7 +33,7 @@ func encodeExplanation(e *checker.Explanation) *explanationJSON {
 	return encoded
 }
 
-func writeExplanation(out *terminal.Printer, e *checker.Explanation, moves []play.Move) {
+func writeExplanation(out *terminal.Printer, e *explain.Explanation, moves []play.Move) {
 	if e == nil || len(moves) == 0 {
 		return
 	}

@@ -6,13 +6,13 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 // Explore reports the size of a state space.
 type Explore struct {
 	Source  Source
-	Summary search.Summary
+	Summary statespace.Summary
 	// Divisor, unless 0, is what time was divided by.
 	Divisor int64
 }
@@ -91,7 +91,7 @@ func (e Explore) document(failureJSON) any {
 	}{encodeSummary(e.Summary), e.Divisor}
 }
 
-func encodeSummary(s search.Summary) summaryJSON {
+func encodeSummary(s statespace.Summary) summaryJSON {
 	encoded := summaryJSON{s.Strategy, s.States, s.Edges, s.Markings, s.Complete, s.Reason, s.MaxFires, nil}
 	if g := s.Growth; g != nil {
 		encoded.Unbounded = &growthJSON{g.Places, g.Steps, g.Loop}

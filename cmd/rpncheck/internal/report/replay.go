@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/explain"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
@@ -20,7 +20,7 @@ type Replay struct {
 	Blocked *play.NotEnabledError
 	// Enabled lists the steps that can follow Moves.
 	Enabled     []string
-	Explanation *checker.Explanation
+	Explanation *explain.Explanation
 }
 
 type replayJSON struct {

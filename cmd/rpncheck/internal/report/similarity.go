@@ -9,14 +9,14 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/similarity"
 )
 
 // Similarity reports how alike two timed-arc nets are.
 type Similarity struct {
 	Paths [2]string
-	checker.Similarity
+	similarity.Similarity
 }
 
 type similarityJSON struct {

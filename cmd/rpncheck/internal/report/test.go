@@ -5,10 +5,12 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/props"
 )
 
 // Test reports on the expect lines of several models.
@@ -128,14 +130,14 @@ func (m TestedModel) headline() (word, note string) {
 }
 
 func writeOutcome(out *terminal.Printer, source Source, outcome checker.Outcome) {
-	out.Linef("%s:%d: expect %s", source.Path, outcome.Expectation.Line, outcome.Expectation.Text)
+	out.Linef("%s:%d: expect %s", source.Path, outcome.Expectation.Line(), outcome.Expectation.Text())
 	details := out.Indented()
 	details.Linef("%s", gotAndWanted(outcome))
 	if outcome.Reason != "" {
 		details.Linef("%s", outcome.Reason)
 	}
 	if outcome.Trace != nil {
-		source.Strategy = outcome.Expectation.Strategy
+		source.Strategy = outcome.Expectation.Strategy()
 		writeTrace(details, source, outcome.Trace)
 	}
 }
@@ -144,7 +146,8 @@ func gotAndWanted(outcome checker.Outcome) string {
 	return fmt.Sprintf("got %s, wanted %s", outcome.Got, wanted(outcome.Expectation))
 }
 
-func wanted(expectation formula.Expectation) string {
+func wanted(line props.Expectation) string {
+	expectation := opaque.Expectation(line).Open().Value
 	if expectation.Subject == formula.PropertyVerdict {
 		return expectation.Verdict.String()
 	}
@@ -158,7 +161,7 @@ func (t Test) document(failure failureJSON) any {
 		for _, o := range model.Outcomes {
 			e := o.Expectation
 			models[i].Expectations = append(models[i].Expectations,
-				outcomeJSON{e.Line, e.Text, e.Strategy, o.Met, wanted(e), o.Got, o.Reason, encodeTrace(o.Trace)})
+				outcomeJSON{e.Line(), e.Text(), e.Strategy(), o.Met, wanted(e), o.Got, o.Reason, encodeTrace(o.Trace)})
 		}
 	}
 	return struct {

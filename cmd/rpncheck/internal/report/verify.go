@@ -3,8 +3,9 @@ package report
 import (
 	"strings"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/checker"
+	"github.com/rpncheck/rpncheck/internal/explain"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
@@ -14,7 +15,7 @@ type Verify struct {
 	Source  Source
 	Results []checker.Result
 	// Explanations has one for each result, which may be nil.
-	Explanations []*checker.Explanation
+	Explanations []*explain.Explanation
 }
 
 type resultJSON struct {

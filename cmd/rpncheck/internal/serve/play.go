@@ -7,15 +7,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
-	"github.com/rpncheck/rpncheck/internal/checker"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 // A position is a run up to the step that is Blocked, if one is, and what can follow.
@@ -90,8 +90,8 @@ func (m *watchedModel) verify(ctx context.Context, r request) (v verdict, err er
 	if err != nil {
 		return v, err
 	}
-	opts := checker.Options{Options: search.Options{Strategy: r.Strategy, MaxStates: mostStates, Memory: min(mostMemory, search.DefaultMemory())}}
-	results, err := checker.Verify(ctx, opaque.Net(*net).Open(), opaque.Values([]props.Property{property}), opts)
+	opts := checker.Options{Options: statespace.Options{Strategy: r.Strategy, MaxStates: mostStates, Memory: min(mostMemory, search.DefaultMemory())}}
+	results, err := checker.Verify(ctx, net, []props.Property{property}, opts)
 	if err != nil {
 		return v, err
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"golang.org/x/term"
 
-	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 // quietStart keeps short runs free of flicker.
@@ -47,7 +47,7 @@ func NewMeter(w io.Writer) *Meter {
 }
 
 // Show replaces the line.
-func (m *Meter) Show(progress search.Progress) {
+func (m *Meter) Show(progress statespace.Progress) {
 	if m.columns == nil {
 		return
 	}
@@ -81,7 +81,7 @@ func (m *Meter) Erase() {
 	}
 }
 
-func describe(progress search.Progress, rate int64) string {
+func describe(progress statespace.Progress, rate int64) string {
 	line := fmt.Sprintf("depth %d, %s states, %s/s, %s",
 		progress.Depth, humanize.Comma(progress.States), humanize.Comma(rate), humanize.IBytes(uint64(progress.Memory)))
 	if progress.OnDisk > 0 {

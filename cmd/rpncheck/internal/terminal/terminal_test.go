@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 func TestEscape(t *testing.T) {
@@ -35,7 +35,7 @@ func TestMeter(t *testing.T) {
 	meter := NewMeter(&text)
 	showAt := func(elapsed time.Duration, states int64) {
 		meter.now = func() time.Time { return meter.start.Add(elapsed) }
-		meter.Show(search.Progress{Depth: 7, States: states, Memory: 32 << 20})
+		meter.Show(statespace.Progress{Depth: 7, States: states, Memory: 32 << 20})
 	}
 	showAt(time.Hour, 1)
 	meter.columns = func() int { return 80 }

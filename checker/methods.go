@@ -1,0 +1,32 @@
+package checker
+
+import (
+	"github.com/rpncheck/rpncheck/checker/internal/approximation"
+	"github.com/rpncheck/rpncheck/checker/internal/collective"
+	"github.com/rpncheck/rpncheck/checker/internal/consistency"
+	"github.com/rpncheck/rpncheck/checker/internal/coverability"
+	"github.com/rpncheck/rpncheck/checker/internal/equation"
+	"github.com/rpncheck/rpncheck/checker/internal/exhaustive"
+	"github.com/rpncheck/rpncheck/checker/internal/forwardrun"
+	"github.com/rpncheck/rpncheck/checker/internal/schedule"
+	"github.com/rpncheck/rpncheck/checker/internal/structural"
+	"github.com/rpncheck/rpncheck/checker/internal/stubborn"
+	"github.com/rpncheck/rpncheck/checker/internal/walk"
+)
+
+// methods are all the ways to answer a question. Each says for itself which questions it takes, and when.
+var methods = []schedule.Method{
+	exhaustive.Method{Quick: true},
+	consistency.Method{Quick: true},
+	structural.Method{},
+	exhaustive.Method{},
+	consistency.Method{},
+	coverability.Method{},
+	collective.Method{},
+	forwardrun.Method{},
+	stubborn.Search{Sets: true, Symmetry: true},
+	stubborn.Walk{Sets: true, Symmetry: true},
+	walk.Method{},
+	equation.Method{},
+	approximation.Method{},
+}

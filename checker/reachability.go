@@ -1,0 +1,202 @@
+package checker
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/checker/internal/question"
+	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// A goal is a Reach question, with what makes the model that it is about exact.
+type goal struct {
+	*question.Reach
+	exact string
+}
+
+// goal asks for a state that satisfies a formula.
+func (c *check) goal(target *formula.Formula) goal {
+	v := c.viewFor(target)
+	return goal{about(c, v.Model, &question.Reach{Target: target}), v.why}
+}
+
+func (g goal) found() bool {
+	answer, _ := g.Result()
+	return answer.Found
+}
+
+func (g goal) absent() bool {
+	answer, answered := g.Result()
+	return answered && !answer.Found
+}
+
+// whyAbsent is empty if a plain search of the whole system showed it.
+func (g goal) whyAbsent() string { return cmp.Or(g.Outcome().Reason, g.exact) }
+
+// A wording turns the answer to a goal into a verdict, and puts the two answers into words.
+type wording struct {
+	holdsIfFound  bool
+	found, absent string
+}
+
+// reach decides a property that turns on whether some state can be reached.
+func (c *check) reach(target *formula.Formula, words wording) (Result, error) {
+	g := c.goal(target)
+	c.Ask(g.Reach)
+	return c.concludeGoal(g, words)
+}
+
+func (c *check) concludeGoal(g goal, words wording) (Result, error) {
+	answer, answered := g.Result()
+	switch outcome := g.Outcome(); {
+	case !answered:
+		return c.unknown(g)
+	case !answer.Found:
+		return decided(!words.holdsIfFound, nil, because(words.absent, g.whyAbsent()), g), nil
+	case answer.Run == nil && (outcome.Limit != "" || c.ctx.Err() != nil):
+		return decided(words.holdsIfFound, nil, because(words.found, outcome.Reason+", but the search for a run there stopped: "+c.limit(outcome)), g), nil
+	case answer.Run == nil:
+		return decided(words.holdsIfFound, nil, because(words.found, outcome.Reason), g), nil
+	}
+	steps, note, err := c.bestRun(g.Reach, answer)
+	if err != nil {
+		return Result{}, err
+	}
+	r, err := c.record(steps)
+	if err == nil {
+		err = r.EndIn(g.Goal)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	return decided(words.holdsIfFound, r.Trace, because(words.found+" "+when(r.Trace), note), g), nil
+}
+
+// bestRun improves on the run of an answer, if a bound may have hidden a shorter one or the options ask for the fastest.
+func (c *check) bestRun(q *question.Reach, answer question.Reachability) (steps []system.Step, note string, err error) {
+	if steps = answer.Run.Steps; answer.UnderBound {
+		steps, err = search.Shorten(c.ctx, q.Model.System, q.Goal, steps, c.opts.NoReduce, c.opts.Options)
+	}
+	if !c.opts.Fastest || err != nil || q.Target == nil {
+		return steps, "", err
+	}
+	steps, limit, err := search.Fastest(c.ctx, q.Model.System, q.Goal, steps, c.opts.Options)
+	if limit != "" {
+		return steps, "a faster run may exist, since " + limit, err
+	}
+	return steps, "no run is faster", err
+}
+
+func when(t *Trace) string {
+	switch {
+	case t.Time() > 0:
+		return fmt.Sprintf("at time %d", t.Time())
+	case len(t.Moves) == 0:
+		return "at the start"
+	case len(t.Moves) == 1:
+		return "after 1 step"
+	}
+	return fmt.Sprintf("after %d steps", len(t.Moves))
+}
+
+func (c *check) reachable(f *formula.Formula) (Result, error) {
+	return c.reach(f, wording{true, "such a state is reached", "no reachable state satisfies it"})
+}
+
+var invariantWording = wording{false, "it is false in a state reached", "it is true in every reachable state"}
+
+func (c *check) invariant(f *formula.Formula) (Result, error) {
+	return c.reach(formula.Make(formula.Not, f), invariantWording)
+}
+
+func (c *check) safe() (Result, error) {
+	crowded := formula.Make(formula.Or)
+	for place := range c.net.Places {
+		crowded.Args = append(crowded.Args, formula.Make(formula.Greater, formula.Tokens(place), formula.Constant(1)))
+	}
+	return c.reach(crowded, wording{false, "a place holds two tokens or more", "no place ever holds two tokens"})
+}
+
+func (c *check) deadlockFree() (Result, error) {
+	g, words := c.goal(formula.Make(formula.Deadlock)), wording{false, "a deadlock is reached", "no reachable state is a deadlock"}
+	if !c.alwaysUndoable() {
+		c.Ask(g.Reach)
+	} else if err := c.testInitialState(g); err != nil {
+		return Result{}, err
+	}
+	result, err := c.concludeGoal(g, words)
+	if result.Trace != nil {
+		result.Reason = because(result.Reason, c.properEnd(result.Trace))
+	}
+	return result, err
+}
+
+// testInitialState answers the question of a deadlock where every other state has an undo.
+func (c *check) testInitialState(g goal) error {
+	r, err := c.record(nil)
+	if err != nil {
+		return err
+	}
+	dead, err := r.Meets(g.Goal, false)
+	if err != nil {
+		return &system.RunError{Err: err}
+	}
+	g.Answer(question.Reachability{Found: dead, Run: &question.Run{}}, question.Evidence{States: 1,
+		Reason: "the latest step can always be undone, so only the initial state could be one. To find states with no way forward, ask reachable(stuck)"})
+	return nil
+}
+
+// goals are many goals whose runs are not shown.
+type goals []goal
+
+func (c *check) goals(targets ...*formula.Formula) (all goals) {
+	for _, target := range targets {
+		g := c.goal(target)
+		g.Untraced, all = true, append(all, g)
+	}
+	return all
+}
+
+func (all goals) questions() []question.Question {
+	questions := make([]question.Question, len(all))
+	for i, g := range all {
+		questions[i] = g.Reach
+	}
+	return questions
+}
+
+func (all goals) someAbsent() bool { return slices.ContainsFunc(all, goal.absent) }
+
+func (all goals) allFound() bool {
+	return !slices.ContainsFunc(all, func(g goal) bool { return !g.found() })
+}
+
+// absent returns the indices of those that are, and why the first is.
+func (all goals) absent() (indices []int, why string) {
+	for i, g := range all {
+		if g.absent() {
+			indices, why = append(indices, i), cmp.Or(why, g.whyAbsent())
+		}
+	}
+	return indices, why
+}
+
+func (c *check) stableMarking() (Result, error) {
+	changed := make([]*formula.Formula, len(c.net.Places))
+	for place := range changed {
+		changed[place] = formula.Make(formula.Not, formula.Of(petri.Quantity{Kind: petri.PlaceAtInitial, Place: place}))
+	}
+	changes := c.goals(changed...)
+	c.Pose(changes.questions()...)
+	c.Wait(changes.someAbsent)
+	if stable, why := changes.absent(); len(stable) > 0 {
+		return decided(true, nil, because(c.net.Places[stable[0]].Name+" never changes", why), changes[stable[0]]), nil
+	} else if !changes.allFound() {
+		return c.unknown(changes.questions()...)
+	}
+	return decided(false, nil, "every place changes in some run", changes.questions()...), nil
+}

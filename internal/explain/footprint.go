@@ -1,0 +1,178 @@
+package explain
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/guard"
+	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// A footprint is what one step of a run touches. A resource is a place, a named token, or a part of the history.
+type footprint struct {
+	// takes and reads need tokens to be there, and gives leaves new ones.
+	takes, reads, gives []amount
+	// tests are the resources whose state can forbid the step, and writes those whose state it changes.
+	tests, writes []int
+	// empties are the places that it resets.
+	empties []int
+}
+
+// An amount is some tokens of one resource. name is what to call those that are given.
+type amount struct {
+	resource int
+	count    int64
+	name     string
+}
+
+// A recordedRun has the initial tokens and a footprint for each step.
+type recordedRun struct {
+	start []amount
+	steps []footprint
+	// stateName names the state of a resource that some step tests.
+	stateName func(resource int) string
+}
+
+// recordRun stops short if ctx ends.
+func recordRun(ctx context.Context, net *petri.Net, strategy petri.Strategy, start system.Marking, steps []system.Step, moves []play.Move) recordedRun {
+	if net.Class == petri.Reversing {
+		return recordNamed(ctx, net, strategy, start, steps, moves)
+	}
+	return recordCounted(net, steps)
+}
+
+func recordCounted(net *petri.Net, steps []system.Step) (run recordedRun) {
+	history := len(net.Places)
+	run.stateName = func(resource int) string {
+		if resource == history {
+			return "history"
+		}
+		return "count of " + net.Places[resource].Name
+	}
+	for i, place := range net.Places {
+		run.start = append(run.start, amount{i, place.Tokens, place.Name})
+	}
+	for _, step := range steps {
+		t, f := &net.Transitions[step.Transition], footprint{}
+		for _, arc := range t.In {
+			f.takes = append(f.takes, amount{arc.Place, arc.Weight, ""})
+		}
+		for _, arc := range t.Read {
+			f.reads = append(f.reads, amount{arc.Place, arc.Weight - petri.WeightAt(t.In, arc.Place), ""})
+		}
+		for _, arc := range t.Out {
+			f.gives = append(f.gives, amount{arc.Place, arc.Weight, net.Places[arc.Place].Name})
+			if net.Places[arc.Place].Capacity > 0 {
+				f.tests = append(f.tests, arc.Place)
+			}
+		}
+		for _, arc := range t.Inhibit {
+			f.tests = append(f.tests, arc.Place)
+		}
+		for _, arc := range slices.Concat(t.In, t.Out) {
+			f.writes = append(f.writes, arc.Place)
+		}
+		f.empties, f.writes = t.Reset, append(f.writes, t.Reset...)
+		if m := net.History; m != nil && m.Guards[step.Transition] != nil {
+			f.tests = append(f.tests, history)
+		}
+		if m := net.History; m != nil && guardsSee(m, m.LabelOf[step.Transition]) {
+			f.writes = append(f.writes, history)
+		}
+		run.steps = append(run.steps, f)
+	}
+	return run
+}
+
+func guardsSee(m *guard.Monitor, label int) bool {
+	return m.NeedsWhole() || slices.ContainsFunc(m.Cells, func(c guard.Cell) bool { return c.Weights == nil || c.Weights[label] != 0 })
+}
+
+// recordNamed takes and gives back every token of the molecules that a step names.
+func recordNamed(ctx context.Context, net *petri.Net, strategy petri.Strategy, start system.Marking, steps []system.Step, moves []play.Move) (run recordedRun) {
+	numbers, history := map[string]int{}, len(net.Reversing.Tokens)
+	for i, token := range net.Reversing.Tokens {
+		numbers[token.Name] = i
+	}
+	run.stateName = func(resource int) string {
+		if resource >= history {
+			return "history"
+		}
+		return "place of " + net.Reversing.Tokens[resource].Name
+	}
+	lying := func(m system.Marking, wanted func(token int) bool) (amounts []amount) {
+		for _, h := range m {
+			for _, name := range h.Tokens {
+				if wanted(numbers[name]) {
+					amounts = append(amounts, amount{numbers[name], 1, name + " in " + h.Place})
+				}
+			}
+		}
+		return amounts
+	}
+	run.start = lying(start, func(int) bool { return true })
+	before := start
+	for i, step := range steps {
+		if ctx.Err() != nil {
+			break
+		}
+		named, tested := tokensOf(net, step)
+		moved := moleculesOf(named, before, numbers)
+		f := footprint{tests: tested, gives: lying(moves[i].After, func(token int) bool { return moved[token] })}
+		for _, given := range f.gives {
+			f.takes, f.writes = append(f.takes, given), append(f.writes, given.resource)
+		}
+		// Backtracking asks which step was the last, and the collective undo whether its transition has fired.
+		if part, ok := map[petri.Strategy]int{petri.Backtrack: history, petri.Collective: history + int(step.Transition)}[strategy]; ok {
+			if f.writes = append(f.writes, part); step.Kind == system.Undo {
+				f.tests = append(f.tests, part)
+			}
+		}
+		run.steps, before = append(run.steps, f), moves[i].After
+	}
+	return run
+}
+
+// tokensOf returns the tokens that a step names, and those that it only asks about. An undo asks for no absences.
+func tokensOf(net *petri.Net, step system.Step) (named, tested []int) {
+	t, bound := &net.Transitions[step.Transition], system.BoundTokens(net, step)
+	condition := t.Reversing.UndoWhen
+	for _, arc := range t.In {
+		if named = append(named, arc.Named.Tokens...); step.Kind == system.Undo {
+			continue
+		}
+		condition, tested = t.Reversing.When, append(tested, arc.Named.AbsentTokens...)
+		for _, bond := range arc.Named.AbsentBonds {
+			tested = append(tested, bond.A, bond.B)
+		}
+	}
+	for _, terms := range [][]int{named, tested} {
+		for i, term := range terms {
+			if term >= len(net.Reversing.Tokens) {
+				terms[i] = bound[term-len(net.Reversing.Tokens)]
+			}
+		}
+	}
+	if condition != nil {
+		tested = append(tested, condition.Reads()...)
+	}
+	return named, tested
+}
+
+func moleculesOf(tokens []int, m system.Marking, numbers map[string]int) map[int]bool {
+	partners, members := map[int][]int{}, map[int]bool{}
+	for _, h := range m {
+		for _, bond := range h.Bonds {
+			a, b := numbers[bond[0]], numbers[bond[1]]
+			partners[a], partners[b] = append(partners[a], b), append(partners[b], a)
+		}
+	}
+	for queue := slices.Clone(tokens); len(queue) > 0; queue = queue[1:] {
+		if !members[queue[0]] {
+			members[queue[0]], queue = true, append(queue, partners[queue[0]]...)
+		}
+	}
+	return members
+}
