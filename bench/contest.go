@@ -23,13 +23,13 @@ var examinations = []string{
 const statusUnknown = 3
 
 // instances lists those of a set that -only lets through.
-func (w *workbench) instances(set string) ([]contest.Instance, error) {
+func (w *runner) instances(set string) ([]contest.Instance, error) {
 	all, err := contest.Set(w.contest, set)
 	return slices.DeleteFunc(all, func(in contest.Instance) bool { return !strings.Contains(in.Name, w.only) }), err
 }
 
-// sitContest scores one run of each examination on each instance of a set.
-func sitContest(w *workbench) error {
+// scoreContest scores one run of each examination on each instance of a set.
+func scoreContest(w *runner) error {
 	instances, err := w.instances(cmp.Or(w.set, "small"))
 	if err != nil {
 		return err
@@ -51,7 +51,7 @@ func sitContest(w *workbench) error {
 			return err
 		}
 		for _, examination := range chosen {
-			score, wall, err := w.sit(instance, dir, examination)
+			score, wall, err := w.examine(instance, dir, examination)
 			if err != nil {
 				return err
 			}
@@ -72,8 +72,8 @@ func sitContest(w *workbench) error {
 	return nil
 }
 
-// sit runs an examination on an instance that has been unpacked into dir.
-func (w *workbench) sit(instance contest.Instance, dir, examination string) (contest.Score, time.Duration, error) {
+// examine runs an examination on an instance that has been unpacked into dir.
+func (w *runner) examine(instance contest.Instance, dir, examination string) (contest.Score, time.Duration, error) {
 	agreed, err := instance.Answers(examination)
 	if err != nil {
 		return contest.Score{}, 0, err

@@ -12,11 +12,11 @@ import (
 	"github.com/rpncheck/rpncheck/lang"
 )
 
-// Larger instances sit only the first two examinations here; "go run ./bench contest" sits all.
+// Larger instances get only the first two examinations here; "go run ./bench contest" runs all.
 const quickStates = 10_000
 
 func TestSmallSetGetsTheAgreedAnswers(t *testing.T) {
-	w := workbench{dir: t.TempDir(), contest: "../../shared/mcc", timeout: 5 * time.Minute}
+	w := runner{dir: t.TempDir(), contest: "../../shared/mcc", timeout: 5 * time.Minute}
 	instances, err := w.instances("small")
 	if errors.Is(err, fs.ErrNotExist) {
 		t.Skip("the folder of contest instances is not beside the checkout")
@@ -36,7 +36,7 @@ func TestSmallSetGetsTheAgreedAnswers(t *testing.T) {
 				chosen = examinations[:2]
 			}
 			for _, examination := range chosen {
-				if score, _, err := w.sit(instance, dir, examination); err != nil || score.Right == 0 || score.Wrong+score.Missing > 0 {
+				if score, _, err := w.examine(instance, dir, examination); err != nil || score.Right == 0 || score.Wrong+score.Missing > 0 {
 					t.Errorf("%s: %+v, %v", examination, score, err)
 				}
 			}

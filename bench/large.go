@@ -15,7 +15,7 @@ var largeRuns = map[string][][]string{
 }
 
 // beyondMemory explores nets whose states do not fit in the memory that they are given.
-func beyondMemory(w *workbench) error {
+func beyondMemory(w *runner) error {
 	instances, err := w.instances("large")
 	if err != nil {
 		return err
@@ -47,8 +47,8 @@ func beyondMemory(w *workbench) error {
 	return nil
 }
 
-// watchDisk returns a function that ends the watch and says by how much the workbench grew at most.
-func (w *workbench) watchDisk() (stop func() int64) {
+// watchDisk returns a function that ends the watch and says by how much the folder grew at most.
+func (w *runner) watchDisk() (stop func() int64) {
 	before, done, peak := bytesUnder(w.dir), make(chan struct{}), make(chan int64)
 	go func() {
 		for most := before; ; {

@@ -17,18 +17,18 @@ import (
 	"time"
 )
 
-var suites = map[string]func(*workbench) error{
+var suites = map[string]func(*runner) error{
 	"reversing":  reversing,
 	"pt":         placeTransition,
 	"properties": graphChecks,
-	"contest":    sitContest,
+	"contest":    scoreContest,
 	"timed":      timedArcs,
 	"records":    largeInputs,
 	"large":      beyondMemory,
 }
 
 func main() {
-	var w workbench
+	var w runner
 	flag.IntVar(&w.runs, "runs", 3, "keep the fastest of this many runs")
 	flag.IntVar(&w.size, "n", 0, "size of the scalable models (default: the size that the targets are set for)")
 	flag.StringVar(&w.contest, "contest", "../shared/mcc", "pt, contest: the folder with sets.tsv, models and answers")
@@ -56,7 +56,7 @@ func main() {
 	}
 }
 
-func run(w *workbench, suite func(*workbench) error) (err error) {
+func run(w *runner, suite func(*runner) error) (err error) {
 	if w.dir, err = os.MkdirTemp("", "rpncheck-bench-"); err != nil {
 		return err
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // graphChecks times the checks that store the graph, against a plain exploration of the same net.
-func graphChecks(w *workbench) error {
+func graphChecks(w *runner) error {
 	instance, err := w.kanban()
 	if err != nil {
 		return err

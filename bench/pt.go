@@ -15,17 +15,17 @@ import (
 	"github.com/rpncheck/rpncheck/lang"
 )
 
-// A race is one instance explored by SPIN, and by rpncheck with two workers and with one.
-type race struct {
+// A comparison is one instance explored by SPIN, and by rpncheck with two workers and with one.
+type comparison struct {
 	name           string
 	spin, two, one exploration
 }
 
-func (r race) ratio() float64   { return r.spin.wall.Seconds() / r.two.wall.Seconds() }
-func (r race) speedup() float64 { return r.one.wall.Seconds() / r.two.wall.Seconds() }
+func (r comparison) ratio() float64   { return r.spin.wall.Seconds() / r.two.wall.Seconds() }
+func (r comparison) speedup() float64 { return r.one.wall.Seconds() / r.two.wall.Seconds() }
 
-// placeTransition races SPIN on the contest's speed set, and times the deep set.
-func placeTransition(w *workbench) error {
+// placeTransition comparisons SPIN on the contest's speed set, and times the deep set.
+func placeTransition(w *runner) error {
 	speed, speedErr := w.instances(cmp.Or(w.set, "speed"))
 	deep, deepErr := w.instances("deep")
 	if err := cmp.Or(speedErr, deepErr); err != nil {
@@ -34,10 +34,10 @@ func placeTransition(w *workbench) error {
 	if len(speed)+len(deep) == 0 {
 		return fmt.Errorf("no instance has %q in its name", w.only)
 	}
-	var races []race
+	var comparisons []comparison
 	var disagreements []error
 	for _, instance := range speed {
-		r, err := w.race(instance)
+		r, err := w.compareWithSpin(instance)
 		if err != nil {
 			return fmt.Errorf("%s: %w", instance.Name, err)
 		}
@@ -45,12 +45,12 @@ func placeTransition(w *workbench) error {
 		if !r.spin.agreesRoughly(r.two.counts) {
 			disagreements = append(disagreements, fmt.Errorf("SPIN counts %+v in %s, want %+v", r.spin.counts, r.name, r.two.counts))
 		}
-		races = append(races, r)
+		comparisons = append(comparisons, r)
 	}
 	var targets [][]string
-	if len(races) > 0 {
-		printRaces(races)
-		targets = raceTargets(races)
+	if len(comparisons) > 0 {
+		printComparisons(comparisons)
+		targets = comparisonTargets(comparisons)
 	}
 	for _, instance := range deep {
 		model, size, err := w.unpack(instance)
@@ -69,7 +69,7 @@ func placeTransition(w *workbench) error {
 	return errors.Join(disagreements...)
 }
 
-func (w *workbench) unpack(instance contest.Instance) (model string, size contest.Size, err error) {
+func (w *runner) unpack(instance contest.Instance) (model string, size contest.Size, err error) {
 	if size, err = instance.Size(); err != nil {
 		return "", size, err
 	}
@@ -77,7 +77,7 @@ func (w *workbench) unpack(instance contest.Instance) (model string, size contes
 	return filepath.Join(dir, "model.pnml"), size, err
 }
 
-func (w *workbench) exploreInstance(model string, size contest.Size, workers int) (exploration, error) {
+func (w *runner) exploreInstance(model string, size contest.Size, workers int) (exploration, error) {
 	m, err := w.fastest(w.rpncheck, "explore", model, "--json", "--workers", fmt.Sprint(workers))
 	if err != nil {
 		return exploration{}, err
@@ -85,8 +85,8 @@ func (w *workbench) exploreInstance(model string, size contest.Size, workers int
 	return m.counted(counts{size.States, size.Edges}, model)
 }
 
-func (w *workbench) race(instance contest.Instance) (race, error) {
-	r := race{name: instance.Name}
+func (w *runner) compareWithSpin(instance contest.Instance) (comparison, error) {
+	r := comparison{name: instance.Name}
 	model, size, err := w.unpack(instance)
 	if err != nil {
 		return r, err
@@ -110,9 +110,9 @@ func (w *workbench) race(instance contest.Instance) (race, error) {
 	return r, err
 }
 
-func printRaces(races []race) {
+func printComparisons(comparisons []comparison) {
 	var rows [][]string
-	for _, r := range races {
+	for _, r := range comparisons {
 		rows = append(rows, []string{
 			r.name, fmt.Sprint(r.two.States), seconds(r.spin.wall), seconds(r.two.wall), fmt.Sprintf("%.1f", r.ratio()),
 			r.spin.peakMegabytes(), r.two.peakMegabytes(), seconds(r.one.wall), fmt.Sprintf("%.2f", r.speedup()),
@@ -123,9 +123,9 @@ func printRaces(races []race) {
 	}, rows...)
 }
 
-func raceTargets(races []race) [][]string {
+func comparisonTargets(comparisons []comparison) [][]string {
 	var ratios, speedups, memories []float64
-	for _, r := range races {
+	for _, r := range comparisons {
 		ratios, speedups = append(ratios, r.ratio()), append(speedups, r.speedup())
 		memories = append(memories, float64(r.two.peakBytes)/float64(r.spin.peakBytes))
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // largeInputs times the commands whose cost lies in the size of the file, and not of a state space.
-func largeInputs(w *workbench) error {
+func largeInputs(w *runner) error {
 	var rows [][]string
 	for _, run := range []struct {
 		name, file, text, target string

@@ -14,7 +14,7 @@ const targetSize = 14
 
 // reversing explores two nets in causal order: lines, which SPIN can encode
 // directly, and polymer, which has no independent parts to profit from.
-func reversing(w *workbench) error {
+func reversing(w *runner) error {
 	n := cmp.Or(w.size, targetSize)
 	flags := []string{"--strategy", "causal", "-D", fmt.Sprint("N=", n)}
 	spin, err := w.spin(linesPromela(n), runtime.NumCPU())

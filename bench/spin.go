@@ -14,7 +14,7 @@ var (
 )
 
 // spin builds SPIN's parallel breadth-first verifier for a model and times it, without the build.
-func (w *workbench) spin(promela string, cores int) (exploration, error) {
+func (w *runner) spin(promela string, cores int) (exploration, error) {
 	if err := os.WriteFile(filepath.Join(w.dir, "model.pml"), []byte(promela), 0o600); err != nil {
 		return exploration{}, err
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // timedArcs sets Fischer's protocol beside an untimed net, and times the largest similarity of the paper.
-func timedArcs(w *workbench) error {
+func timedArcs(w *runner) error {
 	kanban, err := w.exploreKanban()
 	if err != nil {
 		return err
@@ -45,7 +45,7 @@ func timedArcs(w *workbench) error {
 	return nil
 }
 
-func (w *workbench) kanban() (contest.Instance, error) {
+func (w *runner) kanban() (contest.Instance, error) {
 	instances, err := w.instances("speed")
 	i := slices.IndexFunc(instances, func(in contest.Instance) bool { return in.Name == "Kanban-PT-00005" })
 	if i < 0 {
@@ -54,7 +54,7 @@ func (w *workbench) kanban() (contest.Instance, error) {
 	return instances[i], nil
 }
 
-func (w *workbench) exploreKanban() (exploration, error) {
+func (w *runner) exploreKanban() (exploration, error) {
 	instance, err := w.kanban()
 	if err != nil {
 		return exploration{}, err

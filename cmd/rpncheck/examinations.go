@@ -18,11 +18,11 @@ import (
 // An examination is one of the contest's questions about an instance.
 type examination struct {
 	name string
-	sit  func(sitting) (report.Contest, error)
+	run  func(examinationRun) (report.Contest, error)
 }
 
-// A sitting is an examination under way.
-type sitting struct {
+// An examinationRun is an examination on one instance.
+type examinationRun struct {
 	session
 	*model
 	env              *environment
@@ -57,7 +57,7 @@ func (e *examination) UnmarshalText(text []byte) error {
 	return fmt.Errorf("%q is not one of %s", text, strings.Join(names, ", "))
 }
 
-func measureStateSpace(s sitting) (report.Contest, error) {
+func measureStateSpace(s examinationRun) (report.Contest, error) {
 	out, most, err := search.Measure(s.ctx, s.net, s.options.Options)
 	pump, _, _ := out.Pump()
 	if err != nil || !out.Complete && pump == nil {
@@ -78,8 +78,8 @@ func measureStateSpace(s sitting) (report.Contest, error) {
 }
 
 // globalProperty is an examination whose one formula, named after it, is TRUE if the property holds.
-func globalProperty(text string) func(sitting) (report.Contest, error) {
-	return func(s sitting) (report.Contest, error) {
+func globalProperty(text string) func(examinationRun) (report.Contest, error) {
+	return func(s examinationRun) (report.Contest, error) {
 		properties, err := s.properties([]string{text})
 		if err != nil {
 			return report.Contest{}, err
@@ -92,7 +92,7 @@ func globalProperty(text string) func(sitting) (report.Contest, error) {
 	}
 }
 
-func formulasOfFile(s sitting) (report.Contest, error) {
+func formulasOfFile(s examinationRun) (report.Contest, error) {
 	properties, err := s.env.queries(s.model, filepath.Join(s.dir, s.examination+".xml"))
 	if stopped, ok := errors.AsType[unloaded](err); ok {
 		return report.Contest{Reason: stopped.Error()}, nil
@@ -103,7 +103,7 @@ func formulasOfFile(s sitting) (report.Contest, error) {
 	return s.answer(properties)
 }
 
-func (s sitting) answer(properties []props.Property) (contest report.Contest, err error) {
+func (s examinationRun) answer(properties []props.Property) (contest report.Contest, err error) {
 	results, err := checker.Verify(s.ctx, s.loaded, properties, s.options)
 	for i, result := range results {
 		value := map[formula.Verdict]string{formula.Holds: "TRUE", formula.Fails: "FALSE"}[result.Verdict]

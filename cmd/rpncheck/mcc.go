@@ -49,7 +49,7 @@ func (c *mccCommand) run(env *environment) (report.Report, error) {
 	if err := session.keep(c.Keep, model.loaded); err != nil {
 		return nil, err
 	}
-	result, err := c.Examination.sit(sitting{session, model, env, c.Dir, name})
+	result, err := c.Examination.run(examinationRun{session, model, env, c.Dir, name})
 	result.Examination = name
 	if result.Reason != "" {
 		env.tell("rpncheck: " + result.Reason)

@@ -14,8 +14,8 @@ import (
 	"github.com/rpncheck/rpncheck/models"
 )
 
-// A workbench is a temporary folder with a fresh build of rpncheck in it.
-type workbench struct {
+// A runner measures programs in a temporary folder that holds a fresh build of rpncheck.
+type runner struct {
 	dir, rpncheck string
 	runs, size    int
 	// contest is the folder of instances; set and only choose among them.
@@ -52,7 +52,7 @@ type exploration struct {
 
 func (e exploration) edgesPerSecond() float64 { return float64(e.Edges) / e.wall.Seconds() }
 
-func (w *workbench) executable(name string) string {
+func (w *runner) executable(name string) string {
 	if runtime.GOOS == "windows" {
 		name += ".exe"
 	}
@@ -60,7 +60,7 @@ func (w *workbench) executable(name string) string {
 }
 
 // buildRpncheck links it statically, as a release is.
-func (w *workbench) buildRpncheck() error {
+func (w *runner) buildRpncheck() error {
 	if err := os.Setenv("CGO_ENABLED", "0"); err != nil {
 		return err
 	}
@@ -83,8 +83,8 @@ func measure(dir, program string, args ...string) (measurement, error) {
 	return m, nil
 }
 
-// fastest runs a program in the workbench several times and keeps the fastest run.
-func (w *workbench) fastest(program string, args ...string) (measurement, error) {
+// fastest runs a program in the folder several times and keeps the fastest run.
+func (w *runner) fastest(program string, args ...string) (measurement, error) {
 	var best measurement
 	for i := range w.runs {
 		m, err := measure(w.dir, program, args...)
@@ -99,7 +99,7 @@ func (w *workbench) fastest(program string, args ...string) (measurement, error)
 }
 
 // onModel times a command of rpncheck on a model of the library.
-func (w *workbench) onModel(command, model string, flags ...string) (measurement, error) {
+func (w *runner) onModel(command, model string, flags ...string) (measurement, error) {
 	text, err := fs.ReadFile(models.FS, model)
 	if err != nil {
 		return measurement{}, err
@@ -111,7 +111,7 @@ func (w *workbench) onModel(command, model string, flags ...string) (measurement
 }
 
 // explore times a full exploration, which must give the wanted counts.
-func (w *workbench) explore(want counts, model string, flags ...string) (exploration, error) {
+func (w *runner) explore(want counts, model string, flags ...string) (exploration, error) {
 	m, err := w.onModel("explore", model, append(flags, "--json")...)
 	if err != nil {
 		return exploration{}, err
