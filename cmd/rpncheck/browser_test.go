@@ -77,7 +77,7 @@ func (p tab) shoot(name string) {
 func openReport(t *testing.T, args ...string) tab {
 	t.Helper()
 	file := filepath.Join(t.TempDir(), "report.html")
-	if status := run(append(args, "--html", file), io.Discard, os.Stderr); status > statusFails {
+	if status := run(t.Context(), append(args, "--html", file), io.Discard, os.Stderr); status > statusFails {
 		t.Fatalf("%v: status %d", args, status)
 	}
 	return openTab(t, "file://"+filepath.ToSlash(file))

@@ -3,7 +3,8 @@ package main
 import "github.com/alecthomas/kong"
 
 type commandLine struct {
-	JSON bool `help:"Print one JSON object instead of text."`
+	JSON    bool      `help:"Print one JSON object instead of text."`
+	Timeout timeLimit `placeholder:"TIME" help:"Stop after this long, such as 30s or 1h30m, and print what is known."`
 }
 
 // newParser knows only the command that is wanted, if there is one of that name. Building them all takes milliseconds.

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 type compareCommand struct {
@@ -24,9 +24,8 @@ Examples:
 }
 
 func (c *compareCommand) run(env *environment) (report.Report, error) {
-	session := env.begin(c.Search, petri.DefaultStrategy)
-	defer session.end()
-	if c.System.Strategy != petri.DefaultStrategy {
+	session := env.begin(c.Search, lang.DefaultStrategy)
+	if c.System.Strategy != lang.DefaultStrategy {
 		env.tell("rpncheck: warning: compare runs every strategy, so --strategy has no effect")
 	}
 	model, err := env.load(c.Model, c.System)
@@ -46,5 +45,6 @@ func (c *compareCommand) run(env *environment) (report.Report, error) {
 		return nil, err
 	}
 	result := report.Compare{Source: model.source, Comparisons: comparisons}
-	return result, c.Page.write(result)
+	env.settle(result)
+	return result, c.Page.write(env, result)
 }

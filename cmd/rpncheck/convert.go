@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
@@ -38,6 +40,7 @@ func (c *convertCommand) run(env *environment) (report.Report, error) {
 		return nil, err
 	}
 	net, result := model.net, report.Converted{Format: string(notation)}
+	env.enter("the net was being converted")
 	if c.Unfold {
 		net, result.Warnings, err = petri.Unfold(net)
 	}
@@ -47,7 +50,8 @@ func (c *convertCommand) run(env *environment) (report.Report, error) {
 		}
 		net, result.Notes, err = classical.Of(env.ctx, net)
 	}
-	if err != nil {
+	// A translation that was cut short may be another than the usual one.
+	if err = cmp.Or(context.Cause(env.ctx), err); err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Model, err)
 	}
 	return c.Target.write(env, c.Model, net, result)

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 type drawCommand struct {
@@ -62,7 +64,6 @@ func (c *drawCommand) format() (pictureFormat, error) {
 
 func (c *drawCommand) run(env *environment) (report.Report, error) {
 	session := env.begin(c.Search, c.System.Strategy)
-	defer session.end()
 	if c.Output == "-" {
 		c.Output = ""
 	}
@@ -74,8 +75,9 @@ func (c *drawCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	env.enter("the picture was being made")
 	data, warnings, err := c.render(session, model.net, format)
-	if err != nil {
+	if err = cmp.Or(context.Cause(env.ctx), err); err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Model, err)
 	}
 	for _, warning := range warnings {
@@ -113,7 +115,7 @@ const mostStatesDrawn, mostStepsDrawn = 200, 1200
 
 func (c *drawCommand) diagram(s session, net *petri.Net) (*picture.Diagram, error) {
 	if !c.LTS && c.Depth == 0 {
-		player, err := play.NewPlayer(net, s.options.Strategy)
+		player, err := statespace.NewPlayer(outer(net), s.options.Strategy)
 		if err != nil {
 			return nil, err
 		}

@@ -8,17 +8,16 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/lang"
 )
 
 type equivCommand struct {
-	A         string         `arg:"" help:"The first model."`
-	B         string         `arg:"" help:"The second model."`
-	StrategyA petri.Strategy `placeholder:"NAME" help:"The strategy of the first, in place of --strategy."`
-	StrategyB petri.Strategy `placeholder:"NAME" help:"The strategy of the second."`
-	System    modelFlags     `embed:""`
-	Search    searchFlags    `embed:"" group:"Search:"`
+	A         string        `arg:"" help:"The first model."`
+	B         string        `arg:"" help:"The second model."`
+	StrategyA lang.Strategy `placeholder:"NAME" help:"The strategy of the first, in place of --strategy."`
+	StrategyB lang.Strategy `placeholder:"NAME" help:"The strategy of the second."`
+	System    modelFlags    `embed:""`
+	Search    searchFlags   `embed:"" group:"Search:"`
 }
 
 func (*equivCommand) Help() string {
@@ -31,8 +30,7 @@ Examples:
 }
 
 func (c *equivCommand) run(env *environment) (report.Report, error) {
-	session := env.begin(c.Search, petri.DefaultStrategy)
-	defer session.end()
+	session := env.begin(c.Search, lang.DefaultStrategy)
 	nets, err := env.loadPair([2]string{c.A, c.B}, c.System)
 	if err != nil {
 		return nil, err

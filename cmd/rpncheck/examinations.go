@@ -1,9 +1,10 @@
 package main
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -84,39 +85,62 @@ func globalProperty(text string) func(examinationRun) (report.Contest, error) {
 		if err != nil {
 			return report.Contest{}, err
 		}
-		contest, err := s.answer(properties)
-		for i := range contest.Lines {
-			contest.Lines[i].Name = s.examination
-		}
-		return contest, err
+		return s.answer(properties, s.examination)
 	}
 }
 
 func formulasOfFile(s examinationRun) (report.Contest, error) {
 	properties, err := s.env.queries(s.model, filepath.Join(s.dir, s.examination+".xml"))
-	if stopped, ok := errors.AsType[unloaded](err); ok {
-		return report.Contest{Reason: stopped.Error()}, nil
-	}
 	if err != nil {
 		return report.Contest{}, err
 	}
-	return s.answer(properties)
+	return s.answer(properties, "")
 }
 
-func (s examinationRun) answer(properties []props.Property) (contest report.Contest, err error) {
-	results, err := checker.Verify(s.ctx, s.loaded, properties, s.options)
-	for i, result := range results {
-		value := map[formula.Verdict]string{formula.Holds: "TRUE", formula.Fails: "FALSE"}[result.Verdict]
-		switch {
-		case result.Verdict == formula.Unknown:
-			contest.Reason = result.Reason
-			continue
-		case result.Value != nil:
-			value = strconv.FormatInt(*result.Value, 10)
-		case opaque.Property(properties[i]).Open().Value.Kind == formula.Bound:
-			value = "+inf"
-		}
-		contest.Lines = append(contest.Lines, report.ContestLine{Kind: report.Formula, Name: result.Property, Value: value, Reductions: result.Reductions})
+// answer gives a line to each property that is decided, under name or else its own.
+// On a terminal it prints each line as soon as it is known.
+func (s examinationRun) answer(properties []props.Property, name string) (report.Contest, error) {
+	lines := make([]report.ContestLine, len(properties))
+	known := func(reason string) report.Contest {
+		decided := slices.DeleteFunc(slices.Clone(lines), func(line report.ContestLine) bool { return line.Value == "" })
+		return report.Contest{Examination: s.examination, Lines: decided, Reason: reason}
 	}
-	return contest, err
+	s.env.track(func(reason string) report.Report { return known(reason) })
+	s.options.Decided = func(i int, result checker.Result) {
+		if result.Verdict == props.Unknown {
+			return
+		}
+		line := report.ContestLine{
+			Kind: report.Formula, Name: cmp.Or(name, result.Property), Value: contestValue(properties[i], result),
+			Reductions: result.Reductions, Shown: s.env.showsEarly(),
+		}
+		s.env.locked(func() {
+			if lines[i] = line; line.Shown {
+				s.env.show(s.env.stdout.Render(line.WriteText))
+			}
+		})
+	}
+	results, err := checker.Verify(s.ctx, s.loaded, properties, s.options)
+	if err != nil {
+		return report.Contest{}, err
+	}
+	reason := ""
+	for _, result := range results {
+		if result.Verdict == props.Unknown {
+			reason = result.Reason
+		}
+	}
+	return known(reason), nil
+}
+
+func contestValue(property props.Property, result checker.Result) string {
+	switch {
+	case result.Value != nil:
+		return strconv.FormatInt(*result.Value, 10)
+	case opaque.Property(property).Open().Value.Kind == formula.Bound:
+		return "+inf"
+	case result.Verdict == props.Holds:
+		return "TRUE"
+	}
+	return "FALSE"
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 
 	"github.com/rpncheck/rpncheck/checker"
@@ -29,15 +30,20 @@ func (f explainFlags) check(net *petri.Net) error {
 	return errors.Join(explain.Applies(net), report.CanSave(f.Save, f.Force))
 }
 
-// explain returns an explanation for each trace that is not nil.
+// explain returns an explanation for each trace that is not nil. If the context ends, it returns the cause
+// with the explanations that were finished.
 func (f explainFlags) explain(env *environment, m *model, traces ...*checker.Trace) ([]*explain.Explanation, error) {
 	explanations := make([]*explain.Explanation, len(traces))
 	for i, trace := range traces {
 		if trace == nil || !f.wanted() {
 			continue
 		}
-		var err error
-		if explanations[i], err = explain.Run(env.ctx, m.net, m.source.Strategy, trace); err == nil && f.Save != "" {
+		env.enter("the trace was being explained")
+		explanation, err := explain.Run(env.ctx, m.net, m.source.Strategy, trace)
+		if cause := context.Cause(env.ctx); cause != nil {
+			return explanations, cause
+		}
+		if explanations[i] = explanation; err == nil && f.Save != "" {
 			_, err = outputFlags{Output: f.Save, Force: f.Force}.write(env, m.source.Path, explanations[i].Net, report.Converted{Format: string(lang.RPN)})
 			f.Explain, f.Save = true, ""
 		}

@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/statespace"
@@ -46,6 +48,11 @@ func (c *exploreCommand) run(env *environment) (report.Report, error) {
 	}
 	if err := session.keep(c.Keep, outer(net)); err != nil {
 		return nil, err
+	}
+	show := session.options.Progress
+	session.options.Progress = func(p statespace.Progress) {
+		env.enter(fmt.Sprintf("the state space was being built, after at least %s states", humanize.Comma(p.States)))
+		show(p)
 	}
 	if result.Summary, err = explore(session.ctx, outer(net), session.options.Options); err != nil {
 		return nil, err

@@ -9,21 +9,20 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/checker"
-	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 // modelFlags say which system a file stands for.
 type modelFlags struct {
-	Strategy         petri.Strategy `placeholder:"NAME" help:"forward, backtrack, causal, out-of-causal or collective (default: the model's)."`
-	Define           defines        `short:"D" placeholder:"NAME=VALUE" help:"Override a const of the model. May be repeated."`
-	IgnoreConditions bool           `help:"Read Declare constraints without their data and time conditions."`
+	Strategy         lang.Strategy `placeholder:"NAME" help:"forward, backtrack, causal, out-of-causal or collective (default: the model's)."`
+	Define           defines       `short:"D" placeholder:"NAME=VALUE" help:"Override a const of the model. May be repeated."`
+	IgnoreConditions bool          `help:"Read Declare constraints without their data and time conditions."`
 }
 
 // searchFlags bound a search. Their zero values, which no flag accepts, stand for the defaults.
 type searchFlags struct {
 	MaxFires  fireCount   `placeholder:"K" help:"Cut a forward step that already has K occurrences that are not undone (default: raised as needed, for a few seconds)."`
 	MaxStates stateCount  `placeholder:"N" help:"Stop a search at N states."`
-	Timeout   timeLimit   `placeholder:"TIME" help:"Stop after this long, such as 30s or 1h30m, and print what is known."`
 	Workers   workerCount `placeholder:"N" help:"Threads that search (default: one per processor)."`
 	Memory    byteSize    `placeholder:"SIZE" help:"Memory to use before states move to disk, such as 512MB or 1.5GiB (default: a share of the machine's)."`
 	Fair      fairness    `placeholder:"KIND" help:"For LTL, count only fair runs: weak or strong for transitions, forward for runs that stop undoing. May be repeated."`

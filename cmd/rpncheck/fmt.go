@@ -26,14 +26,18 @@ Examples:
 	rpncheck fmt --check models/*.rpn`
 }
 
-func (c *fmtCommand) run(*environment) (report.Report, error) {
+func (c *fmtCommand) run(env *environment) (report.Report, error) {
 	result := report.Formatted{Check: c.Check}
+	env.track(func(string) report.Report { return result })
 	var errs []error
 	for _, path := range c.Files {
+		if env.enter(path + " was being formatted"); env.ctx.Err() != nil {
+			return env.stopped(result), errors.Join(errs...)
+		}
 		if file, err := c.format(path); err != nil {
 			errs = append(errs, err)
 		} else {
-			result.Files = append(result.Files, file)
+			env.locked(func() { result.Files = append(result.Files, file) })
 		}
 	}
 	return result, errors.Join(errs...)

@@ -16,9 +16,10 @@ func (f htmlFlag) check() error {
 	return report.CheckPageTarget(f.HTML)
 }
 
-func (f htmlFlag) write(result report.Illustrated) error {
+func (f htmlFlag) write(env *environment, result report.Illustrated) error {
 	if f.HTML == "" {
 		return nil
 	}
+	env.enter(f.HTML + " was being written")
 	return report.WritePage(f.HTML, result)
 }

@@ -16,8 +16,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
-	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/volume"
+	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 const description = `A model checker for Petri nets that can run backwards.
@@ -37,14 +38,6 @@ type command interface {
 	run(env *environment) (report.Report, error)
 }
 
-// An environment is what a command may use besides its flags.
-type environment struct {
-	// ctx ends at the time limit or at Ctrl-C, once the command has begun a session.
-	ctx            context.Context
-	stdout, stderr *terminal.Printer
-	progress       *terminal.Meter
-}
-
 type exitStatus int
 
 const (
@@ -58,46 +51,25 @@ const (
 func main() {
 	// A closed pipe is then a failed write like any other.
 	signal.Ignore(syscall.SIGPIPE)
-	os.Exit(int(run(os.Args[1:], os.Stdout, os.Stderr)))
+	status := run(interruptible(), os.Args[1:], os.Stdout, os.Stderr)
+	volume.RemoveTemporaries(func() { os.Exit(int(status)) })
 }
 
-func run(args []string, stdout, stderr io.Writer) exitStatus {
-	out := terminal.NewPrinter(stdout)
-	env := &environment{ctx: context.Background(), stdout: out, stderr: terminal.NewPrinter(stderr), progress: terminal.NewMeter(stderr)}
-	status := execute(args, out, env)
-	if err := out.Flush(); err != nil {
-		if !errors.Is(err, syscall.EPIPE) {
-			env.complain(fmt.Errorf("cannot write the results: %w", err))
-		}
-		return statusMachine
+// run carries out a command line. If ctx or the time limit ends it, work may still be going on when it returns.
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitStatus {
+	env := newEnvironment(stdout, stderr)
+	selected, line, err := parse(args, env.stdout)
+	ctx, cancel := line.Timeout.start(ctx)
+	defer cancel()
+	env.ctx, env.asJSON = ctx, line.JSON
+	if selected == nil {
+		return env.finish(nil, err)
 	}
-	return status
-}
-
-func execute(args []string, out *terminal.Printer, env *environment) exitStatus {
-	var result report.Report
-	selected, asJSON, err := parse(args, out)
-	if selected != nil {
-		result, err = selected.run(env)
-	}
-	if stopped, ok := errors.AsType[unloaded](err); ok {
-		result, err = report.Unloaded{Reason: stopped.Error()}, nil
-	}
-	if asJSON {
-		report.WriteJSON(out, result, err)
-	} else if result != nil {
-		result.WriteText(out)
-	}
-	if err != nil {
-		_ = out.Flush() // Keeps the message last on a terminal; run reports a failure.
-		env.complain(err)
-	}
-	return statusOf(result, err)
+	return env.supervise(selected)
 }
 
 // parse returns neither a command nor an error if it has printed help.
-func parse(args []string, out *terminal.Printer) (selected command, asJSON bool, err error) {
-	var line commandLine
+func parse(args []string, out *terminal.Printer) (selected command, line commandLine, err error) {
 	helped := false
 	args = withAliases(args)
 	parser := newParser(&line, slices.Concat(args, []string{""})[0],
@@ -111,13 +83,13 @@ func parse(args []string, out *terminal.Printer) (selected command, asJSON bool,
 	parsed, err := parser.Parse(args)
 	switch {
 	case helped:
-		return nil, false, nil
+		return nil, commandLine{}, nil
 	case err != nil:
 		// Parsing may have stopped before it came to --json.
-		asJSON = slices.Contains(args, "--json") || slices.Contains(args, "--json=true")
-		return nil, asJSON, usageError(err)
+		asJSON := slices.Contains(args, "--json") || slices.Contains(args, "--json=true")
+		return nil, commandLine{JSON: asJSON}, usageError(err)
 	}
-	return parsed.Selected().Target.Addr().Interface().(command), line.JSON, nil
+	return parsed.Selected().Target.Addr().Interface().(command), line, nil
 }
 
 // withAliases rewrites the other ways in which people ask for help or the version.
@@ -141,13 +113,13 @@ func usageError(err error) error {
 
 func statusOf(result report.Report, err error) exitStatus {
 	switch {
-	case errors.Is(err, volume.ErrMachine), errors.Is(err, report.ErrWrite), errors.Is(err, errCannotListen):
+	case errors.Is(err, statespace.ErrMachine), errors.Is(err, report.ErrWrite), errors.Is(err, errCannotListen):
 		return statusMachine
 	case err != nil:
 		return statusBadInput
-	case result == nil, result.Verdict() == formula.Holds:
+	case result == nil, result.Verdict() == props.Holds:
 		return statusDone
-	case result.Verdict() == formula.Fails:
+	case result.Verdict() == props.Fails:
 		return statusFails
 	}
 	return statusUnknown

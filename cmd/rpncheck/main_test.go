@@ -90,7 +90,7 @@ func (brokenWriter) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
 func TestFailedWriteIsMachineTrouble(t *testing.T) {
 	for _, args := range [][]string{{"version"}, {"--help"}, {"explore", "testdata/nets/enzyme.rpn", "--json"}} {
 		var stderr strings.Builder
-		if got := run(args, brokenWriter{}, &stderr); got != 4 || !strings.Contains(stderr.String(), "cannot write") {
+		if got := run(t.Context(), args, brokenWriter{}, &stderr); got != 4 || !strings.Contains(stderr.String(), "cannot write") {
 			t.Errorf("%v: status %d, stderr %q", args, got, &stderr)
 		}
 	}

@@ -1,14 +1,13 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 type mccCommand struct {
@@ -28,7 +27,7 @@ Examples:
 }
 
 func (c *mccCommand) run(env *environment) (report.Report, error) {
-	session := env.begin(c.Search, petri.DefaultStrategy)
+	session := env.begin(c.Search, lang.DefaultStrategy)
 	defer session.end()
 	name := c.Examination.name
 	if info, err := os.Stat(c.Dir); err == nil && !info.IsDir() {
@@ -38,18 +37,20 @@ func (c *mccCommand) run(env *environment) (report.Report, error) {
 		return report.Contest{Examination: name, Declined: true},
 			fmt.Errorf("%s is a coloured instance; use its place/transition version, which has PT for COL in its name", c.Dir)
 	}
+	env.track(func(reason string) report.Report { return report.Contest{Examination: name, Reason: reason} })
 	model, err := env.load(filepath.Join(c.Dir, "model.pnml"), modelFlags{})
-	if stopped, ok := errors.AsType[unloaded](err); ok {
-		env.tell("rpncheck: " + stopped.Error())
-		return report.Contest{Examination: name, Reason: stopped.Error()}, nil
+	if err == nil {
+		err = session.keep(c.Keep, model.loaded)
 	}
-	if err != nil {
+	var result report.Contest
+	if err == nil {
+		result, err = c.Examination.run(examinationRun{session, model, env, c.Dir, name})
+	} else if !env.stoppedBy(err) {
 		return nil, err
 	}
-	if err := session.keep(c.Keep, model.loaded); err != nil {
-		return nil, err
+	if env.stoppedBy(err) {
+		result.Reason, err = env.stopped(nil).Reason, nil
 	}
-	result, err := c.Examination.run(examinationRun{session, model, env, c.Dir, name})
 	result.Examination = name
 	if result.Reason != "" {
 		env.tell("rpncheck: " + result.Reason)

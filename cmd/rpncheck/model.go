@@ -2,11 +2,8 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
-	"fmt"
 	"maps"
-	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/opaque"
@@ -38,23 +35,28 @@ func (env *environment) loadWithOwn(path string, flags modelFlags) (*model, erro
 }
 
 func (env *environment) loadModel(path string, flags modelFlags, sharedDefines bool) (*model, error) {
-	loaded, err := lang.LoadContext(env.ctx, path, lang.Options{Defines: flags.Define, SharedDefines: sharedDefines, IgnoreConditions: flags.IgnoreConditions})
+	loaded, err := env.read(path, lang.Options{Defines: flags.Define, SharedDefines: sharedDefines, IgnoreConditions: flags.IgnoreConditions})
 	if err != nil {
-		return nil, env.whileLoading(path, err)
+		return nil, err
 	}
 	env.warn(loaded.Warnings())
-	m, err := source.Within(env.ctx, func() (*model, error) { return resolve(path, loaded, flags) })
-	return m, env.whileLoading(path, err)
+	return reading(env, path, func() (*model, error) {
+		return source.Within(env.ctx, func() (*model, error) { return resolve(path, loaded, flags) })
+	})
 }
 
-// An unloaded is the error of a run that ended before a file was read.
-type unloaded struct{ error }
+func (env *environment) read(path string, opts lang.Options) (*lang.Net, error) {
+	return reading(env, path, func() (*lang.Net, error) { return lang.LoadContext(env.ctx, path, opts) })
+}
 
-func (env *environment) whileLoading(path string, err error) error {
-	if err != nil && errors.Is(err, context.Cause(env.ctx)) {
-		return unloaded{fmt.Errorf("%w while %s was being read", err, path)}
+// reading runs read as the phase in which a file is read. If the context ends it, that phase stays the last.
+func reading[T any](env *environment, path string, read func() (T, error)) (T, error) {
+	env.enter(path + " was being read")
+	value, err := read()
+	if !env.stoppedBy(err) {
+		env.enter("")
 	}
-	return err
+	return value, err
 }
 
 func resolve(path string, loaded *lang.Net, flags modelFlags) (*model, error) {
@@ -64,7 +66,7 @@ func resolve(path string, loaded *lang.Net, flags modelFlags) (*model, error) {
 		return nil, err
 	}
 	net := inner(loaded)
-	strategy := cmp.Or(flags.Strategy, net.Strategy, petri.Causal)
+	strategy := cmp.Or(flags.Strategy, net.Strategy, lang.Causal)
 	own := maps.Clone(flags.Define)
 	maps.DeleteFunc(own, func(name string, _ int64) bool {
 		_, has := net.Source.Constants[name]
@@ -98,9 +100,11 @@ func (m *model) properties(texts []string) ([]props.Property, error) {
 
 // queries resolves the properties of a file, and prints its warnings.
 func (env *environment) queries(m *model, path string) ([]props.Property, error) {
-	properties, warnings, err := props.LoadQueries(env.ctx, m.loaded, path)
-	env.warn(warnings)
-	return properties, env.whileLoading(path, err)
+	return reading(env, path, func() ([]props.Property, error) {
+		properties, warnings, err := props.LoadQueries(env.ctx, m.loaded, path)
+		env.warn(warnings)
+		return properties, err
+	})
 }
 
 // mergeErrors joins diagnostics, each once: a broken property is reported both by
@@ -124,25 +128,4 @@ func mergeErrors(errs ...error) error {
 		return nil
 	}
 	return merged
-}
-
-// complain prints an error. Diagnostics start with their position, so that editors find it.
-func (env *environment) complain(err error) {
-	if _, ok := errors.AsType[lang.Diagnostics](err); ok {
-		env.tell(err.Error())
-		return
-	}
-	env.tell(fmt.Sprint("rpncheck: ", err))
-}
-
-// announce prints a result at once, for a command that goes on running.
-func (env *environment) announce(line string) {
-	env.stdout.Linef("%s", line)
-	_ = env.stdout.Flush() // The last flush reports it.
-}
-
-func (env *environment) tell(message string) {
-	env.progress.Erase()
-	env.stderr.Lines(strings.TrimRight(message, "\n"))
-	_ = env.stderr.Flush() // There is nowhere left to report this.
 }

@@ -44,6 +44,7 @@ func (c outputFlags) notation(rpnByDefault bool) (lang.Format, error) {
 
 // write completes a result that has its Format, and whatever there is to say so far.
 func (c outputFlags) write(env *environment, origin string, net *petri.Net, result report.Converted) (report.Report, error) {
+	env.enter("the net was being written")
 	text, lost, err := lang.Write(outer(net), lang.Format(result.Format))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", origin, err)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,6 +11,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/occurrence"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 type replayCommand struct {
@@ -39,14 +42,25 @@ func (c *replayCommand) run(env *environment) (report.Report, error) {
 	if err := c.Causes.check(model.net); err != nil {
 		return nil, err
 	}
-	replay, err := playTrace(model.net, model.source.Strategy, c.Trace)
+	env.enter("the trace was being played")
+	replay, err := playTrace(env.ctx, model.net, model.source.Strategy, c.Trace)
+	if env.stoppedBy(err) {
+		replay.Limit, err = err.Error(), nil
+	}
 	if replay.Source = model.source; err == nil && c.Onto != "" {
 		err = c.project(&replay, model.net)
 	}
 	if err != nil {
 		return nil, err
 	}
+	if replay.Limit != "" {
+		return replay, nil
+	}
+	env.settle(replay)
 	explanations, err := c.Causes.explain(env, model, &checker.Trace{Moves: replay.Moves})
+	if env.stoppedBy(err) {
+		return env.stopped(replay), nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -65,18 +79,22 @@ func (c *replayCommand) project(replay *report.Replay, net *petri.Net) error {
 	return replay.Project(net, component)
 }
 
-// playTrace takes the steps of a trace up to the first that is not enabled.
-func playTrace(net *petri.Net, strategy petri.Strategy, trace string) (replay report.Replay, err error) {
+// playTrace takes the steps of a trace up to the first that is not enabled. If ctx ends, it returns
+// the cause with the steps that were taken.
+func playTrace(ctx context.Context, net *petri.Net, strategy lang.Strategy, trace string) (replay report.Replay, err error) {
 	steps, err := play.SplitTrace(net, trace)
 	if err != nil {
 		return replay, err
 	}
-	player, err := play.NewPlayer(net, strategy)
+	player, err := statespace.NewPlayer(outer(net), strategy)
 	if err != nil {
 		return replay, err
 	}
 	replay.Start = player.Marking()
 	for i, step := range steps {
+		if err := context.Cause(ctx); err != nil {
+			return replay, err
+		}
 		move, err := player.Play(step)
 		if errors.As(err, &replay.Blocked) {
 			break

@@ -2,16 +2,9 @@ package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"os"
-	"os/signal"
 	"runtime/debug"
-	"syscall"
-	"time"
 
 	"github.com/rpncheck/rpncheck/checker"
-	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace"
@@ -27,33 +20,19 @@ func collectorLimit(memory int64) int64 { return max(memory-memory/16-44<<20, le
 // A long search has a large heap with few pointers, so collecting often costs little and saves much.
 const longRunGarbage = 20
 
-// Tools such as timeout(1) signal both the process and its group. That is one request, not two.
-const signalEcho = 100 * time.Millisecond
-
-// A session is the running part of a command, under the limits of its flags.
+// A session is the searches of a command, under the limits of its flags.
 type session struct {
 	ctx     context.Context
 	options checker.Options
-	release func()
 }
 
-// begin starts the clock and listens for Ctrl-C until the search's end is called.
-func (env *environment) begin(flags searchFlags, strategy petri.Strategy) session {
+// begin limits the memory of the process, and turns flags into options.
+func (env *environment) begin(flags searchFlags, strategy lang.Strategy) session {
 	memory := search.GrantedMemory(int64(flags.Memory))
 	debug.SetMemoryLimit(collectorLimit(memory))
 
-	ctx, cancel := context.WithCancelCause(context.Background())
-	stopClock := func() {}
-	if limit := flags.Timeout; limit.duration > 0 {
-		ctx, stopClock = context.WithTimeoutCause(ctx, limit.duration, fmt.Errorf("the time limit of %s ran out", limit.text))
-	}
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go env.watch(signals, cancel)
-	env.ctx = ctx
-
 	return session{
-		ctx: ctx,
+		ctx: env.ctx,
 		options: checker.Options{
 			Options: statespace.Options{
 				Strategy:  strategy,
@@ -70,27 +49,6 @@ func (env *environment) begin(flags searchFlags, strategy petri.Strategy) sessio
 			Fair:        flags.Fair.transitions,
 			FairForward: flags.Fair.forward,
 		},
-		release: func() {
-			signal.Stop(signals)
-			close(signals)
-			stopClock()
-			cancel(nil)
-			env.progress.Erase()
-		},
-	}
-}
-
-// watch cancels the search at the first signal and ends the process at the second.
-func (env *environment) watch(signals <-chan os.Signal, cancel context.CancelCauseFunc) {
-	var first time.Time
-	for range signals {
-		if first.IsZero() {
-			first = time.Now()
-			cancel(errors.New("the run was interrupted"))
-		} else if time.Since(first) > signalEcho {
-			env.progress.Erase()
-			os.Exit(int(statusUnknown))
-		}
 	}
 }
 
@@ -103,9 +61,9 @@ func (s *session) keep(flag storeFlag, net *lang.Net) (err error) {
 	return err
 }
 
+// end closes the store.
 func (s *session) end() {
 	if s.options.Store != nil {
 		_ = s.options.Store.Close() // All is saved by now, and the lock ends with the process anyway.
 	}
-	s.release()
 }

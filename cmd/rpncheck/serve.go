@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net"
@@ -31,13 +32,12 @@ Examples:
 func (c *serveCommand) run(env *environment) (report.Report, error) {
 	// A model with errors is served all the same, to be mended; one that is not there is a slip.
 	if _, err := env.load(c.Model, c.System); err != nil {
-		if info, statErr := os.Stat(c.Model); statErr != nil || !info.Mode().IsRegular() {
+		if info, statErr := os.Stat(c.Model); env.stoppedBy(err) || statErr != nil || !info.Mode().IsRegular() {
 			return nil, err
 		}
 		env.complain(err)
 	}
-	session := env.begin(searchFlags{}, c.System.Strategy)
-	defer session.end()
+	env.begin(searchFlags{}, c.System.Strategy)
 	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: int(c.Port)})
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w; choose another --port", errCannotListen, err)
@@ -46,13 +46,16 @@ func (c *serveCommand) run(env *environment) (report.Report, error) {
 	server := &http.Server{Handler: serve.Handler(c.Model, opts, c.System.Strategy, port), ReadTimeout: 10 * time.Second}
 	env.announce(fmt.Sprintf("Open http://127.0.0.1:%d/ to play %s. Ctrl-C ends it.", port, c.Model))
 	go func() {
-		<-session.ctx.Done()
+		<-env.ctx.Done()
 		_ = server.Close() // The process is about to end.
 	}()
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 		return nil, fmt.Errorf("%w: %w", errCannotListen, err)
 	}
-	return nil, nil
+	if cause := context.Cause(env.ctx); !errors.Is(cause, errInterrupted) {
+		return nil, cause
+	}
+	return nil, nil // A signal is the usual way to end a server.
 }
 
 var errCannotListen = errors.New("cannot listen")

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -33,8 +32,7 @@ Examples:
 }
 
 func (c *similarityCommand) run(env *environment) (report.Report, error) {
-	session := env.begin(c.Search, petri.DefaultStrategy)
-	defer session.end()
+	session := env.begin(c.Search, lang.DefaultStrategy)
 	measure := func(a, b *petri.Net) (similarity.Similarity, error) {
 		return similarity.Compare(session.ctx, [2]*petri.Net{a, b}, int(c.Loops), int64(c.Budget), session.options.Options)
 	}
@@ -61,15 +59,16 @@ func (c *similarityCommand) rank(env *environment, measure func(a, b *petri.Net)
 		return nil, err
 	}
 	var ranking report.Ranking
+	env.track(func(string) report.Report { return ranking })
 	for _, found := range findModels([]string{c.B}, func(path string) bool {
 		return lang.IsModelFile(path) || strings.EqualFold(filepath.Ext(path), ".xml")
 	}) {
 		row := report.Similarity{Paths: [2]string{c.A, found.path}}
 		b, err := env.loadWithOwn(found.path, modelFlags{Define: c.Define})
-		if _, stopped := errors.AsType[unloaded](err); stopped {
+		if env.stoppedBy(err) {
 			// The row keeps the ranking from passing for a complete one.
-			row.Limit = err.Error()
-			ranking.Add(row)
+			row.Limit = env.stopped(nil).Reason
+			env.locked(func() { ranking.Add(row) })
 			continue
 		}
 		if err == nil {
@@ -77,9 +76,9 @@ func (c *similarityCommand) rank(env *environment, measure func(a, b *petri.Net)
 		}
 		if err != nil {
 			reason, _, _ := strings.Cut(err.Error(), "\n")
-			ranking.Skip(found.path, reason)
+			env.locked(func() { ranking.Skip(found.path, reason) })
 		} else {
-			ranking.Add(row)
+			env.locked(func() { ranking.Add(row) })
 		}
 	}
 	if ranking.Empty() {

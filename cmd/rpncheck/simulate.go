@@ -1,10 +1,11 @@
 package main
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 type simulateCommand struct {
@@ -25,25 +26,30 @@ Examples:
 }
 
 func (c *simulateCommand) run(env *environment) (report.Report, error) {
-	session := env.begin(searchFlags{}, c.System.Strategy)
-	defer session.end()
+	env.begin(searchFlags{}, c.System.Strategy)
 	model, err := env.load(c.Model, c.System)
 	if err != nil {
 		return nil, err
 	}
+	env.enter("the runs were being played")
 	result, random := report.Simulation{Source: model.source, Seed: c.Seed}, rand.New(rand.NewPCG(c.Seed, 0))
 	for range c.Runs {
-		player, err := play.NewPlayer(model.net, model.source.Strategy)
+		player, err := statespace.NewPlayer(model.loaded, model.source.Strategy)
 		if err != nil {
 			return nil, err
 		}
 		var run report.SimulatedRun
-		for run.Start = player.Marking(); session.ctx.Err() == nil; {
+		run.Start = player.Marking()
+		for {
 			enabled, err := player.Enabled()
 			if err != nil {
 				return nil, err
 			}
 			if run.Deadlock = len(enabled) == 0; run.Deadlock || len(run.Moves) == int(c.Steps) {
+				break
+			}
+			if cause := context.Cause(env.ctx); cause != nil {
+				result.Limit = cause.Error()
 				break
 			}
 			move, err := player.Play(enabled[random.IntN(len(enabled))])
@@ -56,7 +62,9 @@ func (c *simulateCommand) run(env *environment) (report.Report, error) {
 			}
 			run.Moves = append(run.Moves, move)
 		}
-		result.Runs = append(result.Runs, run)
+		if result.Runs = append(result.Runs, run); result.Limit != "" {
+			break
+		}
 	}
 	return result, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 type sonCommands struct {
@@ -73,8 +74,7 @@ type cutsCommand struct {
 }
 
 func (c *cutsCommand) run(env *environment) (report.Report, error) {
-	session := env.begin(searchFlags{MaxStates: cmp.Or(c.MaxStates, 10_000)}, petri.Forward)
-	defer session.end()
+	session := env.begin(searchFlags{MaxStates: cmp.Or(c.MaxStates, 10_000)}, lang.Forward)
 	net, err := c.load(env)
 	if err == nil && c.Abstract {
 		net, err = petri.NewStructured(net.Name, net.Occurrences.Structure, true)
@@ -184,7 +184,7 @@ func (c *refineCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	played, err := playTrace(abstract, petri.Forward, c.Trace)
+	played, err := playTrace(env.ctx, abstract, lang.Forward, c.Trace)
 	if err != nil {
 		return nil, err
 	} else if played.Blocked != nil {
@@ -203,7 +203,7 @@ func (c *refineCommand) run(env *environment) (report.Report, error) {
 		}
 		result.Trace = append(result.Trace, result.Steps[i].Detailed...)
 	}
-	if confirmed, err := playTrace(net, petri.Forward, play.JoinTrace(result.Trace)); err != nil || confirmed.Blocked != nil {
+	if confirmed, err := playTrace(env.ctx, net, lang.Forward, play.JoinTrace(result.Trace)); err != nil || confirmed.Blocked != nil {
 		return nil, errors.Join(errors.New("the detailed run does not replay, since a relation of the detailed nets is missing from the abstract ones"), err)
 	}
 	return result, nil

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/search"
 )
@@ -21,7 +23,11 @@ Examples:
 	rpncheck store info run1`
 }
 
-func (c *storeInfoCommand) run(*environment) (report.Report, error) {
+func (c *storeInfoCommand) run(env *environment) (report.Report, error) {
+	env.enter(c.Dir + " was being read")
+	if err := context.Cause(env.ctx); err != nil {
+		return nil, err
+	}
 	info, err := search.InspectStore(c.Dir)
 	if err != nil {
 		return nil, err

@@ -107,7 +107,7 @@ func copyOfFixture(t *testing.T, name string) (dir string, explore []string) {
 func TestStoresOfFormat1Open(t *testing.T) {
 	output := func(args []string) string {
 		var out strings.Builder
-		status := run(args, &out, &out)
+		status := run(t.Context(), args, &out, &out)
 		return fmt.Sprint(status, ": ", &out)
 	}
 	for _, name := range []string{"switches", "bonds", "typed", "counted", "timed", "guarded", "tokens", "record", "project", "exchanged"} {
@@ -134,7 +134,7 @@ func TestRefusedStoresAreLeftAlone(t *testing.T) {
 		t.Helper()
 		before := contentsOf(t, dir)
 		var out strings.Builder
-		if status := run(args, &out, &out); status != wantStatus || !strings.Contains(out.String(), wantText) {
+		if status := run(t.Context(), args, &out, &out); status != wantStatus || !strings.Contains(out.String(), wantText) {
 			t.Errorf("%s: status %d: %s", what, status, &out)
 		}
 		if !maps.Equal(before, contentsOf(t, dir)) {
@@ -162,7 +162,7 @@ func TestRefusedStoresAreLeftAlone(t *testing.T) {
 	refused("another bound", dir, slices.Replace(slices.Clone(explore), 3, 4, "3"), 2, "with --max-fires 2")
 	unbounded := t.TempDir()
 	plain := []string{"explore", fixtures + "switches.rpn", "--store", unbounded}
-	if status := run(plain, io.Discard, io.Discard); status != 0 {
+	if status := run(t.Context(), plain, io.Discard, io.Discard); status != 0 {
 		t.Fatalf("status %d", status)
 	}
 	refused("a bound where there was none", unbounded, slices.Concat(plain, []string{"--max-fires", "3"}), 2, "without --max-fires")

@@ -28,7 +28,7 @@ func (c *synthCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	loaded, err := lang.Load(c.Spec, lang.Options{IgnoreConditions: c.IgnoreConditions, CountingPatterns: !c.Bounded})
+	loaded, err := env.read(c.Spec, lang.Options{IgnoreConditions: c.IgnoreConditions, CountingPatterns: !c.Bounded})
 	if err != nil {
 		return nil, err
 	}

@@ -10,10 +10,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/volume"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 type testCommand struct {
@@ -35,8 +34,7 @@ Examples:
 }
 
 func (c *testCommand) run(env *environment) (report.Report, error) {
-	session := env.begin(c.Search, petri.DefaultStrategy)
-	defer session.end()
+	session := env.begin(c.Search, lang.DefaultStrategy)
 	if c.JUnit != "" {
 		if err := report.CheckJUnitTarget(c.JUnit); err != nil {
 			return nil, err
@@ -46,7 +44,15 @@ func (c *testCommand) run(env *environment) (report.Report, error) {
 		return nil, err
 	}
 	var suite report.Test
-	for _, file := range findModels(c.Paths, lang.IsModelFile) {
+	files := findModels(c.Paths, lang.IsModelFile)
+	env.track(func(reason string) report.Report {
+		models := slices.Clone(suite.Models)
+		for _, file := range files[len(models):] {
+			models = append(models, report.TestedModel{Source: report.Source{Path: file.path}, NotRun: errors.New(reason)})
+		}
+		return report.Test{Models: models}
+	})
+	for _, file := range files {
 		start := time.Now()
 		tested := report.TestedModel{Source: report.Source{Path: file.path}, Err: file.err}
 		if tested.Err == nil {
@@ -56,13 +62,14 @@ func (c *testCommand) run(env *environment) (report.Report, error) {
 			env.complain(tested.Err)
 		}
 		tested.Elapsed = time.Since(start)
-		suite.Models = append(suite.Models, tested)
+		env.locked(func() { suite.Models = append(suite.Models, tested) })
 	}
 	err := c.problem(suite)
 	if c.JUnit != "" {
+		env.enter(c.JUnit + " was being written")
 		err = errors.Join(err, suite.WriteJUnit(c.JUnit))
 	}
-	return suite, errors.Join(err, c.Page.write(suite))
+	return suite, errors.Join(err, c.Page.write(env, suite))
 }
 
 func (c *testCommand) testModel(env *environment, session session, path string) report.TestedModel {
@@ -71,8 +78,8 @@ func (c *testCommand) testModel(env *environment, session session, path string) 
 		return tested
 	}
 	model, err := env.loadWithOwn(path, c.System)
-	if stopped, ok := errors.AsType[unloaded](err); ok {
-		tested.NotRun = stopped
+	if env.stoppedBy(err) {
+		tested.NotRun = errors.New(env.stopped(nil).Reason)
 		return tested
 	}
 	if err != nil {
@@ -81,7 +88,7 @@ func (c *testCommand) testModel(env *environment, session session, path string) 
 	}
 	tested.Source = model.source
 	selected := slices.DeleteFunc(model.expectations, func(e props.Expectation) bool {
-		return c.System.Strategy != petri.DefaultStrategy && e.Strategy() != c.System.Strategy
+		return c.System.Strategy != lang.DefaultStrategy && e.Strategy() != c.System.Strategy
 	})
 	tested.Outcomes, tested.Err = checker.Test(session.ctx, model.loaded, selected, session.options)
 	tested.Err = errors.Join(tested.Err, unreadQueries(path, model.net.Source.UnreadQueries))
@@ -105,7 +112,7 @@ func (c *testCommand) problem(suite report.Test) error {
 	switch {
 	case tally.Met+tally.Unmet+tally.Unknown > 0:
 		return nil
-	case c.System.Strategy != petri.DefaultStrategy:
+	case c.System.Strategy != lang.DefaultStrategy:
 		return fmt.Errorf("found no expect line about the strategy %s", c.System.Strategy)
 	}
 	return errors.New(`found no expect line; add one to a model, such as "expect deadlock-free holds"`)
@@ -116,7 +123,7 @@ func (c *testCommand) problem(suite report.Test) error {
 func brokenModels(models []report.TestedModel, broken int) error {
 	summary := fmt.Errorf("could not test %d of %d models", broken, len(models))
 	for _, model := range models {
-		if errors.Is(model.Err, volume.ErrMachine) {
+		if errors.Is(model.Err, statespace.ErrMachine) {
 			return fmt.Errorf("%w: %w", summary, model.Err)
 		}
 	}

@@ -7,7 +7,9 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
-	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/lang"
+	"github.com/rpncheck/rpncheck/props"
 )
 
 type verifyCommand struct {
@@ -66,17 +68,55 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 		return nil, err
 	}
 	session.options.Fastest = c.Fastest
-	results, err := checker.Verify(session.ctx, model.loaded, properties, session.options)
+	result, err := verifyShowing(env, session, model, properties)
 	if err != nil {
 		return nil, err
 	}
-	traces := make([]*checker.Trace, len(results))
-	for i, result := range results {
-		traces[i] = result.Trace
+	env.settle(result)
+	traces := make([]*checker.Trace, len(result.Results))
+	for i, one := range result.Results {
+		traces[i] = one.Trace
 	}
-	explanations, err := c.Causes.explain(env, model, traces...)
-	result := report.Verify{Source: model.source, Results: results, Explanations: explanations}
-	return result, errors.Join(err, c.Page.write(result), unreadQueries(c.Model, unread))
+	result.Explanations, err = c.Causes.explain(env, model, traces...)
+	var final report.Report = result
+	if env.stoppedBy(err) {
+		final, err = env.stopped(result), nil
+	}
+	result.Shown = nil // The page has all of the text.
+	return final, errors.Join(err, c.Page.write(env, result), unreadQueries(c.Model, unread))
+}
+
+// verifyShowing checks properties. On a terminal it prints each result as soon as it is known.
+func verifyShowing(env *environment, s session, m *model, properties []props.Property) (report.Verify, error) {
+	decided, shown := map[int]checker.Result{}, map[int]bool{}
+	env.track(func(reason string) report.Report {
+		results := make([]checker.Result, len(properties))
+		for i, property := range properties {
+			var known bool
+			if results[i], known = decided[i]; !known {
+				results[i] = checker.Result{Property: property.Name(), Reason: reason}
+			}
+		}
+		return report.Verify{Source: m.source, Results: results, Shown: shown}
+	})
+	s.options.Decided = func(i int, result checker.Result) {
+		env.locked(func() { decided[i] = result })
+		if !env.showsEarly() {
+			return
+		}
+		text := env.stdout.Render(func(out *terminal.Printer) {
+			if len(shown) > 0 {
+				out.Blank()
+			}
+			report.Verify{Source: m.source}.WriteResult(out, result)
+		})
+		env.locked(func() {
+			shown[i] = true
+			env.show(text)
+		})
+	}
+	results, err := checker.Verify(s.ctx, m.loaded, properties, s.options)
+	return report.Verify{Source: m.source, Results: results, Shown: shown}, err
 }
 
 // unreadQueries keeps a run from passing when some of what it was asked is left out.
@@ -85,7 +125,7 @@ func unreadQueries(path string, names []string) error {
 	case 0:
 		return nil
 	case 1:
-		return fmt.Errorf("%s: the query %s could not be read, so it has no verdict", path, petri.Spell(names[0]))
+		return fmt.Errorf("%s: the query %s could not be read, so it has no verdict", path, lang.Spell(names[0]))
 	}
-	return fmt.Errorf("%s: the query %s and %d more could not be read, so they have no verdict", path, petri.Spell(names[0]), len(names)-1)
+	return fmt.Errorf("%s: the query %s and %d more could not be read, so they have no verdict", path, lang.Spell(names[0]), len(names)-1)
 }

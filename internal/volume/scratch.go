@@ -31,7 +31,7 @@ func NewScratch(parent string) (*Scratch, error) {
 		return nil, err
 	}
 	RemoveAbandoned(parent)
-	dir, err := os.MkdirTemp(parent, scratchPrefix)
+	dir, err := MakeTemporary(func() (string, error) { return os.MkdirTemp(parent, scratchPrefix) })
 	if err != nil {
 		return nil, Failure(err)
 	}
@@ -45,7 +45,10 @@ func NewScratch(parent string) (*Scratch, error) {
 }
 
 // Remove deletes the folder.
-func (s *Scratch) Remove() error { return Failure(errors.Join(s.lock.Close(), os.RemoveAll(s.Dir))) }
+func (s *Scratch) Remove() error {
+	defer ForgetTemporary(s.Dir)
+	return Failure(errors.Join(s.lock.Close(), os.RemoveAll(s.Dir)))
+}
 
 // RemoveAbandoned deletes, as far as it can, the scratch folders of processes that were killed.
 func RemoveAbandoned(parent string) {

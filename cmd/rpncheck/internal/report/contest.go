@@ -25,6 +25,8 @@ type ContestLine struct {
 	Name       string   `json:"name"`
 	Value      string   `json:"value"`
 	Reductions []string `json:"reductions,omitempty"`
+	// Shown says that the line is on the terminal already.
+	Shown bool `json:"-"`
 }
 
 // A LineKind is the word that a result line starts with.
@@ -44,7 +46,7 @@ func (c Contest) Verdict() formula.Verdict {
 	return formula.Holds
 }
 
-// refusal is the word that stands in for the results if there are none.
+// refusal is the word that takes the place of the results if there are none.
 func (c Contest) refusal() string {
 	switch {
 	case c.Declined:
@@ -61,12 +63,19 @@ func (c Contest) WriteText(out *terminal.Printer) {
 		out.Linef("%s", refusal)
 	}
 	for _, line := range c.Lines {
-		techniques := "EXPLICIT PARALLEL_PROCESSING"
-		for _, reduction := range line.Reductions {
-			techniques += " " + strings.ToUpper(strings.NewReplacer(" ", "_", "-", "_").Replace(reduction))
+		if !line.Shown {
+			line.WriteText(out)
 		}
-		out.Linef("%s %s %s TECHNIQUES %s", line.Kind, line.Name, line.Value, techniques)
 	}
+}
+
+// WriteText gives the line with the techniques that found its value.
+func (line ContestLine) WriteText(out *terminal.Printer) {
+	techniques := "EXPLICIT PARALLEL_PROCESSING"
+	for _, reduction := range line.Reductions {
+		techniques += " " + strings.ToUpper(strings.NewReplacer(" ", "_", "-", "_").Replace(reduction))
+	}
+	out.Linef("%s %s %s TECHNIQUES %s", line.Kind, line.Name, line.Value, techniques)
 }
 
 func (c Contest) document(failure failureJSON) any {

@@ -21,6 +21,8 @@ type Replay struct {
 	// Enabled lists the steps that can follow Moves.
 	Enabled     []string
 	Explanation *explain.Explanation
+	// Limit, unless empty, says why the steps after Moves were not tried. Enabled is then not known.
+	Limit string
 }
 
 type replayJSON struct {
@@ -34,12 +36,16 @@ type replayJSON struct {
 	Steps       []moveJSON       `json:"steps"`
 	Marking     []holdingJSON    `json:"marking"`
 	Explanation *explanationJSON `json:"explanation,omitempty"`
+	Stopped     string           `json:"stopped,omitempty"`
 }
 
-// Verdict is Fails if a step was not enabled.
+// Verdict is Fails if a step was not enabled, and Unknown if one was not tried.
 func (r Replay) Verdict() formula.Verdict {
 	if r.Blocked != nil {
 		return formula.Fails
+	}
+	if r.Limit != "" {
+		return formula.Unknown
 	}
 	return formula.Holds
 }
@@ -47,14 +53,21 @@ func (r Replay) Verdict() formula.Verdict {
 // WriteText gives the outcome, each step with the marking after it, and what can follow.
 func (r Replay) WriteText(out *terminal.Printer) {
 	details := out.Indented()
-	if r.Blocked == nil {
+	switch {
+	case r.Limit != "":
+		out.Linef("incomplete: %s played%s", counted(len(r.Moves), "step"), r.Source.under())
+		details.Linef("%s", r.Limit)
+	case r.Blocked == nil:
 		out.Linef("ok: %s played%s", counted(len(r.Moves), "step"), r.Source.under())
-	} else {
+	default:
 		out.Linef("blocked: step %d, %s, is not enabled%s", len(r.Moves)+1, r.Blocked.Step, r.Source.under())
 		details.Linef("%s", r.Blocked.Why)
 	}
 	writeMarking(details, "Initial marking", r.Start)
 	writeMoves(details.Indented(), r.Moves, true)
+	if r.Limit != "" {
+		return
+	}
 	if len(r.Enabled) == 0 {
 		details.Linef("Nothing is enabled now: this is a deadlock.")
 	} else {
@@ -65,7 +78,8 @@ func (r Replay) WriteText(out *terminal.Printer) {
 
 func (r Replay) document(failureJSON) any {
 	encoded := replayJSON{
-		OK:          r.Blocked == nil,
+		OK:          r.Verdict() == formula.Holds,
+		Stopped:     r.Limit,
 		Strategy:    r.Source.Strategy,
 		Explanation: encodeExplanation(r.Explanation),
 		Enabled:     list(r.Enabled),

@@ -16,6 +16,8 @@ type Verify struct {
 	Results []checker.Result
 	// Explanations has one for each result, which may be nil.
 	Explanations []*explain.Explanation
+	// Shown has the indices of the results that are on the terminal already.
+	Shown map[int]bool
 }
 
 type resultJSON struct {
@@ -32,25 +34,36 @@ type resultJSON struct {
 // Verdict is the worst of the results.
 func (v Verify) Verdict() formula.Verdict { return worstResult(v.Results) }
 
-// WriteText gives each verdict, then its reason and trace.
+// WriteResult gives one verdict, then its reason and trace.
+func (v Verify) WriteResult(out *terminal.Printer, result checker.Result) {
+	out.Linef("%s: %s%s", result.Verdict, result.Property, v.Source.under())
+	details := out.Indented()
+	details.Linef("%s", result.Reason)
+	if len(result.Reductions) > 0 {
+		details.Linef("Reductions: %s", strings.Join(result.Reductions, ", "))
+	}
+	if result.Trace != nil {
+		writeTrace(details, v.Source, result.Trace)
+	}
+}
+
+// WriteText gives the results that have not been shown, the explanations and a tally.
 func (v Verify) WriteText(out *terminal.Printer) {
 	tally := map[formula.Verdict]int{}
 	for i, result := range v.Results {
-		if i > 0 {
-			out.Blank()
-		}
 		tally[result.Verdict]++
-		out.Linef("%s: %s%s", result.Verdict, result.Property, v.Source.under())
-		details := out.Indented()
-		details.Linef("%s", result.Reason)
-		if len(result.Reductions) > 0 {
-			details.Linef("Reductions: %s", strings.Join(result.Reductions, ", "))
-		}
-		if result.Trace != nil {
-			writeTrace(details, v.Source, result.Trace)
-			if i < len(v.Explanations) {
-				writeExplanation(details, v.Explanations[i], result.Trace.Moves)
+		explained := i < len(v.Explanations) && v.Explanations[i] != nil
+		if !v.Shown[i] {
+			if i > 0 || len(v.Shown) > 0 {
+				out.Blank()
 			}
+			v.WriteResult(out, result)
+		} else if explained && len(v.Results) > 1 {
+			out.Blank()
+			out.Linef("explanation: %s", result.Property)
+		}
+		if explained {
+			writeExplanation(out.Indented(), v.Explanations[i], result.Trace.Moves)
 		}
 	}
 	if len(v.Results) > 1 {

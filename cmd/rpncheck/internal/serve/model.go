@@ -11,10 +11,10 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
 	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/rules"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
+	"github.com/rpncheck/rpncheck/statespace"
 )
 
 // A watchedModel is read again whenever its file has changed. After an error, the last good net stays in play.
@@ -37,15 +37,6 @@ type description struct {
 	Strategies  []petri.Strategy `json:"strategies"`
 	Transitions []string         `json:"transitions"`
 	Properties  []string         `json:"properties"`
-}
-
-// current is latest for those that need the inside of the net.
-func (m *watchedModel) current() (*petri.Net, description) {
-	loaded, d := m.latest()
-	if loaded == nil {
-		return nil, d
-	}
-	return opaque.Net(*loaded).Open(), d
 }
 
 func (m *watchedModel) latest() (*lang.Net, description) {
@@ -75,7 +66,7 @@ func (m *watchedModel) reload() error {
 	}
 	net, d := opaque.Net(*loaded).Open(), &m.last
 	d.Strategy, d.Strategies = cmp.Or(m.strategy, net.Strategy), rules.Strategies(net)
-	player, err := play.NewPlayer(net, d.Strategy)
+	player, err := statespace.NewPlayer(loaded, d.Strategy)
 	if err != nil {
 		return err
 	}
@@ -94,7 +85,7 @@ func (m *watchedModel) reload() error {
 }
 
 func (m *watchedModel) describe(_ context.Context, r request) (description, error) {
-	if _, d := m.current(); d.Version != r.Version {
+	if _, d := m.latest(); d.Version != r.Version {
 		return d, nil
 	}
 	return description{Version: r.Version}, nil

@@ -9,7 +9,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/page"
-	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
@@ -34,18 +34,19 @@ type choice struct {
 const mostChoices = 1000
 
 func (m *watchedModel) play(ctx context.Context, r request) (p position, err error) {
-	net, d := m.current()
-	if net == nil {
+	loaded, d := m.latest()
+	if loaded == nil {
 		return p, errors.New(d.Error)
 	}
-	player, err := play.NewPlayer(net, r.Strategy)
+	player, err := statespace.NewPlayer(loaded, r.Strategy)
 	if err != nil {
 		return p, err
 	}
+	net := opaque.Net(*loaded).Open()
 	framer := page.NewFramer(net)
-	p.Frames = []page.Frame{framer.Frame(play.Move{After: player.Marking()})}
+	p.Frames = []page.Frame{framer.Frame(statespace.Move{After: player.Marking()})}
 	for i, step := range r.Trace {
-		move, err := play.Move{}, context.Cause(ctx)
+		move, err := statespace.Move{}, context.Cause(ctx)
 		if i == page.MostFrames {
 			err = fmt.Errorf("the page plays at most %d steps; rpncheck replay has no such limit", page.MostFrames)
 		} else if err == nil {
@@ -76,9 +77,9 @@ func whyBlocked(net *petri.Net, step string, err error) string {
 }
 
 type verdict struct {
-	Verdict formula.Verdict `json:"verdict"`
-	Reason  string          `json:"reason"`
-	Trace   []string        `json:"trace"`
+	Verdict props.Verdict `json:"verdict"`
+	Reason  string        `json:"reason"`
+	Trace   []string      `json:"trace"`
 }
 
 func (m *watchedModel) verify(ctx context.Context, r request) (v verdict, err error) {

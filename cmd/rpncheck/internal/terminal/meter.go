@@ -26,6 +26,7 @@ type Meter struct {
 	start   time.Time
 
 	mu         sync.Mutex
+	stopped    bool
 	shown      int
 	lastTime   time.Time
 	lastStates int64
@@ -35,7 +36,7 @@ type Meter struct {
 func NewMeter(w io.Writer) *Meter {
 	start := time.Now()
 	meter := &Meter{out: w, now: time.Now, start: start, lastTime: start}
-	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+	if file, ok := w.(*os.File); ok && Is(file) {
 		meter.columns = func() int {
 			if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
 				return width
@@ -60,7 +61,7 @@ func (m *Meter) Show(progress statespace.Progress) {
 	}
 	rate := float64(gained) / max(now.Sub(m.lastTime), time.Millisecond).Seconds()
 	m.lastTime, m.lastStates = now, progress.States
-	if now.Sub(m.start) < quietStart {
+	if m.stopped || now.Sub(m.start) < quietStart {
 		return
 	}
 	line := describe(progress, int64(rate))
@@ -72,9 +73,20 @@ func (m *Meter) Show(progress statespace.Progress) {
 }
 
 // Erase removes the line, if there is one.
-func (m *Meter) Erase() {
+func (m *Meter) Erase() { m.Suspend(func() {}) }
+
+// Suspend keeps the line off the terminal while something else writes there.
+func (m *Meter) Suspend(write func()) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	m.erase()
+	write()
+}
+
+// Stop removes the line for good, even if a search goes on.
+func (m *Meter) Stop() { m.Suspend(func() { m.stopped = true }) }
+
+func (m *Meter) erase() {
 	if m.shown > 0 {
 		fmt.Fprintf(m.out, "\r%s\r", strings.Repeat(" ", m.shown))
 		m.shown = 0

@@ -3,12 +3,16 @@ package terminal
 
 import (
 	"bufio"
+	"bytes"
 	"fmt"
 	"io"
+	"os"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/term"
 )
 
 // Escape spells out whatever a terminal would act on instead of showing:
@@ -42,6 +46,21 @@ type Printer struct {
 // NewPrinter returns a Printer that buffers its writes to w.
 func NewPrinter(w io.Writer) *Printer {
 	return &Printer{out: bufio.NewWriter(w), colour: wantsColour(w)}
+}
+
+// Is reports whether w is a terminal.
+func Is(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// Render returns what write would print on p, colours included, without printing it.
+func (p *Printer) Render(write func(*Printer)) []byte {
+	var text bytes.Buffer
+	draft := &Printer{out: bufio.NewWriter(&text), indent: p.indent, colour: p.colour}
+	write(draft)
+	_ = draft.Flush() // A buffer takes everything.
+	return text.Bytes()
 }
 
 // Indented returns a Printer that writes to the same place, further to the right.

@@ -1,0 +1,135 @@
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/internal/formula"
+)
+
+// Stopped reports a command that the time limit or a signal ended before its work was done.
+type Stopped struct {
+	Reason string
+	// Known is what had been found by then, or nil.
+	Known Report
+}
+
+// Verdict is Unknown, unless something is known to fail.
+func (s Stopped) Verdict() formula.Verdict {
+	if s.Known == nil {
+		return formula.Unknown
+	}
+	return worse(s.Known.Verdict(), formula.Unknown)
+}
+
+// WriteText gives what is known, or else the reason.
+func (s Stopped) WriteText(out *terminal.Printer) {
+	if s.Known == nil {
+		out.Linef("%s: %s", s.Verdict(), s.Reason)
+	} else {
+		s.Known.WriteText(out)
+	}
+}
+
+func (s Stopped) document(failure failureJSON) any {
+	if s.Known != nil {
+		return stoppedJSON{s.Known.document(failure), s.Reason}
+	}
+	return struct {
+		Verdict  formula.Verdict `json:"verdict"`
+		Complete bool            `json:"complete"`
+		Reason   string          `json:"reason"`
+		Results  []resultJSON    `json:"results"`
+	}{s.Verdict(), false, s.Reason, []resultJSON{}}
+}
+
+// stoppedJSON is the object of a report with one more member.
+type stoppedJSON struct {
+	known  any
+	reason string
+}
+
+func (s stoppedJSON) MarshalJSON() ([]byte, error) {
+	var object bytes.Buffer
+	encoder := json.NewEncoder(&object)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(s.known); err != nil {
+		return nil, err
+	}
+	object.Truncate(bytes.LastIndexByte(object.Bytes(), '}'))
+	object.WriteString(`,"stopped":`)
+	err := encoder.Encode(s.reason)
+	return append(object.Bytes(), '}'), err
+}
+
+// Brief returns as much of a report as can be printed in a moment, which is verdicts and counts
+// without long traces. It returns nil if nothing would be left.
+func Brief(r Report) Report {
+	switch r := r.(type) {
+	case Stopped:
+		return Brief(r.Known)
+	case Verify:
+		r.Results, r.Explanations = briefResults(r.Results), nil
+		return r
+	case Compare:
+		r.Comparisons = slices.Clone(r.Comparisons)
+		for i := range r.Comparisons {
+			r.Comparisons[i].Results = briefResults(r.Comparisons[i].Results)
+		}
+		return r
+	case Test:
+		r.Models = slices.Clone(r.Models)
+		for i := range r.Models {
+			outcomes := slices.Clone(r.Models[i].Outcomes)
+			for k := range outcomes {
+				dropLong(&outcomes[k].Trace, &outcomes[k].Reason)
+			}
+			r.Models[i].Outcomes = outcomes
+		}
+		return r
+	case Formatted:
+		r.Files = slices.Clone(r.Files)
+		for i := range r.Files {
+			r.Files[i].Text = ""
+		}
+		return r
+	case Simulation:
+		size := 0
+		if over := slices.IndexFunc(r.Runs, func(run SimulatedRun) bool {
+			size += len(run.Start) + len(run.Moves)
+			return size > 10*briefTrace
+		}); over >= 0 {
+			r.Runs = r.Runs[:over]
+		}
+		r.Limit = "" // Stopped says it.
+		return r
+	case Replay:
+		if len(r.Start)*(len(r.Moves)+1)+len(r.Moves) <= 10*briefTrace && r.Limit == "" {
+			r.Explanation = nil
+			return r
+		}
+	case Contest, Explore, Equiv, Similarity, Ranking:
+		return r
+	}
+	return nil
+}
+
+func briefResults(results []checker.Result) []checker.Result {
+	results = slices.Clone(results)
+	for i := range results {
+		dropLong(&results[i].Trace, &results[i].Reason)
+	}
+	return results
+}
+
+// briefTrace is the most steps and marked places that a brief report has in a trace.
+const briefTrace = 1000
+
+func dropLong(trace **checker.Trace, reason *string) {
+	if t := *trace; t != nil && len(t.Moves)+len(t.Start) > briefTrace {
+		*trace, *reason = nil, *reason+"; there was no time to print the trace"
+	}
+}
