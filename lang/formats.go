@@ -15,6 +15,7 @@ import (
 	"github.com/rpncheck/rpncheck/lang/internal/queries"
 	"github.com/rpncheck/rpncheck/lang/internal/rpn"
 	"github.com/rpncheck/rpncheck/lang/internal/tapaal"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // A format is one way to write a model.
@@ -33,7 +34,7 @@ type format struct {
 // The first format that recognises a text reads it, among those with its ending if there are any.
 var formats = []format{
 	{"TAPAAL", []string{".tapn", ".xml", ".pnml"}, tapaal.Recognise, tapaal.ReadNet, nil, nil},
-	{"PNML", []string{".pnml", ".xml"}, pnml.Recognise, pnml.ReadNet, pnml.WriteNet, []petri.Class{petri.PlaceTransition}},
+	{"PNML", []string{".pnml", ".xml"}, xmlread.Recognise, pnml.ReadNet, pnml.WriteNet, []petri.Class{petri.PlaceTransition}},
 	{"Declare", []string{".decl"}, declare.Recognise, declare.ReadNet, nil, nil},
 	{".lp", []string{".lp"}, lp.Recognise, lp.ReadNet, lp.WriteNet, []petri.Class{petri.Reversing}},
 	{".rpn", []string{".rpn"}, func(string) bool { return true }, rpn.ReadNet, rpn.WriteNet, nil},
@@ -48,7 +49,7 @@ type queryFormat struct {
 
 // The first format that has the ending of a file, or recognises its text, reads it.
 var queryFormats = []queryFormat{
-	{[]string{".xml"}, pnml.Recognise, queries.ReadContest},
+	{[]string{".xml"}, xmlread.Recognise, queries.ReadContest},
 	{nil, func(string) bool { return true }, tapaal.ReadQueries},
 }
 

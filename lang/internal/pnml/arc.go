@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // An arcType is a Kind before the direction of the arc is known.
@@ -36,31 +37,31 @@ type writtenArc struct {
 	hasAges bool
 }
 
-func (r *reader) arc(e element) {
-	arc := writtenArc{at: e.at, source: r.required(e, "source"), target: r.required(e, "target"), weight: 1}
+func (r *reader) arc(e xmlread.Tag) {
+	arc := writtenArc{at: e.At, source: r.required(e, "source"), target: r.required(e, "target"), weight: 1}
 	r.skipAttributes(e, "source", "target", "type", "weight", "inscription")
-	if text, _ := e.attr("inscription"); text != "" && text != "1" && !r.skipInterval(text, e.at) {
+	if text, _ := e.Attr("inscription"); text != "" && text != "1" && !r.skipInterval(text, e.At) {
 		r.warnOfAttribute(omission{"the attribute inscription of <arc> is not read", "a weight belongs in <inscription><text>"}, e, "inscription")
 	}
-	word, _ := e.attr("type")
-	r.setType(&arc, word, e.at)
-	inscription := label{at: e.at}
-	inscription.text, _ = e.attr("weight")
+	word, _ := e.Attr("type")
+	r.setType(&arc, word, e.At)
+	inscription := label{at: e.At}
+	inscription.text, _ = e.Attr("weight")
 	testsForZero := false
-	for child := range r.children() {
-		switch child.name {
+	for child := range r.Children() {
+		switch child.Name {
 		case "inscription":
 			if inscription.text != "" {
-				r.report.Errorf(child.at, "this arc has a second weight")
+				r.Report.Errorf(child.At, "this arc has a second weight")
 			}
 			inscription = r.label(child)
 		case "type", "arctype", "arcType":
-			word, _ := child.attr("value")
-			r.setType(&arc, word, child.at)
-			r.setType(&arc, r.labelText(child, "value"), child.at)
-			testsForZero = testsForZero || child.name == "arctype"
+			word, _ := child.Attr("value")
+			r.setType(&arc, word, child.At)
+			r.setType(&arc, r.labelText(child, "value"), child.At)
+			testsForZero = testsForZero || child.Name == "arctype"
 		default:
-			r.annotation(child, e.name)
+			r.annotation(child, e.Name)
 		}
 	}
 	// On other arcs, [1,2] is more likely a coloured token.
@@ -68,9 +69,9 @@ func (r *reader) arc(e element) {
 		inscription.text = ""
 	}
 	switch {
-	case r.stopped:
+	case r.Stopped:
 	case arc.kind == resetArc:
-		if inscription.unread.name != "" {
+		if inscription.unread.Name != "" {
 			r.announce(inscription.unread, "inscription")
 		} else if text := strings.TrimPrefix(inscription.text, "Default,"); text != "" && text != "0" && text != "1" {
 			r.warn(resetWeight, inscription.at)
@@ -80,8 +81,8 @@ func (r *reader) arc(e element) {
 			r.warn(threshold, inscription.at)
 		}
 	default:
-		if arc.weight = r.count(inscription, "a weight", 1); arc.weight == 0 && !r.stopped {
-			r.report.Errorf(inscription.at, "a weight must be at least 1").Hintf("where none is meant, remove the arc")
+		if arc.weight = r.count(inscription, "a weight", 1); arc.weight == 0 && !r.Stopped {
+			r.Report.Errorf(inscription.at, "a weight must be at least 1").Hintf("where none is meant, remove the arc")
 		}
 	}
 	r.arcs = append(r.arcs, arc)
@@ -106,9 +107,9 @@ func (r *reader) setType(arc *writtenArc, word string, at source.Pos) {
 	}
 	switch kind := arcTypes[strings.ToLower(strings.TrimSpace(word))]; {
 	case kind == untyped:
-		r.report.Errorf(at, "unknown kind of arc `%s`", clip(word)).Hintf(knownKinds)
+		r.Report.Errorf(at, "unknown kind of arc `%s`", xmlread.Clip(word)).Hintf(knownKinds)
 	case arc.kind != untyped && arc.kind != kind:
-		r.report.Errorf(at, "this arc is given two different kinds")
+		r.Report.Errorf(at, "this arc is given two different kinds")
 	default:
 		arc.kind, arc.hasAges = kind, arc.hasAges || word == "timed" || word == "tapnInhibitor"
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // Coloured nets often declare a plain type, so their elements and inscriptions count as evidence too.
@@ -18,19 +19,19 @@ var (
 )
 
 func (r *reader) coloured(at source.Pos, evidence string) {
-	if !r.stopped {
-		r.stop(at, "this is a coloured net, not a place/transition net: %s", evidence).Hintf("unfold it to a place/transition net in its editor, and save that")
+	if !r.Stopped {
+		r.Stop(at, "this is a coloured net, not a place/transition net: %s", evidence).Hintf("unfold it to a place/transition net in its editor, and save that")
 	}
 }
 
 // refuseIfColoured looks for colours as the cause of a label that is no number, and reports whether they are.
 func (r *reader) refuseIfColoured(text string, at source.Pos, what string) bool {
 	if colouredText().MatchString(text) {
-		r.coloured(at, what+" is `"+clip(text)+"`")
+		r.coloured(at, what+" is `"+xmlread.Clip(text)+"`")
 		return true
 	}
 	// The evidence may come later in the file than a variable on an arc.
-	i := slices.IndexFunc(colouredTags, func(tag string) bool { return strings.Contains(r.report.File.Text, "<"+tag) })
+	i := slices.IndexFunc(colouredTags, func(tag string) bool { return strings.Contains(r.Report.File.Text, "<"+tag) })
 	if i >= 0 {
 		r.coloured(at, "it has <"+colouredTags[i]+">")
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 type writtenHolding struct {
@@ -13,31 +14,31 @@ type writtenHolding struct {
 	tokens int64
 }
 
-func (r *reader) finalMarkings(list element) {
+func (r *reader) finalMarkings(list xmlread.Tag) {
 	r.skipAttributes(list)
-	for e := range r.children() {
-		if e.name == "marking" {
+	for e := range r.Children() {
+		if e.Name == "marking" {
 			r.finalMarking(e)
 		} else {
-			r.skip(e, list.name)
+			r.skip(e, list.Name)
 		}
 	}
 }
 
-func (r *reader) finalMarking(marking element) {
+func (r *reader) finalMarking(marking xmlread.Tag) {
 	r.skipAttributes(marking)
 	var holdings []writtenHolding
-	for e := range r.children() {
-		if e.name != "place" {
-			r.skip(e, marking.name)
+	for e := range r.Children() {
+		if e.Name != "place" {
+			r.skip(e, marking.Name)
 			continue
 		}
 		id, count := r.required(e, "idref"), r.label(e, "idref")
 		if count.text == "" {
-			r.warn(uncounted, e.at)
+			r.warn(uncounted, e.At)
 		}
 		if tokens := r.count(count, "a final marking", 0); tokens > 0 {
-			holdings = append(holdings, writtenHolding{e.at, id, tokens})
+			holdings = append(holdings, writtenHolding{e.At, id, tokens})
 		}
 	}
 	// ProM writes a marking of zeros for a net that has none.

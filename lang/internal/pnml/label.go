@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // A label is the text of an annotation, such as a name, a marking or a weight.
@@ -17,52 +18,52 @@ type label struct {
 	// inValue is set if the text stood in <value>, as PIPE writes it.
 	inValue bool
 	// unread, if it has a name, is the first child that may hold more than text does.
-	unread element
+	unread xmlread.Tag
 }
 
 // label reads the element just opened. Its text may be bare, or in <text>, <value> or <token><value>.
-func (r *reader) label(e element, readAttributes ...string) label {
+func (r *reader) label(e xmlread.Tag, readAttributes ...string) label {
 	r.skipAttributes(e, readAttributes...)
-	start, outerKeep := len(r.text), r.keepText
-	r.keepText = true
-	found := label{at: e.at}
-	for child := range r.children() {
-		var unread element
-		switch child.name {
+	start, outerKeep := len(r.Text), r.KeepText
+	r.KeepText = true
+	found := label{at: e.At}
+	for child := range r.Children() {
+		var unread xmlread.Tag
+		switch child.Name {
 		case "text", "value", "token":
 			inner := r.label(child)
 			if unread = inner.unread; found.text == "" {
-				found.at, found.text, found.inValue = inner.at, inner.text, child.name != "text"
+				found.at, found.text, found.inValue = inner.at, inner.text, child.Name != "text"
 			} else {
 				unread = child
 			}
-			if child.name == "token" && inner.text == "" && unread.name == "" {
+			if child.Name == "token" && inner.text == "" && unread.Name == "" {
 				unread = child // It stands for a token, so the label is not empty.
 			}
 		case "graphics", "toolspecific":
 		default:
 			unread = child
 		}
-		if found.unread.name == "" {
+		if found.unread.Name == "" {
 			found.unread = unread
 		}
 	}
-	switch bare := bytes.TrimFunc(r.text[start:], source.IsBlank); {
+	switch bare := bytes.TrimFunc(r.Text[start:], source.IsBlank); {
 	case len(bare) == 0:
 	case found.text == "":
 		found.text = string(bare)
 	default:
-		r.warn(omission{"text directly in <" + clip(e.name) + "> is not read", unreadHint}, e.at)
+		r.warn(omission{"text directly in <" + xmlread.Clip(e.Name) + "> is not read", unreadHint}, e.At)
 	}
-	r.text, r.keepText = r.text[:start], outerKeep
+	r.Text, r.KeepText = r.Text[:start], outerKeep
 	return found
 }
 
 // labelText reads a label that is no number, so that a warning will do for any more that it holds.
-func (r *reader) labelText(e element, readAttributes ...string) string {
+func (r *reader) labelText(e xmlread.Tag, readAttributes ...string) string {
 	l := r.label(e, readAttributes...)
-	if l.unread.name != "" {
-		r.announce(l.unread, e.name)
+	if l.unread.Name != "" {
+		r.announce(l.unread, e.Name)
 	}
 	return l.text
 }
@@ -70,14 +71,14 @@ func (r *reader) labelText(e element, readAttributes ...string) string {
 // count reads a number of tokens, and gives absent for an empty label.
 func (r *reader) count(l label, what string, absent int64) int64 {
 	switch {
-	case slices.Contains(colouredElements, l.unread.name), slices.Contains(colouredTerms, l.unread.name):
-		r.coloured(l.unread.at, what+" has <"+l.unread.name+">")
+	case slices.Contains(colouredElements, l.unread.Name), slices.Contains(colouredTerms, l.unread.Name):
+		r.coloured(l.unread.At, what+" has <"+l.unread.Name+">")
 		return absent
-	case l.unread.name == "token" && l.text != "":
-		r.coloured(l.unread.at, what+" lists tokens with values")
+	case l.unread.Name == "token" && l.text != "":
+		r.coloured(l.unread.At, what+" lists tokens with values")
 		return absent
-	case l.unread.name != "":
-		r.report.Errorf(l.at, "%s must be one whole number, and this one has a further <%s>", what, clip(l.unread.name))
+	case l.unread.Name != "":
+		r.Report.Errorf(l.at, "%s must be one whole number, and this one has a further <%s>", what, xmlread.Clip(l.unread.Name))
 		return absent
 	case l.text == "":
 		return absent
@@ -120,12 +121,12 @@ func (r *reader) number(text string, at source.Pos, what string, fallback int64)
 	value, err := strconv.ParseInt(text, 10, 64)
 	switch {
 	case value < 0:
-		r.report.Errorf(at, "%s cannot be negative", what)
+		r.Report.Errorf(at, "%s cannot be negative", what)
 	case errors.Is(err, strconv.ErrRange):
-		r.report.Errorf(at, "%s cannot be larger than 2^63-1", what)
+		r.Report.Errorf(at, "%s cannot be larger than 2^63-1", what)
 	case err != nil && r.refuseIfColoured(text, at, what):
 	case err != nil:
-		r.report.Errorf(at, "%s must be a whole number, not `%s`", what, clip(text)).Hintf("write digits alone; expressions, parameters and the variables of coloured nets are not read")
+		r.Report.Errorf(at, "%s must be a whole number, not `%s`", what, xmlread.Clip(text)).Hintf("write digits alone; expressions, parameters and the variables of coloured nets are not read")
 	default:
 		return value
 	}

@@ -32,7 +32,7 @@ type linker struct {
 }
 
 func (r *reader) link() *Net {
-	l := linker{r.report, make(map[string]target, len(r.places)+len(r.transitions))}
+	l := linker{r.Report, make(map[string]target, len(r.places)+len(r.transitions))}
 	net := &Net{Name: r.name, Places: l.mergePlaces(r.places), Transitions: r.transitions[:0], Arcs: make([]Arc, 0, len(r.arcs))}
 	for _, transition := range r.transitions {
 		if r.refined[transition.id] {
@@ -43,7 +43,7 @@ func (r *reader) link() *Net {
 		net.Transitions = append(net.Transitions, transition)
 	}
 	if len(l.ids) == 0 {
-		r.report.Errorf(r.netAt, "the model is empty: it has no places and no transitions")
+		r.Report.Errorf(r.netAt, "the model is empty: it has no places and no transitions")
 		return nil
 	}
 	for i, ref := range r.references {
@@ -59,8 +59,8 @@ func (r *reader) link() *Net {
 		net.FinalMarkings = append(net.FinalMarkings, l.holdings(marking))
 	}
 	net.addFinalMarkingOfPlaces()
-	chooseNames(r.report, net.Places)
-	chooseNames(r.report, net.Transitions)
+	chooseNames(r.Report, net.Places)
+	chooseNames(r.Report, net.Transitions)
 	return net
 }
 

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // An omission is something in a file that is ignored although it changes behaviour.
@@ -27,13 +28,13 @@ var (
 func (r *reader) warn(what omission, at source.Pos) {
 	if !r.warned[what] {
 		r.warned[what] = true
-		r.report.Warnf(at, "%s", what.message).Hintf("%s", what.consequence)
+		r.Report.Warnf(at, "%s", what.message).Hintf("%s", what.consequence)
 	}
 }
 
 // annotation looks at a child of a node or an arc that has no meaning in a place/transition net.
-func (r *reader) annotation(e element, parent string) {
-	if e.name == "toolspecific" {
+func (r *reader) annotation(e xmlread.Tag, parent string) {
+	if e.Name == "toolspecific" {
 		r.toolData(e)
 	} else if !r.extension(e) {
 		r.skip(e, parent)
@@ -41,22 +42,22 @@ func (r *reader) annotation(e element, parent string) {
 }
 
 // toolData is skipped, but for the parts that are known to change behaviour.
-func (r *reader) toolData(e element) {
+func (r *reader) toolData(e xmlread.Tag) {
 	r.annotatingAttributes(e)
-	for child := range r.children() {
-		switch child.name {
+	for child := range r.Children() {
+		switch child.Name {
 		case "toolspecific":
 			r.toolData(child)
 		case "initialMarking", "finalMarking", "capacity", "inhibitor", "reset", "arctype", "arcType":
 			if text := r.label(child).text; text != "0" && text != "false" && text != "normal" {
-				r.announce(child, e.name)
+				r.announce(child, e.Name)
 			}
 		case "property": // ProM's stochastic nets
-			switch key, _ := child.attr("key"); key {
+			switch key, _ := child.Attr("key"); key {
 			case "priority":
-				r.warnIfMixed(&r.priority, r.label(child, "key").text, child.at, priorities)
+				r.warnIfMixed(&r.priority, r.label(child, "key").text, child.At, priorities)
 			case "distributionType":
-				r.warn(timing, child.at)
+				r.warn(timing, child.At)
 			}
 		default:
 			r.extension(child)
@@ -65,27 +66,27 @@ func (r *reader) toolData(e element) {
 }
 
 // extension warns of a known extension of place/transition nets, and reports whether e is one.
-func (r *reader) extension(e element) bool {
-	switch e.name {
+func (r *reader) extension(e xmlread.Tag) bool {
+	switch e.Name {
 	case "delay", "interval", "processingTime":
-		r.warn(timing, e.at)
+		r.warn(timing, e.At)
 	case "time":
 		if strings.Trim(r.labelText(e), "0.") != "" {
-			r.warn(timing, e.at)
+			r.warn(timing, e.At)
 		}
 	case "timed":
-		r.warnIfMixed(&r.timed, r.labelText(e), e.at, immediacy)
+		r.warnIfMixed(&r.timed, r.labelText(e), e.At, immediacy)
 	case "priority":
-		r.warnIfMixed(&r.priority, r.labelText(e), e.at, priorities)
+		r.warnIfMixed(&r.priority, r.labelText(e), e.At, priorities)
 	case "guard", "condition":
-		if l := r.label(e); l.unread.name != "" || l.text != "" && l.text != "true" {
-			r.warn(guards, e.at)
+		if l := r.label(e); l.unread.Name != "" || l.text != "" && l.text != "true" {
+			r.warn(guards, e.At)
 		}
 	case "uplink", "downlink":
-		r.warn(channels, e.at)
+		r.warn(channels, e.At)
 	case "tokenCaseSensitive":
 		if r.labelText(e) == "true" {
-			r.warn(cases, e.at)
+			r.warn(cases, e.At)
 		}
 	default:
 		return false
@@ -94,15 +95,15 @@ func (r *reader) extension(e element) bool {
 }
 
 // annotatingAttributes warns of the extensions that some editors write as attributes.
-func (r *reader) annotatingAttributes(e element) {
-	if guard, _ := e.attr("guard"); guard != "" && guard != "true" {
+func (r *reader) annotatingAttributes(e xmlread.Tag) {
+	if guard, _ := e.Attr("guard"); guard != "" && guard != "true" {
 		r.warnOfAttribute(guards, e, "guard")
 	}
-	if e.has("distributionType") {
+	if e.Has("distributionType") {
 		r.warnOfAttribute(timing, e, "distributionType")
 	}
-	if priority, ok := e.attr("priority"); ok {
-		r.warnIfMixed(&r.priority, priority, e.at, priorities)
+	if priority, ok := e.Attr("priority"); ok {
+		r.warnIfMixed(&r.priority, priority, e.At, priorities)
 	}
 }
 

@@ -1,14 +1,14 @@
 // Package pnml reads and writes place/transition nets in PNML, in the dialects that editors save.
 //
 // The reader walks the XML once as a stream, collects nodes and arcs by id, and then resolves pages,
-// references and subprocesses. What it does not model gets a warning. ParseTree gives a whole
-// document to the readers of other XML formats.
+// references and subprocesses. What it does not model gets a warning.
 package pnml
 
 import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // A Net is flat: its pages, references and subprocesses are resolved. Arcs may repeat.
@@ -63,11 +63,6 @@ type Holding struct {
 	Tokens int64
 }
 
-// Recognise reports whether text looks like XML.
-func Recognise(text string) bool {
-	return strings.HasPrefix(strings.TrimLeftFunc(text, source.IsBlank), "<")
-}
-
 const maxPresized = 1 << 22
 
 // Parse reads the file of report. It returns nil after an error.
@@ -77,16 +72,16 @@ func Parse(report *source.Report) *Net {
 		report.Errorf(source.NoPos, "the model is empty: the file holds nothing").Hintf("save or copy it again")
 		return nil
 	}
-	if !Recognise(text) {
+	if !xmlread.Recognise(text) {
 		report.Errorf(source.NoPos, "this is not PNML: it does not start with an XML tag").Hintf("a model in the .rpn language needs the ending .rpn")
 		return nil
 	}
-	r := reader{stream: newStream(report), refined: map[string]bool{}, warned: map[omission]bool{}}
+	r := reader{Stream: xmlread.NewStream(report), refined: map[string]bool{}, warned: map[omission]bool{}}
 	// Counting tags costs far less than growing these lists.
 	room := func(tag string) int { return min(strings.Count(text, tag), maxPresized) }
 	r.places, r.transitions = make([]Node, 0, room("<place ")), make([]Node, 0, room("<transition "))
 	r.arcs = make([]writtenArc, 0, room("<arc "))
-	r.onStrayText = r.skipText
+	r.OnStrayText = r.skipText
 	r.document()
 	if report.Failed() {
 		return nil

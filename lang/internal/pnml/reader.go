@@ -6,11 +6,12 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // A reader collects the parts of a net as they are written, with ids not yet resolved.
 type reader struct {
-	stream
+	xmlread.Stream
 	name                string
 	hasNet              bool
 	netAt               source.Pos
@@ -36,55 +37,55 @@ type reference struct {
 
 func (r *reader) document() {
 	roots := 0
-	for root := range r.children() {
+	for root := range r.Children() {
 		switch roots++; {
 		case roots > 1:
-			r.stop(root.at, "<%s> stands after the end of the PNML document", clip(root.name)).Hintf("keep one document in a file")
-		case root.name == "workspaceElements":
-			r.coloured(root.at, "it is a file of CPN Tools")
-		case root.name != "pnml":
-			r.stop(root.at, "this XML is not PNML: it starts with <%s>, not <pnml>", clip(root.name)).Hintf("export the net from its editor as PNML")
+			r.Stop(root.At, "<%s> stands after the end of the PNML document", xmlread.Clip(root.Name)).Hintf("keep one document in a file")
+		case root.Name == "workspaceElements":
+			r.coloured(root.At, "it is a file of CPN Tools")
+		case root.Name != "pnml":
+			r.Stop(root.At, "this XML is not PNML: it starts with <%s>, not <pnml>", xmlread.Clip(root.Name)).Hintf("export the net from its editor as PNML")
 		default:
 			r.nets(root)
 		}
 	}
-	if !r.hasNet && !r.report.Failed() {
-		r.stop(source.NoPos, "the model is empty: this XML file holds no PNML <net>")
+	if !r.hasNet && !r.Report.Failed() {
+		r.Stop(source.NoPos, "the model is empty: this XML file holds no PNML <net>")
 	}
 	r.warnIfPartial(&r.timed, immediacy)
 	r.warnIfPartial(&r.priority, priorities)
 }
 
 // nets reads the children of the root or of a module.
-func (r *reader) nets(parent element) {
+func (r *reader) nets(parent xmlread.Tag) {
 	r.skipAttributes(parent)
-	for child := range r.children() {
+	for child := range r.Children() {
 		switch {
-		case child.name == "net" && !r.hasNet:
-			r.hasNet, r.netAt = true, child.at
+		case child.Name == "net" && !r.hasNet:
+			r.hasNet, r.netAt = true, child.At
 			r.net(child)
-		case child.name == "net":
-			r.warn(otherNets, child.at)
-		case child.name == "module":
+		case child.Name == "net":
+			r.warn(otherNets, child.At)
+		case child.Name == "module":
 			r.nets(child)
-		case strings.EqualFold(child.name, "finalmarkings"):
+		case strings.EqualFold(child.Name, "finalmarkings"):
 			r.finalMarkings(child)
-		case strings.HasPrefix(child.name, "shared-"):
+		case strings.HasPrefix(child.Name, "shared-"):
 			r.timedArc(child)
 		default:
-			r.skip(child, parent.name)
+			r.skip(child, parent.Name)
 		}
 	}
 }
 
-func (r *reader) net(e element) {
-	kind, _ := e.attr("type")
+func (r *reader) net(e xmlread.Tag) {
+	kind, _ := e.Attr("type")
 	for _, word := range colouredTypes {
 		if strings.Contains(strings.ToLower(kind), word) {
-			r.coloured(e.at, "its type is "+word)
+			r.coloured(e.At, "its type is "+word)
 		}
 	}
-	id, _ := e.attr("id")
+	id, _ := e.Attr("id")
 	if id == "noID" { // WoPeD's way to give none
 		id = ""
 	}
@@ -92,10 +93,10 @@ func (r *reader) net(e element) {
 }
 
 // contents reads the children of a net or a page, and returns its name.
-func (r *reader) contents(parent element) (name string) {
+func (r *reader) contents(parent xmlread.Tag) (name string) {
 	r.skipAttributes(parent, "type")
-	for e := range r.children() {
-		switch e.name {
+	for e := range r.Children() {
+		switch e.Name {
 		case "name":
 			name = r.labelText(e)
 		case "place":
@@ -117,21 +118,21 @@ func (r *reader) contents(parent element) (name string) {
 		case "inputArc", "outputArc", "transportArc", "inhibitorArc":
 			r.timedArc(e)
 		case "priority", "priorities":
-			r.warn(priorities, e.at)
+			r.warn(priorities, e.At)
 		default:
-			if e.has("source") && e.has("target") {
-				r.report.Errorf(e.at, "unknown kind of arc <%s>", clip(e.name)).Hintf(knownKinds)
+			if e.Has("source") && e.Has("target") {
+				r.Report.Errorf(e.At, "unknown kind of arc <%s>", xmlread.Clip(e.Name)).Hintf(knownKinds)
 			}
-			r.skip(e, parent.name)
+			r.skip(e, parent.Name)
 		}
 	}
 	return name
 }
 
 // subprocess reads WoPeD's <page><net>, which spells out the transition with the id of the page.
-func (r *reader) subprocess(page, net element) {
-	if page.name != "page" {
-		r.stop(net.at, "a <net> cannot stand directly inside another")
+func (r *reader) subprocess(page, net xmlread.Tag) {
+	if page.Name != "page" {
+		r.Stop(net.At, "a <net> cannot stand directly inside another")
 		return
 	}
 	outer, before := r.subnet, len(r.transitions)
@@ -139,49 +140,49 @@ func (r *reader) subprocess(page, net element) {
 	r.subnet = r.subnets
 	r.contents(net)
 	r.subnet = outer
-	if id, ok := page.attr("id"); ok && len(r.transitions) > before {
+	if id, ok := page.Attr("id"); ok && len(r.transitions) > before {
 		r.refined[id] = true
 	}
 }
 
-func (r *reader) timedArc(e element) {
-	r.stop(e.at, "this mixes PNML with TAPAAL's own format").Hintf("save the net again; in TAPAAL's format, places have an initialMarking attribute")
+func (r *reader) timedArc(e xmlread.Tag) {
+	r.Stop(e.At, "this mixes PNML with TAPAAL's own format").Hintf("save the net again; in TAPAAL's format, places have an initialMarking attribute")
 }
 
-func (r *reader) required(e element, name string) string {
-	value, ok := e.attr(name)
+func (r *reader) required(e xmlread.Tag, name string) string {
+	value, ok := e.Attr(name)
 	if !ok {
-		r.report.Errorf(e.at, "this <%s> has no %s attribute", e.name, name)
+		r.Report.Errorf(e.At, "this <%s> has no %s attribute", e.Name, name)
 	}
 	return value
 }
 
-func (r *reader) reference(e element) {
-	r.references = append(r.references, reference{e.at, r.required(e, "id"), r.required(e, "ref"), e.name == "referencePlace"})
+func (r *reader) reference(e xmlread.Tag) {
+	r.references = append(r.references, reference{e.At, r.required(e, "id"), r.required(e, "ref"), e.Name == "referencePlace"})
 	r.skipAttributes(e, "ref")
 	r.skipChildren(e)
 }
 
-func (r *reader) place(e element) {
-	if e.has("initialMarking") || e.has("invariant") {
+func (r *reader) place(e xmlread.Tag) {
+	if e.Has("initialMarking") || e.Has("invariant") {
 		r.timedArc(e)
 	}
 	r.skipAttributes(e, "capacity")
-	place := Node{At: e.at, id: r.required(e, "id"), subnet: r.subnet}
-	text, hasCapacity := e.attr("capacity")
+	place := Node{At: e.At, id: r.required(e, "id"), subnet: r.subnet}
+	text, hasCapacity := e.Attr("capacity")
 	if hasCapacity {
-		place.Capacity = r.count(label{at: e.at, text: text}, "a capacity", 0)
+		place.Capacity = r.count(label{at: e.At, text: text}, "a capacity", 0)
 	}
 	hasInitial, hasFinal := false, false
-	once := func(seen *bool, child element, what string) label {
+	once := func(seen *bool, child xmlread.Tag, what string) label {
 		if *seen {
-			r.report.Errorf(child.at, "this place has a second %s", what)
+			r.Report.Errorf(child.At, "this place has a second %s", what)
 		}
 		*seen = true
 		return r.label(child)
 	}
-	for child := range r.children() {
-		switch child.name {
+	for child := range r.Children() {
+		switch child.Name {
 		case "name":
 			place.Caption = tidy(r.labelText(child))
 		case "initialMarking", "initialmarking", "marking":
@@ -193,41 +194,41 @@ func (r *reader) place(e element) {
 		case "type":
 			r.nodeType(child, e, "channel")
 		default:
-			r.annotation(child, e.name)
+			r.annotation(child, e.Name)
 		}
 	}
 	r.places = append(r.places, place)
 }
 
-func (r *reader) transition(e element) {
-	transition := Node{At: e.at, id: r.required(e, "id"), subnet: r.subnet}
+func (r *reader) transition(e xmlread.Tag) {
+	transition := Node{At: e.At, id: r.required(e, "id"), subnet: r.subnet}
 	r.skipAttributes(e, "guard", "priority")
 	r.annotatingAttributes(e)
-	for child := range r.children() {
-		switch child.name {
+	for child := range r.Children() {
+		switch child.Name {
 		case "name":
 			transition.Caption = tidy(r.labelText(child))
 		case "type":
 			r.nodeType(child, e, "and")
 		default:
-			r.annotation(child, e.name)
+			r.annotation(child, e.Name)
 		}
 	}
 	r.transitions = append(r.transitions, transition)
 }
 
 // nodeType reads a <type>, for which plain is Yasper's word for an ordinary node.
-func (r *reader) nodeType(e, node element, plain string) {
+func (r *reader) nodeType(e, node xmlread.Tag, plain string) {
 	l := r.label(e)
 	switch word := strings.ToLower(l.text); {
-	case slices.Contains(colouredTerms, l.unread.name):
-		r.coloured(e.at, "a "+node.name+" has a data type")
-	case l.unread.name != "":
-		r.announce(l.unread, e.name)
+	case slices.Contains(colouredTerms, l.unread.Name):
+		r.coloured(e.At, "a "+node.Name+" has a data type")
+	case l.unread.Name != "":
+		r.announce(l.unread, e.Name)
 	case word == "" || word == plain:
-	case word == "xor" && node.name == "transition":
-		r.report.Errorf(e.at, "an XOR node is not a transition of a place/transition net").Hintf("draw it as a place, with one transition per arc")
+	case word == "xor" && node.Name == "transition":
+		r.Report.Errorf(e.At, "an XOR node is not a transition of a place/transition net").Hintf("draw it as a place, with one transition per arc")
 	default:
-		r.announce(e, node.name)
+		r.announce(e, node.Name)
 	}
 }

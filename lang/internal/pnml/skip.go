@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/source"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // These lists are all that is skipped in silence: layout, prose, and what matters only to a simulation or to
@@ -30,51 +31,51 @@ var (
 const unreadHint = "if it affects what can fire, verdicts may not be true of the net in the editor"
 
 // skip passes over a child that is not read, with a warning unless it is known to be harmless.
-func (r *reader) skip(e element, parent string) {
-	if !slices.Contains(harmlessAnywhere, e.name) && !slices.Contains(harmlessIn[parent], e.name) {
+func (r *reader) skip(e xmlread.Tag, parent string) {
+	if !slices.Contains(harmlessAnywhere, e.Name) && !slices.Contains(harmlessIn[parent], e.Name) {
 		r.announce(e, parent)
 	}
 }
 
-func (r *reader) skipChildren(parent element) {
-	for child := range r.children() {
-		r.skip(child, parent.name)
+func (r *reader) skipChildren(parent xmlread.Tag) {
+	for child := range r.Children() {
+		r.skip(child, parent.Name)
 	}
 }
 
 // announce names an element that is not read, or refuses the net if only coloured nets have it.
-func (r *reader) announce(e element, parent string) {
-	if slices.Contains(colouredElements, e.name) {
-		r.coloured(e.at, "it has <"+e.name+">")
+func (r *reader) announce(e xmlread.Tag, parent string) {
+	if slices.Contains(colouredElements, e.Name) {
+		r.coloured(e.At, "it has <"+e.Name+">")
 		return
 	}
-	r.warn(omission{"<" + clip(e.name) + "> in <" + clip(parent) + "> is not read", unreadHint}, e.at)
+	r.warn(omission{"<" + xmlread.Clip(e.Name) + "> in <" + xmlread.Clip(parent) + "> is not read", unreadHint}, e.At)
 }
 
 // skipAttributes warns of those of e that are neither read nor harmless.
-func (r *reader) skipAttributes(e element, read ...string) {
-	for i := range e.attrs {
-		name := e.attrs[i].Name
+func (r *reader) skipAttributes(e xmlread.Tag, read ...string) {
+	for i := range e.Attrs {
+		name := e.Attrs[i].Name
 		switch {
 		case name.Space == "" && (slices.Contains(read, name.Local) || slices.Contains(harmlessAttributes, name.Local)):
 		case slices.Contains(harmlessPrefixes, name.Space):
 		default:
 			written := strings.TrimPrefix(name.Space+":"+name.Local, ":")
-			r.warnOfAttribute(omission{"the attribute " + clip(written) + " of <" + clip(e.name) + "> is not read", unreadHint}, e, written)
+			r.warnOfAttribute(omission{"the attribute " + xmlread.Clip(written) + " of <" + xmlread.Clip(e.Name) + "> is not read", unreadHint}, e, written)
 		}
 	}
 }
 
 // warnOfAttribute points at the attribute, since a report keeps one warning for each position.
-func (r *reader) warnOfAttribute(what omission, e element, name string) {
+func (r *reader) warnOfAttribute(what omission, e xmlread.Tag, name string) {
 	if r.warned[what] {
 		return
 	}
-	text := r.report.File.Text
-	for from := int(e.at); ; {
+	text := r.Report.File.Text
+	for from := int(e.At); ; {
 		found := strings.Index(text[from:], name)
 		if found < 0 {
-			r.warn(what, e.at)
+			r.warn(what, e.At)
 			return
 		}
 		start := from + found
@@ -88,10 +89,10 @@ func (r *reader) warnOfAttribute(what omission, e element, name string) {
 // skipText warns of text where only elements are expected.
 func (r *reader) skipText(at source.Pos) {
 	where := "outside <pnml>"
-	if len(r.open) > 0 {
-		where = "directly in <" + clip(r.open[len(r.open)-1].name) + ">"
+	if len(r.Open) > 0 {
+		where = "directly in <" + xmlread.Clip(r.Open[len(r.Open)-1].Name) + ">"
 	}
-	if !slices.ContainsFunc(r.open, func(e element) bool { return e.name == "toolspecific" }) {
+	if !slices.ContainsFunc(r.Open, func(e xmlread.Tag) bool { return e.Name == "toolspecific" }) {
 		r.warn(omission{"text " + where + " is not read", unreadHint}, at)
 	}
 }

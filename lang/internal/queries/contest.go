@@ -7,7 +7,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
-	"github.com/rpncheck/rpncheck/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // remarks are the parts of a <property> that only describe it, whatever they hold.
@@ -18,7 +18,7 @@ var examinationFile = source.Pattern(`(?i)^(Reachability|CTL|LTL)(?:Cardinality|
 
 // ReadContest reads a property set of the Model Checking Contest.
 func ReadContest(report *source.Report, _ *petri.Net) (queries []Query) {
-	root := pnml.ParseTree(report)
+	root := xmlread.ParseTree(report)
 	if root == nil {
 		return nil
 	}
@@ -62,7 +62,7 @@ type translator struct {
 
 func clip(text string) string { return source.Clip(text, 40) }
 
-func (t translator) refuseAttributes(e *pnml.Element, read ...string) {
+func (t translator) refuseAttributes(e *xmlread.Element, read ...string) {
 	for _, name := range e.AttributeNames() {
 		if !slices.Contains(read, name) {
 			t.report.Errorf(e.At, "unknown attribute %s of <%s>", clip(name), e.Name).Hintf("remove it")
@@ -70,12 +70,12 @@ func (t translator) refuseAttributes(e *pnml.Element, read ...string) {
 	}
 }
 
-func (t translator) refuseChild(parent, child *pnml.Element, expected []string) {
+func (t translator) refuseChild(parent, child *xmlread.Element, expected []string) {
 	t.report.Errorf(child.At, "unknown element <%s> in <%s>", clip(child.Name), parent.Name).Hintf("remove it").Suggest(child.Name, expected)
 }
 
 // elements returns the children of an element that holds nothing else.
-func (t translator) elements(e *pnml.Element) []*pnml.Element {
+func (t translator) elements(e *xmlread.Element) []*xmlread.Element {
 	if t.refuseAttributes(e); e.Text != "" {
 		t.report.Errorf(e.At, "unexpected text %q in <%s>", clip(e.Text), e.Name).Hintf("remove it")
 	}
@@ -83,7 +83,7 @@ func (t translator) elements(e *pnml.Element) []*pnml.Element {
 }
 
 // children returns those that have one of the names.
-func (t translator) children(e *pnml.Element, names ...string) (children []*pnml.Element) {
+func (t translator) children(e *xmlread.Element, names ...string) (children []*xmlread.Element) {
 	for _, child := range t.elements(e) {
 		if slices.Contains(names, child.Name) {
 			children = append(children, child)
@@ -95,8 +95,8 @@ func (t translator) children(e *pnml.Element, names ...string) (children []*pnml
 }
 
 // parts returns the one child of each needed name, or nil.
-func (t translator) parts(e *pnml.Element, needed, skipped []string) []*pnml.Element {
-	parts := make([]*pnml.Element, len(needed))
+func (t translator) parts(e *xmlread.Element, needed, skipped []string) []*xmlread.Element {
+	parts := make([]*xmlread.Element, len(needed))
 	for _, child := range t.children(e, slices.Concat(needed, skipped)...) {
 		if i := slices.Index(needed, child.Name); i >= 0 && parts[i] != nil {
 			t.report.Errorf(child.At, "this is the second <%s> in its <%s>", child.Name, e.Name).Hintf("remove one")
@@ -112,7 +112,7 @@ func (t translator) parts(e *pnml.Element, needed, skipped []string) []*pnml.Ele
 }
 
 // text returns the text of an element that holds nothing else.
-func (t translator) text(e *pnml.Element) string {
+func (t translator) text(e *xmlread.Element) string {
 	t.refuseAttributes(e)
 	for _, child := range e.Children {
 		t.refuseChild(e, child, nil)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
-	"github.com/rpncheck/rpncheck/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 const (
@@ -30,7 +30,7 @@ var operators = map[string]struct {
 var wholeNet = map[string]string{"liveness": "live", "quasi-liveness": "quasi-live", "stable-marking": "stable-marking"}
 
 // ReadFormula reads a <formula> of the contest, which TAPAAL's projects hold too. After an error the result is of no use.
-func ReadFormula(report *source.Report, formula *pnml.Element, logic Logic) *syntax.Expr {
+func ReadFormula(report *source.Report, formula *xmlread.Element, logic Logic) *syntax.Expr {
 	t := translator{report: report}
 	if len(formula.Children) == 1 {
 		switch e := t.elements(formula)[0]; {
@@ -48,7 +48,7 @@ func ReadFormula(report *source.Report, formula *pnml.Element, logic Logic) *syn
 }
 
 // operands returns at least least expressions, even after an error.
-func (t translator) operands(e *pnml.Element, least, most int) (args []*syntax.Expr) {
+func (t translator) operands(e *xmlread.Element, least, most int) (args []*syntax.Expr) {
 	for _, child := range t.elements(e) {
 		args = append(args, t.formula(child))
 	}
@@ -59,9 +59,9 @@ func (t translator) operands(e *pnml.Element, least, most int) (args []*syntax.E
 	return append(args, make([]*syntax.Expr, max(0, least-len(args)))...)
 }
 
-func (t translator) operand(e *pnml.Element) *syntax.Expr { return t.operands(e, 1, 1)[0] }
+func (t translator) operand(e *xmlread.Element) *syntax.Expr { return t.operands(e, 1, 1)[0] }
 
-func (t translator) formula(e *pnml.Element) *syntax.Expr {
+func (t translator) formula(e *xmlread.Element) *syntax.Expr {
 	apply := func(symbol string, args ...*syntax.Expr) *syntax.Expr { return Operation(e.At, symbol, args...) }
 	if operator, ok := operators[e.Name]; ok {
 		return apply(operator.symbol, t.operands(e, operator.least, operator.most)...)
@@ -105,7 +105,7 @@ func (t translator) formula(e *pnml.Element) *syntax.Expr {
 	return nil
 }
 
-func (t translator) equivalence(e *pnml.Element) *syntax.Expr {
+func (t translator) equivalence(e *xmlread.Element) *syntax.Expr {
 	if t.doublings++; t.doublings > maxDoublings {
 		t.report.Errorf(e.At, "equivalences and exclusive disjunctions are nested more than %d deep", maxDoublings).Hintf("split the formula")
 		return nil
@@ -114,7 +114,7 @@ func (t translator) equivalence(e *pnml.Element) *syntax.Expr {
 	return Operation(e.At, "and", Operation(e.At, "->", args[0], args[1]), Operation(e.At, "->", args[1], args[0]))
 }
 
-func (t translator) each(e *pnml.Element, kind, function string) []*syntax.Expr {
+func (t translator) each(e *xmlread.Element, kind, function string) []*syntax.Expr {
 	names := t.names(e, kind)
 	if len(e.Children) == 0 {
 		t.report.Errorf(e.At, "<%s> names no %s", e.Name, kind)
@@ -125,7 +125,7 @@ func (t translator) each(e *pnml.Element, kind, function string) []*syntax.Expr 
 	return names
 }
 
-func (t translator) names(e *pnml.Element, kind string) (names []*syntax.Expr) {
+func (t translator) names(e *xmlread.Element, kind string) (names []*syntax.Expr) {
 	for _, child := range t.children(e, kind) {
 		id, byAttribute := child.Attributes["id"]
 		if byAttribute && child.Text == "" && len(child.Children) == 0 {

@@ -7,7 +7,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/lang/internal/build"
-	"github.com/rpncheck/rpncheck/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // A component resolves the arcs of one <net>.
@@ -15,11 +15,11 @@ type component struct {
 	*reader
 	ids map[nodeName]int
 	// unpaired has the halves of transport arcs that still lack their other half, by transition and group.
-	unpaired map[string]map[string]*pnml.Element
+	unpaired map[string]map[string]*xmlread.Element
 }
 
-func (r *reader) component(net *pnml.Element) {
-	c := component{r, map[nodeName]int{}, map[string]map[string]*pnml.Element{}}
+func (r *reader) component(net *xmlread.Element) {
+	c := component{r, map[nodeName]int{}, map[string]map[string]*xmlread.Element{}}
 	for _, e := range net.Children {
 		r.Report.Poll()
 		if e.Name == "place" || e.Name == "transition" {
@@ -45,7 +45,7 @@ func (r *reader) component(net *pnml.Element) {
 	}
 }
 
-func (c component) leavesPlace(e *pnml.Element) bool {
+func (c component) leavesPlace(e *xmlread.Element) bool {
 	return c.has(true, e.Attributes["source"]) && c.has(false, e.Attributes["target"])
 }
 
@@ -54,7 +54,7 @@ func (c component) has(isPlace bool, id string) bool {
 	return ok
 }
 
-func (c component) end(e *pnml.Element, attribute string, isPlace bool) int {
+func (c component) end(e *xmlread.Element, attribute string, isPlace bool) int {
 	id := e.Attributes[attribute]
 	if !c.has(isPlace, id) {
 		kind := map[bool]string{true: "place", false: "transition"}[isPlace]
@@ -63,7 +63,7 @@ func (c component) end(e *pnml.Element, attribute string, isPlace bool) int {
 	return c.ids[nodeName{isPlace, id}]
 }
 
-func (c component) arc(e *pnml.Element) {
+func (c component) arc(e *xmlread.Element) {
 	switch kind := cmp.Or(e.Attributes["type"], e.Name); kind {
 	case "timed", "normal", "arc", "inputArc", "outputArc":
 		if kind == "inputArc" || kind != "outputArc" && c.leavesPlace(e) {
@@ -90,14 +90,14 @@ func (c component) arc(e *pnml.Element) {
 	}
 }
 
-func (c component) add(e *pnml.Element, list build.List, transition, place int, weight int64) {
+func (c component) add(e *xmlread.Element, list build.List, transition, place int, weight int64) {
 	if !c.Report.Failed() {
 		c.builder.Add(list, transition, place, weight, e.At)
 	}
 }
 
 // take adds an input arc, or a transport arc if the tokens go on to a place.
-func (c component) take(e *pnml.Element, transition, to int, weight int64) {
+func (c component) take(e *xmlread.Element, transition, to int, weight int64) {
 	switch from, ages := c.end(e, "source", true), c.ages(e); {
 	case c.Report.Failed():
 	case c.net.Class == petri.Timed:
@@ -111,7 +111,7 @@ func (c component) take(e *pnml.Element, transition, to int, weight int64) {
 	}
 }
 
-func (c component) transportKey(e *pnml.Element) (transition, group string) {
+func (c component) transportKey(e *xmlread.Element) (transition, group string) {
 	_, group, _ = strings.Cut(e.Attributes["inscription"], ":")
 	if c.leavesPlace(e) {
 		return e.Attributes["target"], group
@@ -121,10 +121,10 @@ func (c component) transportKey(e *pnml.Element) (transition, group string) {
 
 // half pairs the halves of transport arcs by order, as TAPAAL does. Groups count only where
 // several halves wait at once, which TAPAAL never writes.
-func (c component) half(e *pnml.Element) {
+func (c component) half(e *xmlread.Element) {
 	transition, group := c.transportKey(e)
 	if c.unpaired[transition] == nil {
-		c.unpaired[transition] = map[string]*pnml.Element{}
+		c.unpaired[transition] = map[string]*xmlread.Element{}
 	}
 	waiting := c.unpaired[transition]
 	other := waiting[group]
@@ -151,7 +151,7 @@ func (c component) half(e *pnml.Element) {
 	c.take(e, c.end(e, "target", false), c.end(other, "target", true), weight)
 }
 
-func (c component) lacksHalf(e *pnml.Element) {
+func (c component) lacksHalf(e *xmlread.Element) {
 	which := map[bool]string{true: "second", false: "first"}[c.leavesPlace(e)]
 	c.Report.Errorf(e.At, "this transport arc lacks its %s half", which).Hintf("draw it again in TAPAAL")
 }

@@ -8,12 +8,12 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/source"
-	"github.com/rpncheck/rpncheck/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // Recognise looks for a place whose marking is an attribute, where PNML has an element.
 func Recognise(text string) bool {
-	if !pnml.Recognise(text) {
+	if !xmlread.Recognise(text) {
 		return false
 	}
 	for {
@@ -33,8 +33,8 @@ var colourElements = words(`variabledecl variable colorinvariant colorinterval c
 	productsort cyclicenumeration finiteenumeration finiteintrange finiteintrangeconstant`)
 
 // RefuseExtensions reports the first sign of a kind of net that cannot be checked.
-func RefuseExtensions(report *source.Report, root *pnml.Element) {
-	root.Any(func(e *pnml.Element) bool {
+func RefuseExtensions(report *source.Report, root *xmlread.Element) {
+	root.Any(func(e *xmlread.Element) bool {
 		report.Poll()
 		switch a := e.Attributes; {
 		case isTrue(a["isColored"]), slices.Contains(colourElements, e.Name), e.Name == "namedsort" && a["id"] != "dot",
@@ -52,14 +52,14 @@ func RefuseExtensions(report *source.Report, root *pnml.Element) {
 	})
 }
 
-func refuse(report *source.Report, e *pnml.Element, what string) {
+func refuse(report *source.Report, e *xmlread.Element, what string) {
 	report.Errorf(e.At, "%s are not supported", what).Hintf("in TAPAAL, unfold the net or open it without this feature, and save it again")
 }
 
 func isTrue(text string) bool { return strings.EqualFold(strings.TrimSpace(text), "true") }
 
 // Flag reads an attribute that is true or false.
-func Flag(report *source.Report, e *pnml.Element, name string, otherwise bool) bool {
+func Flag(report *source.Report, e *xmlread.Element, name string, otherwise bool) bool {
 	text := strings.TrimSpace(e.Attributes[name])
 	if text != "" && !isTrue(text) && !strings.EqualFold(text, "false") {
 		report.Errorf(e.At, "%s must be true or false, and is %s", name, source.Show(text)).Hintf(`write %s="true" or %[1]s="false"`, name)
@@ -69,14 +69,14 @@ func Flag(report *source.Report, e *pnml.Element, name string, otherwise bool) b
 
 // IsTimed goes by the <feature> of a project. Without one, the export for the untimed engine is known by its
 // weights, and a project has time if it uses any, as in TAPAAL.
-func IsTimed(report *source.Report, root, feature *pnml.Element) bool {
+func IsTimed(report *source.Report, root, feature *xmlread.Element) bool {
 	switch {
 	case feature != nil && feature.Attributes["isTimed"] != "":
 		return Flag(report, feature, "isTimed", true)
-	case root.Any(func(e *pnml.Element) bool { return IsArc(e) && e.Child("inscription") != nil }):
+	case root.Any(func(e *xmlread.Element) bool { return IsArc(e) && e.Child("inscription") != nil }):
 		return root.Any(hasInterval)
 	}
-	return root.Any(func(e *pnml.Element) bool {
+	return root.Any(func(e *xmlread.Element) bool {
 		report.Poll()
 		a := e.Attributes
 		timedExport, timedEngine := IsArc(e) && e.Name != "arc", a["reductionOption"] != "" && !strings.HasPrefix(a["reductionOption"], "VerifyPN")
@@ -85,13 +85,13 @@ func IsTimed(report *source.Report, root, feature *pnml.Element) bool {
 	})
 }
 
-func hasInterval(e *pnml.Element) bool {
+func hasInterval(e *xmlread.Element) bool {
 	return IsArc(e) && strings.Contains(e.Attributes["inscription"], ",")
 }
 
 // CheckDots holds the number of tokens of a place or arc against its colour expression. A project that says
 // it has no colours goes by the number, whatever expression is left over.
-func CheckDots(report *source.Report, e, feature *pnml.Element, tokens int64) {
+func CheckDots(report *source.Report, e, feature *xmlread.Element, tokens int64) {
 	label := cmp.Or(e.Child("hlinitialMarking"), e.Child("hlinscription"))
 	switch {
 	case label == nil || label.Child("structure") == nil || dots(label.Child("structure")) == float64(tokens):
@@ -103,7 +103,7 @@ func CheckDots(report *source.Report, e, feature *pnml.Element, tokens int64) {
 }
 
 // dots counts the tokens of an expression, in a type that cannot wrap round.
-func dots(e *pnml.Element) float64 {
+func dots(e *xmlread.Element) float64 {
 	switch e.Name {
 	case "dotconstant", "useroperator", "all":
 		return 1

@@ -9,8 +9,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 	"github.com/rpncheck/rpncheck/lang/internal/build"
-	"github.com/rpncheck/rpncheck/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/lang/internal/scope"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // A reader flattens the active components of a project. A flat file is a project with one.
@@ -18,8 +18,8 @@ type reader struct {
 	*scope.Scope
 	net     *petri.Net
 	builder *build.PT
-	feature *pnml.Element
-	shared  map[nodeName]*pnml.Element
+	feature *xmlread.Element
+	shared  map[nodeName]*xmlread.Element
 	// undecided has the values of each constant that lists several, unless -D chooses.
 	undecided map[string]string
 	// nodes has each node under its full name, and if shared under its own too. A transition that is left out is Nowhere.
@@ -35,7 +35,7 @@ type nodeName struct {
 
 // ReadNet reads a project, or a flat net, with its queries. It may return nil after an error.
 func ReadNet(report *source.Report, opts build.Options) *petri.Net {
-	root := pnml.ParseTree(report)
+	root := xmlread.ParseTree(report)
 	if root == nil {
 		return nil
 	}
@@ -47,7 +47,7 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 		return nil
 	}
 	// Declarations and queries count for the whole file, even inside a component.
-	var elements []*pnml.Element
+	var elements []*xmlread.Element
 	for _, e := range root.Children {
 		if elements = append(elements, e); e.Name == "net" {
 			elements = append(elements, e.Children...)
@@ -56,7 +56,7 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 	net := &petri.Net{Class: petri.PlaceTransition, Strategy: petri.Forward}
 	r := reader{
 		Scope: &scope.Scope{Report: report}, net: net, builder: build.NewPT(report, net, 0),
-		shared: map[nodeName]*pnml.Element{}, undecided: map[string]string{}, nodes: map[nodeName]int{},
+		shared: map[nodeName]*xmlread.Element{}, undecided: map[string]string{}, nodes: map[nodeName]int{},
 	}
 	if ReportUnknown(report, root); report.Failed() || !r.declarations(elements, opts) {
 		return nil
@@ -78,7 +78,7 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 	return net
 }
 
-func (r *reader) declarations(elements []*pnml.Element, opts build.Options) bool {
+func (r *reader) declarations(elements []*xmlread.Element, opts build.Options) bool {
 	var constants []syntax.Statement
 	for _, e := range elements {
 		name, value := e.Attributes["name"], e.Attributes["value"]
@@ -109,7 +109,7 @@ func (r *reader) declarations(elements []*pnml.Element, opts build.Options) bool
 }
 
 // node adds a place or transition of a component, unless it is shared and has been added.
-func (r *reader) node(within string, e *pnml.Element) int {
+func (r *reader) node(within string, e *xmlread.Element) int {
 	own := nodeName{e.Name == "place", cmp.Or(e.Attributes["name"], e.Attributes["id"])}
 	full := nodeName{own.isPlace, within + "." + own.text}
 	if _, repeated := r.nodes[full]; repeated || own.text == "" {
@@ -139,7 +139,7 @@ func (r *reader) node(within string, e *pnml.Element) int {
 }
 
 // hasTime reports whether an attribute about time can count, and warns if not.
-func (r *reader) hasTime(e *pnml.Element, attribute string) bool {
+func (r *reader) hasTime(e *xmlread.Element, attribute string) bool {
 	if r.net.Class != petri.Timed {
 		r.Report.Warnf(e.AttributeAt(r.Report.File, attribute), "ignoring the attribute %s, because the net is untimed", attribute).Hintf("for time to count, save the net as a timed project")
 	}

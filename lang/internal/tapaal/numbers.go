@@ -9,11 +9,11 @@ import (
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/lang/internal/build"
-	"github.com/rpncheck/rpncheck/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // weight reads the attribute, or the <inscription> that the untimed export has in its place.
-func (r *reader) weight(arc *pnml.Element) int64 {
+func (r *reader) weight(arc *xmlread.Element) int64 {
 	var weights []int64
 	if text := arc.Attributes["weight"]; text != "" {
 		weights = append(weights, r.number(arc, text, 1))
@@ -40,7 +40,7 @@ func (r *reader) weight(arc *pnml.Element) int64 {
 }
 
 // ages reads the interval of an arc.
-func (r *reader) ages(e *pnml.Element) build.Interval {
+func (r *reader) ages(e *xmlread.Element) build.Interval {
 	text, _, _ := strings.Cut(Compact(e.Attributes["inscription"]), ":")
 	if text == "" || text == "1" {
 		return build.AnyAge
@@ -53,7 +53,7 @@ func (r *reader) ages(e *pnml.Element) build.Interval {
 	return build.Interval{At: e.At, Low: r.number(e, low[1:], 0), High: r.bound(e, high[:len(high)-1]), OpenLow: low[0] == '(', OpenHigh: high[len(high)-1] == ')'}
 }
 
-func (r *reader) invariant(place int, e *pnml.Element) {
+func (r *reader) invariant(place int, e *xmlread.Element) {
 	text := cmp.Or(Compact(e.Attributes["invariant"]), "<inf")
 	bound, ok := strings.CutPrefix(text, "<")
 	if !ok {
@@ -66,7 +66,7 @@ func (r *reader) invariant(place int, e *pnml.Element) {
 	}
 }
 
-func (r *reader) bound(e *pnml.Element, text string) int64 {
+func (r *reader) bound(e *xmlread.Element, text string) int64 {
 	if text == "inf" {
 		return petri.Forever
 	}
@@ -74,7 +74,7 @@ func (r *reader) bound(e *pnml.Element, text string) int64 {
 }
 
 // number reads digits or the name of a constant.
-func (r *reader) number(e *pnml.Element, text string, least int64) int64 {
+func (r *reader) number(e *xmlread.Element, text string, least int64) int64 {
 	text = strings.TrimSpace(text)
 	if values, listed := r.undecided[text]; listed {
 		first, _, _ := strings.Cut(values, ",")

@@ -8,12 +8,12 @@ import (
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
-	"github.com/rpncheck/rpncheck/lang/internal/pnml"
 	"github.com/rpncheck/rpncheck/lang/internal/queries"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // queries makes properties of the active queries. One that cannot be read leaves the net usable.
-func (r *reader) queries(elements []*pnml.Element) {
+func (r *reader) queries(elements []*xmlread.Element) {
 	taken := map[string]bool{}
 	for _, e := range elements {
 		if !IsQuery(e) || !Flag(r.Report, e, "active", true) {
@@ -43,7 +43,7 @@ func (r *reader) queries(elements []*pnml.Element) {
 var queryLogics = map[string]queries.Logic{"": queries.LikelyCTL, "Default": queries.LikelyCTL, "CTL": queries.CTL, "LTL": queries.LTL}
 
 // projectQuery prefers a <formula> to the text of a query, as TAPAAL does.
-func (r *reader) projectQuery(report *source.Report, e *pnml.Element) *syntax.Expr {
+func (r *reader) projectQuery(report *source.Report, e *xmlread.Element) *syntax.Expr {
 	logic, known := queryLogics[e.Attributes["type"]]
 	if !known {
 		report.Errorf(e.At, "queries of type %s are not supported", source.Show(e.Attributes["type"]))

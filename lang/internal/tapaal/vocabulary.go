@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/source"
-	"github.com/rpncheck/rpncheck/lang/internal/pnml"
+	"github.com/rpncheck/rpncheck/lang/internal/xmlread"
 )
 
 // A shape lists what an element may hold.
@@ -84,19 +84,19 @@ var shapes = map[string]shape{
 var structural = words(arcs + "net place transition shared-place shared-transition query queries formula feature initialMarking invariant")
 
 // IsArc reports whether e is an arc, or half of a transport arc.
-func IsArc(e *pnml.Element) bool {
+func IsArc(e *xmlread.Element) bool {
 	return e.Name == "arc" || e.Name == "inputArc" || e.Name == "outputArc" || e.Name == "inhibitorArc" || e.Name == "transportArc"
 }
 
 // IsQuery reports whether e is a query. Early versions call it <queries>.
-func IsQuery(e *pnml.Element) bool { return e.Name == "query" || e.Name == "queries" }
+func IsQuery(e *xmlread.Element) bool { return e.Name == "query" || e.Name == "queries" }
 
 // Compact returns text without blanks, as intervals and invariants are compared.
 func Compact(text string) string { return strings.Join(strings.Fields(text), "") }
 
 // ReportUnknown names what a file holds that is neither read nor harmless, once for each kind.
 // It leaves the children of queries to those who read them.
-func ReportUnknown(report *source.Report, root *pnml.Element) {
+func ReportUnknown(report *source.Report, root *xmlread.Element) {
 	audit{report, map[string]bool{}}.element(root)
 }
 
@@ -105,7 +105,7 @@ type audit struct {
 	told   map[string]bool
 }
 
-func (a audit) element(e *pnml.Element) {
+func (a audit) element(e *xmlread.Element) {
 	a.report.Poll()
 	shape := shapes[e.Name]
 	for _, name := range e.AttributeNames() {
@@ -133,11 +133,11 @@ func (a audit) element(e *pnml.Element) {
 	}
 }
 
-func isStructural(e *pnml.Element) bool {
+func isStructural(e *xmlread.Element) bool {
 	return slices.Contains(structural, e.Name) || strings.HasSuffix(e.Name, "Arc") || e.Attributes["source"] != "" || e.Attributes["query"] != ""
 }
 
-func (a audit) isNew(parent *pnml.Element, what string) bool {
+func (a audit) isNew(parent *xmlread.Element, what string) bool {
 	key := parent.Name + " " + what
 	// Beyond what a report shows, finding positions would only cost time.
 	isNew := !a.told[key] && len(a.told) <= source.MaxDiagnostics
@@ -145,6 +145,6 @@ func (a audit) isNew(parent *pnml.Element, what string) bool {
 	return isNew
 }
 
-func (a audit) warn(at source.Pos, what string, parent *pnml.Element) {
+func (a audit) warn(at source.Pos, what string, parent *xmlread.Element) {
 	a.report.Warnf(at, "ignoring %s in <%s>", what, parent.Name).Hintf("if it changes behaviour, verdicts may not be true of the model")
 }

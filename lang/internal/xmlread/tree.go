@@ -1,4 +1,4 @@
-package pnml
+package xmlread
 
 import (
 	"bytes"
@@ -53,39 +53,39 @@ func (e *Element) Any(test func(*Element) bool) bool {
 
 // ParseTree returns the root element of the file of report, or nil after an error.
 func ParseTree(report *source.Report) *Element {
-	s, document := newStream(report), &Element{}
-	s.keepText = true
+	s, document := NewStream(report), &Element{}
+	s.KeepText = true
 	switch s.fill(document); {
 	case report.Failed():
 	case len(document.Children) == 0:
 		report.Errorf(source.NoPos, "this is not XML: it holds no element").Hintf("save or copy the file again")
 	case len(document.Children) > 1:
 		second := document.Children[1]
-		report.Errorf(second.At, "this is not well-formed XML: <%s> is a second root element", clip(second.Name)).Hintf("give it a file of its own")
+		report.Errorf(second.At, "this is not well-formed XML: <%s> is a second root element", Clip(second.Name)).Hintf("give it a file of its own")
 	case document.Text != "":
-		report.Errorf(document.Children[0].At, "this is not well-formed XML: the text %q stands outside the root element", clip(document.Text)).Hintf("remove it")
+		report.Errorf(document.Children[0].At, "this is not well-formed XML: the text %q stands outside the root element", Clip(document.Text)).Hintf("remove it")
 	default:
 		return document.Children[0]
 	}
 	return nil
 }
 
-func (s *stream) fill(e *Element) {
+func (s *Stream) fill(e *Element) {
 	var text []byte
-	for child := range s.children() {
-		text, s.text = append(text, bytes.TrimFunc(s.text, source.IsBlank)...), s.text[:0]
-		e.Children = append(e.Children, &Element{At: child.at, Name: child.name, Attributes: s.attributeMap(child)})
+	for child := range s.Children() {
+		text, s.Text = append(text, bytes.TrimFunc(s.Text, source.IsBlank)...), s.Text[:0]
+		e.Children = append(e.Children, &Element{At: child.At, Name: child.Name, Attributes: s.attributeMap(child)})
 		s.fill(e.Children[len(e.Children)-1])
 	}
-	e.Text, s.text = string(append(text, bytes.TrimFunc(s.text, source.IsBlank)...)), s.text[:0]
+	e.Text, s.Text = string(append(text, bytes.TrimFunc(s.Text, source.IsBlank)...)), s.Text[:0]
 }
 
-func (s *stream) attributeMap(e element) map[string]string {
-	if len(e.attrs) == 0 {
+func (s *Stream) attributeMap(e Tag) map[string]string {
+	if len(e.Attrs) == 0 {
 		return nil
 	}
-	attributes := make(map[string]string, len(e.attrs))
-	for _, attr := range e.attrs {
+	attributes := make(map[string]string, len(e.Attrs))
+	for _, attr := range e.Attrs {
 		name := attr.Name.Local
 		if space := attr.Name.Space; name == "xmlns" || space == "xmlns" || space == "xsi" || space == "xml" {
 			continue
@@ -93,7 +93,7 @@ func (s *stream) attributeMap(e element) map[string]string {
 			name = space + ":" + name
 		}
 		if _, repeated := attributes[name]; repeated {
-			s.stop(e.at, "this is not well-formed XML: the attribute %s is given twice", clip(name)).Hintf("remove one")
+			s.Stop(e.At, "this is not well-formed XML: the attribute %s is given twice", Clip(name)).Hintf("remove one")
 		}
 		attributes[name] = attr.Value
 	}
