@@ -1,8 +1,9 @@
-// Bench runs rpncheck beside a peer on the same machine and prints a Markdown table.
+// Bench measures rpncheck, beside SPIN where a suite has a model for it, and prints Markdown tables.
 //
 //	go run ./bench [flags] SUITE [flags]
 //
-// The exit status is 1 if a run fails or counts disagree. A missed target shows in the table only.
+// It builds rpncheck in a temporary folder, times whole processes and keeps the fastest of several runs. The
+// exit status is 1 if a run fails or counts disagree. A missed target shows in the table only.
 package main
 
 import (

@@ -54,3 +54,46 @@ func ExampleCompare() {
 	// causal 3
 	// out-of-causal 4
 }
+
+func ExampleTest() {
+	const expectations = `
+expect reachable(a-b in y) holds
+expect reachable(a-b in y and c in u) holds
+`
+	net, err := lang.Parse("catalysis.rpn", []byte(catalysis+expectations), lang.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	lines, err := props.Expectations(net)
+	if err != nil {
+		log.Fatal(err)
+	}
+	outcomes, err := checker.Test(context.Background(), net, lines, checker.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, outcome := range outcomes {
+		fmt.Printf("%s: met is %t\n", outcome.Expectation.Text(), outcome.Met == props.Holds)
+	}
+	// Output:
+	// reachable(a-b in y) holds: met is true
+	// reachable(a-b in y and c in u) holds: met is false
+}
+
+func ExampleEquiv() {
+	net, err := lang.Parse("catalysis.rpn", []byte(catalysis), lang.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	causal := checker.System{Net: net, Strategy: lang.Causal}
+	for _, other := range []lang.Strategy{lang.Backtrack, lang.OutOfCausal} {
+		equivalence, err := checker.Equiv(context.Background(), causal, checker.System{Net: net, Strategy: other}, checker.Options{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(other, equivalence.Verdict)
+	}
+	// Output:
+	// backtrack holds
+	// out-of-causal fails
+}

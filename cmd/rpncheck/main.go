@@ -1,5 +1,8 @@
-// Rpncheck is a model checker for Petri nets that can run backwards.
-// Run "rpncheck --help" for its commands.
+// Rpncheck is a model checker for Petri nets that can run backwards. Run "rpncheck --help" for its commands.
+//
+// Each command is a struct of flags whose run method calls lang, props, statespace and checker, and returns a
+// report to print as text or JSON. It runs under one context, which the time limit, Ctrl-C and SIGTERM end. If
+// it does not return soon after that, supervise prints what is known in its place.
 package main
 
 import (

@@ -2,6 +2,8 @@
 //
 // The target becomes clauses over bounds on linear sums of places. A case split then looks for counts
 // that satisfy them and a relaxation of reachability; if there are none, the target is unreachable.
+// The relaxations are the state equation and traps, as in Esparza and Melzer, "Verification of Safety
+// Properties Using Integer Programming: Beyond the State Equation" (2000), solved by the simplex method.
 // Floating point only suggests contradictions: each one is confirmed in integers before it is used.
 package algebra
 

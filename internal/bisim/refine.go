@@ -1,4 +1,7 @@
-// Package bisim decides strong bisimilarity by partition refinement.
+// Package bisim decides strong bisimilarity of two labelled graphs by partition refinement. All states start
+// in one block, and each round splits the blocks by where the edges of their states lead. If the initial
+// states come apart, the rounds give a formula that holds of only one of them, in the logic of Hennessy and
+// Milner (1985).
 package bisim
 
 import (

@@ -1,4 +1,6 @@
-// Package bitfield packs small numbers into 64-bit words.
+// Package bitfield packs small numbers into 64-bit words, which is how the rules keep states short. A Layout
+// hands out fields that each lie within one word, so reading one is a shift and a mask. Read, Write and Copy
+// work at any bit offset, for states whose length varies.
 package bitfield
 
 import "math/bits"

@@ -1,4 +1,7 @@
-// Package classical replaces the guards of a net by places and arcs.
+// Package classical replaces the history guards of a net by places and arcs, so that the result is bisimilar
+// to it. It follows Theorems 6.1 and 7.1 of "History-Dependent Petri Nets". The finitely many histories that
+// guards tell apart become places, and a difference of counts becomes a counter place. Where no lower bound on
+// such a difference is found, by a search or by the state equation, it takes inhibitor arcs.
 package classical
 
 import (

@@ -1,4 +1,6 @@
-// Package eval compiles state formulas into closures over packed states.
+// Package eval compiles state formulas into closures over packed states, so that a search tests a state
+// without unpacking it. The system supplies a probe for each quantity, and each operator becomes a closure
+// over those of its arguments. Overflow and division by zero are errors that name the property.
 package eval
 
 import (

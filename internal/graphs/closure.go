@@ -1,5 +1,7 @@
-// Package graphs holds the searches on a stored graph that several checks share. All
-// take time linear in its size, and none recurses.
+// Package graphs holds the searches on a stored graph that several checks share: which states can reach a set,
+// which can stay within one for ever, and the strongly connected components. They build on the depth-first
+// search of Tarjan (1972), and need no reversed edges. All take time linear in the size of the graph, and none
+// recurses.
 package graphs
 
 import (

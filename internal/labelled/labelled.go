@@ -1,4 +1,6 @@
-// Package labelled holds state spaces as an observer sees them, so that two can be compared.
+// Package labelled holds state spaces as an observer sees them, so that two can be compared or one exported.
+// It builds the whole graph of a system and copies it into memory, with each step replaced by its label from
+// an Alphabet that the graphs share. It also writes such a graph in the Aldebaran format.
 package labelled
 
 import (

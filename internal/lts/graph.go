@@ -1,5 +1,9 @@
-// Package lts stores a state space as a graph: four bytes for the target of an edge, and
-// two more for its label if one is wanted. Chunks that do not fit in memory go to disk.
+// Package lts stores a state space as a graph, a labelled transition system, for the checks that need its
+// edges.
+//
+// Each worker of a search records the edges of its states in a Piece. A Builder renumbers their targets and
+// packs the pieces into chunks of consecutive states, with four bytes for the target of an edge and two more
+// for its label if one is wanted. Chunks that do not fit in memory go to disk and are read back by the page.
 package lts
 
 import (

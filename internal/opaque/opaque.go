@@ -1,4 +1,6 @@
-// Package opaque lets the public packages pass the engine's values to each other without promising what is in them.
+// Package opaque lets the public packages pass the engine's values to each other without promising what is in
+// them. A public type such as lang.Net is defined as a Box, so it has none of the methods of one. Only code
+// that may import this package can convert it back and open it.
 package opaque
 
 import (

@@ -1,5 +1,7 @@
-// Package similarity measures how alike two timed-arc nets behave, by the common prefixes of
-// their timed sequences with bounded loops (Valero, Definitions 6 to 12).
+// Package similarity measures how alike two timed-arc nets behave, after Valero, "Strong Behavioral
+// Similarities in Timed-Arc Petri Nets", Definitions 6 to 12. It lists the timed sequences of each net that
+// meet no state more than a given number of times. One measure runs them on the graph of the other net, and
+// the other finds their longest common prefixes in a trie.
 package similarity
 
 import (

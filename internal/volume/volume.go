@@ -1,4 +1,8 @@
 // Package volume knows about the disk beneath a folder, and the limits that the system sets on using it.
+//
+// It makes scratch folders, locked so that a later run can remove those of a killed process, and keeps a list
+// of what to remove at exit. It puts checksums on blocks, reserves room before a mapped file is written, and
+// turns a full disk or a lack of file descriptors into an error that says what to do.
 package volume
 
 import (

@@ -1,4 +1,5 @@
-// Package unboxed is lang and props for tests that look inside nets and formulas.
+// Package unboxed is lang and props for tests that look inside nets and formulas. Its functions call the
+// public ones and open the boxes of package opaque that those return.
 package unboxed
 
 import (

@@ -1,6 +1,8 @@
 // Package picture draws nets and their state graphs as SVG, PNG or DOT.
 //
-// It has its own layered layout, because the embedded Graphviz compiles itself whenever a program starts.
+// The layout is layered, in the manner of Sugiyama, Tagawa and Toda (1981): nodes go into columns so that most
+// edges lead to the right, long edges get bends, and sweeps move each node towards its neighbours. It does not
+// use the embedded Graphviz, which compiles itself whenever a program starts.
 package picture
 
 import (

@@ -1,4 +1,6 @@
-// Package report prints the results of commands, as text for people and as JSON.
+// Package report prints the results of commands: as text for people, as JSON, as JUnit XML and as pages. Each
+// command has a type here that holds its results and sums them up in a verdict, which gives the exit status. A
+// file is written under a temporary name and then renamed, so it is whole or absent.
 package report
 
 import (

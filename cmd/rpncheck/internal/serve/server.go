@@ -1,4 +1,6 @@
-// Package serve serves the token game of one model to a browser on the same machine.
+// Package serve serves the token game of one model to a browser on the same machine. The server keeps no game:
+// each request carries the whole trace, which is played again from the start. The model is read anew whenever
+// its file has changed.
 package serve
 
 import (

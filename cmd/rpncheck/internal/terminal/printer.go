@@ -1,4 +1,6 @@
-// Package terminal writes text that is safe to show on a terminal, and progress.
+// Package terminal writes text that is safe to show on a terminal, and progress. A Printer spells out the
+// control characters in whatever it is given, and colours verdicts. A Meter redraws one line with the progress
+// of a search, and erases it while something else is printed.
 package terminal
 
 import (
