@@ -68,16 +68,17 @@ func (s stoppedJSON) MarshalJSON() ([]byte, error) {
 // Brief returns as much of a report as can be printed in a moment, which is verdicts and counts
 // without long traces. It returns nil if nothing would be left.
 func Brief(r Report) Report {
+	left := room(briefSize)
 	switch r := r.(type) {
 	case Stopped:
 		return Brief(r.Known)
 	case Verify:
-		r.Results, r.Explanations = briefResults(r.Results), nil
+		r.Results, r.Explanations = left.briefResults(r.Results), nil
 		return r
 	case Compare:
 		r.Comparisons = slices.Clone(r.Comparisons)
 		for i := range r.Comparisons {
-			r.Comparisons[i].Results = briefResults(r.Comparisons[i].Results)
+			r.Comparisons[i].Results = left.briefResults(r.Comparisons[i].Results)
 		}
 		return r
 	case Test:
@@ -85,7 +86,7 @@ func Brief(r Report) Report {
 		for i := range r.Models {
 			outcomes := slices.Clone(r.Models[i].Outcomes)
 			for k := range outcomes {
-				dropLong(&outcomes[k].Trace, &outcomes[k].Reason)
+				left.dropLong(&outcomes[k].Trace, &outcomes[k].Reason)
 			}
 			r.Models[i].Outcomes = outcomes
 		}
@@ -97,17 +98,13 @@ func Brief(r Report) Report {
 		}
 		return r
 	case Simulation:
-		size := 0
-		if over := slices.IndexFunc(r.Runs, func(run SimulatedRun) bool {
-			size += len(run.Start) + len(run.Moves)
-			return size > 10*briefTrace
-		}); over >= 0 {
+		if over := slices.IndexFunc(r.Runs, func(run SimulatedRun) bool { return !left.takes(&run.Trace) }); over >= 0 {
 			r.Runs = r.Runs[:over]
 		}
 		r.Limit = "" // Stopped says it.
 		return r
 	case Replay:
-		if len(r.Start)*(len(r.Moves)+1)+len(r.Moves) <= 10*briefTrace && r.Limit == "" {
+		if len(r.Start)*(len(r.Moves)+1)+len(r.Moves) <= briefSize && r.Limit == "" {
 			r.Explanation = nil
 			return r
 		}
@@ -117,19 +114,32 @@ func Brief(r Report) Report {
 	return nil
 }
 
-func briefResults(results []checker.Result) []checker.Result {
+func (left *room) briefResults(results []checker.Result) []checker.Result {
 	results = slices.Clone(results)
 	for i := range results {
-		dropLong(&results[i].Trace, &results[i].Reason)
+		left.dropLong(&results[i].Trace, &results[i].Reason)
 	}
 	return results
 }
 
-// briefTrace is the most steps and marked places that a brief report has in a trace.
-const briefTrace = 1000
+// briefSize is the most steps and marked places that the traces of a brief report have together.
+const briefSize = 1000
 
-func dropLong(trace **checker.Trace, reason *string) {
-	if t := *trace; t != nil && len(t.Moves)+len(t.Start) > briefTrace {
+// A room is what is left of briefSize.
+type room int
+
+// takes reports whether a trace fits, and if so counts it.
+func (left *room) takes(t *checker.Trace) bool {
+	size := room(len(t.Moves) + len(t.Start))
+	if size > *left {
+		return false
+	}
+	*left -= size
+	return true
+}
+
+func (left *room) dropLong(trace **checker.Trace, reason *string) {
+	if *trace != nil && !left.takes(*trace) {
 		*trace, *reason = nil, *reason+"; there was no time to print the trace"
 	}
 }
