@@ -52,8 +52,8 @@ func (c *serveCommand) run(env *environment) (report.Report, error) {
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 		return nil, fmt.Errorf("%w: %w", errCannotListen, err)
 	}
-	if cause := context.Cause(env.ctx); !errors.Is(cause, errInterrupted) {
-		return nil, cause
+	if !errors.Is(context.Cause(env.ctx), errInterrupted) {
+		return env.stopped(nil), nil
 	}
 	return nil, nil // A signal is the usual way to end a server.
 }

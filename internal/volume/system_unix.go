@@ -20,7 +20,7 @@ func freeBytes(dir string) (uint64, error) {
 }
 
 func freeOf(stat *unix.Statfs_t) uint64 {
-	return available(stat.Blocks, uint64(max(stat.Bavail, 0)), blockBytes(stat))
+	return available(stat.Blocks, uint64(max(stat.Bavail, 0)), blockBytes(stat)) //nolint:unconvert // Bavail is signed on FreeBSD.
 }
 
 func softLimit(resource int) int64 {

@@ -47,7 +47,7 @@ func NeedFiles(count int) error {
 		if cause := errnoOf(err); cause == syscall.EMFILE || cause == syscall.ENFILE {
 			return Failure(err)
 		} else if err == nil {
-			defer file.Close()
+			defer func() { _ = file.Close() }() // Nothing was written.
 		}
 	}
 	return nil

@@ -63,12 +63,13 @@ func hasConstraint(text string) bool {
 // otherLine passes over a line that is no activity and no constraint, or says why it cannot.
 func (p *parser) otherLine(line string, at source.Pos) {
 	label, _, _ := strings.Cut(line, "[")
+	_, afterColon, hasColon := strings.Cut(line, ":")
 	switch isBind := strings.HasPrefix(line, "bind "); {
 	case strings.ContainsFunc(line, unicode.IsControl):
 		p.report.Errorf(at, "this line has a control character").Hintf("remove it, and any colour codes that a terminal left in the text")
-	case !strings.Contains(label, ":") && !(isBind && strings.Contains(line, ":")):
+	case !hasColon, !isBind && !strings.Contains(label, ":"):
 		p.refuseLine(at)
-	case hasConstraint(line[strings.Index(line, ":"):]):
+	case hasConstraint(":" + afterColon):
 		p.report.Errorf(at, "a constraint cannot follow a label or an attribute").Hintf("start the line with the template; a comment starts with # and has a line of its own")
 	case isBind, p.isDomain(line):
 	case strings.Contains(line, "["):

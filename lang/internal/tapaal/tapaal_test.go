@@ -1,6 +1,7 @@
 package tapaal_test
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"regexp"
@@ -225,14 +226,16 @@ func TestQueryFilesRefuseWhatTheyDoNotRead(t *testing.T) {
 		}
 	}
 	for _, text := range withStrangers(propertySet) {
-		if _, err := formattest.LoadQueries(t, "a.xml", text); err == nil || !mentions(err.(lang.Diagnostics), "zork") {
+		_, err := formattest.LoadQueries(t, "a.xml", text)
+		if found, ok := errors.AsType[lang.Diagnostics](err); !ok || !mentions(found, "zork") {
 			t.Errorf("got %v for\n%s", err, text)
 		}
 	}
 	for i := range len(lines) + 1 {
 		for _, stranger := range []string{"zork zork", "// zork", "# zork", "zork: 1"} {
 			text := strings.Join(slices.Insert(slices.Clone(lines), i, stranger), "\n")
-			if _, err := formattest.LoadQueries(t, "a.q", text); err == nil || err.(lang.Diagnostics)[0].Line != i+1 {
+			_, err := formattest.LoadQueries(t, "a.q", text)
+			if found, ok := errors.AsType[lang.Diagnostics](err); !ok || found[0].Line != i+1 {
 				t.Errorf("got %v for\n%s", err, text)
 			}
 		}
