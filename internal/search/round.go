@@ -103,7 +103,7 @@ func (s *search) reportFound() error {
 	for i := 0; s.query.Found != nil && i < len(s.found); i++ {
 		if h := s.found[i]; h.made && !s.reported[i] {
 			s.reported[i] = true
-			if err := s.query.Found(i, s.states.Len(), func() (*Witness, error) { return s.witness(h) }); err != nil {
+			if err := s.query.Found(i, s.result.States, func() (*Witness, error) { return s.witness(h) }); err != nil {
 				return err
 			}
 		}
