@@ -36,9 +36,10 @@ func (c *check) causalConsistent() (Result, error) {
 		return Result{}, err
 	}
 	reason, names := "clause 1 is broken: forward steps alone cannot reach the state where the run ends", play.StepNames(c.net, breach.Undos)
-	if breach.Clause == 3 {
+	switch breach.Clause {
+	case 3:
 		reason = fmt.Sprintf("clause 3 is broken: the last step, %s, does not commute with %s", names[0], names[1])
-	} else if breach.Clause == 2 {
+	case 2:
 		var strange bool
 		if strange, err = c.beyondForward(r); !strange {
 			reason = fmt.Sprintf("clause 2 is broken: the last step, %s, cannot be redone so as to lead back to the same state", names[0])

@@ -52,12 +52,13 @@ func (c *check) reach(target *formula.Formula, words wording) (Result, error) {
 
 func (c *check) concludeGoal(g goal, words wording) (Result, error) {
 	answer, answered := g.Result()
+	stopped := c.ctx.Err() != nil
 	switch outcome := g.Outcome(); {
 	case !answered:
 		return c.unknown(g)
 	case !answer.Found:
 		return decided(!words.holdsIfFound, nil, because(words.absent, g.whyAbsent()), g), nil
-	case answer.Run == nil && (outcome.Limit != "" || c.ctx.Err() != nil):
+	case answer.Run == nil && (outcome.Limit != "" || stopped):
 		return decided(words.holdsIfFound, nil, because(words.found, outcome.Reason+", but the search for a run there stopped: "+c.limit(outcome)), g), nil
 	case answer.Run == nil:
 		return decided(words.holdsIfFound, nil, because(words.found, outcome.Reason), g), nil

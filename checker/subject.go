@@ -2,6 +2,7 @@ package checker
 
 import (
 	"sync"
+	"time"
 
 	"github.com/rpncheck/rpncheck/checker/internal/question"
 	"github.com/rpncheck/rpncheck/internal/formula"
@@ -33,14 +34,8 @@ func newSubject(net *petri.Net, opts Options) (*subject, error) {
 	if opts.Strategy, err = rules.Resolve(net, opts.Strategy); err != nil {
 		return nil, err
 	}
-	if progress := opts.Progress; progress != nil {
-		// Several searches may run at once.
-		var mu sync.Mutex
-		opts.Progress = func(p search.Progress) {
-			mu.Lock()
-			defer mu.Unlock()
-			progress(p)
-		}
+	if opts.Progress != nil {
+		opts.Progress = ofLargestSearch(opts.Progress)
 	}
 	s := &subject{net: net, opts: opts}
 	s.whole = sync.OnceValue(func() *question.Model {
@@ -50,6 +45,21 @@ func newSubject(net *petri.Net, opts Options) (*subject, error) {
 	s.markings = sync.OnceValue(func() view { return s.quotient(false, "markings") })
 	s.undoable = sync.OnceValue(func() view { return s.quotient(true, "undoable") })
 	return s, nil
+}
+
+// ofLargestSearch passes on the progress of one search at a time, though several may run at once.
+func ofLargestSearch(report func(search.Progress)) func(search.Progress) {
+	var mu sync.Mutex
+	var states int64
+	var last time.Time
+	return func(p search.Progress) {
+		mu.Lock()
+		defer mu.Unlock()
+		if p.States >= states || time.Since(last) > time.Second {
+			states, last = p.States, time.Now()
+			report(p)
+		}
+	}
 }
 
 func (s *subject) model(sys system.System, space string) *question.Model {

@@ -42,15 +42,15 @@ func (m Method) Offer(q question.Question) (schedule.Offer, bool) {
 		o.Stage = schedule.Quick
 	}
 	// What a quick search found would not be kept.
-	kept := q.State().Model.Limits.Store != nil
+	seeks := !m.Quick || q.State().Model.Limits.Store == nil
 	switch q := q.(type) {
 	case *question.Reach:
 		if q.Target == nil {
 			o.Group = bySteps
 		}
-		return o, !q.GivenUp() && !(m.Quick && kept)
+		return o, !q.GivenUp() && seeks
 	case *question.Bound:
-		return o, !q.GivenUp() && !(m.Quick && kept)
+		return o, !q.GivenUp() && seeks
 	case *question.LTL:
 		if formula.CountTemporal(q.Formula) >= largeFormula {
 			o.Group = alone

@@ -29,7 +29,7 @@ func (p pass) newWatch(questions []question.Question) *watch {
 func (p pass) seek(ctx context.Context, questions []question.Question) error {
 	// No search can go through the markings of an unbounded net, but it can still find states there.
 	for _, stopIfUnbounded := range []bool{len(question.OfKind[*question.Bound](questions)) > 0, false} {
-		if len(questions) == 0 || ctx.Err() != nil {
+		if len(questions) == 0 {
 			break
 		}
 		w := p.newWatch(questions)

@@ -27,7 +27,7 @@ func Check(ctx context.Context, g *search.Graph, f *formula.Formula, atoms *form
 	visited := func(n node) bool { return s.ranks.get(n) != 0 }
 	switch {
 	case ctx.Err() != nil:
-		return formula.Unknown, nil, nil
+		return formula.Unknown, nil, nil //nolint:nilerr // A time limit is no error.
 	case p.automaton.err != nil:
 		return formula.Unknown, nil, p.automaton.err
 	case accepting != nil:

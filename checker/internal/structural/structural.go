@@ -42,7 +42,7 @@ func (Method) Run(ctx context.Context, job *schedule.Job) error {
 	smaller.Model.Shrunk = true
 	job.Ask(smaller)
 	answer, answered := smaller.Result()
-	evidence := smaller.Outcome().Evidence.Using(name)
+	evidence := smaller.Outcome().Using(name)
 	switch {
 	case !answered:
 	case !answer.Found || q.Untraced:

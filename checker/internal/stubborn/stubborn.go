@@ -78,7 +78,7 @@ func (m Search) Run(ctx context.Context, job *schedule.Job) error {
 		}
 		break
 	}
-	return nil
+	return nil //nolint:nilerr // The plain search reports errors in the model.
 }
 
 // walkBudget is a second or so of work, as the search counts it; a step with stubborn sets costs more than it shows.
