@@ -68,3 +68,21 @@ func ReadsSteps(f *Formula) bool {
 	return f.Op == Enabled || f.Op == Undoable || f.Op == Deadlock || f.Op == Stuck ||
 		f.Op == Measure && f.Quantity.Kind == petri.Fired || slices.ContainsFunc(f.Args, ReadsSteps)
 }
+
+// NamedTokens returns the tokens that a formula speaks of by name.
+func NamedTokens(f *Formula) (tokens []int) {
+	if q := f.Quantity; f.Op == Measure && q.Kind == petri.TokenIn {
+		return []int{q.Token}
+	} else if f.Op == Measure && (q.Kind == petri.BondIn || q.Kind == petri.Bonded) {
+		return []int{q.Bond.A, q.Bond.B}
+	}
+	for _, arg := range f.Args {
+		tokens = append(tokens, NamedTokens(arg)...)
+	}
+	return tokens
+}
+
+// ComparesWithInitial reports whether f asks if something is as it was at first, which tells all tokens apart.
+func ComparesWithInitial(f *Formula) bool {
+	return f.Op == Measure && (f.Quantity.Kind == petri.AtInitial || f.Quantity.Kind == petri.PlaceAtInitial) || slices.ContainsFunc(f.Args, ComparesWithInitial)
+}
