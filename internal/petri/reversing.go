@@ -90,3 +90,28 @@ func (n *Net) InitialContents() []Arc {
 	}
 	return contents
 }
+
+// BondsOnlyOn returns the bonds on these arcs that the others lack.
+func BondsOnlyOn(these, others []Arc) (only []Bond) {
+	excluded := map[Bond]bool{}
+	for _, arc := range others {
+		for _, bond := range arc.Named.Bonds {
+			excluded[bond] = true
+		}
+	}
+	for _, arc := range these {
+		for _, bond := range arc.Named.Bonds {
+			if !excluded[bond] {
+				only = append(only, bond)
+			}
+		}
+	}
+	return only
+}
+
+// AsksAfar reports whether an in arc asks for the absence of something that is no part of the molecules it takes.
+func (arc Arc) AsksAfar() bool {
+	return len(arc.Named.AbsentTokens) > 0 || slices.ContainsFunc(arc.Named.AbsentBonds, func(bond Bond) bool {
+		return !slices.Contains(arc.Named.Tokens, bond.A) && !slices.Contains(arc.Named.Tokens, bond.B)
+	})
+}

@@ -17,11 +17,17 @@ type Source struct {
 	// Properties and Expects are the property and expect lines, which package props resolves.
 	Properties []PropertyLine
 	Expects    []ExpectLine
+	// Transitions says where each is written, in a reversing net.
+	Transitions []TransitionLines
 	// UnreadQueries names the queries of a TAPAAL project that Properties lacks. Each has a warning.
 	UnreadQueries []string
 	// Parser is nil for a net that no reader made.
 	Parser Parser
 }
+
+// TransitionLines are the lines of a transition's name, its first condition, its first absence, and what
+// first limits its undo. Each is 0 if it is not known.
+type TransitionLines struct{ Name, When, Absence, UndoLimit int }
 
 // A Parser reads text about a model in that model's scope, so that its constants are known.
 // The reader of the model supplies it. Bad input gives a source.Diagnostics.

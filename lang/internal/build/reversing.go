@@ -33,6 +33,8 @@ type Transition struct {
 	Variables      []Variable
 	Bound          int
 	When, UndoWhen *petri.Condition
+	// Lines need not have the Name and the Absence.
+	Lines petri.TransitionLines
 	// Damaged is set if a label was lost to an error, which the checks would only repeat.
 	Damaged bool
 }
@@ -201,7 +203,12 @@ func (b *Reversing) AddTransition(written *Transition) {
 			addUse(arcTo(&transition.In, inArcs, u.place), u)
 		}
 	}
-	b.Net.Transitions = append(b.Net.Transitions, transition)
+	lines := written.Lines
+	lines.Name = b.report.File.Line(written.Name.At)
+	if i := slices.IndexFunc(written.Labels, func(l Label) bool { return l.Role == Absent && len(l.Chain) > 0 }); i >= 0 {
+		lines.Absence = b.report.File.Line(written.Labels[i].Chain[0].At)
+	}
+	b.Net.Transitions, b.Net.Source.Transitions = append(b.Net.Transitions, transition), append(b.Net.Source.Transitions, lines)
 }
 
 // Finish gives the variables their numbers.

@@ -1,6 +1,7 @@
 package rpn
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/data"
@@ -113,9 +114,11 @@ func (r *reversingReader) transition(name build.Mention, parameters []syntax.Par
 		case *syntax.Out:
 			r.arc(&t, (*syntax.Arc)(clause), build.Produced)
 		case *syntax.Irreversible:
-			t.Irreversible = true
-		case *syntax.When, *syntax.UndoWhen:
-			conditional = true
+			t.Irreversible, t.Lines.UndoLimit = true, r.Report.File.Line(line.At)
+		case *syntax.When:
+			conditional, t.Lines.When = true, cmp.Or(t.Lines.When, r.Report.File.Line(line.At))
+		case *syntax.UndoWhen:
+			conditional, t.Lines.UndoLimit = true, cmp.Or(t.Lines.UndoLimit, r.Report.File.Line(line.At))
 		default:
 			t.Damaged = true
 		}
