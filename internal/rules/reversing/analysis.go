@@ -53,7 +53,7 @@ func analyse(net *petri.Net) *analysis {
 	a.bondedAtFirst = maps.Clone(known)
 	for i := range net.Transitions {
 		t := &net.Transitions[i]
-		a.breaksBonds = a.breaksBonds || len(bondsOnlyOn(t.In, t.Out)) > 0
+		a.breaksBonds = a.breaksBonds || len(petri.BondsOnlyOn(t.In, t.Out)) > 0
 		a.hasVariables = a.hasVariables || len(t.Reversing.Variables) > 0
 		if a.whyDead(t) != "" {
 			continue
@@ -61,9 +61,9 @@ func analyse(net *petri.Net) *analysis {
 		a.live = append(a.live, i)
 		a.restrictsUndo = a.restrictsUndo || t.Reversing.Irreversible || t.Reversing.UndoWhen != nil
 		a.readsAfar = a.readsAfar || t.Reversing.When != nil && len(t.Reversing.When.Reads()) > 0 ||
-			slices.ContainsFunc(t.In, asksAfar)
+			slices.ContainsFunc(t.In, petri.Arc.AsksAfar)
 		// The collective undo can restore a bond between tokens that never had it.
-		for _, bond := range append(bondsOnlyOn(t.Out, t.In), bondsOnlyOn(t.In, t.Out)...) {
+		for _, bond := range append(petri.BondsOnlyOn(t.Out, t.In), petri.BondsOnlyOn(t.In, t.Out)...) {
 			for _, x := range a.candidates(t, bond.A) {
 				for _, y := range a.candidates(t, bond.B) {
 					allow(newBond(x, y))
@@ -75,13 +75,6 @@ func analyse(net *petri.Net) *analysis {
 	a.family = families.flatten()
 	a.findPossiblePlaces()
 	return a
-}
-
-// asksAfar reports whether an arc asks for the absence of something that is no part of the molecules it takes.
-func asksAfar(arc petri.Arc) bool {
-	return len(arc.Named.AbsentTokens) > 0 || slices.ContainsFunc(arc.Named.AbsentBonds, func(bond petri.Bond) bool {
-		return !slices.Contains(arc.Named.Tokens, bond.A) && !slices.Contains(arc.Named.Tokens, bond.B)
-	})
 }
 
 // candidates returns the tokens that a token or variable on an arc of t may be.
@@ -161,22 +154,4 @@ func (a *analysis) localPlaceOf(token, place int) localPlace {
 		return localPlace(i)
 	}
 	return impossible
-}
-
-// bondsOnlyOn returns the bonds on these arcs that the others lack.
-func bondsOnlyOn(these, others []petri.Arc) (only []petri.Bond) {
-	excluded := map[petri.Bond]bool{}
-	for _, arc := range others {
-		for _, bond := range arc.Named.Bonds {
-			excluded[bond] = true
-		}
-	}
-	for _, arc := range these {
-		for _, bond := range arc.Named.Bonds {
-			if !excluded[bond] {
-				only = append(only, bond)
-			}
-		}
-	}
-	return only
 }

@@ -39,11 +39,12 @@ type expander struct {
 	tries     int
 	candidate rule
 	// instances are the rules of the occurrences that have variables.
-	instances        []*rule
-	tests            map[*petri.Condition]conditionTest
-	arguments        []int
-	ignoreConditions bool
-	err              error
+	instances []*rule
+	tests     map[*petri.Condition]conditionTest
+	arguments []int
+	// These make steps possible that are not.
+	ignoreConditions, ignoreAbsences bool
+	err                              error
 }
 
 const none = -1
@@ -137,6 +138,9 @@ func (e *expander) obstacle(r *rule) obstacle {
 		if !hasBond(e.state, bit) {
 			return obstacle{bondMissing, bit}
 		}
+	}
+	if e.ignoreAbsences {
+		return obstacle{}
 	}
 	for _, absent := range r.absentTokens {
 		if e.localPlaces[absent.token] == absent.from {

@@ -17,7 +17,7 @@ func CheckLimits(net *petri.Net) error {
 		if fields := system.BindingFields(net, t); len(fields) > 0 && fields[len(fields)-1].End() > 64 {
 			return fmt.Errorf("a binding of transition %s takes more than 64 bits; split it, or use smaller types", petri.Spell(t.Name))
 		}
-		for _, bond := range append(bondsOnlyOn(t.Out, t.In), bondsOnlyOn(t.In, t.Out)...) {
+		for _, bond := range append(petri.BondsOnlyOn(t.Out, t.In), petri.BondsOnlyOn(t.In, t.Out)...) {
 			if len(candidates(net, t, bond.A))*len(candidates(net, t, bond.B)) > mostBonds {
 				return fmt.Errorf("a bond of transition %s could join more than %d pairs of tokens; use smaller types", petri.Spell(t.Name), mostBonds)
 			}

@@ -33,8 +33,3 @@ func (n narrator) Describe(s system.State) system.Marking {
 	})
 	return slices.Clone(slices.DeleteFunc(holdings, func(h system.Holding) bool { return h.Count == 0 }))
 }
-
-func (n narrator) AppendMarking(dst, s system.State) system.State {
-	return n.appendMarking(dst, s)
-}
-func (n narrator) MarkingIsState() bool { return n.memory == nothing }

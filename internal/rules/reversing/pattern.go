@@ -112,7 +112,7 @@ func (b *patternBuilder) localPlace(token, place int) localPlace {
 }
 
 func (b *patternBuilder) addArcs(in, out []petri.Arc) {
-	b.made, b.broken = b.pairs(bondsOnlyOn(out, in)), b.pairs(bondsOnlyOn(in, out))
+	b.made, b.broken = b.pairs(petri.BondsOnlyOn(out, in)), b.pairs(petri.BondsOnlyOn(in, out))
 	b.oneIn, b.oneOut = placesNamed(in) == 1, placesNamed(out) == 1
 	destination := map[int]int{}
 	for _, arc := range out {

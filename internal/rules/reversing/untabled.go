@@ -18,6 +18,8 @@ func newUntabled(a *analysis, keep memory, maxFires int) untabled {
 	return untabled{newMachine(a, a.whole(), keep, maxFires, bitfield.Layout{})}
 }
 
-func (u untabled) Initial() system.State               { return u.initial() }
-func (u untabled) NewExpander() system.Expander        { return u.newExpander() }
-func (u untabled) Probe(q petri.Quantity) system.Probe { return (&product{rest: u.machine}).probe(q) }
+func (u untabled) Initial() system.State                          { return u.initial() }
+func (u untabled) NewExpander() system.Expander                   { return u.newExpander() }
+func (u untabled) MarkingIsState() bool                           { return u.memory == nothing }
+func (u untabled) AppendMarking(dst, s system.State) system.State { return u.appendMarking(dst, s) }
+func (u untabled) Probe(q petri.Quantity) system.Probe            { return (&product{rest: u.machine}).probe(q) }
