@@ -41,6 +41,8 @@ type translation struct {
 	clauses  [][][][]literal
 	counters []counter
 	notes    []string
+	// origins has the transition that each new one is a copy of.
+	origins []int
 }
 
 const mostTransitions, mostCountedInControl = 100_000, 64
@@ -49,14 +51,26 @@ var errTooLarge = fmt.Errorf("the net without guards would have more than %d tra
 
 // Translate returns a bisimilar net without guards, and says how each kind of guard was replaced.
 func Translate(net *petri.Net, floor Floor) (*petri.Net, []string, error) {
+	x, err := translate(net, floor)
+	return x.net, x.notes, err
+}
+
+// ByGuards is Translate with only the floors that the guards imply. It also says which transition each is a
+// copy of. It returns nil if no theorem applies.
+func ByGuards(net *petri.Net) (translated *petri.Net, origins []int) {
+	x, _ := translate(net, func(Direction) (int64, bool) { return 0, false }) // An error leaves no net.
+	return x.net, x.origins
+}
+
+func translate(net *petri.Net, floor Floor) (translation, error) {
 	switch {
 	case net.Class == petri.TokenHistory:
-		return nil, nil, errors.New("no theorem applies: they are about global histories, and these belong to tokens")
+		return translation{}, errors.New("no theorem applies: they are about global histories, and these belong to tokens")
 	case net.History == nil:
-		return net, []string{"the net has no history guards, so it is written as it is"}, nil
+		return translation{net: net, notes: []string{"the net has no history guards, so it is written as it is"}}, nil
 	case net.History.NeedsWhole():
 		t := slices.IndexFunc(net.History.Guards, func(g *guard.Guard) bool { return g != nil && g.Whole })
-		return nil, nil, fmt.Errorf("no theorem applies: the guard of %s is neither a counting formula nor one that a small automaton can follow", net.Transitions[t].Name)
+		return translation{}, fmt.Errorf("no theorem applies: the guard of %s is neither a counting formula nor one that a small automaton can follow", net.Transitions[t].Name)
 	}
 	x := translation{source: net, monitor: net.History, names: map[string]bool{}}
 	x.net = &petri.Net{Name: net.Name, Class: net.Class, Strategy: net.Strategy, Places: slices.Clone(net.Places)}
@@ -67,18 +81,18 @@ func Translate(net *petri.Net, floor Floor) (*petri.Net, []string, error) {
 		x.names[t.Name] = true
 	}
 	if err := cmp.Or(x.addControls(), x.splitGuards()); err != nil {
-		return nil, nil, err
+		return translation{}, err
 	}
 	x.addCounters(floor)
 	for t := range net.Transitions {
 		if err := x.addCopies(t); err != nil {
-			return nil, nil, err
+			return translation{}, err
 		}
 	}
 	if len(x.notes) == 0 {
 		x.notes = []string{"Theorem 7.1: every guard is always true or always false"}
 	}
-	return x.net, x.notes, nil
+	return x, nil
 }
 
 func (x *translation) freshName(stem string) string {

@@ -160,7 +160,7 @@ func (x *translation) addCopies(t int) error {
 	first, original := len(x.net.Transitions), x.source.Transitions[t]
 	for _, uses := range copies {
 		if copied, possible := withUses(original, uses); possible {
-			x.net.Transitions = append(x.net.Transitions, copied)
+			x.net.Transitions, x.origins = append(x.net.Transitions, copied), append(x.origins, t)
 		}
 	}
 	for i, made := 0, x.net.Transitions[first:]; i < len(made) && len(made) > 1; i++ {
