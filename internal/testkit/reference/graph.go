@@ -19,7 +19,7 @@ type Edge struct {
 	To   int
 }
 
-// Graph links the nodes of a complete space.
+// Graph links the nodes of a space.
 func (r Rules) Graph(space Space) Graph {
 	numbers := map[string]int{}
 	for i, node := range space.Nodes {
@@ -38,7 +38,9 @@ func (r Rules) Graph(space Space) Graph {
 	}}
 	for i, node := range space.Nodes {
 		for _, next := range r.Successors(node.State) {
-			g.Edges[i] = append(g.Edges[i], Edge{next.Step, numbers[r.Key(next.State)]})
+			if to, within := numbers[r.Key(next.State)]; within {
+				g.Edges[i] = append(g.Edges[i], Edge{next.Step, to})
+			}
 		}
 	}
 	return g
