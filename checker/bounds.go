@@ -10,7 +10,7 @@ import (
 )
 
 func (c *check) boundQuestion(places []int, whether bool) *question.Bound {
-	return about(c, c.markings().Model, &question.Bound{Places: places, Whether: whether})
+	return about(c, c.markings(), &question.Bound{Places: places, Whether: whether})
 }
 
 func (c *check) bounded() (Result, error) {

@@ -20,6 +20,12 @@ import (
 // A Comparison is one strategy's view of a net.
 type Comparison struct {
 	statespace.Summary
+	// Infinite says that the space is known to be so. Only the start of it has then been counted.
+	Infinite bool
+	// AllMarkings says that Markings is exact, though the summary may be incomplete.
+	AllMarkings bool
+	// NotRun says that the context ended before the space was explored. The counts are then 0.
+	NotRun  bool
 	Results []Result
 	// Adds says whether this strategy reaches a marking that the stricter one, Than,
 	// does not; Witness is a shortest run to one. The first strategy has no Than.
@@ -54,16 +60,22 @@ func Compare(ctx context.Context, net *lang.Net, properties []props.Property, op
 			verdicts.add(subjects[opts.Strategy], property)
 		}
 	}
+	cyclic := -1
+	if len(strategies) > 1 && opts.MaxFires == 0 {
+		// A run of forward steps that never ends leaves ever longer histories.
+		cyclic = verdicts.add(subjects[petri.Forward], formula.Property{Kind: formula.CTL, Formula: formula.Make(formula.ExistsGlobally, formula.Make(formula.Not, formula.Make(formula.Stuck)))})
+	}
 	results, err := verdicts.run(ctx, methods, opts)
 	if err != nil {
 		return nil, err
 	}
-	rows, counts := make([]Comparison, len(strategies)), counter{net, map[countKey]statespace.Summary{}}
+	rows, counts := make([]Comparison, len(strategies)), newCounter(net)
 	for i, strategy := range strategies {
 		row := &rows[i]
 		row.Results, row.Than = slices.Clone(results[i*len(opened):(i+1)*len(opened)]), stricterThan[strategy]
-		if row.Summary, err = counts.of(ctx, subjects[strategy], false); err == nil && i > 0 {
-			err = row.findAdded(ctx, subjects[strategy], subjects[row.Than])
+		row.Infinite = i > 0 && cyclic >= 0 && results[cyclic].Verdict == formula.Holds
+		if err = row.count(ctx, counts, subjects[strategy]); err == nil && i > 0 {
+			err = row.findAdded(ctx, subjects[strategy], subjects[row.Than], rows[slices.Index(strategies, row.Than)].Infinite)
 		}
 		if err != nil {
 			return nil, play.SpellError(openNet(net), err)
@@ -72,33 +84,61 @@ func Compare(ctx context.Context, net *lang.Net, properties []props.Property, op
 	return rows, nil
 }
 
+// sampledStates is how much of an infinite space is counted, for a lower bound on its markings.
+const sampledStates = 20_000
+
+func (row *Comparison) count(ctx context.Context, counts counter, s *subject) (err error) {
+	if row.NotRun = ctx.Err() != nil; row.NotRun {
+		row.Strategy, row.Reason = s.opts.Strategy, context.Cause(ctx).Error()
+		return nil
+	}
+	limits := s.opts.Options
+	if row.Infinite {
+		limits = s.whole().Sample(sampledStates).Limits
+	}
+	if row.Summary, err = counts.explore(ctx, limits); row.Infinite {
+		row.Reason = "forward steps can go round a cycle, so the histories have no end"
+	}
+	// Under --max-fires, the counts are meant to be those within the bound.
+	if row.AllMarkings = row.Complete; err != nil || row.Complete || limits.MaxFires > 0 || row.Strategy == petri.Forward {
+		return err
+	}
+	markings, exact, err := counts.markings(ctx, s)
+	if exact {
+		row.Markings, row.AllMarkings = markings, true
+	}
+	return err
+}
+
 // findAdded looks for a marking that a stricter strategy never reaches.
-func (row *Comparison) findAdded(ctx context.Context, s, stricter *subject) (err error) {
+func (row *Comparison) findAdded(ctx context.Context, s, stricter *subject, stricterIsInfinite bool) (err error) {
 	if s.forwardStepsSuffice() {
 		// Every strategy takes those.
 		row.Adds = formula.Fails
 		return nil
 	}
-	known, listed, err := search.CollectMarkings(ctx, stricter.markings().System, s.opts.Options)
-	if err != nil {
+	var known *search.MarkingSet
+	if stricterIsInfinite && !stricter.forwardStepsSuffice() {
+		markings, listed, err := stricter.census(ctx)
+		if !listed || err != nil {
+			return err
+		}
+		known = search.NewMarkingSet(markings)
+	} else if known, err = search.CollectMarkings(ctx, stricter.markings().System, s.opts.Options); known == nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, known.Close()) }()
-	if !listed.Complete {
-		return nil
-	}
-	var b batch
-	b.addPlan(s, "a new marking", func(c *check) (Result, error) {
-		g := goal{Reach: about(c, s.model(s.whole().System, ""), &question.Reach{Test: known.Lacks, OnMarkings: true})}
-		g.Model.Allows = question.Exact
+	result, err := s.alone(ctx, func(c *check) (Result, error) {
+		exact := s.whole().Derive(s.net, s.opts.Strategy, s.whole().System)
+		exact.Allows = question.Exact
+		g := goal{about(c, exact, &question.Reach{Test: known.Lacks, OnMarkings: true, Monotone: true})}
 		c.Ask(g.Reach)
 		return c.concludeGoal(g, wording{holdsIfFound: true})
 	})
-	results, err := b.run(ctx, methods, s.opts)
-	if err != nil || results[0].Verdict == formula.Holds && results[0].Trace == nil {
+	if err != nil || result.Verdict == formula.Holds && result.Trace == nil {
 		return err
 	}
-	if row.Adds, row.Witness = results[0].Verdict, results[0].Trace; row.Witness != nil && s.opts.ListAdded {
+	if row.Adds, row.Witness = result.Verdict, result.Trace; row.Witness != nil && s.opts.ListAdded {
 		row.listAdded(ctx, s, known.Lacks)
 	}
 	return nil

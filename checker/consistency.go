@@ -56,12 +56,10 @@ func (c *check) beyondForward(r *play.Recorder) (strange bool, err error) {
 	}
 	opts := c.opts.Options
 	opts.MaxStates = 300_000
-	known, listed, err := search.CollectMarkings(c.ctx, forward, opts)
-	if err != nil {
+	known, err := search.CollectMarkings(c.ctx, forward, opts)
+	if known == nil {
 		return false, err
 	}
-	if listed.Complete {
-		strange, err = r.Meets(known.Lacks, false)
-	}
+	strange, err = r.Meets(known.Lacks, false)
 	return strange, errors.Join(err, known.Close())
 }

@@ -49,11 +49,11 @@ func Test(ctx context.Context, net *lang.Net, expectations []props.Expectation, 
 	if err != nil {
 		return nil, err
 	}
-	outcomes, counts := make([]Outcome, len(lines)), counter{net, map[countKey]statespace.Summary{}}
+	outcomes, counts := make([]Outcome, len(lines)), newCounter(net)
 	for i, e := range lines {
 		if e.Subject == formula.PropertyVerdict {
 			outcomes[i] = judgeVerdict(e, results[resultOf[i]], ctx.Err() != nil)
-		} else if summary, err := counts.of(ctx, subjects[e.Strategy], e.Subject == formula.MarkingCount); err != nil {
+		} else if summary, err := counts.expected(ctx, subjects[e.Strategy], e.Subject); err != nil {
 			return nil, err
 		} else {
 			outcomes[i] = judgeCount(e, summary)
@@ -61,6 +61,16 @@ func Test(ctx context.Context, net *lang.Net, expectations []props.Expectation, 
 		outcomes[i].Expectation = expectations[i]
 	}
 	return outcomes, nil
+}
+
+// expected returns a summary in which at least the wanted count is as good as can be had.
+func (c counter) expected(ctx context.Context, s *subject, what formula.Subject) (statespace.Summary, error) {
+	if what == formula.MarkingCount {
+		if markings, exact, err := c.markings(ctx, s); exact || err != nil {
+			return statespace.Summary{Markings: markings, Complete: exact}, err
+		}
+	}
+	return c.explore(ctx, s.opts.Options)
 }
 
 func judgeVerdict(e formula.Expectation, result Result, stopped bool) Outcome {

@@ -48,12 +48,12 @@ func (c *check) concludeFirings(transitions []int, firings goals, holds string) 
 	var rest goals
 	for i, g := range firings {
 		if !g.Outcome().Answered {
-			firings[i] = goal{about(c, nil, &question.Reach{Target: g.Target, Untraced: true}), g.exact}
+			firings[i] = goal{about(c, nil, &question.Reach{Target: g.Target, Untraced: true})}
 			rest = append(rest, firings[i])
 		}
 	}
 	if len(rest) > 0 {
-		m := sample(c.markings().Model, culpritStates)
+		m := c.markings().Sample(culpritStates)
 		m.Allows = c.markings().Allows
 		for _, g := range rest {
 			g.Model = m
@@ -77,7 +77,7 @@ const byUndoing = "every run can be undone to the start"
 func (c *check) live(transitions []int) (Result, error) {
 	holds, firings := c.each(transitions)+" can always fire again", c.firings(transitions)
 	c.Pose(firings.questions()...)
-	if c.alwaysUndoable() {
+	if c.whole().AlwaysUndoable() {
 		c.Wait(firings.someAbsent)
 		return c.failingAtTheStart(c.concludeFirings(transitions, firings, holds+", since it can once and "+byUndoing))
 	}
@@ -101,7 +101,7 @@ func (c *check) live(transitions []int) (Result, error) {
 // concludeDeaths looks a little further for the other transitions that can die, and names them all.
 func (c *check) concludeDeaths(q *question.Live, deaths question.Deaths, why string, grounds ...question.Question) (Result, error) {
 	if !deaths.All {
-		rest := about(c, sample(q.Model, culpritStates), &question.Live{Transitions: q.Transitions, Thorough: true})
+		rest := about(c, q.Model.Sample(culpritStates), &question.Live{Transitions: q.Transitions, Thorough: true})
 		c.Ask(rest)
 		if more, answered := rest.Result(); answered && more.All {
 			deaths, why, grounds = more, "", []question.Question{rest}
@@ -143,7 +143,7 @@ var livenessLevels = map[question.Liveness]string{
 
 func (c *check) liveness(t int) (Result, error) {
 	firing, q := c.firings([]int{t})[0], about(c, c.whole(), &question.Level{Transition: t})
-	if c.Pose(firing.Reach); !c.alwaysUndoable() {
+	if c.Pose(firing.Reach); !c.whole().AlwaysUndoable() {
 		c.Pose(q)
 	}
 	c.Wait(func() bool { return q.Outcome().Answered || firing.absent() })
@@ -153,7 +153,7 @@ func (c *check) liveness(t int) (Result, error) {
 	case answered:
 	case firing.absent():
 		level, why, ground = question.Dead, firing.whyAbsent(), firing
-	case !c.alwaysUndoable():
+	case !c.whole().AlwaysUndoable():
 		return c.unknown(q)
 	case firing.found():
 		level, why, ground = question.AlwaysAgain, byUndoing, firing

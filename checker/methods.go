@@ -8,9 +8,13 @@ import (
 	"github.com/rpncheck/rpncheck/checker/internal/equation"
 	"github.com/rpncheck/rpncheck/checker/internal/exhaustive"
 	"github.com/rpncheck/rpncheck/checker/internal/forwardrun"
+	"github.com/rpncheck/rpncheck/checker/internal/maymust"
 	"github.com/rpncheck/rpncheck/checker/internal/schedule"
+	"github.com/rpncheck/rpncheck/checker/internal/species"
 	"github.com/rpncheck/rpncheck/checker/internal/structural"
 	"github.com/rpncheck/rpncheck/checker/internal/stubborn"
+	"github.com/rpncheck/rpncheck/checker/internal/subformula"
+	"github.com/rpncheck/rpncheck/checker/internal/unguarded"
 	"github.com/rpncheck/rpncheck/checker/internal/walk"
 )
 
@@ -23,6 +27,11 @@ var methods = []schedule.Method{
 	consistency.Method{},
 	coverability.Method{},
 	collective.Method{},
+	consistency.Proof{},
+	maymust.Method{},
+	subformula.Method{},
+	species.Method{},
+	unguarded.Method{},
 	forwardrun.Method{},
 	stubborn.Search{Sets: true, Symmetry: true},
 	stubborn.Walk{Sets: true, Symmetry: true},

@@ -23,8 +23,15 @@ type check struct {
 	name string
 }
 
-// decide carries out the plan for the kind of a property.
 func (c *check) decide(p formula.Property) (Result, error) {
+	if p.Kind == formula.Live || p.Kind == formula.Home {
+		return c.notingUndos(p)
+	}
+	return c.decideKind(p)
+}
+
+// decideKind carries out the plan for the kind of a property.
+func (c *check) decideKind(p formula.Property) (Result, error) {
 	switch p.Kind {
 	case formula.DeadlockFree:
 		return c.deadlockFree()
@@ -86,18 +93,13 @@ func about[Q question.Question](c *check, m *question.Model, q Q) Q {
 
 // decided returns a verdict that rests on the answers to some questions.
 func decided(holds bool, trace *Trace, reason string, questions ...question.Question) Result {
-	r := Result{Verdict: formula.Fails, Trace: trace, Reason: reason}
+	var evidence question.Evidence
+	for _, q := range questions {
+		evidence = evidence.With(q.State().Outcome().Evidence)
+	}
+	r := Result{Verdict: formula.Fails, Trace: trace, Reason: reason, States: evidence.States, Reductions: evidence.Reductions}
 	if holds {
 		r.Verdict = formula.Holds
-	}
-	for _, q := range questions {
-		outcome := q.State().Outcome()
-		r.States = max(r.States, outcome.States)
-		for _, reduction := range outcome.Reductions {
-			if !slices.Contains(r.Reductions, reduction) {
-				r.Reductions = append(r.Reductions, reduction)
-			}
-		}
 	}
 	return r
 }
@@ -113,7 +115,7 @@ func (c *check) unknown(questions ...question.Question) (Result, error) {
 	if outcome.Err != nil {
 		return Result{}, outcome.Err
 	}
-	return Result{States: outcome.States, Reason: strings.Join(slices.Concat([]string{c.limit(outcome)}, outcome.Notes), ". ")}, nil
+	return Result{States: outcome.States, Reason: strings.Join(slices.Concat([]string{c.limit(outcome)}, c.advice(outcome)), ". ")}, nil
 }
 
 // limit names what ended the work on a question.

@@ -12,16 +12,12 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// A goal is a Reach question, with what makes the model that it is about exact.
-type goal struct {
-	*question.Reach
-	exact string
-}
+// A goal is a Reach question, for reading its answer.
+type goal struct{ *question.Reach }
 
 // goal asks for a state that satisfies a formula.
 func (c *check) goal(target *formula.Formula) goal {
-	v := c.viewFor(target)
-	return goal{about(c, v.Model, &question.Reach{Target: target}), v.why}
+	return goal{about(c, c.whole().For(target), &question.Reach{Target: target})}
 }
 
 func (g goal) found() bool {
@@ -35,7 +31,7 @@ func (g goal) absent() bool {
 }
 
 // whyAbsent is empty if a plain search of the whole system showed it.
-func (g goal) whyAbsent() string { return cmp.Or(g.Outcome().Reason, g.exact) }
+func (g goal) whyAbsent() string { return cmp.Or(g.Outcome().Reason, g.Model.Exact) }
 
 // A wording turns the answer to a goal into a verdict, and puts the two answers into words.
 type wording struct {
@@ -124,7 +120,7 @@ func (c *check) safe() (Result, error) {
 
 func (c *check) deadlockFree() (Result, error) {
 	g, words := c.goal(formula.Make(formula.Deadlock)), wording{false, "a deadlock is reached", "no reachable state is a deadlock"}
-	if !c.alwaysUndoable() {
+	if !c.whole().AlwaysUndoable() {
 		c.Ask(g.Reach)
 	} else if err := c.testInitialState(g); err != nil {
 		return Result{}, err

@@ -27,8 +27,8 @@ func (test stepTest) goal(sys system.System) system.Predicate {
 }
 
 // decideSteps looks for a state with a step that fails a test. The trace ends with that step.
-func (c *check) decideSteps(test stepTest, holds string, fails func(names []string) string) (Result, error) {
-	q := about(c, c.whole(), &question.Reach{Test: test.goal})
+func (c *check) decideSteps(test stepTest, monotone bool, holds string, fails func(names []string) string) (Result, error) {
+	q := about(c, c.whole(), &question.Reach{Test: test.goal, Monotone: monotone})
 	c.Ask(q)
 	answer, answered := q.Result()
 	if !answered {
@@ -57,7 +57,7 @@ func (c *check) decideSteps(test stepTest, holds string, fails func(names []stri
 }
 
 func (c *check) persistent() (Result, error) {
-	return c.decideSteps(c.disabling, "no step disables a step of another transition", func(names []string) string {
+	return c.decideSteps(c.disabling, false, "no step disables a step of another transition", func(names []string) string {
 		return fmt.Sprintf("the last step, %s, disables %s", names[0], names[1])
 	})
 }
@@ -108,7 +108,7 @@ func (c *check) region(kind formula.Kind, places []int) (Result, error) {
 	}
 	// Where undos only retrace forward steps, a forward step must cross the border one way or the other.
 	if c.forwardStepsSuffice() {
-		forward := goal{Reach: about(c, c.markings().Model, &question.Reach{OnMarkings: true, Untraced: true, Test: crossing(inside, func(step system.Step, before bool) bool {
+		forward := goal{about(c, c.markings(), &question.Reach{OnMarkings: true, Untraced: true, Test: crossing(inside, func(step system.Step, before bool) bool {
 			return before || !c.net.Transitions[step.Transition].Reversing.Irreversible
 		}).goal})}
 		if c.Ask(forward.Reach); forward.absent() {
@@ -116,7 +116,7 @@ func (c *check) region(kind formula.Kind, places []int) (Result, error) {
 		}
 	}
 	leaving := crossing(inside, func(_ system.Step, before bool) bool { return before })
-	return c.decideSteps(leaving, holds, func(names []string) string { return fmt.Sprintf(fails, names[0]) })
+	return c.decideSteps(leaving, true, holds, func(names []string) string { return fmt.Sprintf(fails, names[0]) })
 }
 
 // crossing finds a step that changes the truth of a formula about markings, and that counts.

@@ -36,7 +36,7 @@ func (c *check) ctl(f *formula.Formula) (Result, error) {
 }
 
 func (c *check) ctlQuestion(f *formula.Formula) *question.CTL {
-	return about(c, c.counting(c.whole(), f), &question.CTL{Formula: f})
+	return about(c, c.whole().Counting(f), &question.CTL{Formula: f})
 }
 
 // branching decides a CTL formula as it stands.
@@ -65,7 +65,7 @@ func alwaysPossible(f *formula.Formula) *formula.Formula {
 
 func (c *check) home(f *formula.Formula) (Result, error) {
 	const holds = "such a state can be reached from every reachable state"
-	if !c.alwaysUndoable() {
+	if !c.whole().AlwaysUndoable() {
 		return c.branching(alwaysPossible(f), holds, "the run ends where no such state can be reached any more")
 	}
 	g := c.goals(f)[0]
@@ -85,9 +85,9 @@ const lassoStates = 30_000
 
 func (c *check) ltl(f *formula.Formula) (Result, error) {
 	fairness := question.Fairness{Transitions: c.opts.Fair, Forward: c.opts.FairForward}
-	q, always := about(c, c.counting(c.whole(), f), &question.LTL{Formula: f, Fairness: fairness}), under(f, formula.Globally)
+	q, always := about(c, c.whole().Counting(f), &question.LTL{Formula: f, Fairness: fairness}), under(f, formula.Globally)
 	if always != nil {
-		q.Model = sample(q.Model, lassoStates)
+		q.Model = q.Model.Sample(lassoStates)
 	}
 	c.Ask(q)
 	truth, answered := q.Result()

@@ -15,18 +15,28 @@ type MarkingSet struct {
 	disk *store.Disk
 }
 
-// CollectMarkings searches like Within and keeps the markings.
-func CollectMarkings(ctx context.Context, sys system.System, opts Options) (*MarkingSet, Outcome, error) {
+// NewMarkingSet holds some markings, of which there must be one, in the form of system.Marker.
+func NewMarkingSet(markings []system.State) *MarkingSet {
+	m := &MarkingSet{disk: &store.Disk{}}
+	m.set = store.NewSet(len(markings[0]), false, m.disk)
+	for _, marking := range markings {
+		m.set.Admit(marking, store.NoParent)
+	}
+	return m
+}
+
+// CollectMarkings searches like Within and keeps the markings. It returns nil unless it has them all.
+func CollectMarkings(ctx context.Context, sys system.System, opts Options) (*MarkingSet, error) {
 	m := &MarkingSet{disk: &store.Disk{}}
 	var closeErr error
 	out, err := Within(ctx, sys, Query{keep: func(set *store.Set, disk *store.Disk) {
 		closeErr = errors.Join(closeErr, m.Close())
 		m.set, m.disk = set, disk
 	}}, opts)
-	if err = errors.Join(err, closeErr); err != nil {
-		return nil, out, errors.Join(err, m.Close())
+	if err = errors.Join(err, closeErr); err != nil || !out.Complete {
+		return nil, errors.Join(err, m.Close())
 	}
-	return m, out, nil
+	return m, nil
 }
 
 // Lacks is the Goal of a state, in any system of the same net, whose marking is not in the set.

@@ -35,8 +35,9 @@ func (Method) Offer(q question.Question) (schedule.Offer, bool) {
 		goal, _ := markingGoal(q)
 		return o, goal != nil
 	}
-	_, ok := q.(*question.Bound)
-	return o, ok
+	_, isBound := q.(*question.Bound)
+	_, isCensus := q.(*question.Census)
+	return o, isBound || isCensus
 }
 
 // markingGoal returns a goal, or nil, that reads only markings and forward steps and is
@@ -65,6 +66,7 @@ func (Method) Run(ctx context.Context, job *schedule.Job) error {
 		counts[i] = eval.Number(uncounted, formula.Tokens(q.Places...))
 	}
 	var certain []*question.Reach
+	censuses := question.OfKind[*question.Census](job.Questions)
 	markings, complete := visitMarkings(ctx, job.Model, uncounted, func(s system.State, next *system.Successors) bool {
 		for i, test := range tests {
 			if !met[i] {
@@ -81,9 +83,9 @@ func (Method) Run(ctx context.Context, job *schedule.Job) error {
 			n, _ := count(s, next) // Named tokens are too few to overflow.
 			most[i] = max(most[i], n)
 		}
-		return len(bounds) > 0 || slices.Contains(met, false)
+		return len(bounds)+len(censuses) > 0 || slices.Contains(met, false)
 	})
-	evidence := question.Evidence{Reason: reason, States: markings}
+	evidence := question.Evidence{Reason: reason, States: int64(len(markings))}
 	for i, q := range reaches {
 		if complete && !met[i] {
 			q.Answer(question.Reachability{}, evidence)
@@ -91,6 +93,13 @@ func (Method) Run(ctx context.Context, job *schedule.Job) error {
 	}
 	for i := 0; complete && i < len(bounds); i++ {
 		bounds[i].Answer(question.Maximum{Tokens: most[i]}, evidence)
+	}
+	for i := 0; complete && i < len(censuses); i++ {
+		all := make([]system.State, len(markings))
+		for j, s := range markings {
+			all[j] = uncounted.(system.Marker).AppendMarking(nil, s)
+		}
+		censuses[i].Answer(all, evidence)
 	}
 	return findRuns(ctx, job.Model, question.Open(certain))
 }

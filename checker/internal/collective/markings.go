@@ -11,18 +11,9 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// CountMarkings returns the number of reachable markings of a model, if its strategy is collective and the budget allows.
-func CountMarkings(ctx context.Context, model *question.Model) (markings int64, known bool) {
-	reversible, ok := model.System.(system.Reversible)
-	if !ok || reversible.Uncounted() == nil {
-		return 0, false
-	}
-	return visitMarkings(ctx, model, reversible.Uncounted(), func(system.State, *system.Successors) bool { return true })
-}
-
 // visitMarkings shows visit the reachable markings, some more than once, for as long as it returns true. Their
-// steps are those of the uncounted system. It returns how many it has met, and whether those are all.
-func visitMarkings(ctx context.Context, model *question.Model, uncounted system.System, visit func(system.State, *system.Successors) bool) (count int64, complete bool) {
+// steps are those of the uncounted system. It returns those that it has met, and whether those are all.
+func visitMarkings(ctx context.Context, model *question.Model, uncounted system.System, visit func(system.State, *system.Successors) bool) (met []system.State, complete bool) {
 	var markings stateNumbers
 	var next system.Successors
 	expander, maxStates := uncounted.NewExpander(), model.Limits.MaxStates
@@ -40,7 +31,7 @@ func visitMarkings(ctx context.Context, model *question.Model, uncounted system.
 		}
 		return maxStates == 0 || int64(len(markings.states)) <= maxStates
 	}, karpmiller.Budget(model.Memory(), maxStates))
-	return int64(len(markings.states)), complete
+	return markings.states, complete
 }
 
 func recount(net *petri.Net, counts []int64, step system.Step) (next []int64, enabled bool) {

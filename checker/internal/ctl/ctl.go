@@ -36,13 +36,14 @@ type checker struct {
 	atoms    *formula.Atoms
 	complete bool
 	all      *node
+	nodes    map[*formula.Formula]*node
 }
 
 // Check decides f in the initial state, with a path that shows it if one can. The marks
 // of g start with those of the atoms. A context that ends gives formula.Unknown.
 func Check(ctx context.Context, g *search.Graph, f *formula.Formula, atoms *formula.Atoms) (formula.Verdict, *graphs.Path) {
-	c := &checker{ctx: ctx, graph: g, atoms: atoms, complete: graphs.Complete(g), all: known(graphs.All(g))}
-	root, verdict := c.translate(f), formula.Holds
+	c := &checker{ctx: ctx, graph: g, atoms: atoms, complete: graphs.Complete(g), all: known(graphs.All(g)), nodes: map[*formula.Formula]*node{}}
+	root, verdict := c.translate(formula.Basic(f)), formula.Holds
 	if !c.atStart(root, surely) {
 		if root, verdict = not(root), formula.Fails; !c.atStart(root, surely) {
 			return formula.Unknown, nil
@@ -62,45 +63,28 @@ func known(set lts.Set) *node {
 	return &node{op: formula.True, sets: [2]lts.Set{set, set}}
 }
 
-func apply(op formula.Op, args ...*node) *node { return &node{op: op, args: args} }
-
 func not(n *node) *node {
 	if n.op == formula.Not {
 		return n.args[0]
 	}
-	return apply(formula.Not, n)
+	return &node{op: formula.Not, args: []*node{n}}
 }
 
+// translate takes a formula that formula.Basic has given, in which parts may be shared.
 func (c *checker) translate(f *formula.Formula) *node {
 	if number, ok := c.atoms.Number(f); ok {
 		return known(c.graph.Marks[number])
+	} else if f.Op == formula.True {
+		return c.all
 	}
-	args, negated := make([]*node, len(f.Args)), make([]*node, len(f.Args))
-	for i, arg := range f.Args {
-		args[i] = c.translate(arg)
-		negated[i] = not(args[i])
+	if c.nodes[f] == nil {
+		n := &node{op: f.Op}
+		for _, arg := range f.Args {
+			n.args = append(n.args, c.translate(arg))
+		}
+		c.nodes[f] = n
 	}
-	switch f.Op {
-	case formula.Not:
-		return negated[0]
-	case formula.Or:
-		return not(apply(formula.And, negated...))
-	case formula.Implies:
-		return not(apply(formula.And, args[0], negated[1]))
-	case formula.AllNext:
-		return not(apply(formula.ExistsNext, negated[0]))
-	case formula.ExistsFinally:
-		return apply(formula.ExistsUntil, c.all, args[0])
-	case formula.AllGlobally:
-		return not(apply(formula.ExistsUntil, c.all, negated[0]))
-	case formula.AllFinally:
-		return not(apply(formula.ExistsGlobally, negated[0]))
-	case formula.AllUntil:
-		broken := apply(formula.ExistsUntil, negated[1], apply(formula.And, negated...))
-		return apply(formula.And, not(broken), not(apply(formula.ExistsGlobally, negated[1])))
-	default:
-		return apply(f.Op, args...)
-	}
+	return c.nodes[f]
 }
 
 // atStart spares the fixpoints that the initial state does not need.

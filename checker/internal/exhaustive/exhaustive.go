@@ -40,6 +40,8 @@ func (m Method) Offer(q question.Question) (schedule.Offer, bool) {
 	o := schedule.Offer{Kind: question.Search, Stage: schedule.Main, Weight: 2, Group: byFormula, Parallel: true, Stores: true}
 	if m.Quick {
 		o.Stage = schedule.Quick
+	} else if q.State().Shadowed {
+		return o, false
 	}
 	// What a quick search found would not be kept.
 	seeks := !m.Quick || q.State().Model.Limits.Store == nil

@@ -32,7 +32,7 @@ func (Method) Run(_ context.Context, job *schedule.Job) error {
 		return err
 	}
 	forward := &question.LTL{Formula: q.Formula, Fairness: q.Fairness}
-	forward.Model, forward.Property, forward.Fairness.ForwardGraph = job.Model.Derive(job.Model.Net, petri.Forward, sys), q.Property, true
+	forward.Model, forward.Property, forward.Fairness.UndosMissing = job.Model.Derive(job.Model.Net, petri.Forward, sys), q.Property, true
 	job.Ask(forward)
 	switch truth, answered := forward.Result(); {
 	case !answered || truth.Holds:

@@ -38,7 +38,7 @@ func Check(ctx context.Context, g *search.Graph, f *formula.Formula, atoms *form
 			appendEdges(path, p.shortestWalk(p.starts(), visited, func(_ node, a arrow) bool { return p.dooms(a.to) }).arrows)
 		}
 		return formula.Fails, path, nil
-	case s.escapes || fairness.ForwardGraph:
+	case s.escapes || fairness.UndosMissing:
 		return formula.Unknown, nil, nil
 	}
 	return formula.Holds, nil, nil
@@ -98,7 +98,7 @@ func (s *emptiness) enter(a arrow) {
 	s.alive++
 	s.ranks.set(a.to, s.alive)
 	s.roots.Push(root{rank: s.alive, always: ^uint64(0), entering: a.postponed})
-	if s.graph.Open.Has(a.to.state) || s.fairness.ForwardGraph {
+	if s.graph.Open.Has(a.to.state) || s.fairness.UndosMissing {
 		moves := s.automaton.moves(int(a.to.mode / 2))
 		s.escapes = s.escapes || slices.ContainsFunc(moves, func(m move) bool { return s.allows(&m, a.to.state) })
 		s.doomed = s.doomed || s.dooms(a.to)

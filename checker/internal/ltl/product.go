@@ -61,7 +61,7 @@ func (s nodeSet) has(n node) bool { return s[node{n.state / 64, n.mode}]>>(n.sta
 func (s nodeSet) add(n node)      { s[node{n.state / 64, n.mode}] |= 1 << (n.state % 64) }
 
 func (p *product) starts() []node {
-	if p.fairness.Forward && !p.fairness.ForwardGraph {
+	if p.fairness.Forward {
 		return []node{{0, 1}, {0, 0}}
 	}
 	return []node{{0, 1}}
@@ -122,7 +122,7 @@ func (p *product) rests(s uint32) bool {
 			return false
 		}
 	}
-	return !p.graph.Open.Has(s) && (p.fairness.Forward || !p.fairness.ForwardGraph)
+	return !p.graph.Open.Has(s) && (p.fairness.Forward || !p.fairness.UndosMissing)
 }
 
 func (p *product) each(n node, visit func(arrow) bool) {

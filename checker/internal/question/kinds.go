@@ -25,6 +25,8 @@ type Reach struct {
 	Test   system.Goal
 	// OnMarkings says that Test reads only the marking and the forward steps.
 	OnMarkings bool
+	// Monotone says that Test stays true if a state is given more steps.
+	Monotone bool
 	// Untraced says that the run will not be shown, so it need not be short, or given at all.
 	Untraced bool
 }
@@ -111,9 +113,9 @@ type Fairness struct {
 	// Forward counts only runs that undo finitely often. Such a run stays for ever in a
 	// state with no forward step.
 	Forward bool
-	// ForwardGraph says that the model has only the forward steps of the system, so it
+	// UndosMissing says that the graph has all the forward steps but not all the undos, so it
 	// can refute but not prove, and its dead ends need not be deadlocks.
-	ForwardGraph bool
+	UndosMissing bool
 }
 
 // Everything reports whether every run counts.
@@ -182,4 +184,9 @@ type Consistent struct {
 type Breach struct {
 	Clause     int
 	Run, Undos []system.Step
+}
+
+// Census asks for all the reachable markings. The answer has them in the form of system.Marker.
+type Census struct {
+	Of[[]system.State]
 }

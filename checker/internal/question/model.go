@@ -1,6 +1,7 @@
 package question
 
 import (
+	"sync"
 	"sync/atomic"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
@@ -20,10 +21,19 @@ type Model struct {
 	Allows Kind
 	// Derived says that a method made the model, and not the user.
 	Derived bool
+	// ForwardSuffices says that System is a quotient that follows only forward steps, since those reach all that is asked about.
+	ForwardSuffices bool
+	// Exact then says why.
+	Exact string
 	// Shrunk says that the net has had its structural reductions.
 	Shrunk bool
 
 	grows atomic.Bool
+	// quotients has one for markings, and one that also knows what can be undone.
+	quotients [2]struct {
+		sync.Once
+		*Model
+	}
 }
 
 // A Kind sorts methods by how far they depart from the plain search.

@@ -21,6 +21,8 @@ type Status struct {
 	Model *Model
 	// Property names, for messages, the property that the question serves.
 	Property string
+	// Shadowed says that a full search of the model is under way for the question that this one serves, so it needs none.
+	Shadowed bool
 
 	closed   atomic.Bool
 	mu       sync.Mutex
@@ -47,6 +49,17 @@ type Evidence struct {
 func (e Evidence) Using(reduction string) Evidence {
 	if !slices.Contains(e.Reductions, reduction) {
 		e.Reductions = slices.Concat([]string{reduction}, e.Reductions)
+	}
+	return e
+}
+
+// With returns e with the states and the reductions of other evidence that it rests on.
+func (e Evidence) With(other Evidence) Evidence {
+	e.States = max(e.States, other.States)
+	for _, reduction := range other.Reductions {
+		if !slices.Contains(e.Reductions, reduction) {
+			e.Reductions = append(slices.Clip(e.Reductions), reduction)
+		}
 	}
 	return e
 }

@@ -153,25 +153,3 @@ func (g choice) changeJunction(n *node, rising bool) bool {
 	// With every argument as wanted, the junction is so already, and there is no telling what may undo and redo that.
 	return !oneSuffices || len(n.args) == 0
 }
-
-// namedTokens returns the tokens that a formula tells apart, and false if it may tell any apart.
-func namedTokens(f *formula.Formula) (tokens []int, onlyThose bool) {
-	if f.Op == formula.Measure {
-		switch q := f.Quantity; q.Kind {
-		case petri.TokenIn:
-			return []int{q.Token}, true
-		case petri.BondIn, petri.Bonded:
-			return []int{q.Bond.A, q.Bond.B}, true
-		case petri.AtInitial, petri.PlaceAtInitial:
-			return nil, false
-		default:
-		}
-	}
-	for _, arg := range f.Args {
-		more, ok := namedTokens(arg)
-		if tokens = append(tokens, more...); !ok {
-			return nil, false
-		}
-	}
-	return tokens, true
-}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/checker/internal/question"
 	"github.com/rpncheck/rpncheck/checker/internal/schedule"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/volume"
@@ -45,8 +46,7 @@ func (m Search) reduceFor(q *question.Reach) *reduced {
 	if m.Sets {
 		choose = towards(q.Target)
 	}
-	named, symmetric := namedTokens(q.Target)
-	return reduce(q.Model.System, choose, symmetric && m.Symmetry, named)
+	return reduce(q.Model.System, choose, m.Symmetry && !formula.ComparesWithInitial(q.Target), formula.NamedTokens(q.Target))
 }
 
 // A search is tried up to trialStates. It goes on, with more weight, only if it spares enough steps to make up for its cost.

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"slices"
+
 	"github.com/dustin/go-humanize"
 
 	"github.com/rpncheck/rpncheck/checker"
@@ -17,8 +19,11 @@ type Compare struct {
 
 type comparisonJSON struct {
 	summaryJSON
-	Results []resultJSON `json:"results"`
-	Adds    *addsJSON    `json:"adds,omitempty"`
+	Infinite    bool         `json:"infinite"`
+	AllMarkings bool         `json:"all_markings"`
+	NotRun      bool         `json:"not_run,omitempty"`
+	Results     []resultJSON `json:"results"`
+	Adds        *addsJSON    `json:"adds,omitempty"`
 }
 
 type addsJSON struct {
@@ -32,7 +37,7 @@ func (c Compare) Verdict() formula.Verdict {
 	verdict := formula.Holds
 	for _, column := range c.Comparisons {
 		verdict = worse(verdict, worstResult(column.Results))
-		if !column.Complete || column.Than != petri.DefaultStrategy && column.Adds == formula.Unknown {
+		if !column.Complete && (!column.Infinite || !column.AllMarkings) || column.Than != petri.DefaultStrategy && column.Adds == formula.Unknown {
 			verdict = worse(verdict, formula.Unknown)
 		}
 	}
@@ -54,38 +59,55 @@ func (c Compare) WriteText(out *terminal.Printer) {
 	}
 }
 
+// table has the verdicts first.
 func (c Compare) table() [][]string {
-	rows := [][]string{{""}, {"states"}, {"edges"}, {"markings"}, {"complete"}, {"adds markings"}}
-	for i, column := range c.Comparisons {
-		complete, adds := "no", "-"
-		if column.Complete {
-			complete = "yes"
+	rows := [][]string{{""}}
+	for _, result := range c.Comparisons[0].Results {
+		rows = append(rows, []string{result.Property})
+	}
+	rows = append(rows, []string{"states"}, []string{"edges"}, []string{"markings"}, []string{"complete"}, []string{"adds markings"})
+	for _, column := range c.Comparisons {
+		cells := []string{column.Strategy.String()}
+		for _, result := range column.Results {
+			cells = append(cells, result.Verdict.String())
 		}
+		adds := "-"
 		if column.Than != petri.DefaultStrategy {
 			adds = map[formula.Verdict]string{formula.Holds: "yes", formula.Fails: "no", formula.Unknown: "unknown"}[column.Adds]
 		}
-		cells := []string{
-			column.Strategy.String(),
-			humanize.Comma(column.States), humanize.Comma(column.Edges), humanize.Comma(column.Markings),
-			complete, adds,
-		}
-		for _, result := range column.Results {
-			cells = append(cells, result.Verdict.String())
-			if i == 0 {
-				rows = append(rows, []string{result.Property})
-			}
-		}
-		for row, cell := range cells {
+		for row, cell := range slices.Concat(cells, countCells(column), []string{adds}) {
 			rows[row] = append(rows[row], cell)
 		}
 	}
 	return rows
 }
 
+// countCells gives the states, edges and markings, and whether they are complete.
+func countCells(column checker.Comparison) []string {
+	cells := []string{humanize.Comma(column.States), humanize.Comma(column.Edges), humanize.Comma(column.Markings), "no"}
+	switch {
+	case column.NotRun:
+		return []string{"not run", "not run", "not run", "no"}
+	case column.Complete:
+		cells[3] = "yes"
+	case column.Infinite:
+		cells[0], cells[1], cells[3] = "infinite", "infinite", "-"
+	}
+	if column.Infinite && !column.AllMarkings {
+		cells[2] = "at least " + cells[2]
+	}
+	return cells
+}
+
 func (c Compare) writeOpenQuestions(out *terminal.Printer) {
 	var notes []string
+	if i := slices.IndexFunc(c.Comparisons, func(column checker.Comparison) bool { return column.Infinite && !column.NotRun }); i >= 0 {
+		notes = append(notes, "With undoing, the space is infinite: "+c.Comparisons[i].Reason+". --max-fires counts a part of it.")
+	}
 	for _, column := range c.Comparisons {
-		if !column.Complete {
+		if column.NotRun {
+			notes = append(notes, column.Strategy.String()+" was not explored: "+column.Reason)
+		} else if !column.Complete && !column.Infinite {
 			notes = append(notes, column.Strategy.String()+" is incomplete: "+column.Reason)
 		}
 		for _, result := range column.Results {
@@ -105,7 +127,8 @@ func (c Compare) writeOpenQuestions(out *terminal.Printer) {
 func (c Compare) document(failureJSON) any {
 	encoded := make([]comparisonJSON, len(c.Comparisons))
 	for i, column := range c.Comparisons {
-		encoded[i] = comparisonJSON{summaryJSON: encodeSummary(column.Summary), Results: encodeResults(column.Results)}
+		encoded[i] = comparisonJSON{summaryJSON: encodeSummary(column.Summary), Infinite: column.Infinite,
+			AllMarkings: column.AllMarkings, NotRun: column.NotRun, Results: encodeResults(column.Results)}
 		if column.Than != petri.DefaultStrategy {
 			encoded[i].Adds = &addsJSON{column.Than, column.Adds, encodeTrace(column.Witness)}
 		}

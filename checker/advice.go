@@ -1,0 +1,86 @@
+package checker
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/checker/internal/question"
+	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/petri"
+)
+
+// advice says, of a question that endless histories have left open, what in the model makes them matter and what to try.
+func (c *check) advice(outcome question.Outcome) []string {
+	if c.opts.Strategy == petri.Forward || outcome.Covered == 0 && c.opts.MaxFires == 0 {
+		return outcome.Notes
+	}
+	further := max(outcome.Covered, c.opts.MaxFires) + 1
+	return slices.Concat([]string{"The history matters here, since " + c.obstacle()}, outcome.Notes, []string{
+		fmt.Sprintf("Try a smaller instance, --max-fires %d to search further, or --strategy forward to leave undoing out", further)})
+}
+
+// obstacle names the first line of the model that rules out the simplest exact method for the strategy.
+func (c *check) obstacle() string {
+	strategy := c.opts.Strategy
+	for _, kind := range []struct {
+		matters bool
+		has     func(*petri.Transition) bool
+		line    func(petri.TransitionLines) int
+		what    string
+	}{
+		{strategy == petri.Causal, func(t *petri.Transition) bool { return t.Reversing.When != nil && len(t.Reversing.When.Reads()) > 0 },
+			func(l petri.TransitionLines) int { return l.When }, "has a condition on tokens that it does not move"},
+		{strategy == petri.Causal, func(t *petri.Transition) bool { return slices.ContainsFunc(t.In, petri.Arc.AsksAfar) },
+			func(l petri.TransitionLines) int { return l.Absence }, "asks with ! about a token that it does not move"},
+		{strategy != petri.Collective, func(t *petri.Transition) bool { return t.Reversing.Irreversible },
+			func(l petri.TransitionLines) int { return l.UndoLimit }, "is irreversible"},
+		{strategy != petri.Collective, func(t *petri.Transition) bool { return t.Reversing.UndoWhen != nil },
+			func(l petri.TransitionLines) int { return l.UndoLimit }, "has a condition on undoing"},
+		{strategy == petri.OutOfCausal, func(t *petri.Transition) bool { return len(petri.BondsOnlyOn(t.In, t.Out)) > 0 },
+			func(petri.TransitionLines) int { return 0 }, "breaks a bond, which can block an undo"},
+	} {
+		for i := range c.net.Transitions {
+			if t := &c.net.Transitions[i]; kind.matters && kind.has(t) {
+				if lines := c.net.Source.Transitions; len(lines) == len(c.net.Transitions) {
+					return fmt.Sprintf("%s %s (line %d)", t.Name, kind.what, cmp.Or(kind.line(lines[i]), lines[i].Name))
+				}
+				return t.Name + " " + kind.what
+			}
+		}
+	}
+	switch strategy {
+	case petri.Collective:
+		return "a collective undo needs its transition to have fired, however long ago"
+	case petri.OutOfCausal:
+		return "an undo out of causal order sends a molecule to where an older step left it"
+	}
+	return "the property can tell states with one marking apart"
+}
+
+// forwardStates is how far the forward steps are searched, to say whether undoing is what makes a property hold.
+const forwardStates = 30_000
+
+// notingUndos adds to a property that holds whether it does so only because steps can be undone.
+func (c *check) notingUndos(p formula.Property) (Result, error) {
+	result, err := c.decideKind(p)
+	if err != nil || result.Verdict != formula.Holds || c.opts.Strategy == petri.Forward {
+		return result, err
+	}
+	opts := c.opts
+	opts.Strategy, opts.Store, opts.Progress = petri.Forward, nil, nil
+	forward, err := c.of(c.net, opts)
+	if err != nil {
+		return result, err
+	}
+	sample := forward.whole().Sample(forwardStates)
+	forward.whole = func() *question.Model { return sample }
+	// What goes wrong there says nothing against the verdict.
+	switch without, _ := forward.decideKind(p); without.Verdict {
+	case formula.Fails:
+		result.Reason += ". That is so only because steps can be undone: with --strategy forward it fails"
+	case formula.Unknown:
+		result.Reason += ". To see whether forward steps alone make it so, use --strategy forward"
+	}
+	return result, nil
+}

@@ -1,0 +1,76 @@
+package question
+
+import (
+	"errors"
+
+	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// For returns the smallest known model in which to look for the states that satisfy a formula.
+func (m *Model) For(target *formula.Formula) *Model {
+	return m.Quotient(formula.NeedsOf(target).Undos).Counting(target)
+}
+
+// Quotient returns a finite model with the markings of m, and with undos set also with what can be undone
+// in its states. If there is none, or a store has all of m, it returns m.
+func (m *Model) Quotient(undos bool) *Model {
+	known := &m.quotients[system.Truth(undos)]
+	known.Do(func() {
+		known.Model = m
+		reversible, ok := m.System.(system.Reversible)
+		if !ok || search.HasWholeSpace(m.Limits.Store) {
+			return
+		}
+		if sys, why := reversible.Quotient(undos); sys != nil {
+			known.Model = m.over(sys)
+			known.ForwardSuffices, known.Exact = true, why
+			if m.Space != "" {
+				known.Space = map[bool]string{false: "markings", true: "undoable"}[undos]
+			}
+		}
+	})
+	return known.Model
+}
+
+// Counting returns a model that can measure the fired(t) of a formula. If that is a new one, it is of no use to others.
+func (m *Model) Counting(f *formula.Formula) *Model {
+	firings := formula.NeedsOf(f).Firings
+	if len(firings) == 0 || m.System.Probe(petri.Quantity{Kind: petri.Fired}) != nil {
+		return m
+	}
+	return m.over(system.CountFirings(m.System, firings))
+}
+
+// Sample returns a model for a search that is only worth a moment, with no other method beside it.
+func (m *Model) Sample(states int64) *Model {
+	const work = 50_000_000
+	sample := m.over(m.System)
+	sample.Limits, sample.Allows = m.Within(m.Affordable(work, states)), Search
+	sample.Limits.Store = nil
+	return sample
+}
+
+// over returns m with another system of the same net, whose searches are not kept.
+func (m *Model) over(sys system.System) *Model {
+	return &Model{Net: m.Net, System: sys, Limits: m.Limits, Allows: m.Allows, Derived: m.Derived, Shrunk: m.Shrunk, ForwardSuffices: m.ForwardSuffices, Exact: m.Exact}
+}
+
+// AlwaysUndoable reports whether every run is known to be undoable to the start.
+func (m *Model) AlwaysUndoable() bool {
+	reversible, ok := m.System.(system.Reversible)
+	return ok && reversible.AlwaysUndoable()
+}
+
+// HoldsAtFirst reads a state formula in the initial state.
+func (m *Model) HoldsAtFirst(f *formula.Formula, property string) (bool, error) {
+	var next system.Successors
+	initial := m.System.Initial()
+	if err := m.System.NewExpander().Expand(initial, &next); err != nil && !errors.Is(err, system.ErrOutgrown) {
+		return false, err
+	}
+	return eval.Predicate(m.System, f, property)(initial, &next)
+}
