@@ -23,6 +23,9 @@ var suites = map[string]func(*runner) error{
 	"pt":         placeTransition,
 	"properties": graphChecks,
 	"contest":    scoreContest,
+	"endless":    endlessHistories,
+	"generated":  largeReversingNets,
+	"library":    libraryModels,
 	"timed":      timedArcs,
 	"records":    largeInputs,
 	"large":      beyondMemory,
@@ -37,6 +40,8 @@ func main() {
 	flag.StringVar(&w.only, "only", "", "pt, contest: keep the instances with this in their name")
 	flag.StringVar(&w.examination, "examination", "", "contest: the one examination to run (default: all)")
 	flag.DurationVar(&w.timeout, "timeout", time.Minute, "contest: the time limit of each run")
+	flag.StringVar(&w.nets, "nets", "../shared/reversing/large", "generated: the folder of .lp files")
+	flag.BoolVar(&w.verbose, "v", false, "name each question that gets no verdict")
 	flag.Usage = func() {
 		fmt.Fprintf(os.Stderr, "usage: go run ./bench SUITE [flags]\nsuites: %s\n", strings.Join(slices.Sorted(maps.Keys(suites)), ", "))
 		flag.PrintDefaults()

@@ -21,6 +21,8 @@ type runner struct {
 	// contest is the folder of instances; set and only choose among them.
 	contest, set, only string
 	examination        string
+	nets               string
+	verbose            bool
 	timeout            time.Duration
 }
 
