@@ -14,6 +14,7 @@ import (
 	"github.com/rpncheck/rpncheck/checker/internal/structural"
 	"github.com/rpncheck/rpncheck/checker/internal/stubborn"
 	"github.com/rpncheck/rpncheck/checker/internal/subformula"
+	"github.com/rpncheck/rpncheck/checker/internal/threshold"
 	"github.com/rpncheck/rpncheck/checker/internal/unguarded"
 	"github.com/rpncheck/rpncheck/checker/internal/walk"
 )
@@ -30,6 +31,7 @@ var methods = []schedule.Method{
 	consistency.Proof{},
 	maymust.Method{},
 	subformula.Method{},
+	threshold.Method{},
 	species.Method{},
 	unguarded.Method{},
 	forwardrun.Method{},
