@@ -1,7 +1,10 @@
 package maymust
 
 import (
+	"cmp"
 	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/play"
 
 	"github.com/rpncheck/rpncheck/checker/internal/ltl"
 	"github.com/rpncheck/rpncheck/checker/internal/question"
@@ -53,6 +56,16 @@ func (e *evaluation) answer(asked question.Question, f *formula.Formula, evidenc
 	}
 }
 
+// runTo returns a run to one of some states, which has been played on the net's own rules.
+func (e *evaluation) runTo(targets set) (steps []system.Step, found bool) {
+	path, _, found := e.pathTo(0, e.all(), targets)
+	if steps = stepsOf(path); found {
+		_, err := play.Record(e.budget.ctx, e.model.Net, e.model.Limits.Strategy, steps)
+		e.err = cmp.Or(e.err, err)
+	}
+	return steps, found
+}
+
 func (e *evaluation) reach(q *question.Reach, target *formula.Formula) (answer question.Reachability, known bool) {
 	if target == nil {
 		return answer, e.complete() && !e.someStatePasses(q)
@@ -61,8 +74,8 @@ func (e *evaluation) reach(q *question.Reach, target *formula.Formula) (answer q
 	if !slices.Contains(t.possibly, true) {
 		return answer, e.complete()
 	}
-	path, _, found := e.pathTo(0, e.all(), t.surely)
-	answer = question.Found(stepsOf(path))
+	steps, found := e.runTo(t.surely)
+	answer = question.Found(steps)
 	answer.UnderBound = true
 	return answer, found
 }
@@ -96,7 +109,7 @@ func (e *evaluation) bound(q *question.Bound) (most int64, known bool) {
 		}
 	}
 	most = slices.Max(counts)
-	_, _, known = e.pathTo(0, e.all(), e.where(func(s int32) bool { return counts[s] == most }))
+	_, known = e.runTo(e.where(func(s int32) bool { return counts[s] == most }))
 	return most, known
 }
 
@@ -180,12 +193,12 @@ func (e *evaluation) live(transitions []int) (deaths question.Deaths, known bool
 		} else if e.complete() && !slices.Contains(again.surely, false) {
 			continue
 		}
-		path, _, dies := e.pathTo(0, e.all(), again.possibly.not())
+		steps, dies := e.runTo(again.possibly.not())
 		if deaths.All = deaths.All && dies; dies {
 			deaths.Dying = append(deaths.Dying, t)
 		}
 		if dies && deaths.Run == nil {
-			deaths.Run = &question.Run{Steps: stepsOf(path)}
+			deaths.Run = &question.Run{Steps: steps}
 		}
 	}
 	return deaths, deaths.All || len(deaths.Dying) > 0
@@ -198,7 +211,7 @@ func (e *evaluation) level(t int) (level question.Liveness, known bool) {
 	}
 	fires := func(m move) bool { return m.step.Kind == system.Fire && int(m.step.Transition) == t }
 	reaches := func(states set) bool {
-		_, _, found := e.pathTo(0, e.all(), states)
+		_, found := e.runTo(states)
 		return found
 	}
 	switch bouncing := e.hasMove(func(m move) bool { return fires(m) && e.bounces(m) }, anyMove).surely; {

@@ -9,8 +9,11 @@ package maymust
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/play"
 
 	"github.com/rpncheck/rpncheck/checker/internal/question"
 	"github.com/rpncheck/rpncheck/checker/internal/schedule"
@@ -88,8 +91,10 @@ func (m Method) Run(ctx context.Context, job *schedule.Job) error {
 		}
 		evidence := question.Evidence{States: int64(g.size()), Reason: r.describe(depth)}
 		for _, q := range question.Open(job.Questions) {
-			e := evaluation{graph: g, known: map[*formula.Formula]truth{}}
-			e.answer(q, formulas[q], evidence)
+			e := evaluation{graph: g, model: model, known: map[*formula.Formula]truth{}}
+			if e.answer(q, formulas[q], evidence); errors.Is(e.err, play.ErrBadTrace) {
+				return e.err
+			}
 		}
 		if !g.complete() || g.exact || len(question.Open(job.Questions)) == 0 {
 			break

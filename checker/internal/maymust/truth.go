@@ -19,6 +19,7 @@ func (t truth) not() truth { return truth{t.possibly.not(), t.surely.not()} }
 // An evaluation reads formulas on a graph, in three values. Its first error stands.
 type evaluation struct {
 	*graph
+	model *question.Model
 	known map[*formula.Formula]truth
 	err   error
 }
