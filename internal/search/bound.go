@@ -12,6 +12,8 @@ import (
 // that a verdict is the same on every machine. A search that cuts nothing has no budget.
 const defaultBudget = 100_000_000
 
+const briefBudget = defaultBudget / 200
+
 // Within searches sys under the bound of the options. If they give none, it
 // raises the bound until nothing is cut, all goals are found or the budget is spent.
 func Within(ctx context.Context, sys system.System, q Query, opts Options) (Outcome, error) {
@@ -30,7 +32,9 @@ func raiseBound(sys system.System, q Query, opts Options, attempt func(system.Sy
 	var covered Outcome
 	witnesses := make([]*Witness, len(q.Goals))
 	goals, found := q.Goals, q.Found
-	if !q.NoBudget {
+	if q.Brief {
+		q.budget = briefBudget
+	} else if !q.NoBudget {
 		q.budget = defaultBudget
 	}
 	for q.maxFires = bounder.FirstBound(); ; q.maxFires += max(1, q.maxFires/2) {
@@ -71,7 +75,7 @@ func (o Outcome) orLastCovered(covered Outcome) Outcome {
 	case covered.MaxFires == 0 && o.stop == budgetSpent:
 		o.Limit += " before any bound was covered; give --max-fires to search without a budget"
 	case o.stop == budgetSpent:
-		covered.Limit = fmt.Sprintf("%s; --max-fires %d was covered in full and cut off longer histories", o.Limit, covered.MaxFires)
+		covered.stop, covered.Limit = budgetSpent, fmt.Sprintf("%s; --max-fires %d was covered in full and cut off longer histories", o.Limit, covered.MaxFires)
 		return covered
 	case covered.MaxFires > 0:
 		o.Limit += fmt.Sprintf("; --max-fires %d was covered in full", covered.MaxFires)
@@ -104,3 +108,6 @@ func Shorten(ctx context.Context, sys system.System, goal system.Goal, run []sys
 	}
 	return out.Witnesses[0].Steps, nil
 }
+
+// OutOfBudget reports whether the bound could not be raised any further.
+func (o Outcome) OutOfBudget() bool { return o.stop == budgetSpent }

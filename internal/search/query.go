@@ -22,6 +22,8 @@ type Query struct {
 	MaxLevels int
 	// NoBudget lets Within raise the bound for ever, for goals that are known to be reachable.
 	NoBudget bool
+	// Brief gives it a budget of some milliseconds instead.
+	Brief bool
 	// StopIfUnbounded ends a search that has no MaxStates once the net is proved unbounded.
 	StopIfUnbounded bool
 	// Space names the system among those of its net, in letters; without it a Store is not used.

@@ -36,7 +36,7 @@ func (m Method) Run(ctx context.Context, job *schedule.Job) error {
 	if m.Quick {
 		limits = job.Model.Within(quickStates)
 	}
-	query := search.GraphQuery{Labels: true, Marks: []system.Goal{breachOf(1), breachOf(2)}, Query: search.Query{Covered: q.Cover}}
+	query := search.GraphQuery{Labels: true, Marks: []system.Goal{breachOf(1), breachOf(2)}, Query: search.Query{Covered: q.Cover, Brief: m.Quick}}
 	out, err := search.WithGraphs(ctx, job.Model.System.(system.Reversible).Audited(), query, limits, func(g *search.Graph) (bool, error) {
 		breach, err := findBreach(g)
 		if err == nil && (breach.Clause != 0 || graphs.Complete(g)) {
@@ -44,7 +44,7 @@ func (m Method) Run(ctx context.Context, job *schedule.Job) error {
 		}
 		return !q.Open(), err
 	})
-	if !out.AtStateLimit() || limits.MaxStates == job.Model.Limits.MaxStates {
+	if (!out.AtStateLimit() || limits.MaxStates == job.Model.Limits.MaxStates) && (!m.Quick || !out.OutOfBudget()) {
 		q.GiveUp(out.Limit, out.States)
 	}
 	return err

@@ -84,18 +84,20 @@ func (m Method) Run(ctx context.Context, job *schedule.Job) error {
 type pass struct {
 	*question.Model
 	limits search.Options
+	// quick says that another pass will follow.
+	quick bool
 }
 
 func (m Method) newPass(model *question.Model, quickest int64) pass {
 	if m.Quick {
-		return pass{model, model.Within(model.Affordable(quickWork, quickest))}
+		return pass{model, model.Within(model.Affordable(quickWork, quickest)), true}
 	}
-	return pass{model, model.Limits}
+	return pass{model, model.Limits, false}
 }
 
 // giveUp passes on what stopped a search, unless that was the limit of a quick one.
 func (p pass) giveUp(q question.Question, out search.Outcome) {
-	if out.Limit != "" && (!out.AtStateLimit() || p.limits.MaxStates == p.Limits.MaxStates) {
+	if out.Limit != "" && (!out.AtStateLimit() || p.limits.MaxStates == p.Limits.MaxStates) && (!p.quick || !out.OutOfBudget()) {
 		q.State().GiveUp(out.Limit, out.States)
 	}
 }

@@ -27,6 +27,8 @@ type Model struct {
 	Exact string
 	// Shrunk says that the net has had its structural reductions.
 	Shrunk bool
+	// Brief says that endless histories are worth only a moment.
+	Brief bool
 
 	grows atomic.Bool
 	// quotients has one for markings, and one that also knows what can be undone.

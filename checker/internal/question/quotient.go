@@ -50,7 +50,7 @@ func (m *Model) Sample(states int64) *Model {
 	const work = 50_000_000
 	sample := m.over(m.System)
 	sample.Limits, sample.Allows = m.Within(m.Affordable(work, states)), Search
-	sample.Limits.Store = nil
+	sample.Limits.Store, sample.Brief = nil, true
 	return sample
 }
 
