@@ -19,17 +19,34 @@ type unordered struct {
 	makers, breakers map[reversing.Bond]int
 	// grown says that a binding has been added since it was last cleared.
 	grown bool
+	// undoableBreakers says that a bond may come back without being made.
+	undoableBreakers map[reversing.Bond]bool
+	// left has, by effect, all the bonds that it has been seen to leave anywhere, and assumed those that it was taken never to leave.
+	left    map[int32]reversing.BondSet
+	assumed map[leftBond]bool
+}
+
+type leftBond struct {
+	effect int32
+	bond   reversing.Bond
 }
 
 func newUnordered(markings *reversing.Markings) *unordered {
 	return &unordered{markings: markings, known: map[int32]bool{}, namers: map[int32][]*reversing.Effect{},
-		makers: map[reversing.Bond]int{}, breakers: map[reversing.Bond]int{}}
+		makers: map[reversing.Bond]int{}, breakers: map[reversing.Bond]int{},
+		undoableBreakers: map[reversing.Bond]bool{}, left: map[int32]reversing.BondSet{}, assumed: map[leftBond]bool{}}
 }
 
 // stale reports whether nodes that were expanded before may lack steps.
 func (u *unordered) stale() bool {
 	grown := u.grown
 	u.grown = false
+	for assumption := range u.assumed {
+		if u.left[assumption.effect].Has(assumption.bond) {
+			delete(u.assumed, assumption)
+			grown = true
+		}
+	}
 	return grown
 }
 
@@ -46,6 +63,7 @@ func (u *unordered) note(effect *reversing.Effect) {
 	}
 	for _, bond := range effect.Broken {
 		u.breakers[bond]++
+		u.undoableBreakers[bond] = u.undoableBreakers[bond] || !effect.Irreversible
 	}
 }
 
@@ -53,6 +71,7 @@ func (u *unordered) expand(n node, move func(system.Step, bool, ...node)) error 
 	firings, err := u.markings.Firings(n.marking, false)
 	for _, f := range firings {
 		u.note(f.Effect)
+		u.left[f.Number] = u.markings.AddBonds(u.left[f.Number], f.To)
 		move(f.Step, true, node{marking: f.To})
 	}
 	for i := 0; i < len(u.fired) && err == nil; i++ {
@@ -103,7 +122,8 @@ func (u *unordered) destinations(r *reversing.Retraction, index int) (places []i
 	for _, token := range molecule {
 		for _, effect := range u.namers[token] {
 			if slices.ContainsFunc(effect.Made, func(bond reversing.Bond) bool { return inside(bond) && !r.Has(bond) }) ||
-				slices.ContainsFunc(effect.Broken, func(bond reversing.Bond) bool { return inside(bond) && r.Has(bond) }) {
+				slices.ContainsFunc(effect.Broken, func(bond reversing.Bond) bool { return inside(bond) && r.Has(bond) }) ||
+				slices.ContainsFunc(r.Bonds[index], func(bond reversing.Bond) bool { return u.neverLeaves(effect, bond) }) {
 				continue
 			}
 			if place := destination(effect, molecule); place == torn {
@@ -118,6 +138,16 @@ func (u *unordered) destinations(r *reversing.Retraction, index int) (places []i
 	}
 	slices.Sort(places)
 	return slices.Compact(places), unique
+}
+
+// neverLeaves reports whether a bond shows that an effect is not the latest to name a token of its molecule.
+// The bond would have been there after that occurrence, unless a step that broke it has been undone since.
+func (u *unordered) neverLeaves(effect *reversing.Effect, bond reversing.Bond) bool {
+	if u.undoableBreakers[bond] || u.left[effect.Number].Has(bond) {
+		return false
+	}
+	u.assumed[leftBond{effect.Number, bond}] = true
+	return true
 }
 
 // An occurrence may name no token of a molecule, or send its tokens to different places.

@@ -56,6 +56,23 @@ type Bond struct {
 	bit  int32
 }
 
+// A BondSet is the bonds of some markings. The zero value is empty.
+type BondSet struct{ bits system.State }
+
+// Has reports whether one of the markings has a bond.
+func (s BondSet) Has(bond Bond) bool { return s.bits != nil && bitfield.Has(s.bits, bond.bit) }
+
+// AddBonds adds those of a marking to a set, which it may change.
+func (m *Markings) AddBonds(s BondSet, at Marking) BondSet {
+	if s.bits == nil {
+		s.bits = make(system.State, m.markingWords)
+	}
+	for i, word := range m.states[at] {
+		s.bits[i] |= word
+	}
+	return s
+}
+
 // A Firing is a step whose tokens and bonds are in place. Under the collective strategy it may be an undo.
 type Firing struct {
 	*Effect

@@ -13,7 +13,9 @@ type Retraction struct {
 	Molecules [][]int32
 	// Pristine says, for each of them, that its tokens have just their initial bonds.
 	Pristine []bool
-	bonds    system.State
+	// Bonds has the bonds of each that can be made or broken.
+	Bonds [][]Bond
+	bonds system.State
 }
 
 type retractionKey struct {
@@ -50,6 +52,7 @@ func (m *Markings) Retract(at Marking, effect *Effect) (*Retraction, error) {
 		if !e.reached.has(token) {
 			molecule := slices.Sorted(slices.Values(e.flood(token)))
 			r.Molecules, r.Pristine = append(r.Molecules, molecule), append(r.Pristine, m.pristine(r.bonds, molecule))
+			r.Bonds = append(r.Bonds, m.bondsOf(r.bonds, molecule))
 		}
 	}
 	m.retractions[key] = r
@@ -57,6 +60,17 @@ func (m *Markings) Retract(at Marking, effect *Effect) (*Retraction, error) {
 }
 
 const retractionWork = 64
+
+func (m *Markings) bondsOf(s system.State, tokens []int32) (bonds []Bond) {
+	for _, token := range tokens {
+		for _, l := range m.tokens[token].links {
+			if ends := m.endsOf(l.bit); ends[0] == token && bitfield.Has(s, l.bit) {
+				bonds = append(bonds, Bond{ends, l.bit})
+			}
+		}
+	}
+	return bonds
+}
 
 func (m *Markings) pristine(s system.State, tokens []int32) bool {
 	return !slices.ContainsFunc(tokens, func(token int32) bool {
