@@ -124,6 +124,10 @@ func newRefinement(ctx context.Context, model *question.Model, questions []quest
 	nodes := model.Within(min(mostNodes, max(timeslice.Memory(ctx, model.Memory())/nodeBytes, 1<<15))).MaxStates
 	r := &refinement{net: model.Net, strategy: model.Limits.Strategy, counters: newCounters(model.Net), together: map[[2]int32]bool{},
 		budget: &budget{ctx: ctx, left: work, nextPoll: work, nodes: int(nodes)}}
+	if len(question.OfKind[*question.Census](questions)) == len(questions) {
+		// No verdict waits for the list of markings.
+		r.budget.left = work / 8
+	}
 	if model.ForwardSuffices && !slices.ContainsFunc(questions, func(q question.Question) bool { return formula.NeedsOf(formulaOf(q)).Undos }) {
 		r.strategy = petri.Forward
 	}
