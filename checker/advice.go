@@ -12,12 +12,22 @@ import (
 
 // advice says, of a question that endless histories have left open, what in the model makes them matter and what to try.
 func (c *check) advice(outcome question.Outcome) []string {
-	if c.opts.Strategy == petri.Forward || outcome.Covered == 0 && c.opts.MaxFires == 0 {
+	covered, further := outcome.Covered, ""
+	switch {
+	case c.ctx.Err() != nil:
+		further = "more time"
+	case c.opts.MaxStates > 0 && outcome.States >= c.opts.MaxStates:
+		further = "a higher --max-states"
+	default:
+		covered = max(covered, c.opts.MaxFires)
+		further = fmt.Sprintf("--max-fires %d", covered+1)
+	}
+	// If no bound was covered, it is the size of the net that is in the way.
+	if c.opts.Strategy == petri.Forward || covered == 0 {
 		return outcome.Notes
 	}
-	further := max(outcome.Covered, c.opts.MaxFires) + 1
 	return slices.Concat([]string{"The history matters here, since " + c.obstacle()}, outcome.Notes, []string{
-		fmt.Sprintf("Try a smaller instance, --max-fires %d to search further, or --strategy forward to leave undoing out", further)})
+		"Try a smaller instance, " + further + " to search further, or --strategy forward to leave undoing out"})
 }
 
 // obstacle names the first line of the model that rules out the simplest exact method for the strategy.
@@ -55,7 +65,7 @@ func (c *check) obstacle() string {
 	case petri.OutOfCausal:
 		return "an undo out of causal order sends a molecule to where an older step left it"
 	}
-	return "the property can tell states with one marking apart"
+	return "the property depends on more than which markings can be reached"
 }
 
 // forwardStates is how far the forward steps are searched, to say whether undoing is what makes a property hold.
@@ -78,9 +88,9 @@ func (c *check) notingUndos(p formula.Property) (Result, error) {
 	// What goes wrong there says nothing against the verdict.
 	switch without, _ := forward.decideKind(p); without.Verdict {
 	case formula.Fails:
-		result.Reason += ". That is so only because steps can be undone: with --strategy forward it fails"
+		result.Reason += ". It holds only because steps can be undone: with --strategy forward it fails"
 	case formula.Unknown:
-		result.Reason += ". To see whether forward steps alone make it so, use --strategy forward"
+		result.Reason += ". To see whether it also holds without undoing, use --strategy forward"
 	}
 	return result, nil
 }
