@@ -16,7 +16,7 @@ func newParser(line *commandLine, wanted string, options ...kong.Option) *kong.K
 	}{
 		{"verify", "Check properties of a model.", &verifyCommand{}},
 		{"explore", "Build the full state space and count it.", &exploreCommand{}},
-		{"compare", "Explore under every strategy, side by side.", &compareCommand{}},
+		{"compare", "Check and count under every strategy, side by side.", &compareCommand{}},
 		{"replay", "Play a trace step by step.", &replayCommand{}},
 		{"test", "Run the expect lines of models.", &testCommand{}},
 		{"simulate", "Play random runs.", &simulateCommand{}},

@@ -102,13 +102,15 @@ func countCells(column checker.Comparison) []string {
 func (c Compare) writeOpenQuestions(out *terminal.Printer) {
 	var notes []string
 	if i := slices.IndexFunc(c.Comparisons, func(column checker.Comparison) bool { return column.Infinite && !column.NotRun }); i >= 0 {
-		notes = append(notes, "With undoing, the space is infinite: "+c.Comparisons[i].Reason+". --max-fires counts a part of it.")
+		notes = append(notes, "With undoing, there are infinitely many states: "+c.Comparisons[i].Reason+". To count a finite part, give --max-fires.")
 	}
 	for _, column := range c.Comparisons {
 		if column.NotRun {
 			notes = append(notes, column.Strategy.String()+" was not explored: "+column.Reason)
 		} else if !column.Complete && !column.Infinite {
 			notes = append(notes, column.Strategy.String()+" is incomplete: "+column.Reason)
+		} else if column.Infinite && !column.AllMarkings {
+			notes = append(notes, column.Strategy.String()+" may have more markings: they could not all be listed")
 		}
 		for _, result := range column.Results {
 			if result.Verdict == formula.Unknown {
