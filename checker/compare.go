@@ -85,7 +85,8 @@ func Compare(ctx context.Context, net *lang.Net, properties []props.Property, op
 }
 
 // sampledStates is how much of an infinite space is counted, for a lower bound on its markings.
-const sampledStates = 20_000
+// Round a short cycle, the histories are as long as that.
+const sampledStates = 2000
 
 func (row *Comparison) count(ctx context.Context, counts counter, s *subject) (err error) {
 	if row.NotRun = ctx.Err() != nil; row.NotRun {
