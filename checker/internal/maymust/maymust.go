@@ -74,6 +74,7 @@ func (m Method) Run(ctx context.Context, job *schedule.Job) error {
 	for _, q := range job.Questions {
 		if f := formulaOf(q); f != nil {
 			if formulas[q] = r.counters.overCounters(f, len(model.Net.Transitions)); formulas[q] == nil {
+				q.State().Note("A summary of the histories can follow sums and differences of fired( ), but not what this property does with them")
 				return nil
 			}
 		}
@@ -204,7 +205,7 @@ func (r *refinement) regret(depth int) string {
 	case r.strategy == petri.Forward:
 		return ""
 	case depth < 0:
-		return "There are too many markings to work with a summary of the histories"
+		return "The markings are too many, within the limits, for a summary of the histories"
 	case depth == 0:
 		return "The markings alone leave it open, and a summary of the histories is too large"
 	}
