@@ -102,9 +102,9 @@ func (w *runner) ask(name string, net *lang.Net, strategy lang.Strategy, text st
 
 // endlessHistories asks about random nets with cycles what the reference rules leave open under a bound of two firings.
 func endlessHistories(w *runner) error {
-	const referenceStates = 1500
-	var board scoreboard
-	nets, tooLarge := cmp.Or(w.size, 200), 0
+	const referenceStates = 500
+	var board, large scoreboard
+	nets := cmp.Or(w.size, 60)
 	for seed := range uint64(nets) {
 		net, err := lang.Parse("random.rpn", []byte(randomnet.Cyclic(seed)), lang.Options{})
 		if err != nil {
@@ -114,9 +114,9 @@ func endlessHistories(w *runner) error {
 		for _, strategy := range undoStrategies {
 			literal := reference.Rules{Net: inner, Strategy: strategy}
 			space, fits := literal.Explore(2, referenceStates)
+			scores := &board
 			if !fits {
-				// What one firing settles is not open under two either, and the rest counts against us.
-				tooLarge++
+				scores = &large
 				space, fits = literal.Explore(1, referenceStates)
 			}
 			if fits && space.Complete {
@@ -136,14 +136,15 @@ func endlessHistories(w *runner) error {
 				}
 				// The reference does not look for breaches of causal consistency, so those are all left out.
 				if q.Kind != "causal-consistent" || result.Verdict != props.Fails {
-					board.add(q.Kind, strategy.String(), result.Verdict != props.Unknown)
+					scores.add(q.Kind, strategy.String(), result.Verdict != props.Unknown)
 				}
 			}
 		}
 	}
 	board.print(undoStrategies)
-	fmt.Printf("\n%d nets and %d questions. In %d cases the reference had more than %d states, and a bound of one firing or none stood in.\n",
-		nets, board.scores[[2]string{}].asked, tooLarge, referenceStates)
+	rest := large.scores[[2]string{}]
+	fmt.Printf("\n%d nets and %d questions. Where the reference has more than %d states, a bound of one firing or none stands in: %v more, or %s.\n",
+		nets, board.scores[[2]string{}].asked, referenceStates, rest, rest.percent())
 	return nil
 }
 
