@@ -149,7 +149,8 @@ func (e *evaluation) ltl(q *question.LTL, f *formula.Formula) (answer question.T
 	query := search.GraphQuery{Labels: true}
 	for _, atom := range atoms.List {
 		t := e.of(atom)
-		if !slices.Equal(t.surely[:e.expanded], t.possibly[:e.expanded]) {
+		// A prefix may end in a state that has not been expanded, so its atoms must be known there too.
+		if !slices.Equal(t.surely, t.possibly) {
 			return answer, false
 		}
 		query.Marks = append(query.Marks, func(system.System) system.Predicate {
