@@ -81,6 +81,9 @@ func (m Method) Run(ctx context.Context, job *schedule.Job) error {
 	}
 	if m.Depths == nil {
 		m.Depths = defaultDepths
+	} else if m.Depths[0] != 0 {
+		// The others build on what that one learns.
+		m.Depths = append([]int{0}, m.Depths...)
 	}
 	tried := -1
 	for _, depth := range m.Depths {
