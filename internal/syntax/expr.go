@@ -53,13 +53,14 @@ const (
 	sum
 	product
 	sign
+	power
 	location
 )
 
 var infixStrength = map[string]int{
 	"->": implication, "or": disjunction, "and": conjunction,
 	"==": comparison, "!=": comparison, "<": comparison, "<=": comparison, ">": comparison, ">=": comparison, "in": comparison,
-	"+": sum, "-": sum, "*": product, "/": product, "%": product, "@": location,
+	"+": sum, "-": sum, "*": product, "/": product, "%": product, "^": power, "@": location,
 }
 
 // A mistake is a syntax error that is already in plain words.
@@ -163,7 +164,7 @@ func (p *exprParser) expression(weakest int) (*Expr, error) {
 
 func (p *exprParser) infix(left *Expr, strength int) (*Expr, error) {
 	operator := p.tokens.Next()
-	if strength != implication && strength != temporalInfix { // the ones that group to the right
+	if strength != implication && strength != temporalInfix && strength != power { // the ones that group to the right
 		strength++
 	}
 	if outer := p.logic; operator.Value == "in" {
@@ -290,7 +291,7 @@ func (p *exprParser) name() (*Expr, error) {
 	}
 	p.tokens.Next()
 	for !p.atInterval() && p.accept("[") {
-		if err := p.argument(name); err != nil {
+		if err := p.index(name); err != nil {
 			return nil, err
 		}
 		if err := p.close("]"); err != nil {

@@ -85,3 +85,25 @@ func unquote(token *lexer.Token) (string, error) {
 	}
 	return text, nil
 }
+
+// index reads one index of a name. A range is the operator "..", with its two bounds.
+func (p *exprParser) index(name *Expr) error {
+	index, err := p.expression(implication)
+	if err != nil {
+		return err
+	}
+	if dots := p.tokens.Peek(); p.accept("..") {
+		from := index
+		index = &Expr{Kind: Operator, At: posOf(dots), Text: ".."}
+		if err = index.adopt(from); err == nil {
+			err = p.argument(index)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return name.adopt(index)
+}
+
+// IsRange reports whether e is an index of the form 1..N.
+func (e *Expr) IsRange() bool { return e.Kind == Operator && e.Text == ".." }

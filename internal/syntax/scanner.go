@@ -154,7 +154,7 @@ func (s *scanner) token() (lexer.Token, bool) {
 			s.report.Errorf(source.Pos(s.offset), "this is neither a number nor a name").Hintf("write numbers like 12, 1.5e-3 or 2i, and quote a name that starts with a digit")
 			return lexer.Token{}, false
 		}
-	case strings.IndexByte("()[],:=+-*/%<>!.@", first) >= 0:
+	case strings.IndexByte("()[],:=+-*/%^<>!.@", first) >= 0:
 		if first != '.' {
 			length = 1
 		}
