@@ -53,7 +53,11 @@ func (c *check) obstacle() string {
 		for i := range c.net.Transitions {
 			if t := &c.net.Transitions[i]; kind.matters && kind.has(t) {
 				if lines := c.net.Source.Transitions; len(lines) == len(c.net.Transitions) {
-					return fmt.Sprintf("%s %s (line %d)", t.Name, kind.what, cmp.Or(kind.line(lines[i]), lines[i].Name))
+					where := fmt.Sprint("line ", cmp.Or(kind.line(lines[i]), lines[i].Name))
+					if lines[i].File != "" {
+						where += " of " + lines[i].File
+					}
+					return fmt.Sprintf("%s %s (%s)", t.Name, kind.what, where)
 				}
 				return t.Name + " " + kind.what
 			}

@@ -26,6 +26,9 @@ type Options struct {
 	SharedDefines bool
 	// CountingPatterns gives Declare constraints the smallest patterns, whose places may grow without end.
 	CountingPatterns bool
+	// ReadFile, if set, stands in for the file system: Load reads the model with it, and both Load and
+	// Parse read imported files with it. Without it Parse refuses imports, and so never reads a file.
+	ReadFile func(path string) ([]byte, error)
 }
 
 type (

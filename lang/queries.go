@@ -31,7 +31,7 @@ func (p modelParser) ParseTerm(origin, text string) (*petri.Term, error) {
 }
 
 func (p modelParser) LoadQueries(ctx context.Context, path string) ([]petri.PropertyLine, []Diagnostic, error) {
-	data, err := readFile(ctx, path)
+	data, err := source.Disk(ctx)(path)
 	if err != nil {
 		return nil, nil, unreadable(path, err)
 	}

@@ -65,7 +65,7 @@ func resolveExpectations(net *petri.Net) ([]formula.Expectation, error) {
 	r := newResolver(net)
 	var expectations []formula.Expectation
 	for _, line := range net.Source.Expects {
-		expectation := formula.Expectation{Text: line.Text, Line: line.Line, Strategy: line.Strategy}
+		expectation := formula.Expectation{Text: line.Text, Line: line.Line, File: line.File, Strategy: line.Strategy}
 		if line.Outcome.Kind == petri.NumberTerm {
 			expectation.Subject, expectation.Count = countedSubjects[line.Subject.Text], line.Outcome.Value
 		} else {

@@ -37,6 +37,8 @@ type Expectation struct {
 	// Text is the line without its keyword, and Line its number in the file.
 	Text string
 	Line int
+	// File is the imported file that has the line, or empty for the model's own.
+	File string
 	// Strategy is the one the line names, or else the file's default.
 	Strategy petri.Strategy
 	Subject  Subject

@@ -10,6 +10,8 @@ import (
 type Source struct {
 	// Format is what the net was read from, such as ".rpn" or "PNML".
 	Format string
+	// Imports are the paths of the files that the model imports, directly or not.
+	Imports []string
 	// Warnings describe what is legal but probably not meant.
 	Warnings []source.Diagnostic
 	// Constants has the value of each constant of the model.
@@ -27,7 +29,11 @@ type Source struct {
 
 // TransitionLines are the lines of a transition's name, its first condition, its first absence, and what
 // first limits its undo. Each is 0 if it is not known.
-type TransitionLines struct{ Name, When, Absence, UndoLimit int }
+type TransitionLines struct {
+	Name, When, Absence, UndoLimit int
+	// File is the imported file that has them, or empty for the model's own.
+	File string
+}
 
 // A Parser reads text about a model in that model's scope, so that its constants are known.
 // The reader of the model supplies it. Bad input gives a source.Diagnostics.
@@ -50,6 +56,8 @@ type ExpectLine struct {
 	// Text is the line without its keyword, and Line its number in the file.
 	Text string
 	Line int
+	// File is the imported file that has the line, or empty for the model's own.
+	File string
 	// Strategy is the one the line names, or else the file's default.
 	Strategy Strategy
 	// Either Outcome is a number and Subject names what is counted, or Outcome

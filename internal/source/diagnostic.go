@@ -72,9 +72,10 @@ func (f *File) Diagnose(pos Pos, message, hint string) Diagnostic {
 	if pos == NoPos {
 		return d
 	}
-	d.Line = f.Line(pos)
-	d.before = f.Text[f.lineStarts[d.Line-1]:pos]
-	d.after = Clip(f.Text[pos:LineEnd(f.Text, int(pos))], window)
+	file, offset := f.Locate(pos)
+	d.File, d.Line = file.Name, file.lineAt(offset)
+	d.before = file.Text[file.lineStarts[d.Line-1]:offset]
+	d.after = Clip(file.Text[offset:LineEnd(file.Text, offset)], window)
 	d.Column = utf8.RuneCountInString(d.before) + 1
 	if d.Column > window+1 {
 		tail := []rune(d.before[max(0, len(d.before)-window*utf8.UTFMax):])

@@ -36,7 +36,7 @@ func SizeLimit(head []byte) int {
 	return MaxSize
 }
 
-// A Pos is a byte offset into the Text of a File.
+// A Pos is a byte offset into the Text of a File. Past its end lie the files that it imports.
 type Pos int
 
 // NoPos stands for the file as a whole.
@@ -48,6 +48,9 @@ type File struct {
 
 	// garbled is a word of Text that casts doubt on reading it as Latin-1.
 	garbled string
+
+	start   Pos
+	imports []*File
 
 	indexLines sync.Once
 	lineStarts []int
@@ -176,8 +179,13 @@ func IsBlank(r rune) bool {
 	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b'
 }
 
-// Line returns the number of the line that holds pos, counting from 1.
+// Line returns the number of the line that holds pos, counting from 1 in its own file.
 func (f *File) Line(pos Pos) int {
+	file, offset := f.Locate(pos)
+	return file.lineAt(offset)
+}
+
+func (f *File) lineAt(offset int) int {
 	f.indexLines.Do(func() {
 		f.lineStarts = []int{0}
 		for i := range len(f.Text) {
@@ -186,7 +194,7 @@ func (f *File) Line(pos Pos) int {
 			}
 		}
 	})
-	return sort.SearchInts(f.lineStarts, int(pos)+1)
+	return sort.SearchInts(f.lineStarts, offset+1)
 }
 
 // LineEnd returns the offset of the first line break at or after from, or else the length of text.

@@ -98,7 +98,7 @@ func (f *File) EncodingDoubt() (Diagnostic, bool) {
 		return Diagnostic{}, false
 	}
 	message := "the file is not UTF-8, and read as Latin-1 it has `" + Clip(f.garbled, 40) + "`, which looks like another code page"
-	doubt := f.Diagnose(Pos(strings.Index(f.Text, f.garbled)), message, "save the file as UTF-8; until then its names may be garbled")
+	doubt := f.Diagnose(f.start+Pos(strings.Index(f.Text, f.garbled)), message, "save the file as UTF-8; until then its names may be garbled")
 	doubt.Warning = true
 	return doubt, true
 }

@@ -10,7 +10,7 @@ import (
 // MaxDiagnostics is how many errors, and how many warnings, one input gets.
 const MaxDiagnostics = 20
 
-// A Report collects the diagnostics of one File. It keeps one error and one
+// A Report collects the diagnostics of one File and its imports. It keeps one error and one
 // warning per position, so a mistake inside a loop is told once.
 type Report struct {
 	File *File
@@ -50,8 +50,16 @@ func (r *Report) AdoptWarnings(other *Report) {
 	}
 }
 
+// Decode is the function Decode, under the Context of the report.
+func (r *Report) Decode(name string, data []byte) (*File, error) {
+	return Decode(cmp.Or(r.Context, context.Background()), name, data)
+}
+
 // Failed reports whether there is an error.
 func (r *Report) Failed() bool { return len(r.errors.notes) > 0 }
+
+// ErrorCount returns the number of errors that were kept.
+func (r *Report) ErrorCount() int { return len(r.errors.notes) }
 
 // Full reports whether errors are being dropped, so that reading on is of no use.
 func (r *Report) Full() bool { return r.errors.overflowed }
@@ -62,11 +70,7 @@ func (r *Report) Err() error {
 	if !r.Failed() {
 		return nil
 	}
-	list := r.errors.list(r.File, "errors")
-	if doubt, ok := r.File.EncodingDoubt(); ok {
-		list = append(list, doubt)
-	}
-	return list
+	return append(r.errors.list(r.File, "errors"), r.encodingDoubts()...)
 }
 
 // Warnings returns any doubt about the encoding, and then the warnings in the order of the file.
@@ -75,10 +79,16 @@ func (r *Report) Warnings() []Diagnostic {
 	for i := range list {
 		list[i].Warning = true
 	}
-	if doubt, ok := r.File.EncodingDoubt(); ok {
-		list = slices.Insert(list, 0, doubt)
+	return append(r.encodingDoubts(), list...)
+}
+
+func (r *Report) encodingDoubts() (doubts []Diagnostic) {
+	for _, file := range r.File.Files() {
+		if doubt, ok := file.EncodingDoubt(); ok {
+			doubts = append(doubts, doubt)
+		}
 	}
-	return list
+	return doubts
 }
 
 func (p *pile) add(pos Pos, format string, args ...any) *Note {

@@ -1,7 +1,10 @@
 package syntax
 
 import (
+	"math"
 	"strings"
+
+	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/rpncheck/rpncheck/internal/source"
 )
@@ -43,27 +46,70 @@ func (c *class) other(keyword string, fits func(*form) bool) *class {
 	return nil
 }
 
-// declaredClass looks ahead for the net line, which may stand anywhere. It leaves errors to the parser.
-func declaredClass(report *source.Report) *class {
-	text := report.File.Text
-	s := scanner{report: &source.Report{Context: report.Context}, text: text}
-	for !s.atEnd() && !s.report.Full() {
-		tokens, _ := s.statement(false)
-		if len(tokens) > 0 && tokens[0].Value == "net" {
-			var clause strings.Builder
-			for _, token := range tokens {
-				clause.WriteString(strings.Trim(token.Value, `"`))
+// An outline is what must be known of a file before it can be parsed.
+type outline struct {
+	// class is that of the net line at netAt, or nil if there is none.
+	class   *class
+	netAt   source.Pos
+	imports []*Import
+}
+
+// outlineOf looks ahead for the net and import lines, which may stand anywhere. It leaves errors to the parser.
+func outlineOf(report *source.Report, file *source.File) (o outline) {
+	s := scanner{report: &source.Report{Context: report.Context}, text: file.Text, start: file.Start()}
+	lastImport, depth := strings.LastIndex(s.text, "import"), 0
+	for !s.atEnd() && !s.report.Full() && (o.class == nil || s.offset <= lastImport) {
+		switch tokens, ok := s.statement(false); {
+		case len(tokens) == 0:
+		case tokens[0].Value == "net" && o.class == nil:
+			o.class, o.netAt = classOf(tokens), posOf(&tokens[0])
+		case tokens[0].Value == "import" && ok && depth == 0:
+			if line, err := parseImport(peekable(tokens[1:], s.pos())); err == nil {
+				o.imports = append(o.imports, line.(*Import))
 			}
-			for _, c := range classes[1:] {
-				if len(tokens) > 2 && strings.HasSuffix(clause.String(), ":"+c.word) {
-					return c
-				}
-			}
-			break
 		}
-		if !s.atEnd() && text[s.offset] != '#' {
+		switch {
+		case s.accept('{'):
+			depth++
+		case s.accept('}'):
+			depth = max(0, depth-1)
+		case !s.atEnd() && s.text[s.offset] != '#':
 			s.offset++
+		}
+	}
+	return o
+}
+
+func classOf(netLine []lexer.Token) *class {
+	var clause strings.Builder
+	for _, token := range netLine {
+		clause.WriteString(strings.Trim(token.Value, `"`))
+	}
+	for _, c := range classes[1:] {
+		if len(netLine) > 2 && strings.HasSuffix(clause.String(), ":"+c.word) {
+			return c
 		}
 	}
 	return reversing
 }
+
+// likelyClass returns the class that the file declares, or else the first that finds the fewest errors in it.
+func likelyClass(report *source.Report) *class {
+	if declared := outlineOf(report, report.File).class; declared != nil {
+		return declared
+	}
+	best, fewest := reversing, math.MaxInt
+	for _, c := range classes {
+		trial := &source.Report{File: report.File, Context: report.Context}
+		if parseFile(trial, report.File, c); trial.ErrorCount() < fewest {
+			best, fewest = c, trial.ErrorCount()
+		}
+		if fewest == 0 {
+			break
+		}
+	}
+	return best
+}
+
+// HasBonds reports whether the file of report is written as a reversing net, where a hyphen on an arc is a bond.
+func HasBonds(report *source.Report) bool { return likelyClass(report) == reversing }

@@ -192,6 +192,7 @@ var forms = []form{
 	{keyword: "final", only: placeTransition, allowed: inFile | inLoop, example: "final p, q: 2", parse: grammar[Final]()},
 	{keyword: "for", allowed: inFile | inLoop | inTransition | inOccurrence, declares: true, hasBlock: true, example: "for i in 1..N { ... }", parse: grammar[For]()},
 	{keyword: "const", allowed: inFile, declares: true, example: "const N = 5", parse: grammar[Const]()},
+	{keyword: "import", allowed: inFile, declares: true, example: `import "parts.rpn"`, parse: parseImport},
 	{keyword: "net", allowed: inFile, example: "net catalysis", parse: grammar[Net]()},
 	{keyword: "strategy", allowed: inFile, example: "strategy out-of-causal", parse: grammar[Strategy]()},
 	{keyword: "property", allowed: inFile | inLoop, example: "property done = reachable(a in p)", parse: grammar[Property]()},

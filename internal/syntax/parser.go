@@ -15,8 +15,13 @@ const maxBlockDepth = 50
 
 // Parse reads the file of report, going on after an error with the next statement.
 // If usable is false a declaration was lost, and resolving names would only give false errors.
+// It follows no import. A file without a net line may be part of any net, so it is read in the class that fits best.
 func Parse(report *source.Report) (statements []Statement, usable bool) {
-	p := parser{scanner: scanner{report: report, text: report.File.Text}, class: declaredClass(report)}
+	return parseFile(report, report.File, likelyClass(report))
+}
+
+func parseFile(report *source.Report, file *source.File, class *class) (statements []Statement, usable bool) {
+	p := parser{scanner: scanner{report: report, text: file.Text, start: file.Start()}, class: class}
 	statements = p.block(inFile, source.NoPos)
 	return statements, !p.lostDeclaration && !report.Full()
 }
@@ -29,10 +34,10 @@ func ParseExpr(report *source.Report) *Expr {
 		return nil
 	}
 	if !s.atEnd() {
-		report.Errorf(source.Pos(s.offset), "unexpected `%c`", s.text[s.offset])
+		report.Errorf(s.pos(), "unexpected `%c`", s.text[s.offset])
 		return nil
 	}
-	tokens, expr := peekable(scanned, source.Pos(s.offset)), &Expr{}
+	tokens, expr := peekable(scanned, s.pos()), &Expr{}
 	err := expr.Parse(tokens)
 	if err == nil && !tokens.Peek().EOF() {
 		err = unexpectedAfterExpr("the end", tokens.Peek())
@@ -63,7 +68,7 @@ func (p *parser) block(where context, opening source.Pos) []Statement {
 	var statements []Statement
 	for !p.stopped && !p.report.Full() {
 		p.skipBlanks(true)
-		start := source.Pos(p.offset)
+		start := p.pos()
 		switch {
 		case p.accept(';'):
 		case p.accept('}'):
@@ -89,7 +94,7 @@ func (p *parser) atTransition() bool {
 }
 
 func (p *parser) statementWithBlock(where context) Statement {
-	statement := Statement{At: source.Pos(p.offset)}
+	statement := Statement{At: p.pos()}
 	tokens, ok := p.statement(false)
 	var kind *form
 	var clause []lexer.Token
@@ -109,7 +114,7 @@ func (p *parser) statementWithBlock(where context) Statement {
 	}
 
 	p.skipBlanks(true)
-	opening := source.Pos(p.offset)
+	opening := p.pos()
 	switch opens := p.accept('{'); {
 	case opens && (kind == nil || kind.hasBlock):
 		if ok && len(tokens) == 0 {

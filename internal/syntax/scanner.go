@@ -54,9 +54,13 @@ func endOf(token *lexer.Token) source.Pos { return posOf(token) + source.Pos(len
 type scanner struct {
 	report *source.Report
 	text   string
+	// start is the position of the text in its model.
+	start  source.Pos
 	offset int
 	buffer []lexer.Token
 }
+
+func (s *scanner) pos() source.Pos { return s.start + source.Pos(s.offset) }
 
 // skipBlanks moves past white space and comments, and past line breaks if asked to.
 func (s *scanner) skipBlanks(lineBreaks bool) {
@@ -109,7 +113,7 @@ func (s *scanner) statement(multiline bool) (tokens []lexer.Token, ok bool) {
 		switch token.Value {
 		case "(", "[":
 			if depth == 0 {
-				outermost = token.Pos.Offset
+				outermost = s.offset - 1
 			}
 			if depth++; depth > maxNesting {
 				s.report.Errorf(posOf(&token), "brackets are nested more than %d deep", maxNesting)
@@ -121,7 +125,7 @@ func (s *scanner) statement(multiline bool) (tokens []lexer.Token, ok bool) {
 		}
 	}
 	if depth > 0 {
-		s.report.Errorf(source.Pos(outermost), "this %c is never closed", s.text[outermost])
+		s.report.Errorf(s.start+source.Pos(outermost), "this %c is never closed", s.text[outermost])
 		s.offset = min(s.offset, source.LineEnd(s.text, outermost))
 	}
 	return tokens, depth == 0
@@ -143,7 +147,7 @@ func (s *scanner) token() (lexer.Token, bool) {
 	switch first := rest[0]; {
 	case first == '"':
 		if kind, length = quotedToken, quotedLength(rest); length == 0 {
-			s.report.Errorf(source.Pos(s.offset), "this quoted name is never closed").Hintf(`end it with " on the same line`)
+			s.report.Errorf(s.pos(), "this quoted name is never closed").Hintf(`end it with " on the same line`)
 			return lexer.Token{}, false
 		}
 	case '0' <= first && first <= '9':
@@ -151,7 +155,7 @@ func (s *scanner) token() (lexer.Token, bool) {
 			kind, length = fractionToken, length+fractionLength(rest[length:])
 		}
 		if source.IdentifierLength(rest[length:]) > 0 {
-			s.report.Errorf(source.Pos(s.offset), "this is neither a number nor a name").Hintf("write numbers like 12, 1.5e-3 or 2i, and quote a name that starts with a digit")
+			s.report.Errorf(s.pos(), "this is neither a number nor a name").Hintf("write numbers like 12, 1.5e-3 or 2i, and quote a name that starts with a digit")
 			return lexer.Token{}, false
 		}
 	case strings.IndexByte("()[],:=+-*/%^<>!.@", first) >= 0:
@@ -168,10 +172,10 @@ func (s *scanner) token() (lexer.Token, bool) {
 	}
 	if length == 0 {
 		r, _ := utf8.DecodeRuneInString(rest)
-		s.report.Errorf(source.Pos(s.offset), "unexpected character %q", r).Hintf("%s", characterHint(r))
+		s.report.Errorf(s.pos(), "unexpected character %q", r).Hintf("%s", characterHint(r))
 		return lexer.Token{}, false
 	}
-	token := lexer.Token{Type: kind, Value: rest[:length], Pos: lexer.Position{Offset: s.offset}}
+	token := lexer.Token{Type: kind, Value: rest[:length], Pos: lexer.Position{Offset: int(s.pos())}}
 	s.offset += length
 	return token, true
 }

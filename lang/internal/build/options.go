@@ -9,4 +9,5 @@ type Options struct {
 	IgnoreConditions bool
 	SharedDefines    bool
 	CountingPatterns bool
+	ReadFile         func(path string) ([]byte, error)
 }

@@ -204,7 +204,7 @@ func (b *Reversing) AddTransition(written *Transition) {
 		}
 	}
 	lines := written.Lines
-	lines.Name = b.report.File.Line(written.Name.At)
+	lines.File, lines.Name = b.report.File.ImportAt(written.Name.At), b.report.File.Line(written.Name.At)
 	if i := slices.IndexFunc(written.Labels, func(l Label) bool { return l.Role == Absent && len(l.Chain) > 0 }); i >= 0 {
 		lines.Absence = b.report.File.Line(written.Labels[i].Chain[0].At)
 	}

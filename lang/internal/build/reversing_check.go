@@ -7,7 +7,7 @@ import (
 )
 
 func (b *Reversing) placeAndLine(place int, at source.Pos) string {
-	return fmt.Sprintf("%s (line %d)", b.Places.Show(place), b.report.File.Line(at))
+	return fmt.Sprintf("%s (%s)", b.Places.Show(place), b.report.File.Cite(at))
 }
 
 // A route is the arcs of one transition that name one token.

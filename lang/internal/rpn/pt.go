@@ -92,7 +92,7 @@ func (r *ptReader) capacity(index int, written *syntax.Expr) {
 	case place.Capacity == 0:
 		place.Capacity, r.capacityAt[index] = capacity, written.At
 	case place.Capacity != capacity:
-		r.Report.Errorf(written.At, "place %s already has capacity %d, from line %d", source.Show(place.Name), place.Capacity, r.Report.File.Line(r.capacityAt[index]))
+		r.Report.Errorf(written.At, "place %s already has capacity %d, from %s", source.Show(place.Name), place.Capacity, r.Report.File.Cite(r.capacityAt[index]))
 	}
 }
 

@@ -23,7 +23,7 @@ type reader struct {
 
 // ReadNet reads the model in the file of report. It may return nil after an error.
 func ReadNet(report *source.Report, opts build.Options) *petri.Net {
-	statements, usable := syntax.Parse(report)
+	statements, usable := syntax.ParseModel(report, opts.ReadFile)
 	r := reader{Scope: &scope.Scope{Report: report}, net: &petri.Net{Strategy: petri.Causal}, declared: map[string]source.Pos{}}
 	if !r.header(statements) || !usable || !r.DefineConstants(statements, opts) || !r.CheckLoops(statements) {
 		return nil
@@ -42,7 +42,11 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 		case *syntax.Property:
 			r.property(clause)
 		case *syntax.Expect:
+			first := len(r.net.Source.Expects)
 			r.expect(statement, clause)
+			for i := range r.net.Source.Expects[first:] {
+				r.net.Source.Expects[first+i].File = report.File.ImportAt(statement.At)
+			}
 		}
 	})
 	return r.net
@@ -52,25 +56,41 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 func (r *reader) header(statements []syntax.Statement) bool {
 	for _, statement := range statements {
 		if clause, ok := statement.Clause.(*syntax.Net); ok {
-			r.declare("the name of the net", statement.At)
-			r.net.Name = clause.Name.Text
+			if r.declareInFile("the name of the net", statement.At) == "" {
+				r.net.Name = clause.Name.Text
+			}
 			switch class := clause.Class; {
 			case class == nil:
 			case slices.Index(petri.ClassWords(), class.Text) > 0:
 				r.net.Class, r.net.Strategy = petri.Class(slices.Index(petri.ClassWords(), class.Text)), petri.Forward
 			default:
-				r.Report.Errorf(class.At, "nets of class `%s` are not supported", source.Clip(class.Text, 40)).Hintf("write net %s for a reversing net, or net %[1]s: CLASS with %s", source.Show(r.net.Name), source.List(petri.ClassWords()[1:], "or"))
+				r.Report.Errorf(class.At, "nets of class `%s` are not supported", source.Clip(class.Text, 40)).Hintf("write net %s for a reversing net, or net %[1]s: CLASS with %s", source.Show(clause.Name.Text), source.List(petri.ClassWords()[1:], "or"))
 				return false
 			}
 		}
 	}
+	first := source.NoPos
 	for _, statement := range statements {
 		if clause, ok := statement.Clause.(*syntax.Strategy); ok {
-			r.declare("the strategy", statement.At)
-			r.net.Strategy = r.strategy(clause.Name)
+			r.declareInFile("the strategy", statement.At)
+			if strategy := r.strategy(clause.Name); first == source.NoPos {
+				r.net.Strategy, first = strategy, statement.At
+			} else if strategy != r.net.Strategy {
+				r.Report.Errorf(statement.At, "the strategy is already %s, from %s", r.net.Strategy, r.Report.File.Cite(first)).
+					Hintf("the files of a model have one default; name another in an expect line, or with --strategy")
+			}
 		}
 	}
 	return true
+}
+
+// declareInFile is declare for what each file may say once. It returns the name of the file if that is imported.
+func (r *reader) declareInFile(what string, at source.Pos) (imported string) {
+	if imported = r.Report.File.ImportAt(at); imported != "" {
+		what += " in " + imported
+	}
+	r.declare(what, at)
+	return imported
 }
 
 func (r *reader) declare(what string, at source.Pos) {
@@ -125,5 +145,5 @@ func (r *reader) expect(statement *syntax.Statement, clause *syntax.Expect) {
 
 // excerpt returns part of a statement on one line, with the round that tells it from its copies.
 func (r *reader) excerpt(from, to source.Pos) string {
-	return syntax.OneLine(r.Report.File.Text[from:to]) + r.Round()
+	return syntax.OneLine(r.Report.File.Slice(from, to)) + r.Round()
 }

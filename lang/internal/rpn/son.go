@@ -79,7 +79,7 @@ func (r sonReader) chain(component int, lists [][]*syntax.Expr) {
 				return
 			case r.Nodes[node].IsEvent != isEvent:
 				r.Report.Errorf(written.At, "Definition 1: %s cannot be both a condition and an event", source.Show(name)).
-					Hintf("a chain starts with a condition, and the two kinds take turns; it first stands on line %d", r.Report.File.Line(source.Pos(r.Nodes[node].At)))
+					Hintf("a chain starts with a condition, and the two kinds take turns; it first stands on %s", r.Report.File.Cite(source.Pos(r.Nodes[node].At)))
 				return
 			}
 			nodes[j] = node

@@ -80,7 +80,7 @@ func ReportDuplicate(report *source.Report, what string, at, first source.Pos) {
 		report.Errorf(at, "%s is declared again in each round of a loop", what).Hintf("give it the loop's variable as an index, as in name[i]")
 		return
 	}
-	report.Errorf(at, "%s is already declared on line %d", what, report.File.Line(first))
+	report.Errorf(at, "%s is already declared on %s", what, report.File.Cite(first))
 }
 
 // LookUp returns the value of a loop variable or constant.

@@ -123,7 +123,7 @@ func (t Test) fill(p *page.Page) error {
 			}
 			p.Sections = append(p.Sections, page.Section{
 				Badge: map[formula.Verdict]string{formula.Fails: "unmet", formula.Unknown: "unknown"}[o.Met], Tone: o.Met.String(), Run: run,
-				Heading: fmt.Sprintf("%s:%d: expect %s", model.Source.Path, o.Expectation.Line(), o.Expectation.Text()), Text: strings.TrimSuffix("Got "+o.Got+": "+o.Reason, ": "),
+				Heading: fmt.Sprintf("%s:%d: expect %s", model.Source.fileOf(o.Expectation), o.Expectation.Line(), o.Expectation.Text()), Text: strings.TrimSuffix("Got "+o.Got+": "+o.Reason, ": "),
 			})
 		}
 	}

@@ -46,6 +46,8 @@ type constant struct {
 }
 
 type warning struct {
+	// File is set for an imported file only.
+	File    string `json:"file,omitempty"`
 	Line    int    `json:"line,omitempty"`
 	Column  int    `json:"column,omitempty"`
 	Message string `json:"message"`
@@ -82,8 +84,12 @@ func NewInfo(net *petri.Net) Report {
 	for _, line := range net.Source.Expects {
 		i.Expects = append(i.Expects, line.Text)
 	}
+	imported := map[string]string{}
+	for _, path := range net.Source.Imports {
+		imported[path] = path
+	}
 	for _, w := range net.Source.Warnings {
-		i.Warnings = append(i.Warnings, warning{w.Line, w.Column, w.Message})
+		i.Warnings = append(i.Warnings, warning{imported[w.File], w.Line, w.Column, w.Message})
 	}
 	return i
 }

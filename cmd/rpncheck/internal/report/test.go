@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"time"
@@ -45,6 +46,7 @@ type testedModelJSON struct {
 }
 
 type outcomeJSON struct {
+	File     string          `json:"file,omitempty"`
 	Line     int             `json:"line"`
 	Expect   string          `json:"expect"`
 	Strategy petri.Strategy  `json:"strategy"`
@@ -130,7 +132,7 @@ func (m TestedModel) headline() (word, note string) {
 }
 
 func writeOutcome(out *terminal.Printer, source Source, outcome checker.Outcome) {
-	out.Linef("%s:%d: expect %s", source.Path, outcome.Expectation.Line(), outcome.Expectation.Text())
+	out.Linef("%s:%d: expect %s", source.fileOf(outcome.Expectation), outcome.Expectation.Line(), outcome.Expectation.Text())
 	details := out.Indented()
 	details.Linef("%s", gotAndWanted(outcome))
 	if outcome.Reason != "" {
@@ -141,6 +143,11 @@ func writeOutcome(out *terminal.Printer, source Source, outcome checker.Outcome)
 		writeTrace(details, source, outcome.Trace)
 	}
 }
+
+// importedFile returns the file that has an expect line, or "" if that is the model's own.
+func importedFile(line props.Expectation) string { return opaque.Expectation(line).Open().Value.File }
+
+func (s Source) fileOf(line props.Expectation) string { return cmp.Or(importedFile(line), s.Path) }
 
 func gotAndWanted(outcome checker.Outcome) string {
 	return fmt.Sprintf("got %s, wanted %s", outcome.Got, wanted(outcome.Expectation))
@@ -161,7 +168,7 @@ func (t Test) document(failure failureJSON) any {
 		for _, o := range model.Outcomes {
 			e := o.Expectation
 			models[i].Expectations = append(models[i].Expectations,
-				outcomeJSON{e.Line(), e.Text(), e.Strategy(), o.Met, wanted(e), o.Got, o.Reason, encodeTrace(o.Trace)})
+				outcomeJSON{importedFile(e), e.Line(), e.Text(), e.Strategy(), o.Met, wanted(e), o.Got, o.Reason, encodeTrace(o.Trace)})
 		}
 	}
 	return struct {
