@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/lang"
@@ -17,14 +18,14 @@ type Outcome struct {
 	Expectation props.Expectation
 	// Met is Unknown if a limit kept the answer from being found.
 	Met props.Verdict
-	// Got is the verdict or count that was found.
+	// Got is the verdict, count or value that was found.
 	Got    string
 	Reason string
 	Trace  *Trace
 }
 
-// Test returns an outcome for each expect line, in order. Each names its own strategy, and
-// those that name the same one share their searches.
+// Test returns an outcome for each expect line, in order. Each has its own strategy and constants,
+// and those that have the same share their searches. A line's fairness replaces that of the options.
 func Test(ctx context.Context, net *lang.Net, expectations []props.Expectation, opts Options) ([]Outcome, error) {
 	if opts.Store != nil {
 		return nil, search.ErrOneStrategy
@@ -33,34 +34,60 @@ func Test(ctx context.Context, net *lang.Net, expectations []props.Expectation, 
 	if err != nil {
 		return nil, err
 	}
+	type system struct {
+		net      *petri.Net
+		strategy petri.Strategy
+	}
 	var b batch
-	subjects, resultOf := map[petri.Strategy]*subject{}, map[int]int{}
+	subjects, counts, resultOf := map[system]*subject{}, map[*petri.Net]counter{}, map[int]int{}
 	for i, e := range lines {
-		if opts.Strategy = e.Strategy; subjects[e.Strategy] == nil {
-			if subjects[e.Strategy], err = newSubject(openNet(net), opts); err != nil {
+		key := system{e.Net, e.Strategy}
+		if opts.Strategy = e.Strategy; subjects[key] == nil {
+			if subjects[key], err = newSubject(e.Net, opts); err != nil {
 				return nil, err
 			}
+			counts[e.Net] = newCounter(new(lang.Net(opaque.Hide(e.Net))))
 		}
-		if e.Subject == formula.PropertyVerdict {
-			resultOf[i] = b.add(subjects[e.Strategy], e.Property)
+		if e.Subject == formula.PropertyVerdict || e.Subject == formula.PropertyValue {
+			resultOf[i] = b.add(subjects[key].assuming(e.Fair), e.Property)
 		}
 	}
 	results, err := b.run(ctx, methods, opts)
 	if err != nil {
 		return nil, err
 	}
-	outcomes, counts := make([]Outcome, len(lines)), newCounter(net)
+	outcomes := make([]Outcome, len(lines))
 	for i, e := range lines {
-		if e.Subject == formula.PropertyVerdict {
+		switch e.Subject {
+		case formula.PropertyVerdict:
 			outcomes[i] = judgeVerdict(e, results[resultOf[i]], ctx.Err() != nil)
-		} else if summary, err := counts.expected(ctx, subjects[e.Strategy], e.Subject); err != nil {
-			return nil, err
-		} else {
+		case formula.PropertyValue:
+			outcomes[i] = judgeValue(e, results[resultOf[i]])
+		default:
+			summary, err := counts[e.Net].expected(ctx, subjects[system{e.Net, e.Strategy}], e.Subject)
+			if err != nil {
+				return nil, err
+			}
 			outcomes[i] = judgeCount(e, summary)
 		}
 		outcomes[i].Expectation = expectations[i]
 	}
 	return outcomes, nil
+}
+
+// assuming returns the subject with the fairness of a line, if that names any, in place of that of the options.
+func (s *subject) assuming(fair petri.Fairness) *subject {
+	if fair == (petri.Fairness{}) {
+		return s
+	}
+	changed := *s
+	changed.opts.Fair, changed.opts.FairForward = Unfair, fair.Forward
+	if fair.Strong {
+		changed.opts.Fair = StronglyFair
+	} else if fair.Weak {
+		changed.opts.Fair = WeaklyFair
+	}
+	return &changed
 }
 
 // expected returns a summary in which at least the wanted count is as good as can be had.
@@ -82,6 +109,19 @@ func judgeVerdict(e formula.Expectation, result Result, stopped bool) Outcome {
 		o.Met = formula.Holds
 	case result.Verdict != formula.Unknown:
 		o.Met = formula.Fails
+	}
+	return o
+}
+
+func judgeValue(e formula.Expectation, result Result) Outcome {
+	o := Outcome{Got: result.Verdict.String(), Reason: result.Reason, Trace: result.Trace}
+	switch {
+	case result.Verdict == formula.Fails:
+		o.Got, o.Met = "unbounded", formula.Fails
+	case result.Value != nil:
+		if o.Got, o.Met = strconv.FormatInt(*result.Value, 10), formula.Fails; *result.Value == e.Count {
+			o.Met = formula.Holds
+		}
 	}
 	return o
 }

@@ -69,6 +69,9 @@ func parse(ctx context.Context, name string, data []byte, opts Options) (*Net, e
 	for _, imported := range file.Files()[1:] {
 		net.Source.Imports = append(net.Source.Imports, imported.Name)
 	}
+	if needsReload(net) {
+		net.Source.Reload = reloader(file, opts)
+	}
 	return new(Net(opaque.Hide(net))), nil
 }
 

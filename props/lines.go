@@ -53,32 +53,6 @@ func resolveQueries(net *petri.Net, lines []petri.PropertyLine) ([]formula.Prope
 	return properties, r.err()
 }
 
-var (
-	countedSubjects = map[string]formula.Subject{"states": formula.StateCount, "edges": formula.EdgeCount, "markings": formula.MarkingCount}
-	verdicts        = map[string]formula.Verdict{"holds": formula.Holds, "fails": formula.Fails, "unknown": formula.Unknown}
-)
-
-func resolveExpectations(net *petri.Net) ([]formula.Expectation, error) {
-	if len(net.Source.Expects) == 0 {
-		return nil, nil // A resolver for a large net takes time to set up.
-	}
-	r := newResolver(net)
-	var expectations []formula.Expectation
-	for _, line := range net.Source.Expects {
-		expectation := formula.Expectation{Text: line.Text, Line: line.Line, File: line.File, Strategy: line.Strategy}
-		if line.Outcome.Kind == petri.NumberTerm {
-			expectation.Subject, expectation.Count = countedSubjects[line.Subject.Text], line.Outcome.Value
-		} else {
-			expectation.Property, expectation.Verdict = r.property(line.Subject, line.SubjectText), verdicts[line.Outcome.Text]
-		}
-		expectations = append(expectations, expectation)
-	}
-	if err := r.err(); err != nil {
-		return nil, err
-	}
-	return expectations, nil
-}
-
 // reference returns the index of the model's property that term names.
 func (r *resolver) reference(term *petri.Term) (int, bool) {
 	index, ok := r.properties.index[term.Text]

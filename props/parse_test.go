@@ -140,14 +140,15 @@ func TestDeclared(t *testing.T) {
 }
 
 func TestExpectations(t *testing.T) {
-	got, err := unboxed.Expectations(load(t, `expect out-of-causal: states (N+1)*2
+	net := load(t, `expect out-of-causal: states (N+1)*2
 expect edges N
 expect markings 0
 expect states unknown
 for i in 1..1 { expect forward: invariant( # always
   true) fails }
 property states = deadlock-free
-strategy backtrack`))
+strategy backtrack`)
+	got, err := unboxed.Expectations(net)
 	want := []formula.Expectation{
 		{Text: "out-of-causal: states (N+1)*2", Line: 8, Strategy: petri.OutOfCausal, Subject: formula.StateCount, Count: 6},
 		{Text: "edges N", Line: 9, Strategy: petri.Backtrack, Subject: formula.EdgeCount, Count: 2},
@@ -157,6 +158,9 @@ strategy backtrack`))
 			Text: "forward: invariant( true) fails (i = 1)", Line: 12, Strategy: petri.Forward, Verdict: formula.Fails,
 			Property: formula.Property{Name: "invariant( true) (i = 1)", Kind: formula.Invariant, Formula: yes},
 		},
+	}
+	for i := range want {
+		want[i].Net = net
 	}
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v", got, err)

@@ -29,7 +29,8 @@ func (e Expectation) Text() string { return opaque.Expectation(e).Open().Value.T
 // Line returns its number in the file.
 func (e Expectation) Line() int { return opaque.Expectation(e).Open().Value.Line }
 
-// Strategy returns the strategy that the line names, or else that of the model.
+// Strategy returns the strategy that the line names, or else that of the model. A line that names
+// several gives an Expectation for each.
 func (e Expectation) Strategy() lang.Strategy { return opaque.Expectation(e).Open().Value.Strategy }
 
 // A Verdict is the answer to a property.
@@ -83,7 +84,8 @@ func LoadQueries(ctx context.Context, net *lang.Net, path string) ([]Property, [
 	return properties, file.warnings, err
 }
 
-// Expectations returns the expect lines of the model, in its order.
+// Expectations returns the expect lines of the model, in its order. For a line that sets constants,
+// it reads the model again with those.
 func Expectations(net *lang.Net) (hidden []Expectation, _ error) {
 	inner := opaque.Net(*net).Open()
 	expectations, err := resolveExpectations(inner)

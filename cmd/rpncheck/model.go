@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"maps"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/internal/opaque"
@@ -14,14 +15,13 @@ import (
 	"github.com/rpncheck/rpncheck/props"
 )
 
-// A model is a net with the property and expect lines of its file.
+// A model is a net with the properties of its file.
 type model struct {
 	loaded *lang.Net
 	// net is the inside of loaded.
-	net          *petri.Net
-	declared     []props.Property
-	expectations []props.Expectation
-	source       report.Source
+	net      *petri.Net
+	declared []props.Property
+	source   report.Source
 }
 
 // load reads a model and prints its warnings.
@@ -61,11 +61,14 @@ func reading[T any](env *environment, path string, read func() (T, error)) (T, e
 
 func resolve(path string, loaded *lang.Net, flags modelFlags) (*model, error) {
 	declared, declaredErr := props.Declared(loaded)
-	expectations, expectErr := props.Expectations(loaded)
+	net := inner(loaded)
+	// Only test pays for reading the model again with the constants of an expect line.
+	present := *net
+	present.Source.Expects = slices.DeleteFunc(slices.Clone(net.Source.Expects), func(line petri.ExpectLine) bool { return !line.IsAbout(net) })
+	_, expectErr := props.Expectations(outer(&present))
 	if err := mergeErrors(declaredErr, expectErr); err != nil {
 		return nil, err
 	}
-	net := inner(loaded)
 	strategy := cmp.Or(flags.Strategy, net.Strategy, lang.Causal)
 	own := maps.Clone(flags.Define)
 	maps.DeleteFunc(own, func(name string, _ int64) bool {
@@ -73,7 +76,7 @@ func resolve(path string, loaded *lang.Net, flags modelFlags) (*model, error) {
 		return !has
 	})
 	about := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(rules.Strategies(net)) == 1}
-	return &model{loaded, net, declared, expectations, about}, nil
+	return &model{loaded, net, declared, about}, nil
 }
 
 // inner opens a net for what the API does not offer, such as pictures and reports.
@@ -96,6 +99,13 @@ func (m *model) properties(texts []string) ([]props.Property, error) {
 		properties[i], errs[i] = props.Parse(m.loaded, text)
 	}
 	return properties, mergeErrors(errs...)
+}
+
+// expectations resolves all the expect lines.
+func (env *environment) expectations(m *model) ([]props.Expectation, error) {
+	return reading(env, m.source.Path, func() ([]props.Expectation, error) {
+		return source.Within(env.ctx, func() ([]props.Expectation, error) { return props.Expectations(m.loaded) })
+	})
 }
 
 // queries resolves the properties of a file, and prints its warnings.

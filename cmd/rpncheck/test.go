@@ -78,6 +78,10 @@ func (c *testCommand) testModel(env *environment, session session, path string) 
 		return tested
 	}
 	model, err := env.loadWithOwn(path, c.System)
+	var expectations []props.Expectation
+	if err == nil {
+		expectations, err = env.expectations(model)
+	}
 	if env.stoppedBy(err) {
 		tested.NotRun = errors.New(env.stopped(nil).Reason)
 		return tested
@@ -87,7 +91,7 @@ func (c *testCommand) testModel(env *environment, session session, path string) 
 		return tested
 	}
 	tested.Source = model.source
-	selected := slices.DeleteFunc(model.expectations, func(e props.Expectation) bool {
+	selected := slices.DeleteFunc(expectations, func(e props.Expectation) bool {
 		return c.System.Strategy != lang.DefaultStrategy && e.Strategy() != c.System.Strategy
 	})
 	tested.Outcomes, tested.Err = checker.Test(session.ctx, model.loaded, selected, session.options)

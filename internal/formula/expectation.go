@@ -32,17 +32,22 @@ func (v Verdict) String() string {
 // MarshalText implements encoding.TextMarshaler.
 func (v Verdict) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
-// An Expectation is one expect line of a model.
+// An Expectation is an expect line of a model, under one of its strategies.
 type Expectation struct {
 	// Text is the line without its keyword, and Line its number in the file.
 	Text string
 	Line int
 	// File is the imported file that has the line, or empty for the model's own.
 	File string
-	// Strategy is the one the line names, or else the file's default.
-	Strategy petri.Strategy
-	Subject  Subject
-	// Property and Verdict belong to the subject PropertyVerdict, Count to the others.
+	// Strategy is one that the line names, or else the file's default.
+	Strategy     petri.Strategy
+	OneOfSeveral bool
+	// Net is the model as it is with the Constants of the line.
+	Net       *petri.Net
+	Constants map[string]int64
+	Fair      petri.Fairness
+	Subject   Subject
+	// A Property is to have the Verdict, or for PropertyValue the Count. The other subjects have only a Count.
 	Property Property
 	Verdict  Verdict
 	Count    int64
@@ -57,4 +62,5 @@ const (
 	StateCount
 	EdgeCount
 	MarkingCount
+	PropertyValue
 )

@@ -19,6 +19,8 @@ type Source struct {
 	// Properties and Expects are the property and expect lines, which package props resolves.
 	Properties []PropertyLine
 	Expects    []ExpectLine
+	// Reload reads the model again with some constants changed. It is nil unless an expect line calls for that.
+	Reload func(constants map[string]int64) (*Net, error)
 	// Transitions says where each is written, in a reversing net.
 	Transitions []TransitionLines
 	// UnreadQueries names the queries of a TAPAAL project that Properties lacks. Each has a warning.
@@ -49,19 +51,4 @@ type Parser interface {
 type PropertyLine struct {
 	Name string
 	Body *Term
-}
-
-// An ExpectLine is one expect line of a model.
-type ExpectLine struct {
-	// Text is the line without its keyword, and Line its number in the file.
-	Text string
-	Line int
-	// File is the imported file that has the line, or empty for the model's own.
-	File string
-	// Strategy is the one the line names, or else the file's default.
-	Strategy Strategy
-	// Either Outcome is a number and Subject names what is counted, or Outcome
-	// names a verdict and Subject is a property, written as SubjectText.
-	Subject, Outcome *Term
-	SubjectText      string
 }

@@ -174,6 +174,16 @@ func (n *Net) dropLinesAbout(transitions []string) bool {
 			return false
 		})
 	}
-	n.Source.Expects = slices.DeleteFunc(slices.Clone(n.Source.Expects), func(line ExpectLine) bool { return line.Strategy == Collective || lost(line.Subject) })
-	return len(n.Source.Properties)+len(n.Source.Expects) < lines
+	var kept []ExpectLine
+	narrowed := false
+	for _, line := range n.Source.Expects {
+		if i := slices.Index(line.Strategies, Collective); i >= 0 {
+			line.Strategies, narrowed = slices.Concat(line.Strategies[:i], line.Strategies[i+1:]), true
+		}
+		if len(line.Strategies) > 0 && (!line.IsAbout(n) || !lost(line.Subject)) {
+			kept = append(kept, line)
+		}
+	}
+	n.Source.Expects = kept
+	return narrowed || len(n.Source.Properties)+len(kept) < lines
 }

@@ -117,18 +117,6 @@ type Property struct {
 	Body *Expr `parser:"@@"`
 }
 
-// Expect states either a Count of something Counted, or the Verdict of a Property.
-type Expect struct {
-	Start      Mark   `parser:"@@"`
-	Strategy   *Label `parser:"@@?"`
-	Subject    Mark   `parser:"@@"`
-	Counted    string `parser:"( (?! Ident ('holds' | 'fails' | 'unknown' | '[')) @('states' | 'edges' | 'markings')"`
-	Count      *Expr  `parser:"  @@"`
-	Property   *Expr  `parser:"| @@"`
-	SubjectEnd Mark   `parser:"  @@"`
-	Verdict    string `parser:"  @('holds' | 'fails' | 'unknown') )"`
-}
-
 func (*Net) clause()          {}
 func (*Strategy) clause()     {}
 func (*Const) clause()        {}
@@ -143,7 +131,6 @@ func (*In) clause()           {}
 func (*Out) clause()          {}
 func (*Irreversible) clause() {}
 func (*Property) clause()     {}
-func (*Expect) clause()       {}
 
 // A context is a set of the kinds of block that a statement may stand in.
 type context int
@@ -196,7 +183,7 @@ var forms = []form{
 	{keyword: "net", allowed: inFile, example: "net catalysis", parse: grammar[Net]()},
 	{keyword: "strategy", allowed: inFile, example: "strategy out-of-causal", parse: grammar[Strategy]()},
 	{keyword: "property", allowed: inFile | inLoop, example: "property done = reachable(a in p)", parse: grammar[Property]()},
-	{keyword: "expect", allowed: inFile | inLoop, example: "expect causal: done holds (or fails, unknown)  or  expect states 27 (or edges, markings)", parse: grammar[Expect]()},
+	{keyword: "expect", allowed: inFile | inLoop, example: expectExample, parse: grammar[Expect]()},
 }
 
 // grammar returns the parser of one clause, built on first use. Without

@@ -4,7 +4,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/rpncheck/rpncheck/internal/source"
@@ -47,19 +46,6 @@ func (w *Word) Parse(tokens *lexer.PeekingLexer) (err error) {
 		parts = append(parts, last.Value)
 	}
 	w.Text = strings.Join(parts, "")
-	return nil
-}
-
-// A Label is a Word before a colon.
-type Label struct{ Word }
-
-// Parse implements participle.Parseable.
-func (l *Label) Parse(tokens *lexer.PeekingLexer) error {
-	ahead := *tokens
-	if l.Word.Parse(&ahead) != nil || ahead.Next().Value != ":" {
-		return participle.NextMatch
-	}
-	*tokens = ahead
 	return nil
 }
 

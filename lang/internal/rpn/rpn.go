@@ -42,11 +42,7 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 		case *syntax.Property:
 			r.property(clause)
 		case *syntax.Expect:
-			first := len(r.net.Source.Expects)
 			r.expect(statement, clause)
-			for i := range r.net.Source.Expects[first:] {
-				r.net.Source.Expects[first+i].File = report.File.ImportAt(statement.At)
-			}
 		}
 	})
 	return r.net
@@ -121,26 +117,6 @@ func (r *reader) property(clause *syntax.Property) {
 		r.declare("property "+petri.Spell(name), clause.Name.At)
 		r.net.Source.Properties = append(r.net.Source.Properties, petri.PropertyLine{Name: name, Body: r.Term(clause.Body)})
 	}
-}
-
-func (r *reader) expect(statement *syntax.Statement, clause *syntax.Expect) {
-	file := r.Report.File
-	line := petri.ExpectLine{Text: r.excerpt(clause.Start.At, statement.End), Line: file.Line(statement.At), Strategy: r.net.Strategy}
-	if clause.Strategy != nil {
-		line.Strategy = r.strategy(clause.Strategy.Word)
-	}
-	if clause.Count == nil {
-		line.Subject, line.SubjectText = r.Term(clause.Property), r.excerpt(clause.Subject.At, clause.SubjectEnd.At)
-		line.Outcome = &petri.Term{Kind: petri.NameTerm, Text: clause.Verdict, File: file, At: clause.SubjectEnd.At}
-	} else {
-		count, ok := r.Integer(clause.Count)
-		if ok && count < 0 {
-			r.Report.Errorf(clause.Count.At, "a number of %s cannot be negative", clause.Counted)
-		}
-		line.Subject = &petri.Term{Kind: petri.NameTerm, Text: clause.Counted, File: file, At: clause.Subject.At}
-		line.Outcome = &petri.Term{Kind: petri.NumberTerm, HasValue: true, Value: count, File: file, At: clause.Count.At}
-	}
-	r.net.Source.Expects = append(r.net.Source.Expects, line)
 }
 
 // excerpt returns part of a statement on one line, with the round that tells it from its copies.

@@ -56,8 +56,9 @@ func (w writer) propertyLines() {
 		w.Linef("")
 	}
 	for _, line := range w.Net.Source.Expects {
-		s := termSpeller{bound: map[string]int64{}}
-		w.boundLine(fmt.Sprintf("expect %s: %s %s", line.Strategy, s.spell(line.Subject, 0, false), s.spell(line.Outcome, 0, false)), s.bound)
+		if line.IsAbout(w.Net) {
+			w.expectLine(line)
+		}
 	}
 }
 

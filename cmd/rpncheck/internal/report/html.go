@@ -117,13 +117,13 @@ func (t Test) fill(p *page.Page) error {
 			if o.Met == formula.Holds {
 				continue
 			}
-			run, err := p.NewRun(model.Source.Net, o.Expectation.Strategy(), o.Trace)
+			run, err := p.NewRun(inside(o.Expectation).Net, o.Expectation.Strategy(), o.Trace)
 			if err != nil {
 				return err
 			}
 			p.Sections = append(p.Sections, page.Section{
 				Badge: map[formula.Verdict]string{formula.Fails: "unmet", formula.Unknown: "unknown"}[o.Met], Tone: o.Met.String(), Run: run,
-				Heading: fmt.Sprintf("%s:%d: expect %s", model.Source.fileOf(o.Expectation), o.Expectation.Line(), o.Expectation.Text()), Text: strings.TrimSuffix("Got "+o.Got+": "+o.Reason, ": "),
+				Heading: model.Source.locate(o.Expectation), Text: strings.TrimSuffix("Got "+o.Got+": "+o.Reason, ": "),
 			})
 		}
 	}

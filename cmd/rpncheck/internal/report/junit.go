@@ -82,7 +82,7 @@ func (m TestedModel) junitCases() []junitCase {
 	}
 	cases := make([]junitCase, len(m.Outcomes))
 	for i, outcome := range m.Outcomes {
-		cases[i] = junitCase{Name: terminal.Escape(outcome.Expectation.Text()), Class: path, File: terminal.Escape(m.Source.fileOf(outcome.Expectation)), Line: outcome.Expectation.Line()}
+		cases[i] = junitCase{Name: terminal.Escape(title(outcome.Expectation)), Class: path, File: terminal.Escape(m.Source.fileOf(outcome.Expectation)), Line: outcome.Expectation.Line()}
 		details := func(out *terminal.Printer) { writeOutcome(out, m.Source, outcome) }
 		switch outcome.Met {
 		case formula.Fails:

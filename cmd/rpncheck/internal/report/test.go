@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"strconv"
 	"time"
 
@@ -46,14 +47,16 @@ type testedModelJSON struct {
 }
 
 type outcomeJSON struct {
-	File     string          `json:"file,omitempty"`
-	Line     int             `json:"line"`
-	Expect   string          `json:"expect"`
-	Strategy petri.Strategy  `json:"strategy"`
-	Verdict  formula.Verdict `json:"verdict"`
-	Wanted   string          `json:"wanted"`
-	Got      string          `json:"got"`
-	Reason   string          `json:"reason,omitempty"`
+	File      string           `json:"file,omitempty"`
+	Line      int              `json:"line"`
+	Expect    string           `json:"expect"`
+	Strategy  petri.Strategy   `json:"strategy"`
+	Constants map[string]int64 `json:"constants,omitempty"`
+	Fair      []string         `json:"fair,omitempty"`
+	Verdict   formula.Verdict  `json:"verdict"`
+	Wanted    string           `json:"wanted"`
+	Got       string           `json:"got"`
+	Reason    string           `json:"reason,omitempty"`
 	traceJSON
 }
 
@@ -132,29 +135,51 @@ func (m TestedModel) headline() (word, note string) {
 }
 
 func writeOutcome(out *terminal.Printer, source Source, outcome checker.Outcome) {
-	out.Linef("%s:%d: expect %s", source.fileOf(outcome.Expectation), outcome.Expectation.Line(), outcome.Expectation.Text())
+	out.Linef("%s", source.locate(outcome.Expectation))
 	details := out.Indented()
 	details.Linef("%s", gotAndWanted(outcome))
 	if outcome.Reason != "" {
 		details.Linef("%s", outcome.Reason)
 	}
 	if outcome.Trace != nil {
-		source.Strategy = outcome.Expectation.Strategy()
-		writeTrace(details, source, outcome.Trace)
+		writeTrace(details, source.of(outcome.Expectation), outcome.Trace)
 	}
 }
 
 // importedFile returns the file that has an expect line, or "" if that is the model's own.
-func importedFile(line props.Expectation) string { return opaque.Expectation(line).Open().Value.File }
+func importedFile(line props.Expectation) string { return inside(line).File }
 
 func (s Source) fileOf(line props.Expectation) string { return cmp.Or(importedFile(line), s.Path) }
+
+func inside(line props.Expectation) formula.Expectation { return opaque.Expectation(line).Open().Value }
+
+// title tells apart the expectations of a line with several strategies.
+func title(line props.Expectation) string {
+	if inside(line).OneOfSeveral {
+		return line.Text() + Source{Strategy: line.Strategy()}.under()
+	}
+	return line.Text()
+}
+
+func (s Source) locate(line props.Expectation) string {
+	return fmt.Sprintf("%s:%d: expect %s", s.fileOf(line), line.Line(), title(line))
+}
+
+// of returns the system that a line of the model is about.
+func (s Source) of(line props.Expectation) Source {
+	e, defines := inside(line), map[string]int64{}
+	maps.Copy(defines, s.Defines)
+	maps.Copy(defines, e.Constants)
+	s.Net, s.Strategy, s.Defines = e.Net, e.Strategy, defines
+	return s
+}
 
 func gotAndWanted(outcome checker.Outcome) string {
 	return fmt.Sprintf("got %s, wanted %s", outcome.Got, wanted(outcome.Expectation))
 }
 
 func wanted(line props.Expectation) string {
-	expectation := opaque.Expectation(line).Open().Value
+	expectation := inside(line)
 	if expectation.Subject == formula.PropertyVerdict {
 		return expectation.Verdict.String()
 	}
@@ -168,7 +193,7 @@ func (t Test) document(failure failureJSON) any {
 		for _, o := range model.Outcomes {
 			e := o.Expectation
 			models[i].Expectations = append(models[i].Expectations,
-				outcomeJSON{importedFile(e), e.Line(), e.Text(), e.Strategy(), o.Met, wanted(e), o.Got, o.Reason, encodeTrace(o.Trace)})
+				outcomeJSON{importedFile(e), e.Line(), e.Text(), e.Strategy(), inside(e).Constants, inside(e).Fair.Kinds(), o.Met, wanted(e), o.Got, o.Reason, encodeTrace(o.Trace)})
 		}
 	}
 	return struct {
