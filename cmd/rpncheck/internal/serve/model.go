@@ -3,6 +3,7 @@ package serve
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"os"
 	"slices"
@@ -12,12 +13,14 @@ import (
 	"github.com/rpncheck/rpncheck/internal/opaque"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/props"
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
-// A watchedModel is read again whenever its file has changed. After an error, the last good net stays in play.
+// A watchedModel is read again whenever its file or one that it imports has changed.
+// After an error, the last good net stays in play.
 type watchedModel struct {
 	path     string
 	opts     lang.Options
@@ -26,6 +29,8 @@ type watchedModel struct {
 	mu   sync.Mutex
 	net  *lang.Net
 	last description
+	// stamps has the time and size of each file that the last load tried to read.
+	stamps map[string]string
 }
 
 type description struct {
@@ -42,21 +47,40 @@ type description struct {
 func (m *watchedModel) latest() (*lang.Net, description) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	version := "missing"
-	if info, err := os.Stat(m.path); err == nil {
-		version = fmt.Sprint(info.ModTime().UnixNano(), "-", info.Size())
-	}
-	if version != m.last.Version {
-		m.last = description{Version: version, Transitions: []string{}}
+	if m.stamps == nil || m.changed() {
+		m.last, m.stamps = description{Transitions: []string{}}, map[string]string{}
 		if err := m.reload(); err != nil {
 			m.last.Error = err.Error()
 		}
+		m.last.Version = fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, m.stamps)))
 	}
 	return m.net, m.last
 }
 
+func stamp(path string) string {
+	info, err := os.Stat(path)
+	if err != nil {
+		return "missing"
+	}
+	return fmt.Sprint(info.ModTime().UnixNano(), "-", info.Size())
+}
+
+func (m *watchedModel) changed() bool {
+	for path, old := range m.stamps {
+		if stamp(path) != old {
+			return true
+		}
+	}
+	return false
+}
+
 func (m *watchedModel) reload() error {
-	loaded, err := lang.Load(m.path, m.opts)
+	opts := m.opts
+	opts.ReadFile = func(path string) ([]byte, error) {
+		m.stamps[path] = stamp(path) // First, so that an edit during the read is seen next time.
+		return source.Disk(context.Background())(path)
+	}
+	loaded, err := lang.Load(m.path, opts)
 	if err != nil {
 		return err
 	}
