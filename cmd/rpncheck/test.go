@@ -44,7 +44,7 @@ func (c *testCommand) run(env *environment) (report.Report, error) {
 		return nil, err
 	}
 	var suite report.Test
-	files := findModels(c.Paths, lang.IsModelFile)
+	files := withoutImported(env.ctx, findModels(c.Paths, lang.IsModelFile))
 	env.track(func(reason string) report.Report {
 		models := slices.Clone(suite.Models)
 		for _, file := range files[len(models):] {
