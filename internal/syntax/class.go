@@ -111,5 +111,7 @@ func likelyClass(report *source.Report) *class {
 	return best
 }
 
-// HasBonds reports whether the file of report is written as a reversing net, where a hyphen on an arc is a bond.
-func HasBonds(report *source.Report) bool { return likelyClass(report) == reversing }
+// HasBonds reports whether a text is written as a reversing net, where a hyphen on an arc is a bond.
+func HasBonds(text string) bool {
+	return likelyClass(&source.Report{File: &source.File{Text: text}}) == reversing
+}

@@ -97,8 +97,8 @@ type exprParser struct {
 	tokens          *lexer.PeekingLexer
 	depth, operands int
 	logic           logic
-	// intervals says that a bracket after a name may start an interval.
-	intervals bool
+	// interval is the bracket that starts the interval of a timed arc, or nil.
+	interval *lexer.Token
 }
 
 func (p *exprParser) accept(symbol string) bool {

@@ -18,6 +18,10 @@ type Statement struct {
 	// Clause is nil if the statement has a syntax error.
 	Clause Clause
 	Block  []Statement
+	// Else is the other branch of an If. An `else if` is an Else of one statement.
+	Else []Statement
+	// HasRange is set if a name in it may have a range as an index.
+	HasRange bool
 }
 
 // A Clause is what follows a keyword: a pointer to one of the types below.
@@ -137,9 +141,11 @@ type context int
 
 const (
 	inFile context = 1 << iota
+	// inLoop is also the inside of an if.
 	inLoop
 	inTransition
 	inOccurrence
+	anywhere = inFile | inLoop | inTransition | inOccurrence
 )
 
 // A form is one kind of statement.
@@ -177,8 +183,9 @@ var forms = []form{
 	{keyword: "transition", only: placeTransition, allowed: inFile | inLoop, hasBlock: true, example: "transition t { in p; out q: 2 }", parse: grammar[Transition]()},
 	{keyword: "place", only: placeTransition, allowed: inFile | inLoop, declares: true, example: "place p, q  or  place p = 2 capacity 3", parse: grammar[CountedPlaces]()},
 	{keyword: "final", only: placeTransition, allowed: inFile | inLoop, example: "final p, q: 2", parse: grammar[Final]()},
-	{keyword: "for", allowed: inFile | inLoop | inTransition | inOccurrence, declares: true, hasBlock: true, example: "for i in 1..N { ... }", parse: grammar[For]()},
-	{keyword: "const", allowed: inFile, declares: true, example: "const N = 5", parse: grammar[Const]()},
+	{keyword: "for", allowed: anywhere, declares: true, hasBlock: true, example: "for i in 1..N { ... }", parse: grammar[For]()},
+	{keyword: "if", allowed: anywhere, declares: true, hasBlock: true, example: ifExample, parse: grammar[If]()},
+	{keyword: "const", allowed: anywhere, declares: true, example: "const N = 5", parse: grammar[Const]()},
 	{keyword: "import", allowed: inFile, declares: true, example: `import "parts.rpn"`, parse: parseImport},
 	{keyword: "net", allowed: inFile, example: "net catalysis", parse: grammar[Net]()},
 	{keyword: "strategy", allowed: inFile, example: "strategy out-of-causal", parse: grammar[Strategy]()},

@@ -85,7 +85,7 @@ func chain(keyword string, least, most int) func(*lexer.PeekingLexer) (Clause, e
 		lists, err := nameLists(&exprParser{tokens: tokens}, "->", ",")
 		switch {
 		case err != nil:
-		case len(lists) < least || keyword == "sync" && len(lists[0]) < 2 && len(lists) == 1:
+		case len(lists) < least || keyword == "sync" && len(lists[0]) < 2 && len(lists) == 1 && !lists[0][0].HasRange():
 			err = &mistake{at: posOf(tokens.Peek()), message: "this line ends too early"}
 		case len(lists) > most:
 			err = &mistake{at: lists[most][0].At, message: "this line has an arrow too many"}

@@ -1,6 +1,8 @@
 package syntax
 
 import (
+	"slices"
+
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/rpncheck/rpncheck/internal/source"
@@ -45,7 +47,7 @@ type Interval struct {
 
 // Parse implements participle.Parseable. A grammar could not tell an index from an interval.
 func (a *TimedArc) Parse(tokens *lexer.PeekingLexer) (err error) {
-	p := exprParser{tokens: tokens, intervals: true}
+	p := exprParser{tokens: tokens, interval: findInterval(*tokens)}
 	if a.From.Expr, err = p.name(); err == nil && p.accept("->") {
 		a.To.Expr, err = p.name()
 	}
@@ -69,23 +71,53 @@ func (a *TimedArc) Parse(tokens *lexer.PeekingLexer) (err error) {
 	return p.close("]")
 }
 
-// atInterval reports whether a bracket with a comma of its own comes next.
 func (p *exprParser) atInterval() bool {
-	ahead := *p.tokens
-	for depth := 0; p.intervals && !ahead.Peek().EOF(); {
-		switch ahead.Next().Value {
+	return p.interval != nil && posOf(p.interval) == posOf(p.tokens.Peek())
+}
+
+// findInterval returns the first outer bracket of an arc that has a comma of its own, or nil.
+// It passes over the arguments of a min or max that more of the arc follows.
+func findInterval(ahead lexer.PeekingLexer) *lexer.Token {
+	var opening, found *lexer.Token
+	depth, previous, mayBeCall := 0, "", false
+	for !ahead.Peek().EOF() && (depth > 0 || ahead.Peek().Value != ",") {
+		token := ahead.Next()
+		if depth == 0 {
+			opening, found, mayBeCall = token, nil, token.Value == "(" && (previous == "min" || previous == "max")
+		}
+		switch previous = token.Value; token.Value {
 		case "[", "(":
 			depth++
 		case "]", ")":
 			depth--
 		case ",":
 			if depth == 1 {
-				return true
+				if found = opening; !mayBeCall {
+					return found
+				}
 			}
 		}
-		if depth <= 0 {
-			break
-		}
 	}
-	return false
+	return found
+}
+
+// AsCall returns the weight of an arc that ends like "p: max(1, N)", read as a call and not as a name
+// and an open interval, with the name of the function. For any other arc the weight is nil.
+func (a *TimedArc) AsCall() (weight *Expr, function string) {
+	if a.Weight == nil || a.Ages == nil || !a.Ages.OpenLow || !a.Ages.OpenHigh {
+		return nil, ""
+	}
+	weight = new(*a.Weight)
+	last := weight
+	for last.Kind == Operator {
+		last.Args = slices.Clone(last.Args)
+		end := &last.Args[len(last.Args)-1]
+		*end = new(**end)
+		last = *end
+	}
+	if last.Kind != Identifier || len(last.Args) > 0 || last.Text != "min" && last.Text != "max" {
+		return nil, ""
+	}
+	last.Kind, last.Args = Call, []*Expr{a.Ages.Low, a.Ages.High}
+	return weight, last.Text
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -93,3 +94,6 @@ func (p *exprParser) index(name *Expr) error {
 
 // IsRange reports whether e is an index of the form 1..N.
 func (e *Expr) IsRange() bool { return e.Kind == Operator && e.Text == ".." }
+
+// HasRange reports whether a name has a range among its indices.
+func (e *Expr) HasRange() bool { return slices.ContainsFunc(e.Args, (*Expr).IsRange) }

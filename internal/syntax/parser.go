@@ -57,7 +57,7 @@ func peekable(tokens []lexer.Token, end source.Pos) *lexer.PeekingLexer {
 type parser struct {
 	scanner
 	class           *class
-	depth           int
+	depth, elseIfs  int
 	lostDeclaration bool
 	// stopped is set when the rest of the file cannot be paired into blocks.
 	stopped bool
@@ -78,7 +78,7 @@ func (p *parser) block(where context, opening source.Pos) []Statement {
 			p.report.Errorf(start, "this } closes nothing")
 		case p.atEnd() && where == inFile:
 			return statements
-		case p.atEnd(), where == inTransition && p.atTransition():
+		case p.atEnd(), where == inTransition && p.atWord("transition"):
 			p.report.Errorf(opening, "this { is never closed").Hintf("end the block with }")
 			return append(statements, Statement{At: start})
 		default:
@@ -86,11 +86,6 @@ func (p *parser) block(where context, opening source.Pos) []Statement {
 		}
 	}
 	return statements
-}
-
-func (p *parser) atTransition() bool {
-	rest := p.text[p.offset:]
-	return rest[:source.IdentifierLength(rest)] == "transition"
 }
 
 func (p *parser) statementWithBlock(where context) Statement {
@@ -108,6 +103,7 @@ func (p *parser) statementWithBlock(where context) Statement {
 	}
 	for i := range tokens {
 		statement.Size += len(tokens[i].Value)
+		statement.HasRange = statement.HasRange || tokens[i].Value == ".."
 	}
 	if ok && kind != nil {
 		statement.Clause = p.clause(kind, clause, statement.End)
@@ -120,7 +116,9 @@ func (p *parser) statementWithBlock(where context) Statement {
 		if ok && len(tokens) == 0 {
 			p.report.Errorf(opening, "this { follows no transition or for")
 		}
-		statement.Block = p.nested(kind, where, opening)
+		if statement.Block = p.nested(kind, where, opening); kind != nil && kind.keyword == "if" {
+			statement.Else = p.otherwise(kind, where)
+		}
 	case opens:
 		p.report.Errorf(opening, "unexpected `{`").Hintf("the form is: %s", kind.example)
 		statement.Clause = nil
@@ -160,6 +158,10 @@ func (p *parser) nested(kind *form, outer context, opening source.Pos) []Stateme
 // formOf returns nil, and reports why, if no statement starts with keyword here.
 func (p *parser) formOf(keyword *lexer.Token, where context) *form {
 	at := posOf(keyword)
+	if keyword.Value == "else" {
+		p.report.Errorf(at, "`else` must stand between the } of an if and a { or another if").Hintf("the form is: %s", ifExample)
+		return nil
+	}
 	kind := p.class.form(keyword.Value)
 	if kind == nil {
 		if other := p.class.other(keyword.Value, func(*form) bool { return true }); other != nil {
@@ -187,7 +189,7 @@ func (p *parser) formOf(keyword *lexer.Token, where context) *form {
 	case where == inOccurrence:
 		p.report.Errorf(at, "%s cannot stand inside an occurrence net", describe(keyword)).Hintf("move it after the }")
 	default:
-		p.report.Errorf(at, "%s cannot stand inside a loop", describe(keyword))
+		p.report.Errorf(at, "%s cannot stand inside a loop or an if", describe(keyword)).Hintf("move it out of the { }")
 	}
 	return nil
 }

@@ -56,8 +56,9 @@ func readCounted(s *scope.Scope, net *petri.Net, statements []syntax.Statement) 
 
 func (r *ptReader) placeLine(places []syntax.CountedPlace) {
 	hasNumber := func(p syntax.CountedPlace) bool { return p != syntax.CountedPlace{Name: p.Name} }
-	if last := len(places) - 1; last > 0 && slices.IndexFunc(places, hasNumber) == last {
-		r.Report.Errorf(places[last].Name.At, "it is unclear whether the number is for this place or for all on the line").
+	// The names of one range share their position.
+	if first := slices.IndexFunc(places, hasNumber); first > 0 && places[first].Name.At == places[len(places)-1].Name.At {
+		r.Report.Errorf(places[first].Name.At, "it is unclear whether the number is for this place or for all on the line").
 			Hintf("give each place its own number, as in place p = 1, q = 1, or a line of its own")
 	}
 	for _, written := range places {

@@ -94,6 +94,10 @@ func (r *reversingReader) place(clause *syntax.Place) {
 		r.Report.Errorf(clause.Names[1].At, "a line with tokens declares one place only").Hintf("give the place that holds the tokens a line of its own")
 		return
 	}
+	if len(clause.Names) == 0 && len(clause.Items) > 0 {
+		r.Report.Errorf(clause.Items[0].Chain[0].At, "these tokens have no place, since the range before them is empty").Hintf("give the place that holds the tokens a line of its own")
+		return
+	}
 	for _, item := range clause.Items {
 		if item.Absent {
 			r.Report.Errorf(item.Chain[0].At, "`!` is for in arcs only").Hintf("a place starts without the tokens that it does not list")

@@ -150,12 +150,17 @@ func (r sonReader) links(statement *syntax.Statement) {
 		case "correct", "erroneous":
 			r.evidence(line.Lists[0], map[string]occurrence.Standing{"correct": occurrence.Correct, "erroneous": occurrence.Erroneous}[line.Keyword])
 		case "sync":
-			for i, written := range line.Lists[0][1:] {
-				r.link(line.Keyword, r.nodes(line.Lists[0][i]), occurrence.None, r.nodes(written), written.At)
+			var previous []int
+			for _, written := range line.Lists[0] {
+				event := r.nodes(written)
+				r.link(line.Keyword, previous, occurrence.None, event, written.At)
+				previous = event
 			}
 		default:
 			for i, list := range line.Lists[1:] {
-				r.link(line.Keyword, r.nodes(line.Lists[i]...), occurrence.None, r.nodes(list...), line.Lists[i][0].At)
+				if from := line.Lists[i]; len(from) > 0 { // A range may be empty.
+					r.link(line.Keyword, r.nodes(from...), occurrence.None, r.nodes(list...), from[0].At)
+				}
 			}
 		}
 	}

@@ -27,6 +27,12 @@ func (r *ptReader) upperBound(e *syntax.Expr) (int64, bool) {
 
 func (r *ptReader) timedArcs(transition int, arcs []syntax.TimedArc) {
 	for _, arc := range arcs {
+		// A constant may be called max, and then what follows it is an interval.
+		if weight, function := arc.AsCall(); weight != nil {
+			if _, isConstant := r.LookUp(function); !isConstant {
+				arc.Weight, arc.Ages = weight, nil
+			}
+		}
 		from, weight, ok := r.weighted(syntax.Weighted{Place: arc.From, Weight: arc.Weight})
 		to, ages := petri.Nowhere, build.AnyAge
 		if ok && arc.To.Expr != nil {

@@ -1,17 +1,16 @@
 // Package scope gives values to constants and loop variables. It evaluates whole-number expressions
-// and the indices of names, unrolls loops within stated limits, and turns expressions into the terms
+// and the indices of names, unrolls loops, ifs and ranges within stated limits, and turns expressions into the terms
 // that package props resolves. Every format has a scope, since -D and properties apply to all.
 package scope
 
 import (
 	"maps"
-	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
-	"github.com/rpncheck/rpncheck/lang/internal/build"
 )
 
 // maxConstantChain bounds the recursion through constants that are used before their definition.
@@ -25,7 +24,11 @@ type Scope struct {
 	// definitions are the const lines. One that has started but has no value is being evaluated, or failed.
 	definitions map[string]*definition
 	evaluating  []string
-	loops       []loopVariable
+	// statements are those of the model, and global has the const lines among them that are known everywhere.
+	statements []syntax.Statement
+	global     map[*syntax.Const]bool
+	// loops has the variables of the loops that are running, and the constants of the blocks that are open.
+	loops []loopVariable
 }
 
 type definition struct {
@@ -35,43 +38,9 @@ type definition struct {
 }
 
 type loopVariable struct {
-	name  string
-	value int64
-}
-
-// DefineConstants evaluates the const lines among statements, in the order that they need.
-func (s *Scope) DefineConstants(statements []syntax.Statement, opts build.Options) bool {
-	s.Values, s.definitions = map[string]int64{}, map[string]*definition{}
-	var names []string
-	for _, statement := range statements {
-		constant, ok := statement.Clause.(*syntax.Const)
-		if !ok {
-			continue
-		}
-		if first := s.definitions[constant.Name]; first != nil {
-			ReportDuplicate(s.Report, "constant "+source.Show(constant.Name), statement.At, first.at)
-			continue
-		}
-		s.definitions[constant.Name] = &definition{at: statement.At, value: constant.Value}
-		names = append(names, constant.Name)
-	}
-	for _, name := range slices.Sorted(maps.Keys(opts.Defines)) {
-		if s.definitions[name] != nil {
-			s.Values[name] = opts.Defines[name]
-		}
-		if s.definitions[name] != nil || opts.SharedDefines {
-			continue
-		}
-		hint := "it has no constants"
-		if len(names) > 0 {
-			hint = "it defines " + source.List(names, "and")
-		}
-		s.Report.Errorf(source.NoPos, "-D sets %s, but the model has no such constant", source.Show(name)).Hintf("%s", hint).Suggest(name, names)
-	}
-	for _, name := range names {
-		s.variable(name, s.definitions[name].at)
-	}
-	return len(s.Values) == len(names)
+	name       string
+	value      int64
+	isConstant bool
 }
 
 // ReportDuplicate reports a second declaration of what.
@@ -112,7 +81,7 @@ func (s *Scope) variable(name string, at source.Pos) (int64, bool) {
 	switch constant := s.definitions[name]; {
 	case constant == nil:
 		if note := s.Report.Errorf(at, "unknown constant %s", source.Show(name)); note != nil {
-			note.Hintf("define it: const %s = 1", source.Show(name)).Suggest(name, s.KnownNames())
+			s.definitionHint(note, name)
 		}
 	case constant.started:
 		if start := slices.Index(s.evaluating, name); start >= 0 {
@@ -145,69 +114,21 @@ func (s *Scope) Name(e *syntax.Expr) (string, bool) {
 		if !ok {
 			return "", false
 		}
-		text = append(strconv.AppendInt(append(text, '['), value, 10), ']')
+		text = appendIndex(text, value)
 	}
 	return string(text), true
 }
 
-// Integer evaluates a whole-number expression.
-func (s *Scope) Integer(e *syntax.Expr) (int64, bool) {
-	switch {
-	case e.Kind == syntax.Number:
-		return e.Value, true
-	case e.Kind == syntax.Identifier && len(e.Args) == 0:
-		return s.variable(e.Text, e.At)
-	case e.Kind != syntax.Operator || !slices.Contains([]string{"+", "-", "*", "/", "%"}, e.Text):
-		s.Report.Errorf(e.At, "expected a whole number here").Hintf("use numbers, constants, loop variables and + - * / %%")
-		return 0, false
-	}
-	result, ok := s.Integer(e.Args[0])
-	if ok && len(e.Args) == 1 {
-		return s.apply(e, 0, result)
-	}
-	for _, arg := range e.Args[1:] {
-		operand, known := s.Integer(arg)
-		if ok = ok && known; ok {
-			result, ok = s.apply(e, result, operand)
-		}
-	}
-	return result, ok
-}
-
-func (s *Scope) apply(operator *syntax.Expr, a, b int64) (result int64, ok bool) {
-	switch symbol := operator.Text; {
-	case symbol == "+":
-		result = a + b
-		ok = (result > a) == (b > 0)
-	case symbol == "-":
-		result = a - b
-		ok = (result < a) == (b > 0)
-	case symbol == "*":
-		result = a * b
-		ok = a == 0 || result/a == b && (a != -1 || b != math.MinInt64)
-	case b == 0:
-		s.Report.Errorf(operator.At, "division by zero%s", s.Round())
-		return 0, false
-	case symbol == "/":
-		result, ok = a/b, a != math.MinInt64 || b != -1
-	default:
-		result, ok = a%b, true
-	}
-	if !ok {
-		s.Report.Errorf(operator.At, "the result does not fit in 64 bits%s", s.Round())
-	}
-	return result, ok
-}
-
 // Round names the current round of the loops, as in " (i = 1, j = 2)". Outside loops it is empty.
 func (s *Scope) Round() string {
-	if len(s.loops) == 0 {
+	var values []string
+	for _, loop := range s.loops {
+		if !loop.isConstant {
+			values = append(values, source.Show(loop.name)+" = "+strconv.FormatInt(loop.value, 10))
+		}
+	}
+	if len(values) == 0 {
 		return ""
 	}
-	text, separator := "", " ("
-	for _, loop := range s.loops {
-		text += separator + source.Show(loop.name) + " = " + strconv.FormatInt(loop.value, 10)
-		separator = ", "
-	}
-	return text + ")"
+	return " (" + strings.Join(values, ", ") + ")"
 }

@@ -1,6 +1,8 @@
 package scope
 
 import (
+	"slices"
+
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -11,22 +13,37 @@ const (
 	maxUnrolledSize = source.MaxSize
 )
 
-// Unroll visits every statement but the loops, once per round.
-// It is for statements that CheckLoops has passed.
-func (s *Scope) Unroll(statements []syntax.Statement, visit func(*syntax.Statement)) {
+// Unroll visits every statement of a block but its loops, ifs and constants: once per round, in the
+// branches that are kept, and with ranges written out. It is for statements that CheckLoops has passed.
+func (s *Scope) Unroll(block []syntax.Statement, visit func(*syntax.Statement)) {
+	s.within(block, func() bool {
+		s.walk(block, visit)
+		return true
+	})
+}
+
+func (s *Scope) walk(statements []syntax.Statement, visit func(*syntax.Statement)) {
 	for i := range statements {
 		s.Report.Poll()
 		statement := &statements[i]
-		loop, ok := statement.Clause.(*syntax.For)
-		if !ok {
+		switch clause := statement.Clause.(type) {
+		case *syntax.Const:
+		case *syntax.If:
+			kept, _ := s.branch(statement, clause)
+			s.walk(kept, visit)
+		case *syntax.For:
+			from, to, _ := s.bounds(clause)
+			s.repeat(clause, from, to, func() bool {
+				s.Unroll(statement.Block, visit)
+				return !s.Report.Full()
+			})
+		default:
+			if statement.HasRange {
+				expanded := *statement
+				expanded.Clause, statement = syntax.MapLists(clause, s.members), &expanded
+			}
 			visit(statement)
-			continue
 		}
-		from, to, _ := s.bounds(loop)
-		s.repeat(loop, from, to, func() bool {
-			s.Unroll(statement.Block, visit)
-			return !s.Report.Full()
-		})
 	}
 }
 
@@ -55,39 +72,48 @@ func (s *Scope) repeat(loop *syntax.For, from, to int64, body func() bool) bool 
 // A loopCheck is a dry run, which refuses a model that is too large before anything is built.
 type loopCheck struct {
 	*Scope
-	rounds    uint64
-	size      int
-	outermost source.Pos
+	rounds, size uint64
+	outermost    source.Pos
 }
 
-// CheckLoops refuses loops that are ill formed, or too large to unroll.
+// CheckLoops refuses loops, ifs and ranges that are ill formed, or too large to unroll.
 func (s *Scope) CheckLoops(statements []syntax.Statement) bool {
 	return (&loopCheck{Scope: s}).block(statements)
 }
 
 func (c *loopCheck) block(statements []syntax.Statement) bool {
+	return c.within(statements, func() bool { return c.walk(statements) })
+}
+
+func (c *loopCheck) walk(statements []syntax.Statement) bool {
 	for i := range statements {
 		c.Report.Poll()
 		statement := &statements[i]
-		if len(c.loops) == 0 {
+		if !slices.ContainsFunc(c.loops, func(v loopVariable) bool { return !v.isConstant }) {
 			c.outermost = statement.At
 		}
-		if c.size += max(statement.Size, 1); c.size > maxUnrolledSize {
-			c.Report.Errorf(c.outermost, "with its loops written out, the model is larger than %d MiB", maxUnrolledSize>>20).Hintf("use smaller bounds")
-			return false
-		}
+		ok := c.grow(uint64(max(statement.Size, 1))) && (!statement.HasRange || c.ranges(statement))
 		switch clause := statement.Clause.(type) {
 		case *syntax.For:
-			if !c.loop(statement, clause) {
-				return false
-			}
+			ok = ok && c.loop(statement, clause)
+		case *syntax.If:
+			kept, decided := c.branch(statement, clause)
+			ok = ok && decided && c.walk(kept)
 		case *syntax.Transition, *syntax.Occurrence:
-			if !c.block(statement.Block) {
-				return false
-			}
+			ok = ok && c.block(statement.Block)
+		}
+		if !ok {
+			return false
 		}
 	}
 	return true
+}
+
+func (c *loopCheck) grow(bytes uint64) bool {
+	if c.size += bytes; c.size > maxUnrolledSize {
+		c.Report.Errorf(c.outermost, "with its loops and ranges written out, the model is larger than %d MiB", maxUnrolledSize>>20).Hintf("use smaller bounds")
+	}
+	return c.size <= maxUnrolledSize
 }
 
 func (c *loopCheck) loop(statement *syntax.Statement, loop *syntax.For) bool {

@@ -2,7 +2,11 @@
 // grammar, so a new kind of statement needs no change here.
 package layout
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/rpncheck/rpncheck/internal/syntax"
+)
 
 const (
 	indent       = "  "
@@ -26,8 +30,7 @@ type printer struct {
 
 // Canonical lays text out.
 func Canonical(text string) string {
-	p := printer{tokens: scan(text)}
-	p.bonds = !declaresClass(p.tokens)
+	p := printer{tokens: scan(text), bonds: syntax.HasBonds(text)}
 	for i, t := range p.tokens {
 		p.print(i, t)
 	}
@@ -35,19 +38,6 @@ func Canonical(text string) string {
 		p.out.WriteByte('\n')
 	}
 	return p.out.String()
-}
-
-func declaresClass(tokens []token) bool {
-	inHeader := false
-	for _, t := range tokens {
-		if t.starts {
-			inHeader = t.is("net")
-		}
-		if inHeader && t.is(":") {
-			return true
-		}
-	}
-	return false
 }
 
 func (p *printer) print(i int, t token) {

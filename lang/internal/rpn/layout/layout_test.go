@@ -15,6 +15,14 @@ func TestCanonical(t *testing.T) {
 		{"in p:2[5, 9];transport a->b:[ 1,inf ]", "in  p: 2 [5,9]\ntransport a -> b: [1,inf]\n"},
 		{"when hot @ u>1.5e-3*2i", "when hot@u > 1.5e-3 * 2i\n"},
 		{"token v:V=[1,-2.5]", "token v: V = [1, -2.5]\n"},
+		{"import  \"a.rpn\"\nconst S=2 ^ - N*max (1,2)", "import \"a.rpn\"\nconst S = 2^-N * max(1, 2)\n"},
+		{"if(N>1){place p}\n\nelse\nif N==- 1{}else\n{place q}", "if (N > 1) {\n  place p\n} else if N == -1 {\n} else {\n  place q\n}\n"},
+		{"if true{} # no\nelse{}", "if true {\n}  # no\nelse {\n}\n"},
+		{"token h [ 1 .. N + 1 ][0..1]:H", "token h[1..N+1][0..1]: H\n"},
+		{"transition t{in p:N - M*2}", "transition t {\n  in  p: N - M * 2\n}\n"},
+		{"def busy (i)=forall j,k in 1 .. N + 1:w[i] in p<->count(q)>j+k", "def busy(i) = forall j, k in 1..N+1: w[i] in p <-> count(q) > j + k\n"},
+		{"property p=ltl(step( ~ t) W (sum(i for i in 1..N)>1))", "property p = ltl(step(~t) W (sum(i for i in 1..N) > 1))\n"},
+		{"expect causal,forward with N = -2,fair strong:bound(q)==3", "expect causal, forward with N=-2, fair strong: bound(q) == 3\n"},
 		{"property p=ltl(G (f->F g))", "property p = ltl(G (f -> F g))\n"},
 	} {
 		for _, text := range c {

@@ -34,13 +34,15 @@ func (p *printer) wantsSpace(t, next token) bool {
 		hyphen := t.is("-") && (!t.spaced && !next.spaced || p.bonds && keyword.is("place", "in", "out"))
 		// Indices are tight, and the elements of a vector, which no name comes before, are not.
 		inIndex := inSquare && p.inIndex()
-		p.glued = hyphen || inIndex || keyword.is("for")
+		p.glued = hyphen || inIndex || keyword.is("for") || p.inUpperBound()
 		return !p.glued
 	}
 	switch {
 	case t.is("{"):
 		return true
-	case glued, previous.is("(", "[", "!", "..", "@", "."), t.is(",", ":", ")", "]", "..", "@", "."):
+	case glued, previous.is("(", "[", "!", "~", "..", "@", ".", "^"), t.is(",", ":", ")", "]", "..", "@", ".", "^"):
+		return false
+	case keyword.is("expect") && (t.is("=") || previous.is("=")): // with N=4, as after -D
 		return false
 	case previous.is(","):
 		isInterval := len(p.brackets) > 0 && keyword.is("in", "transport")
@@ -65,6 +67,17 @@ func (p *printer) inIndex() bool {
 			if depth--; depth < 0 {
 				return p.statement[i-1].kind != symbol || p.statement[i-1].is("]")
 			}
+		}
+	}
+	return false
+}
+
+// inUpperBound reports whether the statement so far ends in a sum or product that follows "..".
+func (p *printer) inUpperBound() bool {
+	const longest = 20
+	for _, t := range slices.Backward(p.statement[max(0, len(p.statement)-longest):]) {
+		if t.kind == symbol && !t.is("+", "-", "*", "/", "%", "^") {
+			return t.is("..")
 		}
 	}
 	return false

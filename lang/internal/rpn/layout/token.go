@@ -71,7 +71,18 @@ func scan(text string) []token {
 		}
 		next = token{}
 	}
+	joinElse(tokens)
 	return tokens
+}
+
+// joinElse puts each else on the line of the brace before it.
+func joinElse(tokens []token) {
+	for i := 1; i+1 < len(tokens); i++ {
+		if tokens[i-1].is("}") && tokens[i].is("else") && tokens[i+1].is("{", "if") {
+			tokens[i].starts, tokens[i].breaks = false, 0
+			tokens[i+1].starts, tokens[i+1].breaks = false, 0
+		}
+	}
 }
 
 // classify returns the kind and length of the token that text starts with.
