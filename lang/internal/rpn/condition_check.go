@@ -80,6 +80,11 @@ func (c *typeChecker) operator(e *syntax.Expr) *data.Expr {
 		return joined
 	case "if":
 		return c.choice(e)
+	case "^": // of constants only
+		if value, ok := c.Integer(e); ok {
+			return constant(data.Int, data.Value{Ints: []int64{value}})
+		}
+		return nil
 	case "[":
 		return c.apply(e, data.Vector, c.checkAll(e.Args)...)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/guard"
 	"github.com/rpncheck/rpncheck/internal/syntax"
+	"github.com/rpncheck/rpncheck/lang/internal/scope"
 )
 
 // mostInGuard keeps the sums of a guard far from overflow.
@@ -63,6 +64,9 @@ func (g *guardReader) sameLabel(left, right *syntax.Expr) *guard.Formula {
 }
 
 func countsEvents(e *syntax.Expr) bool {
+	if scope.IsFunction(e) {
+		return slices.ContainsFunc(e.Args, countsEvents)
+	}
 	return e.Kind == syntax.Call || e.Kind == syntax.Operator && (e.Text == "count" || slices.ContainsFunc(e.Args, countsEvents))
 }
 

@@ -45,6 +45,8 @@ func TestShortFormsMeanTheirWrittenOutForms(t *testing.T) {
 			"place p = a; place q; transition t { in p: a; out q: a; irreversible }"},
 		{"for i in 1..2 { if i == 2 { const j = 7 } else { const j = 5 }; place p[j] }", "place p[5], p[7]"},
 		{"place p[M]; const M = K + 1; if N > 1 { const K = 5 } else { const K = 6 }; const N = 2", "place p[6]"},
+		{"type V: int; token v: V = 2^3 + 1; place p = v", "type V: int; token v: V = 9; place p = v"},
+		{"net n: pt; place p; transition t { when fired(t) < max(2, 3) + 2^2 }", "net n: pt; place p; transition t { when fired(t) < 7 }"},
 		// No word is reserved.
 		{"const min = 1; const if = 2; const import = 3; place if, else, abs[min][if][import]; if if == 2 { place import }", "place if, else, abs[1][2][3], import"},
 		{"net n: son; occurrence o { if true { if -> const -> else }\nelse -> e -> import }", `net n: son; occurrence o { "if" -> "const" -> "else" -> e -> "import" }`},
