@@ -10,7 +10,8 @@ type compareCommand struct {
 	Model  string      `arg:"" help:"The model file."`
 	Prop   []string    `sep:"none" placeholder:"P" help:"A property to check under each strategy, or the name of one in the model. May be repeated."`
 	Page   htmlFlag    `embed:""`
-	System modelFlags  `embed:""`
+	System sweepFlags  `embed:""`
+	Force  bool        `help:"Replace the file of --csv if it exists."`
 	Search searchFlags `embed:"" group:"Search:"`
 }
 
@@ -24,11 +25,15 @@ Examples:
 }
 
 func (c *compareCommand) run(env *environment) (report.Report, error) {
+	return c.System.run(env, sweepJob{once: c.runOnce, page: c.Page, force: c.Force})
+}
+
+func (c *compareCommand) runOnce(env *environment, system modelFlags) (report.Report, error) {
 	session := env.begin(c.Search, lang.DefaultStrategy)
-	if c.System.Strategy != lang.DefaultStrategy {
+	if system.Strategy != lang.DefaultStrategy {
 		env.tell("rpncheck: warning: compare runs every strategy, so --strategy has no effect")
 	}
-	model, err := env.load(c.Model, c.System)
+	model, err := env.load(c.Model, system)
 	if err != nil {
 		return nil, err
 	}

@@ -26,6 +26,8 @@ type environment struct {
 	stdout, stderr *terminal.Printer
 	phase          string
 	known          func(reason string) report.Report
+	// sweep is nil unless one is under way.
+	sweep *sweeping
 	// printing says that the report has begun, and that stdout belongs to it alone.
 	printing bool
 }
@@ -96,7 +98,7 @@ func (env *environment) noteStop(stopped report.Stopped) {
 }
 
 // showsEarly says that results are printed as they come. Programs get them in a fixed order instead.
-func (env *environment) showsEarly() bool { return env.onTerminal && !env.asJSON }
+func (env *environment) showsEarly() bool { return env.onTerminal && !env.asJSON && env.sweep == nil }
 
 // show prints a part of the results at once. The caller holds the lock.
 func (env *environment) show(text []byte) {
@@ -117,7 +119,18 @@ func (env *environment) complain(err error) {
 	env.tell(fmt.Sprint("rpncheck: ", err))
 }
 
-func (env *environment) tell(message string) { env.locked(func() { env.writeMessage(message) }) }
+// tell prints a message, and in a sweep only the first time.
+func (env *environment) tell(message string) {
+	env.locked(func() {
+		if env.sweep != nil {
+			if env.sweep.told[message] {
+				return
+			}
+			env.sweep.told[message] = true
+		}
+		env.writeMessage(message)
+	})
+}
 
 // writeMessage is tell for a caller that holds the lock.
 func (env *environment) writeMessage(message string) {

@@ -14,7 +14,8 @@ type exploreCommand struct {
 	Model   string      `arg:"" help:"The model file."`
 	Reduced bool        `help:"In a timed-arc net, join the delays during which nothing can fire."`
 	Scale   bool        `help:"In a timed-arc net, divide all times by their greatest common divisor."`
-	System  modelFlags  `embed:""`
+	System  sweepFlags  `embed:""`
+	Force   bool        `help:"Replace the file of --csv if it exists."`
 	Search  searchFlags `embed:"" group:"Search:"`
 	Keep    storeFlag   `embed:"" group:"Search:"`
 }
@@ -25,14 +26,22 @@ func (*exploreCommand) Help() string {
 Examples:
 
 	rpncheck explore model.rpn -D N=10
+	rpncheck explore model.rpn -D N=2..8 --csv growth.csv
 	rpncheck explore cyclic.rpn --strategy backtrack --max-fires 2
 	rpncheck explore large.rpn --memory 512MB --workers 4`
 }
 
 func (c *exploreCommand) run(env *environment) (report.Report, error) {
-	session := env.begin(c.Search, c.System.Strategy)
+	if err := c.Keep.check(c.System.Define); err != nil {
+		return nil, err
+	}
+	return c.System.run(env, sweepJob{once: c.runOnce, force: c.Force})
+}
+
+func (c *exploreCommand) runOnce(env *environment, system modelFlags) (report.Report, error) {
+	session := env.begin(c.Search, system.Strategy)
 	defer session.end()
-	model, err := env.load(c.Model, c.System)
+	model, err := env.load(c.Model, system)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -34,6 +35,13 @@ type storeFlag struct {
 	Store string `placeholder:"DIR" help:"Keep the run in this folder, and go on from what it holds."`
 }
 
+func (f storeFlag) check(constants sweep) error {
+	if f.Store != "" && constants.several() {
+		return errors.New("a store keeps one model, so --store cannot go with a sweep; give -D one value, and each value a folder of its own")
+	}
+	return nil
+}
+
 const (
 	mostFires   = 1_000_000
 	mostWorkers = 1024
@@ -42,7 +50,6 @@ const (
 )
 
 type (
-	defines     map[string]int64
 	fireCount   int
 	stateCount  int64
 	workerCount int
@@ -73,23 +80,6 @@ func (f *fairness) UnmarshalText(text []byte) error {
 			return fmt.Errorf("%q is not weak, strong or forward", kind)
 		}
 	}
-	return nil
-}
-
-func (d *defines) UnmarshalText(text []byte) error {
-	name, digits, found := strings.Cut(string(text), "=")
-	name = strings.TrimSpace(name)
-	if !found || name == "" {
-		return fmt.Errorf("%q is not of the form NAME=VALUE, as in -D N=8", text)
-	}
-	value, err := strconv.ParseInt(strings.TrimSpace(digits), 10, 64)
-	if err != nil {
-		return fmt.Errorf("the value of %s must be a whole number that fits 64 bits, not %q", name, digits)
-	}
-	if *d == nil {
-		*d = defines{}
-	}
-	(*d)[name] = value
 	return nil
 }
 

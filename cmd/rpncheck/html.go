@@ -16,8 +16,9 @@ func (f htmlFlag) check() error {
 	return report.CheckPageTarget(f.HTML)
 }
 
+// write leaves the page to the sweep, if one is under way.
 func (f htmlFlag) write(env *environment, result report.Illustrated) error {
-	if f.HTML == "" {
+	if f.HTML == "" || env.sweep != nil {
 		return nil
 	}
 	env.enter(f.HTML + " was being written")

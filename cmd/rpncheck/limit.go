@@ -117,7 +117,12 @@ func (env *environment) enter(phase string) { env.locked(func() { env.phase = ph
 
 // track says how to report what is known so far. Whatever known reads may change only under the lock.
 func (env *environment) track(known func(reason string) report.Report) {
-	env.locked(func() { env.known = known })
+	env.locked(func() {
+		env.known = known
+		if sweep := env.sweep; sweep != nil {
+			env.known = func(reason string) report.Report { return sweep.known(known(reason), reason) }
+		}
+	})
 }
 
 // settle is track for a report that no longer changes.

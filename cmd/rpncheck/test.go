@@ -17,9 +17,10 @@ import (
 
 type testCommand struct {
 	Paths  []string    `arg:"" name:"path" help:"Model files, and folders to search for them."`
-	JUnit  string      `name:"junit" placeholder:"FILE" help:"Also write a JUnit XML report."`
+	JUnit  junitFlag   `embed:""`
 	Page   htmlFlag    `embed:""`
-	System modelFlags  `embed:""`
+	System sweepFlags  `embed:""`
+	Force  bool        `help:"Replace the file of --csv if it exists."`
 	Search searchFlags `embed:"" group:"Search:"`
 }
 
@@ -34,13 +35,12 @@ Examples:
 }
 
 func (c *testCommand) run(env *environment) (report.Report, error) {
+	return c.System.run(env, sweepJob{once: c.runOnce, page: c.Page, junit: c.JUnit, force: c.Force})
+}
+
+func (c *testCommand) runOnce(env *environment, system modelFlags) (report.Report, error) {
 	session := env.begin(c.Search, lang.DefaultStrategy)
-	if c.JUnit != "" {
-		if err := report.CheckJUnitTarget(c.JUnit); err != nil {
-			return nil, err
-		}
-	}
-	if err := c.Page.check(); err != nil {
+	if err := errors.Join(c.JUnit.check(), c.Page.check()); err != nil {
 		return nil, err
 	}
 	var suite report.Test
@@ -56,7 +56,7 @@ func (c *testCommand) run(env *environment) (report.Report, error) {
 		start := time.Now()
 		tested := report.TestedModel{Source: report.Source{Path: file.path}, Err: file.err}
 		if tested.Err == nil {
-			tested = c.testModel(env, session, file.path)
+			tested = testModel(env, session, file.path, system)
 		}
 		if tested.Err != nil {
 			env.complain(tested.Err)
@@ -64,20 +64,15 @@ func (c *testCommand) run(env *environment) (report.Report, error) {
 		tested.Elapsed = time.Since(start)
 		env.locked(func() { suite.Models = append(suite.Models, tested) })
 	}
-	err := c.problem(suite)
-	if c.JUnit != "" {
-		env.enter(c.JUnit + " was being written")
-		err = errors.Join(err, suite.WriteJUnit(c.JUnit))
-	}
-	return suite, errors.Join(err, c.Page.write(env, suite))
+	return suite, errors.Join(suiteProblem(suite, system), c.JUnit.write(env, suite), c.Page.write(env, suite))
 }
 
-func (c *testCommand) testModel(env *environment, session session, path string) report.TestedModel {
+func testModel(env *environment, session session, path string, system modelFlags) report.TestedModel {
 	tested := report.TestedModel{Source: report.Source{Path: path}}
 	if tested.NotRun = context.Cause(session.ctx); tested.NotRun != nil {
 		return tested
 	}
-	model, err := env.loadWithOwn(path, c.System)
+	model, err := env.loadWithOwn(path, system)
 	var expectations []props.Expectation
 	if err == nil {
 		expectations, err = env.expectations(model)
@@ -92,15 +87,15 @@ func (c *testCommand) testModel(env *environment, session session, path string) 
 	}
 	tested.Source = model.source
 	selected := slices.DeleteFunc(expectations, func(e props.Expectation) bool {
-		return c.System.Strategy != lang.DefaultStrategy && e.Strategy() != c.System.Strategy
+		return system.Strategy != lang.DefaultStrategy && e.Strategy() != system.Strategy
 	})
 	tested.Outcomes, tested.Err = checker.Test(session.ctx, model.loaded, selected, session.options)
 	tested.Err = errors.Join(tested.Err, unreadQueries(path, model.net.Source.UnreadQueries))
 	return tested
 }
 
-// problem says what makes the whole run an error.
-func (c *testCommand) problem(suite report.Test) error {
+// suiteProblem says what makes the whole run an error.
+func suiteProblem(suite report.Test, system modelFlags) error {
 	tally := suite.Tally()
 	switch {
 	case len(suite.Models) == 0:
@@ -110,25 +105,32 @@ func (c *testCommand) problem(suite report.Test) error {
 	case tally.NotRun > 0:
 		return nil
 	}
-	if err := unusedDefine(c.System.Define, suite.Models); err != nil {
+	if err := unusedDefine(system.Define, suite.Models); err != nil {
 		return err
 	}
 	switch {
 	case tally.Met+tally.Unmet+tally.Unknown > 0:
 		return nil
-	case c.System.Strategy != lang.DefaultStrategy:
-		return fmt.Errorf("found no expect line about the strategy %s", c.System.Strategy)
+	case system.Strategy != lang.DefaultStrategy:
+		return fmt.Errorf("found no expect line about the strategy %s", system.Strategy)
 	}
 	return errors.New(`found no expect line; add one to a model, such as "expect deadlock-free holds"`)
 }
 
-// brokenModels sums up errors that were printed when they came. Trouble with the
-// machine is passed on, because it has a status of its own.
 func brokenModels(models []report.TestedModel, broken int) error {
-	summary := fmt.Errorf("could not test %d of %d models", broken, len(models))
-	for _, model := range models {
-		if errors.Is(model.Err, statespace.ErrMachine) {
-			return fmt.Errorf("%w: %w", summary, model.Err)
+	errs := make([]error, len(models))
+	for i, model := range models {
+		errs[i] = model.Err
+	}
+	return summedUp(fmt.Errorf("could not test %d of %d models", broken, len(models)), errs)
+}
+
+// summedUp stands for errors that were printed when they came. Trouble with the
+// machine is passed on, because it has a status of its own.
+func summedUp(summary error, errs []error) error {
+	for _, err := range errs {
+		if errors.Is(err, statespace.ErrMachine) {
+			return fmt.Errorf("%w: %w", summary, err)
 		}
 	}
 	return summary

@@ -19,7 +19,7 @@ type verifyCommand struct {
 	Fastest bool         `help:"In a timed-arc net, show the run to a state that takes least time."`
 	Page    htmlFlag     `embed:""`
 	Causes  explainFlags `embed:""`
-	System  modelFlags   `embed:""`
+	System  sweepFlags   `embed:""`
 	Search  searchFlags  `embed:"" group:"Search:"`
 	Keep    storeFlag    `embed:"" group:"Search:"`
 }
@@ -36,9 +36,24 @@ Examples:
 }
 
 func (c *verifyCommand) run(env *environment) (report.Report, error) {
-	session := env.begin(c.Search, c.System.Strategy)
+	if err := c.Keep.check(c.System.Define); err != nil {
+		return nil, err
+	}
+	if c.System.Define.several() {
+		if c.Causes.Save != "" {
+			return nil, errors.New("--save writes one trace, so it cannot go with a sweep; give -D one value")
+		}
+		if c.Causes.Explain && !env.asJSON {
+			env.tell("rpncheck: warning: the table of a sweep has no room for explanations; --json has them")
+		}
+	}
+	return c.System.run(env, sweepJob{once: c.runOnce, page: c.Page, force: c.Causes.Force})
+}
+
+func (c *verifyCommand) runOnce(env *environment, system modelFlags) (report.Report, error) {
+	session := env.begin(c.Search, system.Strategy)
 	defer session.end()
-	model, err := env.load(c.Model, c.System)
+	model, err := env.load(c.Model, system)
 	if err != nil {
 		return nil, err
 	}

@@ -47,7 +47,13 @@ func (c Compare) Verdict() formula.Verdict {
 // WriteText gives a table with a column per strategy, its notes, and the traces to added markings.
 func (c Compare) WriteText(out *terminal.Printer) {
 	out.Table(c.table())
-	c.writeOpenQuestions(out)
+	notes := c.openQuestions()
+	if len(notes) > 0 {
+		out.Blank()
+	}
+	for _, note := range notes {
+		out.Linef("%s", note)
+	}
 	for _, column := range c.Comparisons {
 		if column.Witness != nil {
 			source := c.Source
@@ -58,6 +64,8 @@ func (c Compare) WriteText(out *terminal.Printer) {
 		}
 	}
 }
+
+var addsWords = map[formula.Verdict]string{formula.Holds: "yes", formula.Fails: "no", formula.Unknown: "unknown"}
 
 // table has the verdicts first.
 func (c Compare) table() [][]string {
@@ -73,7 +81,7 @@ func (c Compare) table() [][]string {
 		}
 		adds := "-"
 		if column.Than != petri.DefaultStrategy {
-			adds = map[formula.Verdict]string{formula.Holds: "yes", formula.Fails: "no", formula.Unknown: "unknown"}[column.Adds]
+			adds = addsWords[column.Adds]
 		}
 		for row, cell := range slices.Concat(cells, countCells(column), []string{adds}) {
 			rows[row] = append(rows[row], cell)
@@ -99,8 +107,7 @@ func countCells(column checker.Comparison) []string {
 	return cells
 }
 
-func (c Compare) writeOpenQuestions(out *terminal.Printer) {
-	var notes []string
+func (c Compare) openQuestions() (notes []string) {
 	if i := slices.IndexFunc(c.Comparisons, func(column checker.Comparison) bool { return column.Infinite && !column.NotRun }); i >= 0 {
 		notes = append(notes, "With undoing, there are infinitely many states: "+c.Comparisons[i].Reason+". To count a finite part, give --max-fires.")
 	}
@@ -118,12 +125,7 @@ func (c Compare) writeOpenQuestions(out *terminal.Printer) {
 			}
 		}
 	}
-	if len(notes) > 0 {
-		out.Blank()
-	}
-	for _, note := range notes {
-		out.Linef("%s", note)
-	}
+	return notes
 }
 
 func (c Compare) document(failureJSON) any {

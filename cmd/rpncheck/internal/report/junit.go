@@ -58,7 +58,7 @@ func (t Test) WriteJUnit(path string) error {
 	for _, model := range t.Models {
 		if cases := model.junitCases(); len(cases) > 0 {
 			seconds := fmt.Sprintf("%.3f", model.Elapsed.Seconds())
-			document.Suites = append(document.Suites, junitSuite{cases[0].File, junitCountsOf(tallyOf(model)), seconds, cases})
+			document.Suites = append(document.Suites, junitSuite{cases[0].Class, junitCountsOf(tallyOf(model)), seconds, cases})
 		}
 	}
 	encoded, err := xml.MarshalIndent(document, "", "  ")
@@ -78,11 +78,11 @@ func (m TestedModel) junitCases() []junitCase {
 	if err := errors.Join(m.Err, m.NotRun); err != nil {
 		firstLine, _, _ := strings.Cut(err.Error(), "\n")
 		problem := newJUnitProblem(firstLine, func(out *terminal.Printer) { out.Lines(err.Error()) })
-		return []junitCase{{Name: "model", Class: path, File: path, Error: problem}}
+		return []junitCase{{Name: "model", Class: path + m.round, File: path, Error: problem}}
 	}
 	cases := make([]junitCase, len(m.Outcomes))
 	for i, outcome := range m.Outcomes {
-		cases[i] = junitCase{Name: terminal.Escape(title(outcome.Expectation)), Class: path, File: terminal.Escape(m.Source.fileOf(outcome.Expectation)), Line: outcome.Expectation.Line()}
+		cases[i] = junitCase{Name: terminal.Escape(title(outcome.Expectation)), Class: path + m.round, File: terminal.Escape(m.Source.fileOf(outcome.Expectation)), Line: outcome.Expectation.Line()}
 		details := func(out *terminal.Printer) { writeOutcome(out, m.Source, outcome) }
 		switch outcome.Met {
 		case formula.Fails:

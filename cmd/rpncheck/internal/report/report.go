@@ -48,18 +48,21 @@ type failureJSON struct {
 	Error string `json:"error,omitempty"`
 }
 
+func documentOf(report Report, err error) any {
+	failure := failureJSON{message(err)}
+	if report == nil {
+		return failure
+	}
+	return report.document(failure)
+}
+
 // WriteJSON writes one object that holds the report, the error or both.
 func WriteJSON(out *terminal.Printer, report Report, err error) {
-	failure := failureJSON{message(err)}
-	var document any = failure
-	if report != nil {
-		document = report.document(failure)
-	}
 	var encoded strings.Builder
 	encoder := json.NewEncoder(&encoded)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(document); err != nil {
+	if err := encoder.Encode(documentOf(report, err)); err != nil {
 		panic(err) // Documents hold only strings, finite numbers and booleans.
 	}
 	var safe strings.Builder

@@ -36,7 +36,7 @@ func (s Stopped) WriteText(out *terminal.Printer) {
 
 func (s Stopped) document(failure failureJSON) any {
 	if s.Known != nil {
-		return stoppedJSON{s.Known.document(failure), s.Reason}
+		return extendedJSON{s.Known.document(failure), "stopped", s.Reason}
 	}
 	return struct {
 		Verdict  formula.Verdict `json:"verdict"`
@@ -46,13 +46,14 @@ func (s Stopped) document(failure failureJSON) any {
 	}{s.Verdict(), false, s.Reason, []resultJSON{}}
 }
 
-// stoppedJSON is the object of a report with one more member.
-type stoppedJSON struct {
-	known  any
-	reason string
+// extendedJSON is the object of a report with one more member.
+type extendedJSON struct {
+	known any
+	name  string
+	value any
 }
 
-func (s stoppedJSON) MarshalJSON() ([]byte, error) {
+func (s extendedJSON) MarshalJSON() ([]byte, error) {
 	var object bytes.Buffer
 	encoder := json.NewEncoder(&object)
 	encoder.SetEscapeHTML(false)
@@ -60,18 +61,30 @@ func (s stoppedJSON) MarshalJSON() ([]byte, error) {
 		return nil, err
 	}
 	object.Truncate(bytes.LastIndexByte(object.Bytes(), '}'))
-	object.WriteString(`,"stopped":`)
-	err := encoder.Encode(s.reason)
+	object.WriteString(`,"` + s.name + `":`)
+	err := encoder.Encode(s.value)
 	return append(object.Bytes(), '}'), err
 }
 
 // Brief returns as much of a report as can be printed in a moment, which is verdicts and counts
 // without long traces. It returns nil if nothing would be left.
 func Brief(r Report) Report {
-	left := room(briefSize)
+	return new(room(briefSize)).brief(r)
+}
+
+func (left *room) brief(r Report) Report {
 	switch r := r.(type) {
 	case Stopped:
-		return Brief(r.Known)
+		return left.brief(r.Known)
+	case Sweep:
+		r.Runs = slices.Clone(r.Runs)
+		for i, run := range r.Runs {
+			r.Runs[i].Result = left.brief(run.Result)
+			if stopped, ok := run.Result.(Stopped); ok {
+				r.Runs[i].Result = Stopped{stopped.Reason, r.Runs[i].Result}
+			}
+		}
+		return r
 	case Verify:
 		r.Results, r.Explanations = left.briefResults(r.Results), nil
 		return r

@@ -28,6 +28,8 @@ type TestedModel struct {
 	// NotRun says what stopped the run before it came to this model.
 	NotRun  error
 	Elapsed time.Duration
+	// round tells apart the runs of a sweep.
+	round string
 }
 
 // A Tally counts expectations by outcome, and the models that gave none.
