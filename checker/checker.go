@@ -25,6 +25,8 @@ type Options struct {
 	NoReduce bool
 	// Fastest makes a trace to a state of a timed net one that takes least time.
 	Fastest bool
+	// Traces, unless 0, asks for up to so many Witnesses of each verdict that a run to a state shows.
+	Traces int
 	// ListAdded makes Compare list the markings that a strategy adds.
 	ListAdded bool
 	// Fair and FairForward limit the runs that LTL speaks of. With FairForward a run
@@ -52,6 +54,8 @@ type Result struct {
 	Verdict  props.Verdict
 	// Trace witnesses or refutes the property, and has been replayed. It is nil if no run does.
 	Trace *Trace
+	// Witnesses is nil unless Options.Traces asks for them, and the property is of a kind that has them.
+	Witnesses *Witnesses
 	// Value is the bound, or the level of liveness, where the property has one.
 	Value *int64
 	// Culprits are the constraints that conflict, or the activities, transitions or other nodes at fault.

@@ -110,12 +110,17 @@ func (c *check) invariant(f *formula.Formula) (Result, error) {
 	return c.reach(formula.Make(formula.Not, f), invariantWording)
 }
 
-func (c *check) safe() (Result, error) {
+// crowded says that some place has two tokens or more.
+func (c *check) crowded() *formula.Formula {
 	crowded := formula.Make(formula.Or)
 	for place := range c.net.Places {
 		crowded.Args = append(crowded.Args, formula.Make(formula.Greater, formula.Tokens(place), formula.Constant(1)))
 	}
-	return c.reach(crowded, wording{false, "a place holds two tokens or more", "no place ever holds two tokens"})
+	return crowded
+}
+
+func (c *check) safe() (Result, error) {
+	return c.reach(c.crowded(), wording{false, "a place holds two tokens or more", "no place ever holds two tokens"})
 }
 
 func (c *check) deadlockFree() (Result, error) {

@@ -54,7 +54,7 @@ type batch struct {
 
 // add plans the check of a property, and returns the index of its result.
 func (b *batch) add(s *subject, property formula.Property) int {
-	return b.addPlan(s, property.Name, func(c *check) (Result, error) { return c.decide(property) })
+	return b.addPlan(s, property.Name, func(c *check) (Result, error) { return c.decideWithWitnesses(property) })
 }
 
 func (b *batch) addPlan(s *subject, name string, plan func(*check) (Result, error)) int {

@@ -44,6 +44,7 @@ func (f storeFlag) check(constants sweep) error {
 
 const (
 	mostFires   = 1_000_000
+	mostTraces  = 1000
 	mostWorkers = 1024
 	leastMemory = 1 << 10
 	mostMemory  = 1 << 50
@@ -53,6 +54,7 @@ type (
 	fireCount   int
 	stateCount  int64
 	workerCount int
+	traceCount  int
 	byteSize    int64
 )
 
@@ -85,6 +87,7 @@ func (f *fairness) UnmarshalText(text []byte) error {
 
 func (c *fireCount) UnmarshalText(text []byte) error   { return parseCount(c, text, mostFires) }
 func (c *stateCount) UnmarshalText(text []byte) error  { return parseCount(c, text, math.MaxInt64) }
+func (c *traceCount) UnmarshalText(text []byte) error  { return parseCount(c, text, mostTraces) }
 func (c *workerCount) UnmarshalText(text []byte) error { return parseCount(c, text, mostWorkers) }
 
 func parseCount[T ~int | ~int64](count *T, text []byte, most T) error {

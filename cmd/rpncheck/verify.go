@@ -17,6 +17,7 @@ type verifyCommand struct {
 	Prop    []string     `sep:"none" placeholder:"P" help:"A property, or the name of one in the model. May be repeated."`
 	Queries string       `placeholder:"FILE" help:"Check the properties of a file in the contest's XML or TAPAAL's .q."`
 	Fastest bool         `help:"In a timed-arc net, show the run to a state that takes least time."`
+	Traces  traceCount   `placeholder:"K" help:"Show up to K runs that end in different markings, shortest first."`
 	Page    htmlFlag     `embed:""`
 	Causes  explainFlags `embed:""`
 	System  sweepFlags   `embed:""`
@@ -43,8 +44,8 @@ func (c *verifyCommand) run(env *environment) (report.Report, error) {
 		if c.Causes.Save != "" {
 			return nil, errors.New("--save writes one trace, so it cannot go with a sweep; give -D one value")
 		}
-		if c.Causes.Explain && !env.asJSON {
-			env.tell("rpncheck: warning: the table of a sweep has no room for explanations; --json has them")
+		if (c.Causes.Explain || c.Traces > 0 && c.Page.HTML == "") && !env.asJSON {
+			env.tell("rpncheck: warning: the table of a sweep has no room for traces and explanations; --json has them")
 		}
 	}
 	return c.System.run(env, sweepJob{once: c.runOnce, page: c.Page, force: c.Causes.Force})
@@ -82,12 +83,15 @@ func (c *verifyCommand) runOnce(env *environment, system modelFlags) (report.Rep
 	if err := session.keep(c.Keep, model.loaded); err != nil {
 		return nil, err
 	}
-	session.options.Fastest = c.Fastest
+	session.options.Fastest, session.options.Traces = c.Fastest, int(c.Traces)
 	result, err := verifyShowing(env, session, model, properties)
 	if err != nil {
 		return nil, err
 	}
 	env.settle(result)
+	if c.Traces > 1 && slices.ContainsFunc(result.Results, func(r checker.Result) bool { return r.Trace != nil && r.Witnesses == nil }) {
+		env.tell("rpncheck: warning: --traces is for reachable, invariant, deadlock-free, safe, satisfiable and ctl(EF f) or ctl(AG f); other properties have one trace")
+	}
 	traces := make([]*checker.Trace, len(result.Results))
 	for i, one := range result.Results {
 		traces[i] = one.Trace

@@ -60,6 +60,12 @@ func (v Verify) fill(p *page.Page) error {
 
 func (v Verify) addResults(p *page.Page, suffix string) error {
 	for _, result := range v.Results {
+		if result.Witnesses != nil {
+			if err := v.addWitnesses(p, result); err != nil {
+				return err
+			}
+			continue
+		}
 		run, err := p.NewRun(v.Source.Net, v.Source.Strategy, result.Trace)
 		if err != nil {
 			return err

@@ -131,6 +131,9 @@ func (left *room) briefResults(results []checker.Result) []checker.Result {
 	results = slices.Clone(results)
 	for i := range results {
 		left.dropLong(&results[i].Trace, &results[i].Reason)
+		if w := results[i].Witnesses; w != nil && slices.ContainsFunc(w.Traces, func(t *checker.Trace) bool { return !left.takes(t) }) {
+			results[i].Witnesses, results[i].Reason = nil, results[i].Reason+"; there was no time to print the other witnesses"
+		}
 	}
 	return results
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/checker"
@@ -28,6 +29,7 @@ type resultJSON struct {
 	Culprits   []string        `json:"culprits,omitempty"`
 	Reductions []string        `json:"reductions,omitempty"`
 	traceJSON
+	witnessesJSON
 	Explanation *explanationJSON `json:"explanation,omitempty"`
 }
 
@@ -42,7 +44,9 @@ func (v Verify) WriteResult(out *terminal.Printer, result checker.Result) {
 	if len(result.Reductions) > 0 {
 		details.Linef("Reductions: %s", strings.Join(result.Reductions, ", "))
 	}
-	if result.Trace != nil {
+	if result.Witnesses != nil {
+		writeWitnesses(details, v.Source, result.Witnesses)
+	} else if result.Trace != nil {
 		writeTrace(details, v.Source, result.Trace)
 	}
 }
@@ -61,6 +65,9 @@ func (v Verify) WriteText(out *terminal.Printer) {
 		} else if explained && len(v.Results) > 1 {
 			out.Blank()
 			out.Linef("explanation: %s", result.Property)
+		}
+		if w := result.Witnesses; explained && w != nil && len(w.Traces) > 1 {
+			out.Indented().Linef("Of witness %d:", slices.Index(w.Traces, result.Trace)+1)
 		}
 		if explained {
 			writeExplanation(out.Indented(), v.Explanations[i], result.Trace.Moves)
@@ -88,7 +95,7 @@ func (v Verify) document(failure failureJSON) any {
 func encodeResults(results []checker.Result) []resultJSON {
 	encoded := make([]resultJSON, len(results))
 	for i, result := range results {
-		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, result.Culprits, result.Reductions, encodeTrace(result.Trace), nil}
+		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, result.Culprits, result.Reductions, encodeTrace(result.Trace), encodeWitnesses(result.Witnesses), nil}
 	}
 	return encoded
 }
