@@ -17,6 +17,7 @@ import (
 var (
 	ErrDivision = errors.New("division by zero")
 	ErrOverflow = errors.New("a number does not fit in 64 bits")
+	ErrExponent = errors.New("an exponent is negative")
 )
 
 // A term is a compiled formula. Truths are 1 and 0.
@@ -89,9 +90,47 @@ func compile(sys system.System, f *formula.Formula) term {
 		return firstThatIs(1, []term{not(args[0]), args[1]})
 	case formula.Negate:
 		return fold(formula.Subtract, []term{constant(0), args[0]})
+	case formula.Abs:
+		return absolute(args[0])
+	case formula.If:
+		return choice(args[0], args[1], args[2])
 	default:
 		return fold(f.Op, args)
 	}
+}
+
+func absolute(arg term) term {
+	return func(s system.State, next *system.Successors) (int64, error) {
+		value, err := arg(s, next)
+		if err != nil || value >= 0 {
+			return value, err
+		}
+		return apply(formula.Subtract, 0, value)
+	}
+}
+
+func choice(test, yes, no term) term {
+	return func(s system.State, next *system.Successors) (int64, error) {
+		switch holds, err := test(s, next); {
+		case err != nil:
+			return 0, err
+		case holds != 0:
+			return yes(s, next)
+		}
+		return no(s, next)
+	}
+}
+
+func power(base, exponent int64) (result int64, err error) {
+	if exponent < 0 {
+		return 0, ErrExponent
+	}
+	// From here on only the parity counts: any base but -1, 0 and 1 has overflowed.
+	result, exponent = 1, min(exponent, 64+exponent%2)
+	for ; exponent > 0 && err == nil; exponent-- {
+		result, err = apply(formula.Multiply, result, base)
+	}
+	return result, err
 }
 
 func constant(value int64) term {
@@ -153,6 +192,12 @@ func apply(op formula.Op, a, b int64) (int64, error) {
 			return a % b, nil
 		}
 		return unless(a == math.MinInt64 && b == -1, a/b)
+	case formula.Min:
+		return min(a, b), nil
+	case formula.Max:
+		return max(a, b), nil
+	case formula.Power:
+		return power(a, b)
 	default:
 		return truth(compare(op, a, b)), nil
 	}

@@ -4,6 +4,7 @@ package formula
 
 import (
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // A Property is a question about a whole system.
@@ -17,6 +18,8 @@ type Property struct {
 	Places []int
 	// Transitions belong to Live, QuasiLive and Liveness, which has one.
 	Transitions []int
+	// Origins say how the user wrote the parts of an invariant.
+	Origins map[*Formula]source.Origin
 }
 
 // A Kind says what a Property asks.
@@ -83,7 +86,8 @@ type Formula struct {
 type Op int
 
 // The operators. And, Or and Add take any number of arguments; Not and Negate
-// one; the rest from Implies on take two. Divide and Remainder truncate towards zero.
+// one; those from Implies to GreaterOrEqual, and Power, take two.
+// Divide and Remainder truncate towards zero.
 const (
 	False Op = iota
 	True
@@ -109,12 +113,20 @@ const (
 	LessOrEqual
 	Greater
 	GreaterOrEqual
+	// If is its second or third argument, which are numbers, as its first is true or false. So whatever
+	// speaks of one state can stand beneath a comparison.
+	If
+	// Min and Max take one argument or more, and Abs one.
+	Min
+	Max
+	Abs
+	Power
 )
 
 // The temporal operators, which stand only above numbers and comparisons: those up to
 // AllUntil in CTL, the others in LTL. The untils and Release take two arguments.
 const (
-	ExistsNext Op = iota + GreaterOrEqual + 1
+	ExistsNext Op = iota + Power + 1
 	AllNext
 	ExistsFinally
 	AllFinally

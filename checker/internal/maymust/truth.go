@@ -75,6 +75,9 @@ func (e *evaluation) work(f *formula.Formula) truth {
 		_, mayEnd := e.deadlocks()
 		return truth{e.mustStay(always.surely, e.restingIn(always.surely), anyMove), e.mayStay(always.possibly, mayEnd)}
 	}
+	if needs.Undos { // A number that counts undos, of which the summary may not be sure.
+		return truth{make(set, e.size()), e.all()}
+	}
 	return e.atom(f)
 }
 

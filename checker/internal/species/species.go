@@ -120,7 +120,7 @@ func (n *network) enabled(t int, wanted bool) *formula.Formula {
 // exactly returns a number or comparison over species, or nil if they do not settle it.
 func (n *network) exactly(f *formula.Formula) *formula.Formula {
 	switch f.Op {
-	case formula.Undoable, formula.Divide, formula.Remainder:
+	case formula.Enabled, formula.Undoable, formula.Deadlock, formula.Stuck, formula.Power, formula.Divide, formula.Remainder:
 		return nil
 	case formula.Measure:
 		return n.measure(f.Quantity)

@@ -94,6 +94,28 @@ func (v view) value(f *formula.Formula) int64 {
 		return value(0) / value(1)
 	case formula.Remainder:
 		return value(0) % value(1)
+	case formula.If:
+		if v.holds(f.Args[0]) {
+			return value(1)
+		}
+		return value(2)
+	case formula.Min, formula.Max:
+		var values []int64
+		for i := range f.Args {
+			values = append(values, value(i))
+		}
+		if f.Op == formula.Min {
+			return slices.Min(values)
+		}
+		return slices.Max(values)
+	case formula.Abs:
+		return max(value(0), -value(0))
+	case formula.Power:
+		product := int64(1)
+		for range value(1) {
+			product *= value(0)
+		}
+		return product
 	default:
 		return oneIf(v.holds(f))
 	}
