@@ -23,7 +23,7 @@ func (p modelParser) ParseTerm(origin, text string) (*petri.Term, error) {
 	if expr == nil {
 		return nil, report.Err()
 	}
-	s := scope.Scope{Report: report, Values: p.net.Source.Constants}
+	s := scope.Scope{Report: report, Values: p.net.Source.Constants, Net: p.net}
 	if term := s.Term(expr); !report.Failed() {
 		return term, nil
 	}

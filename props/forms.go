@@ -6,6 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/source"
 )
 
 // A form is one way to write a property.
@@ -32,7 +33,9 @@ var forms = []form{
 	}},
 	{"live", formula.Live, "(t)", 0, many, (*resolver).fillTransitions},
 	{"quasi-live", formula.QuasiLive, "(t)", 0, many, (*resolver).fillTransitions},
-	{"liveness", formula.Liveness, "(t)", 1, 1, (*resolver).fillTransitions},
+	{"liveness", formula.Liveness, "(t)", 1, 1, func(r *resolver, term *petri.Term, p *formula.Property) {
+		p.Transitions = []int{r.lookUp(r.transitions, term.Args[0])}
+	}},
 	{"persistent", formula.Persistent, "", 0, 0, nil},
 	{"siphon", formula.Siphon, "(p, q)", 1, many, (*resolver).fillPlaces},
 	{"trap", formula.Trap, "(p, q)", 1, many, (*resolver).fillPlaces},
@@ -62,8 +65,13 @@ func (r *resolver) formNamed(name string) (form, bool) {
 }
 
 func (r *resolver) fillFormula(term *petri.Term, p *formula.Property) {
-	r.logic = p.Kind
-	p.Formula = r.formula(term.Args[0], truth)
+	if r.logic = p.Kind; p.Kind == formula.Invariant {
+		r.origins = map[*formula.Formula]source.Origin{}
+	}
+	if p.Formula = r.formula(term.Args[0], truth); p.Formula != nil && p.Formula.Op != formula.True {
+		p.Origins = r.origins
+	}
+	r.origins = nil
 }
 
 func (r *resolver) fillTransitions(term *petri.Term, p *formula.Property) {
@@ -79,7 +87,9 @@ func (r *resolver) fillPlaces(term *petri.Term, p *formula.Property) {
 
 func (r *resolver) lookUpAll(space *namespace, terms []*petri.Term) (indices []int) {
 	for _, term := range terms {
-		indices = append(indices, r.lookUp(space, term))
+		if !isList(term) || len(term.Args) > 0 {
+			indices = append(indices, r.lookUp(space, term))
+		}
 	}
 	slices.Sort(indices)
 	return slices.Compact(indices)

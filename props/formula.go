@@ -25,7 +25,7 @@ var operators = map[string]struct {
 }{
 	"not": {formula.Not, truth, truth}, "and": {formula.And, truth, truth}, "or": {formula.Or, truth, truth}, "->": {formula.Implies, truth, truth},
 	"+": {formula.Add, number, number}, "-": {formula.Subtract, number, number}, "*": {formula.Multiply, number, number},
-	"/": {formula.Divide, number, number}, "%": {formula.Remainder, number, number},
+	"/": {formula.Divide, number, number}, "%": {formula.Remainder, number, number}, "^": {formula.Power, number, number},
 	"==": {formula.Equal, number, truth}, "!=": {formula.NotEqual, number, truth},
 	"<": {formula.Less, number, truth}, "<=": {formula.LessOrEqual, number, truth},
 	">": {formula.Greater, number, truth}, ">=": {formula.GreaterOrEqual, number, truth},
@@ -58,8 +58,9 @@ var functions = map[string]function{
 		return measure(petri.Quantity{Kind: petri.Fired, Transition: r.lookUp(r.transitions, args[0])})
 	}},
 	"bonded": {"bonded(token, token)", 2, truth, func(r *resolver, args []*petri.Term) *formula.Formula {
-		return measure(petri.Quantity{Kind: petri.Bonded, Bond: r.bond(args[0], args[1])})
+		return r.bonded(args[0], args[1])
 	}},
+	"free": {"free(token)", 1, truth, (*resolver).free},
 	"enabled": {"enabled(transition)", 1, truth, func(r *resolver, args []*petri.Term) *formula.Formula {
 		return &formula.Formula{Op: formula.Enabled, Transition: r.lookUp(r.transitions, args[0])}
 	}},
@@ -75,6 +76,9 @@ func measure(quantity petri.Quantity) *formula.Formula {
 // formula resolves term, which must be of type want. After an error the result is of no use.
 func (r *resolver) formula(term *petri.Term, want valueType) *formula.Formula {
 	built, got := r.infer(term, want)
+	if r.origins != nil && built != nil && term.Origin != nil {
+		r.origins[built] = term.Origin
+	}
 	switch {
 	case got == number && want == truth:
 		r.fail(term, "expected a truth value, found a number", "compare it, as in count(p) > 0")
@@ -99,8 +103,12 @@ func (r *resolver) infer(term *petri.Term, want valueType) (*formula.Formula, va
 	case term.Kind == petri.NameTerm:
 		r.unknownName(term)
 		return nil, broken
+	case term.Kind == petri.CallTerm && numberFunctions[term.Text].least > 0:
+		return r.numberFunction(term)
 	case term.Kind == petri.CallTerm:
 		return r.call(term)
+	case term.Text == "if":
+		return r.choice(term)
 	case term.Text == "in" && !r.reversing():
 		place := "PLACE"
 		if isName(term.Args[1]) {
@@ -133,7 +141,7 @@ func (r *resolver) unknownName(term *petri.Term) {
 		r.fail(term, "transition "+name+" has no value of its own", fmt.Sprintf(hint, name))
 	default:
 		r.failUnknown(term, "unknown name "+name, term.Text, func() []string {
-			return append(slices.Sorted(maps.Keys(atoms)), slices.Sorted(maps.Keys(r.net.Source.Constants))...)
+			return slices.Concat(slices.Sorted(maps.Keys(atoms)), slices.Sorted(maps.Keys(r.net.Source.Constants)), r.definitions())
 		}, "")
 	}
 }
@@ -141,12 +149,14 @@ func (r *resolver) unknownName(term *petri.Term) {
 func (r *resolver) call(term *petri.Term) (*formula.Formula, valueType) {
 	f, known := functions[term.Text]
 	switch {
+	case term.Text == "sum":
+		r.fail(term, "wrong arguments for sum", misplaced["for"])
 	case !known:
 		r.failUnknown(term, "unknown function "+show(term.Text), term.Text, func() []string {
-			return slices.Sorted(maps.Keys(functions))
+			return slices.Concat(slices.Sorted(maps.Keys(functions)), slices.Sorted(maps.Keys(numberFunctions)), r.definitions())
 		}, "the functions are bonded, count, enabled, fired and undoable")
-	case term.Text == "bonded" && !r.reversing():
-		r.fail(term, "bonded is for reversing nets; a place/transition net has no bonds", "count tokens instead, as in count(p) > 0")
+	case (term.Text == "bonded" || term.Text == "free") && !r.reversing():
+		r.fail(term, term.Text+" is for reversing nets; a place/transition net has no bonds", "count tokens instead, as in count(p) > 0")
 	case term.Text == "undoable" && !r.reversing():
 		r.fail(term, "undoable is for reversing nets; a place/transition net runs forward only", "enabled(t) says whether t can fire")
 	case len(term.Args) != f.arity && (term.Text != "count" || len(term.Args) != 2):
@@ -160,7 +170,7 @@ func (r *resolver) call(term *petri.Term) (*formula.Formula, valueType) {
 func (r *resolver) operation(term *petri.Term) (*formula.Formula, valueType) {
 	operator, known := operators[term.Text]
 	if !known {
-		r.fail(term, "`"+term.Text+"` cannot stand here", "")
+		r.fail(term, "`"+term.Text+"` cannot stand here", misplaced[term.Text])
 		return nil, broken
 	}
 	built := &formula.Formula{Op: operator.op}
@@ -169,10 +179,14 @@ func (r *resolver) operation(term *petri.Term) (*formula.Formula, valueType) {
 	}
 	last := term.Args[len(term.Args)-1]
 	switch {
+	case built.Op >= formula.ExistsNext && r.inNumber:
+		r.fail(term, "a number speaks of one state, so "+term.Text+" cannot stand inside it", "use forall or exists in place of count")
+	case built.Op >= formula.ExistsNext && r.logic != formula.LTL && r.logic != formula.CTL:
+		r.fail(term, term.Text+" is a temporal operator, and this property takes a state formula", "use it inside "+map[bool]string{true: "ltl( )", false: "ctl( )"}[built.Op >= formula.Next])
 	case built.Op >= formula.Next && r.logic != formula.LTL:
 		r.fail(term, term.Text+" is an operator of LTL", "in CTL, say on which paths: EX, AX, EF, AF, EG, AG, E[f U g] or A[f U g]")
 	case built.Op >= formula.ExistsNext && built.Op < formula.Next && r.logic != formula.CTL:
-		r.fail(term, term.Text+" is an operator of CTL", "LTL speaks of all runs, with X, F, G, U and R")
+		r.fail(term, term.Text+" is an operator of CTL", "LTL speaks of all runs, with X, F, G, U, R and W")
 	case built.Op == formula.Subtract && len(term.Args) == 1:
 		built.Op = formula.Negate
 	case (built.Op == formula.Divide || built.Op == formula.Remainder) && last.HasValue && last.Value == 0:

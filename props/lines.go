@@ -100,7 +100,7 @@ func (r *resolver) unknownProperty(term *petri.Term, word string) {
 	switch {
 	case slices.ContainsFunc(term.Args, r.isProperty) && term.Kind == petri.OperatorTerm:
 		r.fail(term, "properties cannot be combined with `"+word+"`", "check them one by one, or combine state formulas inside one property")
-	case isAtom, isFunction, term.Kind == petri.OperatorTerm, term.Kind == petri.NumberTerm:
+	case isAtom, isFunction, r.net.Source.Definitions[word] != nil, term.Kind == petri.OperatorTerm, term.Kind == petri.NumberTerm:
 		r.fail(term, "this speaks of one state, and is not yet a property", "write reachable(...) or invariant(...) around it")
 	default:
 		r.failUnknown(term, "unknown property `"+clip(word)+"`", word, func() []string {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/lang"
 )
 
@@ -20,7 +21,13 @@ type resolver struct {
 	// forms is a field because resolving a form looks at the forms again.
 	forms []form
 	// logic is the kind of the property whose formula is being resolved.
-	logic   formula.Kind
+	logic formula.Kind
+	// inNumber is set inside a truth value that a number depends on.
+	inNumber bool
+	// origins, unless nil, collects how the parts of the formula were written.
+	origins map[*formula.Formula]source.Origin
+	// pairs counts the bonds that types and free( ) have stood for.
+	pairs   int
 	errors  lang.Diagnostics
 	dropped bool
 }
@@ -82,6 +89,9 @@ func (r *resolver) fail(term *petri.Term, message, hint string) bool {
 	if r.dropped {
 		return false
 	}
+	if term.Origin != nil && len(term.Origin.Values()) > 0 {
+		message += " (" + source.ListValues(term.Origin.Values()) + ")"
+	}
 	d := term.Diagnose(message, hint)
 	if slices.ContainsFunc(r.errors, func(e lang.Diagnostic) bool { return e.File == d.File && e.Line == d.Line && e.Column == d.Column }) {
 		return false
@@ -115,7 +125,10 @@ func (r *resolver) err() error {
 
 // lookUp returns the index of what term names, or -1 after an error.
 func (r *resolver) lookUp(space *namespace, term *petri.Term) int {
-	if !isName(term) {
+	if isList(term) {
+		r.fail(term, "expected one "+space.noun+", found a range or a family", "use forall, exists or sum")
+		return -1
+	} else if !isName(term) {
 		r.fail(term, "expected the name of a "+space.noun, "quote a name that holds brackets, spaces or operators")
 		return -1
 	}

@@ -21,6 +21,8 @@ type Source struct {
 	Expects    []ExpectLine
 	// Reload reads the model again with some constants changed. It is nil unless an expect line calls for that.
 	Reload func(constants map[string]int64) (*Net, error)
+	// Definitions are the def lines by name. Properties and Expects have them written out.
+	Definitions map[string]*Definition
 	// Transitions says where each is written, in a reversing net.
 	Transitions []TransitionLines
 	// UnreadQueries names the queries of a TAPAAL project that Properties lacks. Each has a warning.

@@ -16,6 +16,8 @@ type Term struct {
 	// File and At say where the term was written.
 	File *source.File
 	At   source.Pos
+	// Origin is the part of a formula that the term was written out from, or nil.
+	Origin source.Origin
 }
 
 // A TermKind says what is at the root of a Term.

@@ -25,6 +25,13 @@ type Expr struct {
 	Value int64
 	// Args are the indices of a name, the arguments of a call, or the operands.
 	Args []*Expr
+	// Callee is the name of a call such as t[1](a, b), whose Text is then empty.
+	Callee *Expr
+
+	// The rest is set only once definitions and quantifiers are written out. Origin is what the user wrote.
+	Origin source.Origin
+	// Global marks a name that no variable of a transition, a sum or a guard can hide.
+	Global bool
 
 	height int
 }
@@ -44,7 +51,8 @@ const (
 
 // Binding strengths, loosest first.
 const (
-	implication = iota + 1
+	equivalence = iota + 1
+	implication
 	disjunction
 	conjunction
 	temporalInfix
@@ -58,7 +66,7 @@ const (
 )
 
 var infixStrength = map[string]int{
-	"->": implication, "or": disjunction, "and": conjunction,
+	"<->": equivalence, "->": implication, "or": disjunction, "and": conjunction,
 	"==": comparison, "!=": comparison, "<": comparison, "<=": comparison, ">": comparison, ">=": comparison, "in": comparison,
 	"+": sum, "-": sum, "*": product, "/": product, "%": product, "^": power, "@": location,
 }
@@ -86,7 +94,7 @@ func describe(token *lexer.Token) string {
 // and can stop at the nesting limit, which a grammar of structs cannot.
 func (e *Expr) Parse(tokens *lexer.PeekingLexer) error {
 	parser := exprParser{tokens: tokens}
-	parsed, err := parser.expression(implication)
+	parsed, err := parser.expression(equivalence)
 	if err == nil {
 		*e = *parsed
 	}
@@ -99,6 +107,8 @@ type exprParser struct {
 	logic           logic
 	// interval is the bracket that starts the interval of a timed arc, or nil.
 	interval *lexer.Token
+	// defining is set in the body of a def, which may or may not be temporal.
+	defining bool
 }
 
 func (p *exprParser) accept(symbol string) bool {
@@ -189,8 +199,10 @@ func (p *exprParser) operand() (*Expr, error) {
 		return nil, &mistake{at: posOf(token), message: fmt.Sprintf("this expression has more than %d operands", maxOperands)}
 	}
 	switch {
-	case token.Value == "-":
+	case token.Value == "-", token.Value == "~":
 		return p.prefix(sign)
+	case p.atRangedQuantifier():
+		return p.rangedQuantifier()
 	case p.atQuantifier():
 		return p.quantifier(p.tokens.Next().Value)
 	case p.atQuantifiedUntil():
@@ -206,7 +218,7 @@ func (p *exprParser) operand() (*Expr, error) {
 	case token.Value == "!":
 		return nil, &mistake{posOf(token), "`!` is for arcs only", "in a formula, write not"}
 	case p.accept("("):
-		inner, err := p.expression(implication)
+		inner, err := p.expression(equivalence)
 		if err != nil {
 			return nil, err
 		}
@@ -222,13 +234,21 @@ func (p *exprParser) operand() (*Expr, error) {
 		return nil, expected("a name, a number or `(`", token)
 	}
 	name, err := p.name()
-	if err != nil || len(name.Args) > 0 || p.atInterval() || !p.accept("(") {
+	if err != nil || p.atInterval() || !p.accept("(") {
 		return name, err
+	}
+	call := &Expr{Kind: Call, At: name.At, Text: name.Text}
+	if len(name.Args) > 0 {
+		call.Text, call.Callee, call.height = "", name, name.height+1
 	}
 	outer := p.logic
 	defer func() { p.logic = outer }()
-	name.Kind, p.logic = Call, logics[name.Text]
-	return name, p.arguments(name)
+	if inner, ok := logics[call.Text]; ok {
+		p.logic = inner
+	} else if p.logic.ofEvents {
+		p.logic = logic{}
+	}
+	return call, p.arguments(call)
 }
 
 func (p *exprParser) prefix(strength int) (*Expr, error) {
@@ -261,7 +281,9 @@ func (p *exprParser) arguments(call *Expr) error {
 		if err := p.argument(call); err != nil {
 			return err
 		}
-		if len(call.Args) == 1 && p.tokens.Peek().Value == "for" {
+		if len(call.Args) == 1 && p.atGenerator() {
+			return p.generator(call)
+		} else if len(call.Args) == 1 && p.tokens.Peek().Value == "for" {
 			return p.comprehension(call)
 		}
 	}
@@ -269,7 +291,7 @@ func (p *exprParser) arguments(call *Expr) error {
 }
 
 func (p *exprParser) argument(parent *Expr) error {
-	arg, err := p.expression(implication)
+	arg, err := p.expression(equivalence)
 	if err != nil {
 		return err
 	}

@@ -189,6 +189,7 @@ var forms = []form{
 	{keyword: "import", allowed: inFile, declares: true, example: `import "parts.rpn"`, parse: parseImport},
 	{keyword: "net", allowed: inFile, example: "net catalysis", parse: grammar[Net]()},
 	{keyword: "strategy", allowed: inFile, example: "strategy out-of-causal", parse: grammar[Strategy]()},
+	{keyword: "def", allowed: inFile | inLoop, declares: true, example: "def busy(i) = w[i] in p  or  def idle = count(p) == 0", parse: grammar[Def]()},
 	{keyword: "property", allowed: inFile | inLoop, example: "property done = reachable(a in p)", parse: grammar[Property]()},
 	{keyword: "expect", allowed: inFile | inLoop, example: expectExample, parse: grammar[Expect]()},
 }

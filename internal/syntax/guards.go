@@ -17,6 +17,7 @@ var Modalities = map[string]Modality{
 var pastLogic = logic{
 	prefixes: []string{"yesterday", "previously", "Y", "next", "X", "once", "O", "eventually", "F", "historically", "H", "always", "G"},
 	infixes:  []string{"since", "S", "until", "U", "YS", "XU"},
+	ofEvents: true,
 }
 
 // IsQuantifier reports whether an operator binds a variable, which is its first operand.
@@ -48,7 +49,7 @@ func (p *exprParser) quantifier(word string) (*Expr, error) {
 	if word != "count" && p.accept(",") {
 		body, err = p.quantifier(word)
 	} else if err = p.close(":"); err == nil {
-		body, err = p.expression(implication)
+		body, err = p.expression(equivalence)
 	}
 	if err != nil {
 		return nil, err

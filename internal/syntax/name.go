@@ -75,7 +75,7 @@ func unquote(token *lexer.Token) (string, error) {
 
 // index reads one index of a name. A range is the operator "..", with its two bounds.
 func (p *exprParser) index(name *Expr) error {
-	index, err := p.expression(implication)
+	index, err := p.expression(equivalence)
 	if err != nil {
 		return err
 	}

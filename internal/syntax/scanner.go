@@ -99,7 +99,7 @@ func (s *scanner) statement(multiline bool) (tokens []lexer.Token, ok bool) {
 		if s.atEnd() || strings.IndexByte("\n;{}", s.text[s.offset]) >= 0 {
 			break
 		}
-		token, ok := s.token()
+		token, ok := s.token(depth > 0)
 		if ok && len(tokens) == maxTokens {
 			s.report.Errorf(posOf(&token), "this statement has more than %d words and symbols", maxTokens).Hintf("split it: lines about one place or arc add up")
 			ok = false
@@ -139,9 +139,9 @@ func (s *scanner) abandonLine(from int) {
 	}
 }
 
-var longSymbols = []string{"..", "->", "==", "!=", "<=", ">="}
+var longSymbols = []string{"..", "<->", "->", "==", "!=", "<=", ">="}
 
-func (s *scanner) token() (lexer.Token, bool) {
+func (s *scanner) token(inBrackets bool) (lexer.Token, bool) {
 	rest := s.text[s.offset:]
 	kind, length := symbolToken, 0
 	switch first := rest[0]; {
@@ -158,7 +158,7 @@ func (s *scanner) token() (lexer.Token, bool) {
 			s.report.Errorf(s.pos(), "this is neither a number nor a name").Hintf("write numbers like 12, 1.5e-3 or 2i, and quote a name that starts with a digit")
 			return lexer.Token{}, false
 		}
-	case strings.IndexByte("()[],:=+-*/%^<>!.@", first) >= 0:
+	case strings.IndexByte("()[],:=+-*/%^<>!.@", first) >= 0, first == '~' && inBrackets:
 		if first != '.' {
 			length = 1
 		}

@@ -3,16 +3,18 @@ package syntax
 import "slices"
 
 // A logic says which words are temporal operators. They are only inside ctl( ),
-// ltl( ), possible( ) and past( ), so a place may be called F or E.
+// ltl( ), possible( ), past( ) and def, so a place may be called F or E.
 type logic struct {
 	prefixes, infixes []string
 	quantifiesUntil   bool
+	// ofEvents is set for past( ), whose operators do not reach into calls.
+	ofEvents bool
 }
 
 // Each logic reads the other's operators too, so that using one gets a plain error later.
 var (
 	temporalPrefixes = []string{"EX", "AX", "EF", "AF", "EG", "AG", "X", "F", "G"}
-	linearLogic      = logic{prefixes: temporalPrefixes, infixes: []string{"U", "R"}, quantifiesUntil: true}
+	linearLogic      = logic{prefixes: temporalPrefixes, infixes: []string{"U", "R", "W"}, quantifiesUntil: true}
 	logics           = map[string]logic{
 		"past":     pastLogic,
 		"ctl":      {prefixes: temporalPrefixes, quantifiesUntil: true},
@@ -30,11 +32,23 @@ func (p *exprParser) strengthOf(operator string) int {
 
 func (p *exprParser) atTemporalPrefix() bool {
 	ahead := *p.tokens
-	word := ahead.Next()
-	// F-m in p is a bond of the token F.
-	glued := ahead.Peek().Value == "-" && posOf(ahead.Peek()) == endOf(word)
-	return slices.Contains(p.logic.prefixes, word.Value) && !glued && !p.notIsName()
+	word, next, after := ahead.Next(), ahead.Next(), ahead.Next()
+	switch {
+	case !slices.Contains(p.logic.prefixes, word.Value):
+		return false
+	case next.Value == "-":
+		// F-m in p is a bond of the token F.
+		return posOf(next) != endOf(word) && !p.defining
+	case !p.logic.ofEvents && slices.Contains(wordsAfterOperands, next.Value) && after.Value != "in":
+		if after.Type != symbolToken || after.Value == "(" {
+			return false
+		}
+	}
+	return !p.notIsName()
 }
+
+// IsTemporalPrefix reports whether a word is an operator of CTL or LTL where it stands before a bracket.
+func IsTemporalPrefix(word string) bool { return slices.Contains(temporalPrefixes, word) }
 
 func (p *exprParser) atQuantifiedUntil() bool {
 	ahead := *p.tokens

@@ -24,6 +24,15 @@ type typeChecker struct {
 
 var truthShape = data.Shape{Scalar: data.Truth}
 
+// line checks the condition of a when line.
+func (c *typeChecker) line(written *syntax.Expr) *data.Expr {
+	e := c.Condition(written, slices.Collect(maps.Keys(c.visible)))
+	if e == nil {
+		return nil
+	}
+	return c.truth(e)
+}
+
 func (c *typeChecker) truth(e *syntax.Expr) *data.Expr {
 	checked := c.check(e)
 	if checked != nil && checked.Shape != truthShape {

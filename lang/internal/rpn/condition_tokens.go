@@ -10,9 +10,9 @@ import (
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
 
-// find returns the variable or token of a name, and its type or data.AnyType.
-func (c *typeChecker) find(name string) (ref data.Ref, kind int, found bool) {
-	if position, ok := c.visible[name]; ok {
+// find returns the variable or token of a name that e has, and its type or data.AnyType.
+func (c *typeChecker) find(e *syntax.Expr, name string) (ref data.Ref, kind int, found bool) {
+	if position, ok := c.visible[name]; ok && !e.Global {
 		return data.Ref{Index: position, Variable: true}, c.variables[position].Type, true
 	}
 	token, found := c.builder.Tokens.Index[name]
@@ -35,10 +35,10 @@ func (c *typeChecker) identifier(e *syntax.Expr) *data.Expr {
 		return nil
 	}
 	_, isVariable := c.visible[name]
-	if value, ok := c.LookUp(name); ok && !isVariable {
+	if value, ok := c.LookUp(name); ok && !isVariable && !e.Global {
 		return constant(data.Int, data.Value{Ints: []int64{value}})
 	}
-	if ref, kind, found := c.find(name); found {
+	if ref, kind, found := c.find(e, name); found {
 		return c.datum(e, name, ref, kind)
 	}
 	if name == "true" || name == "false" {
@@ -48,7 +48,7 @@ func (c *typeChecker) identifier(e *syntax.Expr) *data.Expr {
 		whole := *e
 		whole.Args = e.Args[:last]
 		stem, _ := c.Name(&whole)
-		if ref, kind, found := c.find(stem); found {
+		if ref, kind, found := c.find(e, stem); found {
 			return c.component(e, c.datum(e, stem, ref, kind))
 		}
 	}
@@ -83,7 +83,7 @@ func (c *typeChecker) placed(e *syntax.Expr) *data.Expr {
 	if !ok || !declared {
 		return nil
 	}
-	ref, kind, found := c.find(name)
+	ref, kind, found := c.find(e.Args[0], name)
 	if !found {
 		c.unknown(e.Args[0], name)
 		return nil

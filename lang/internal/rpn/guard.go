@@ -45,6 +45,9 @@ func (r *ptReader) guard(transition int, e *syntax.Expr) {
 	if r.net.History == nil {
 		r.net.History = petri.NewMonitor(r.net)
 	}
+	if e = r.Guard(e); e == nil {
+		return
+	}
 	g := guardReader{Scope: r.Scope, net: r.net, labels: r.net.History.Labels, spelt: map[*syntax.Expr]string{}}
 	if f := g.formula(e); !r.Report.Failed() && r.net.History.Add(transition, f, g.spell(e)) && r.net.Class != petri.TokenHistory {
 		r.Report.Warnf(e.At, "this guard needs whole histories, so a net with a cycle is searched only up to a bound on firings").
@@ -111,7 +114,7 @@ func (g *guardReader) quantified(e *syntax.Expr) (x int, body *guard.Formula) {
 
 // event returns the variable that e names, or -1.
 func (g *guardReader) event(e *syntax.Expr) int {
-	if e.Kind != syntax.Identifier || len(e.Args) > 0 {
+	if e.Kind != syntax.Identifier || len(e.Args) > 0 || e.Global {
 		return -1
 	}
 	return slices.Index(g.variables, e.Text)

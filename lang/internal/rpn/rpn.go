@@ -28,7 +28,10 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 	if !r.header(statements) || !usable || !r.DefineConstants(statements, opts) || !r.CheckLoops(statements) {
 		return nil
 	}
-	r.net.Source.Constants = r.Values
+	r.net.Source.Constants, r.Net = r.Values, r.net
+	if !r.Define(statements) {
+		return nil
+	}
 	switch r.net.Class {
 	case petri.Reversing:
 		readReversing(r.Scope, r.net, statements)

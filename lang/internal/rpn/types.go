@@ -177,9 +177,9 @@ func (r *reversingReader) conditions(t *build.Transition, lines []syntax.Stateme
 	r.Unroll(lines, func(line *syntax.Statement) {
 		switch clause := line.Clause.(type) {
 		case *syntax.When:
-			forward = append(forward, c.truth(clause.Condition))
+			forward = append(forward, c.line(clause.Condition))
 		case *syntax.UndoWhen:
-			if backward = append(backward, c.truth(clause.Condition)); t.Irreversible {
+			if backward = append(backward, c.line(clause.Condition)); t.Irreversible {
 				r.Report.Warnf(line.At, "this condition is never read, as the transition is irreversible")
 			}
 		}

@@ -131,8 +131,14 @@ func (s termSpeller) spell(term *petri.Term, weakest int, numeric bool) string {
 func (s termSpeller) operation(term *petri.Term, numeric bool) (text string, strength int) {
 	operator, strength := term.Text, bindings[term.Text]
 	switch {
-	case operator == "-" && len(term.Args) == 1:
-		return "-" + s.spell(term.Args[0], bindsSign, true), bindsSign
+	case len(term.Args) == 0:
+		return "none[1..0]", bindsSign
+	case operator == "if":
+		return fmt.Sprintf("(if %s then %s else %s)", s.spell(term.Args[0], 0, false), s.spell(term.Args[1], 0, true), s.spell(term.Args[2], 0, true)), bindsSign
+	case operator == "^":
+		return fmt.Sprintf("(%s)^(%s)", s.spell(term.Args[0], 0, true), s.spell(term.Args[1], 0, true)), bindsSign
+	case operator == "~" || operator == "-" && len(term.Args) == 1:
+		return operator + s.spell(term.Args[0], bindsSign, operator == "-"), bindsSign
 	case len(term.Args) == 1:
 		return operator + " " + s.spell(term.Args[0], bindsSum, false), bindsNot
 	case operator == "EU" || operator == "AU":

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
 )
@@ -21,6 +22,9 @@ type Scope struct {
 	Report *source.Report
 	// Values has the constants that are evaluated.
 	Values map[string]int64
+	// Net, unless nil, has the def lines, types and families with which formulas are written out.
+	Net *petri.Net
+	expansions
 	// definitions are the const lines. One that has started but has no value is being evaluated, or failed.
 	definitions map[string]*definition
 	evaluating  []string
