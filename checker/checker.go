@@ -60,6 +60,8 @@ type Result struct {
 	Value *int64
 	// Culprits are the constraints that conflict, or the activities, transitions or other nodes at fault.
 	Culprits []string
+	// Violation is the part of an invariant that is false at the end of Trace, or nil.
+	Violation *Violation
 	// Reason says how the verdict is known, or why there is none.
 	Reason string
 	// States is the number of states looked at.

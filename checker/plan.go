@@ -38,7 +38,7 @@ func (c *check) decideKind(p formula.Property) (Result, error) {
 	case formula.Reachable:
 		return c.reachable(p.Formula)
 	case formula.Invariant:
-		return c.invariant(p.Formula)
+		return c.explainedInvariant(p)
 	case formula.Safe:
 		return c.safe()
 	case formula.StableMarking:

@@ -8,6 +8,7 @@ import (
 	"github.com/rpncheck/rpncheck/checker/internal/question"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -37,6 +38,8 @@ func (g goal) whyAbsent() string { return cmp.Or(g.Outcome().Reason, g.Model.Exa
 type wording struct {
 	holdsIfFound  bool
 	found, absent string
+	// violation, unless nil, says what is false at the end of a run.
+	violation func(*play.Recorder) (*Violation, error)
 }
 
 // reach decides a property that turns on whether some state can be reached.
@@ -70,7 +73,11 @@ func (c *check) concludeGoal(g goal, words wording) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	return decided(words.holdsIfFound, r.Trace, because(words.found+" "+when(r.Trace), note), g), nil
+	result := decided(words.holdsIfFound, r.Trace, because(words.found+" "+when(r.Trace), note), g)
+	if words.violation != nil {
+		result.Violation, err = words.violation(r)
+	}
+	return result, err
 }
 
 // bestRun improves on the run of an answer, if a bound may have hidden a shorter one or the options ask for the fastest.
@@ -101,10 +108,10 @@ func when(t *Trace) string {
 }
 
 func (c *check) reachable(f *formula.Formula) (Result, error) {
-	return c.reach(f, wording{true, "such a state is reached", "no reachable state satisfies it"})
+	return c.reach(f, wording{holdsIfFound: true, found: "such a state is reached", absent: "no reachable state satisfies it"})
 }
 
-var invariantWording = wording{false, "it is false in a state reached", "it is true in every reachable state"}
+var invariantWording = wording{found: "it is false in a state reached", absent: "it is true in every reachable state"}
 
 func (c *check) invariant(f *formula.Formula) (Result, error) {
 	return c.reach(formula.Make(formula.Not, f), invariantWording)
@@ -120,11 +127,11 @@ func (c *check) crowded() *formula.Formula {
 }
 
 func (c *check) safe() (Result, error) {
-	return c.reach(c.crowded(), wording{false, "a place holds two tokens or more", "no place ever holds two tokens"})
+	return c.reach(c.crowded(), wording{found: "a place holds two tokens or more", absent: "no place ever holds two tokens"})
 }
 
 func (c *check) deadlockFree() (Result, error) {
-	g, words := c.goal(formula.Make(formula.Deadlock)), wording{false, "a deadlock is reached", "no reachable state is a deadlock"}
+	g, words := c.goal(formula.Make(formula.Deadlock)), wording{found: "a deadlock is reached", absent: "no reachable state is a deadlock"}
 	if !c.whole().AlwaysUndoable() {
 		c.Ask(g.Reach)
 	} else if err := c.testInitialState(g); err != nil {

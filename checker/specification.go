@@ -20,7 +20,7 @@ func (c *check) finish(net *petri.Net, opts Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	return other.reach(formula.Finished(net), wording{true, "a run finishes", "no run finishes"})
+	return other.reach(formula.Finished(net), wording{holdsIfFound: true, found: "a run finishes", absent: "no run finishes"})
 }
 
 func (c *check) satisfiable() (Result, error) {

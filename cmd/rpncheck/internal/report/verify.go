@@ -30,7 +30,29 @@ type resultJSON struct {
 	Reductions []string        `json:"reductions,omitempty"`
 	traceJSON
 	witnessesJSON
+	Violation   *violationJSON   `json:"violation,omitempty"`
 	Explanation *explanationJSON `json:"explanation,omitempty"`
+}
+
+type violationJSON struct {
+	Formula string      `json:"formula"`
+	Values  []valueJSON `json:"values"`
+}
+
+type valueJSON struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+func encodeViolation(v *checker.Violation) *violationJSON {
+	if v == nil {
+		return nil
+	}
+	encoded := &violationJSON{v.Formula, []valueJSON{}}
+	for _, value := range v.Values {
+		encoded.Values = append(encoded.Values, valueJSON(value))
+	}
+	return encoded
 }
 
 // Verdict is the worst of the results.
@@ -48,6 +70,9 @@ func (v Verify) WriteResult(out *terminal.Printer, result checker.Result) {
 		writeWitnesses(details, v.Source, result.Witnesses)
 	} else if result.Trace != nil {
 		writeTrace(details, v.Source, result.Trace)
+	}
+	if result.Violation != nil && result.Witnesses == nil {
+		details.Linef("false here: %s", result.Violation)
 	}
 }
 
@@ -95,7 +120,7 @@ func (v Verify) document(failure failureJSON) any {
 func encodeResults(results []checker.Result) []resultJSON {
 	encoded := make([]resultJSON, len(results))
 	for i, result := range results {
-		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, result.Culprits, result.Reductions, encodeTrace(result.Trace), encodeWitnesses(result.Witnesses), nil}
+		encoded[i] = resultJSON{result.Property, result.Verdict, result.Value, result.Reason, result.Culprits, result.Reductions, encodeTrace(result.Trace), encodeWitnesses(result.Witnesses), encodeViolation(result.Violation), nil}
 	}
 	return encoded
 }
