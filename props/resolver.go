@@ -108,7 +108,9 @@ func (r *resolver) failUnknown(term *petri.Term, message, word string, candidate
 	if !r.fail(term, message, hint) {
 		return
 	}
-	if near, ok := petri.Nearest(word, candidates()); ok {
+	if meant := foreignCallHint(word); meant != "" && term.Kind == petri.CallTerm {
+		r.errors[len(r.errors)-1].Hint = meant
+	} else if near, ok := petri.Nearest(word, candidates()); ok {
 		if _, isForm := r.formNamed(near); !isForm {
 			near = show(near)
 		}

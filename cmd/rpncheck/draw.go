@@ -96,6 +96,9 @@ func (c *drawCommand) render(s session, net *petri.Net, format pictureFormat) (d
 	if format == asAldebaran {
 		var file bytes.Buffer
 		warnings, err = labelled.WriteAldebaran(s.ctx, &file, net, s.options.Options)
+		if err != nil && !errors.Is(err, statespace.ErrMachine) {
+			err = fmt.Errorf("%w; --lts --depth 3 draws the first part as svg, png or dot", err)
+		}
 		return file.Bytes(), warnings, err
 	}
 	diagram, err := c.diagram(s, net)
@@ -121,10 +124,19 @@ func (c *drawCommand) diagram(s session, net *petri.Net) (*picture.Diagram, erro
 		}
 		return picture.OfNet(net, player.Marking())
 	}
-	u, err := play.Unroll(s.ctx, net, s.options.Strategy, int(c.Depth), mostStatesDrawn, nil)
+	u, err := unrollToDraw(s.ctx, net, s.options.Strategy, int(c.Depth))
 	if err != nil {
 		return nil, err
 	}
+	if u.Overflow > 0 {
+		return nil, fmt.Errorf("the state graph is too large to draw, with more than %d states or %d edges; %s", mostStatesDrawn, mostStepsDrawn, smallerGraphs(s, net, u.Overflow))
+	}
+	return picture.OfStates(net, u.States), nil
+}
+
+// unrollToDraw also overflows at a depth with too many edges.
+func unrollToDraw(ctx context.Context, net *petri.Net, strategy petri.Strategy, depth int) (play.Unrolling, error) {
+	u, err := play.Unroll(ctx, net, strategy, depth, mostStatesDrawn, nil)
 	steps := 0
 	crowded := slices.IndexFunc(u.States, func(state play.UnrolledState) bool {
 		steps += len(state.Steps)
@@ -133,11 +145,24 @@ func (c *drawCommand) diagram(s session, net *petri.Net) (*picture.Diagram, erro
 	if crowded >= 0 {
 		u.Overflow = max(u.States[crowded].Depth, 1)
 	}
-	if advice := fmt.Sprint("try --depth ", u.Overflow-1); u.Overflow > 0 {
-		if u.Overflow == 1 {
-			advice = "even one step leads to too many"
-		}
-		return nil, fmt.Errorf("the state graph is too large to draw, with more than %d states or %d edges; %s, or write it as aut", mostStatesDrawn, mostStepsDrawn, advice)
+	return u, err
+}
+
+// smallerGraphs suggests only what is known to work. So it names aut only if a brief search finds the graph finite.
+func smallerGraphs(s session, net *petri.Net, overflow int) string {
+	advice := fmt.Sprint("try --depth ", overflow-1)
+	if overflow == 1 {
+		advice = "even one step leads to too many, so draw the net, without --lts and --depth"
 	}
-	return picture.OfStates(net, u.States), nil
+	if net.Class == petri.Reversing {
+		if u, err := unrollToDraw(s.ctx, net, petri.Forward, 0); err == nil && u.Overflow == 0 {
+			advice += ", or --strategy forward for the whole graph without undoing"
+		}
+	}
+	brief := s.options.Options
+	brief.MaxFires, brief.MaxStates = cmp.Or(brief.MaxFires, 16), cmp.Or(brief.MaxStates, 200_000)
+	if summary, err := statespace.Explore(s.ctx, outer(net), brief); err == nil && summary.Complete {
+		advice += ", or write it whole with --to aut"
+	}
+	return advice
 }

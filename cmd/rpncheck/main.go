@@ -8,7 +8,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -90,7 +89,7 @@ func parse(args []string, out *terminal.Printer) (selected command, line command
 	case err != nil:
 		// Parsing may have stopped before it came to --json.
 		asJSON := slices.Contains(args, "--json") || slices.Contains(args, "--json=true")
-		return nil, commandLine{JSON: asJSON}, usageError(err)
+		return nil, commandLine{JSON: asJSON}, usageError(err, args)
 	}
 	return parsed.Selected().Target.Addr().Interface().(command), line, nil
 }
@@ -104,14 +103,6 @@ func withAliases(args []string) []string {
 		return append([]string{"version"}, args[1:]...)
 	}
 	return args
-}
-
-func usageError(err error) error {
-	help := "rpncheck --help"
-	if failed, ok := errors.AsType[*kong.ParseError](err); ok && failed.Context != nil && failed.Context.Selected() != nil {
-		help = "rpncheck " + failed.Context.Selected().Path() + " --help"
-	}
-	return fmt.Errorf("%w (see %q)", err, help)
 }
 
 func statusOf(result report.Report, err error) exitStatus {

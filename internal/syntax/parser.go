@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -43,7 +44,7 @@ func ParseExpr(report *source.Report) *Expr {
 		err = unexpectedAfterExpr("the end", tokens.Peek())
 	}
 	if err != nil {
-		explain(report, err, tokens.Peek(), nil)
+		explain(report, err, scanned, tokens.Peek(), nil)
 		return nil
 	}
 	return expr
@@ -98,7 +99,7 @@ func (p *parser) statementWithBlock(where context) Statement {
 		if clause = tokens[1:]; p.class == structured && isChain(tokens, where) {
 			kind, clause = &chainForm, tokens
 		} else {
-			kind = p.formOf(&tokens[0], where)
+			kind = p.formOf(tokens, where)
 		}
 	}
 	for i := range tokens {
@@ -155,8 +156,9 @@ func (p *parser) nested(kind *form, outer context, opening source.Pos) []Stateme
 	return p.block(inner, opening)
 }
 
-// formOf returns nil, and reports why, if no statement starts with keyword here.
-func (p *parser) formOf(keyword *lexer.Token, where context) *form {
+// formOf returns nil, and reports why, if no statement starts like these tokens here.
+func (p *parser) formOf(tokens []lexer.Token, where context) *form {
+	keyword := &tokens[0]
 	at := posOf(keyword)
 	if keyword.Value == "else" {
 		p.report.Errorf(at, "`else` must stand between the } of an if and a { or another if").Hintf("the form is: %s", ifExample)
@@ -166,6 +168,10 @@ func (p *parser) formOf(keyword *lexer.Token, where context) *form {
 	if kind == nil {
 		if other := p.class.other(keyword.Value, func(*form) bool { return true }); other != nil {
 			p.report.Errorf(at, "%s is for %s nets, and this is a %s net", describe(keyword), other.name, p.class.name).Hintf("%s", other.howToDeclare)
+			return nil
+		}
+		if hint := statementHint(tokens, where); hint != "" {
+			p.report.Errorf(at, "unknown statement %s", describe(keyword)).Hintf("%s", hint)
 			return nil
 		}
 		var keywords []string
@@ -208,12 +214,12 @@ func (p *parser) clause(kind *form, scanned []lexer.Token, end source.Pos) Claus
 			Hintf("%s; otherwise the form is: %s", other.howToDeclare, kind.example)
 		return nil
 	}
-	explain(p.report, err, tokens.Peek(), kind)
+	explain(p.report, err, scanned, tokens.Peek(), kind)
 	return nil
 }
 
 // explain reports err in plain words, with an example where participle would quote its grammar.
-func explain(report *source.Report, err error, stoppedAt *lexer.Token, kind *form) {
+func explain(report *source.Report, err error, scanned []lexer.Token, stoppedAt *lexer.Token, kind *form) {
 	var plain *mistake
 	if !errors.As(err, &plain) {
 		var unexpected *participle.UnexpectedTokenError
@@ -224,6 +230,9 @@ func explain(report *source.Report, err error, stoppedAt *lexer.Token, kind *for
 		if stoppedAt.EOF() {
 			plain.message = "this line ends too early"
 		}
+	}
+	if kind == nil || kind.keyword == "property" || kind.keyword == "expect" {
+		plain.hint = cmp.Or(formulaHint(scanned, plain.at), plain.hint)
 	}
 	if plain.hint == "" && kind != nil {
 		plain.hint = "the form is: " + kind.example
