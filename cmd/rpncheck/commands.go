@@ -30,6 +30,7 @@ func newParser(line *commandLine, wanted string, options ...kong.Option) *kong.K
 		{"convert", "Write a model as .rpn, PNML or .lp.", &convertCommand{}},
 		{"synth", "Build a net from Declare constraints.", &synthCommand{}},
 		{"fmt", "Give .rpn files the canonical layout.", &fmtCommand{}},
+		{"lsp", "Run a language server for an editor.", &lspCommand{}},
 		{"son", "Question a structured occurrence net.", &sonCommands{}},
 		{"store", "Look into a folder made by --store.", &storeCommands{}},
 		{"completion", "Print the completion script of a shell.", &completionCommand{}},

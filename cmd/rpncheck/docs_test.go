@@ -67,6 +67,7 @@ func checkBlock(t *testing.T, language, name, body, output string) string {
 		if !json.Valid([]byte(body)) {
 			t.Errorf("this is not JSON:\n%s", body)
 		}
+	case "lua", "toml", "js": // These set up editors. TestNeovim runs the Lua.
 	default:
 		t.Errorf("nothing checks this block:\n%s", body)
 	}

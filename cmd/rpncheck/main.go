@@ -16,6 +16,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/lsp"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/volume"
@@ -109,6 +110,8 @@ func statusOf(result report.Report, err error) exitStatus {
 	switch {
 	case errors.Is(err, statespace.ErrMachine), errors.Is(err, report.ErrWrite), errors.Is(err, errCannotListen):
 		return statusMachine
+	case errors.Is(err, lsp.ErrNoShutdown):
+		return statusFails // as the protocol asks
 	case err != nil:
 		return statusBadInput
 	case result == nil, result.Verdict() == props.Holds:
