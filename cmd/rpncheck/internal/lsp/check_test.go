@@ -92,3 +92,18 @@ func TestLongChecks(t *testing.T) {
 		expectLines(t, titles(c.lenses("m.rpn")), "Check ok")
 	}
 }
+
+func TestLensesInBranches(t *testing.T) {
+	c := start(t, Options{})
+	c.set("m.rpn", `net n: pt
+const N = 2
+place p[1..N] = 1
+def full(i) = count(p[i]) == 1
+if N > 2 { property all = invariant(false) }
+else { property all = invariant(forall i in 1..N: full(i)) }
+`)
+	expectLines(t, c.diagnostics("m.rpn"))
+	lenses := c.lenses("m.rpn")
+	expectLines(t, []string{c.execute(lenses[0]), c.execute(lenses[1])}, "all has no verdict: *not part of the model", "holds: all\n*")
+	expectLines(t, titles(c.lenses("m.rpn")), "Check all", "holds: all")
+}

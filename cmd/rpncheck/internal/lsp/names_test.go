@@ -54,6 +54,7 @@ func TestCompletion(t *testing.T) {
 		{reversingNet + "property p = quasi-live(‸)", "bind", "pool a"},
 		{reversingNet + "property p = invariant(forall x in ‸", "H N", "pool"},
 		{reversingNet + "property p = invariant(forall x, y in H: free(‸", "x y a H", "pool"},
+		{reversingNet + "property p = ltl(F step(~‸", "bind", "a"},
 		{reversingNet + "expect ‸", "calm causal states live", "holds"},
 		{reversingNet + "expect causal: calm ‸", "holds fails unknown", "calm"},
 		{reversingNet + "expect causal with ‸", "N fair", "holds"},

@@ -138,7 +138,7 @@ func (m model) rolesIn(s *statement) (operands, operators role) {
 		}
 		return logical | guardOperand, connective | guardOperator
 	}
-	operands, operators = arithmetic|logical|stateOperand, connective|membership
+	operands, operators = arithmetic|logical|stateOperand, connective|membership|conditional
 	switch form := s.token(s.first("(") - 1); {
 	case form.is("ctl"):
 		return operands | ctlOperand, operators | ctlOperator

@@ -203,7 +203,7 @@ var words = []word{
 	{"W", ltlOperator, "f W g", "`f` holds until `g` does, or else for ever."},
 	{"R", ltlOperator, "f R g", "`g` holds up to and in the first state with `f`, or else for ever."},
 
-	{"if", conditionOperand | prefix, "if f then a else b", "One of two values."},
+	{"if", stateOperand | conditionOperand | prefix, "if f then a else b", "One of two values."},
 	{"then", conditional, "if f then a else b", "The value if the condition is true."},
 	{"else", conditional, "if f then a else b", "The value if the condition is false."},
 	{"sqrt", dataFunction, "sqrt(x)", "The square root."},
