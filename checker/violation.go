@@ -31,6 +31,11 @@ func (v *Violation) String() string {
 }
 
 func (c *check) explainedInvariant(p formula.Property) (Result, error) {
+	return c.reach(formula.Make(formula.Not, p.Formula), explaining(p))
+}
+
+// explaining is the wording of an invariant that also says which part of it is false.
+func explaining(p formula.Property) wording {
 	words := invariantWording
 	if p.Origins[p.Formula] != nil {
 		words.violation = func(r *play.Recorder) (v *Violation, err error) {
@@ -44,7 +49,7 @@ func (c *check) explainedInvariant(p formula.Property) (Result, error) {
 			return v, err
 		}
 	}
-	return c.reach(formula.Make(formula.Not, p.Formula), words)
+	return words
 }
 
 // lastState reads the parts of an invariant where it is false.

@@ -17,6 +17,8 @@ import (
 type Witnesses struct {
 	// Traces have been replayed, and come shortest first. The Trace of the result is among them.
 	Traces []*Trace
+	// Violations has the false part of an invariant at the end of each trace, if that is known.
+	Violations map[*Trace]*Violation
 	// Shortest says that no other such marking is nearer to the start, and no trace could be shorter.
 	Shortest bool
 	// All says that there is no other such marking.
@@ -69,9 +71,9 @@ func (c *check) decideWithWitnesses(p formula.Property) (Result, error) {
 	if finder.Shortest = err == nil && again.Trace != nil; finder.Shortest {
 		result = again
 	}
-	finder.Traces = []*Trace{result.Trace}
+	finder.add(result)
 	if finder.All = p.Kind == formula.DeadlockFree && c.whole().AlwaysUndoable(); !finder.All && err == nil {
-		err = finder.extend(target)
+		err = finder.extend(p, target)
 	}
 	if errors.Is(err, play.ErrBadTrace) {
 		return Result{}, err
@@ -107,7 +109,7 @@ type witnessFinder struct {
 
 func (c *check) newWitnessFinder() (f *witnessFinder, err error) {
 	opts := c.opts
-	f = &witnessFinder{userLimited: opts.MaxStates > 0}
+	f = &witnessFinder{Witnesses: Witnesses{Violations: map[*Trace]*Violation{}}, userLimited: opts.MaxStates > 0}
 	if opts.Store = nil; !f.userLimited {
 		opts.MaxStates = c.whole().Affordable(witnessWork, witnessStates)
 	}
@@ -119,8 +121,17 @@ func (c *check) newWitnessFinder() (f *witnessFinder, err error) {
 	return f, err
 }
 
-func (f *witnessFinder) extend(target *formula.Formula) error {
-	c := f.reduced
+func (f *witnessFinder) add(r Result) {
+	if f.Traces = append(f.Traces, r.Trace); r.Violation != nil {
+		f.Violations[r.Trace] = r.Violation
+	}
+}
+
+func (f *witnessFinder) extend(p formula.Property, target *formula.Formula) error {
+	c, words := f.reduced, wording{holdsIfFound: true, found: "another is known to exist"}
+	if p.Kind == formula.Invariant {
+		words.violation = explaining(p).violation
+	}
 	tests, breadthFirst := newMarkingTests(c.net), f.Shortest
 	wanted := []*formula.Formula{target}
 	for len(f.Traces) < c.opts.Traces {
@@ -132,11 +143,11 @@ func (f *witnessFinder) extend(target *formula.Formula) error {
 		var next Result
 		var err error
 		if breadthFirst {
-			next, err = f.plain.reachable(another)
+			next, err = f.plain.reach(another, words)
 			breadthFirst = next.Trace != nil || next.Verdict == formula.Fails || c.opts.NoReduce
 		}
 		if !breadthFirst && err == nil {
-			next, err = c.reachable(another)
+			next, err = c.reach(another, words)
 		}
 		if f.All = next.Verdict == formula.Fails; f.All || err != nil {
 			return err
@@ -145,7 +156,8 @@ func (f *witnessFinder) extend(target *formula.Formula) error {
 			f.Stopped = f.whyStopped(next)
 			return nil
 		}
-		f.Traces, f.Shortest = append(f.Traces, next.Trace), breadthFirst
+		f.add(next)
+		f.Shortest = breadthFirst
 	}
 	return nil
 }

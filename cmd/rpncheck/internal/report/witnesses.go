@@ -11,10 +11,15 @@ import (
 
 // witnessesJSON is embedded in a result. Its fields are absent unless witnesses were listed.
 type witnessesJSON struct {
-	Traces   []traceJSON `json:"traces,omitempty"`
-	Complete *bool       `json:"traces_complete,omitempty"`
-	Shortest *bool       `json:"traces_shortest,omitempty"`
-	Stopped  string      `json:"traces_stopped,omitempty"`
+	Traces   []witnessJSON `json:"traces,omitempty"`
+	Complete *bool         `json:"traces_complete,omitempty"`
+	Shortest *bool         `json:"traces_shortest,omitempty"`
+	Stopped  string        `json:"traces_stopped,omitempty"`
+}
+
+type witnessJSON struct {
+	traceJSON
+	Violation *violationJSON `json:"violation,omitempty"`
 }
 
 func encodeWitnesses(w *checker.Witnesses) witnessesJSON {
@@ -23,7 +28,7 @@ func encodeWitnesses(w *checker.Witnesses) witnessesJSON {
 	}
 	encoded := witnessesJSON{Complete: &w.All, Shortest: &w.Shortest, Stopped: w.Stopped}
 	for _, trace := range w.Traces {
-		encoded.Traces = append(encoded.Traces, encodeTrace(trace))
+		encoded.Traces = append(encoded.Traces, witnessJSON{encodeTrace(trace), encodeViolation(w.Violations[trace])})
 	}
 	return encoded
 }
@@ -32,6 +37,9 @@ func writeWitnesses(out *terminal.Printer, source Source, w *checker.Witnesses) 
 	for i, trace := range w.Traces {
 		out.Linef("Witness %d of %d:", i+1, len(w.Traces))
 		writeTrace(out.Indented(), source, trace)
+		if violation := w.Violations[trace]; violation != nil {
+			out.Indented().Linef("false here: %s", violation)
+		}
 	}
 	out.Linef("%s", whatRemains(w))
 }
@@ -58,7 +66,11 @@ func (v Verify) addWitnesses(p *page.Page, result checker.Result) error {
 		if err != nil {
 			return err
 		}
-		p.Sections = append(p.Sections, page.Section{Badge: fmt.Sprintf("witness %d of %d", i+1, len(w.Traces)), Heading: result.Property, Run: run})
+		section := page.Section{Badge: fmt.Sprintf("witness %d of %d", i+1, len(w.Traces)), Heading: result.Property, Run: run}
+		if violation := w.Violations[trace]; violation != nil {
+			section.Text = "False at the end: " + violation.String()
+		}
+		p.Sections = append(p.Sections, section)
 	}
 	return nil
 }
