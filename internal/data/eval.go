@@ -12,11 +12,19 @@ var (
 	errOverflow = errors.New("overflow: a number is too large")
 )
 
+// A Marking says where tokens are and how they are bonded.
+type Marking interface {
+	PlaceOf(token int) int
+	Bonded(a, b int) bool
+	Together(a, b int) bool
+	Free(token int) bool
+}
+
 // A Machine evaluates one expression for one goroutine, without allocating.
 type Machine struct {
 	// Binding has a token for each variable. Those that the expression binds itself come last.
 	Binding []int
-	Marking interface{ PlaceOf(token int) int }
+	Marking Marking
 
 	data []Value
 	root *cell
@@ -67,6 +75,9 @@ func (m *Machine) eval(c *cell) (Value, error) {
 	case LiesIn:
 		c.value.Ints[0] = truth(m.Marking.PlaceOf(m.token(c.Token)) == c.Place)
 		return c.value, nil
+	case Bonded, Together, Free:
+		c.value.Ints[0] = truth(m.relates(c.Expr))
+		return c.value, nil
 	case Count, Sum:
 		return c.value, m.total(c)
 	case Some:
@@ -108,6 +119,29 @@ func (m *Machine) choose(c *cell) (value Value, err error) {
 		}
 	}
 	return value, err
+}
+
+// relates takes two tokens to be together in themselves only if both are named.
+func (m *Machine) relates(e *Expr) bool {
+	first, last := e.Args[0], e.Args[len(e.Args)-1]
+	return m.someOf(first, func(a int) bool {
+		if e.Op == Free {
+			return m.Marking.Free(a)
+		}
+		return m.someOf(last, func(b int) bool {
+			if a == b {
+				return e.Op == Together && first.Op == OneToken && last.Op == OneToken
+			}
+			return e.Op == Bonded && m.Marking.Bonded(a, b) || e.Op == Together && m.Marking.Together(a, b)
+		})
+	})
+}
+
+func (m *Machine) someOf(tokens *Expr, test func(int) bool) bool {
+	if tokens.Op == OneToken {
+		return test(m.token(tokens.Token))
+	}
+	return slices.ContainsFunc(tokens.Range, test)
 }
 
 func (m *Machine) some(c *cell) (Value, error) {

@@ -18,6 +18,8 @@ type Expr struct {
 	Range []int
 	// AsAt marks an If that was written token@place.
 	AsAt bool
+	// Carried says that an argument of Bonded, Together or Free is on the in arcs, so the step moves all that is read.
+	Carried bool
 	// Others are the variables from which that of Some must differ.
 	Others []Ref
 }
@@ -42,6 +44,13 @@ const (
 	Or
 	If
 	Apply
+	// Bonded and Together say whether that is so of some two tokens of their arguments, and Free whether one
+	// token of its argument has no bond. Those arguments are OneToken, which is Token, or SomeToken of Range.
+	Bonded
+	Together
+	Free
+	OneToken
+	SomeToken
 )
 
 // AnyType is the Type of a Count of all tokens.
@@ -99,3 +108,6 @@ func (e *Expr) expand(tokens map[int]int) *Expr {
 	}
 	return either
 }
+
+// OfBonds reports whether e is one of the operators that read bonds.
+func (e *Expr) OfBonds() bool { return e.Op == Bonded || e.Op == Together || e.Op == Free }

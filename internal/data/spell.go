@@ -22,7 +22,11 @@ func (e *Expr) Spell(names Names) string {
 	switch e.Op {
 	case Constant:
 		return e.Value.Spell(e.Shape)
-	case Datum:
+	case Bonded, Together, Free:
+		return map[Op]string{Bonded: "bonded(", Together: "together(", Free: "free("}[e.Op] + strings.Join(args, ", ") + ")"
+	case SomeToken:
+		return names.Type(e.Type)
+	case Datum, OneToken:
 		return names.Token(e.Token)
 	case LiesIn:
 		return names.Token(e.Token) + " in " + names.Place(e.Place)

@@ -15,32 +15,41 @@ type Condition struct {
 	Net *Net
 }
 
-// Surroundings are the marking in which a Condition is read.
-type Surroundings interface {
-	// PlaceOf is asked only about the tokens of Condition.Reads.
-	PlaceOf(token int) int
-}
+// Surroundings are the marking in which a Condition is read. They are asked only about
+// the tokens of Condition.Reads, or about the bonds of a token on the arcs.
+type Surroundings = data.Marking
 
-// Reads lists the tokens whose place the condition may ask for.
+// Reads lists the tokens whose place or bonds the condition may ask for, but not for the bonds of those that the step moves.
 func (c *Condition) Reads() (tokens []int) {
 	c.Expr.Walk(func(e *data.Expr) {
 		switch {
 		case e.Op == data.Count || e.Op == data.Sum:
 			tokens = append(tokens, e.Range...)
-		case e.Op == data.LiesIn && e.Token.Variable:
-			tokens = append(tokens, c.Net.Reversing.Types[c.Variables[e.Token.Index].Type].Tokens...)
 		case e.Op == data.LiesIn:
-			tokens = append(tokens, e.Token.Index)
+			tokens = append(tokens, c.candidates(e.Token)...)
+		case e.OfBonds() && !e.Carried:
+			for _, arg := range e.Args {
+				if tokens = append(tokens, arg.Range...); arg.Op == data.OneToken {
+					tokens = append(tokens, c.candidates(arg.Token)...)
+				}
+			}
 		}
 	})
 	slices.Sort(tokens)
 	return slices.Compact(tokens)
 }
 
+func (c *Condition) candidates(ref data.Ref) []int {
+	if ref.Variable {
+		return c.Net.Reversing.Types[c.Variables[ref.Index].Type].Tokens
+	}
+	return []int{ref.Index}
+}
+
 // Names lists the tokens that the condition calls by name.
 func (c *Condition) Names() (tokens []int) {
 	c.Expr.Walk(func(e *data.Expr) {
-		if (e.Op == data.Datum || e.Op == data.LiesIn) && !e.Token.Variable {
+		if (e.Op == data.Datum || e.Op == data.LiesIn || e.Op == data.OneToken) && !e.Token.Variable {
 			tokens = append(tokens, e.Token.Index)
 		}
 	})

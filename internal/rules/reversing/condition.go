@@ -38,6 +38,19 @@ const conditionTries = 16
 // PlaceOf implements petri.Surroundings.
 func (e *expander) PlaceOf(token int) int { return e.placesOf(token)[e.localPlaces[e.local[token]]] }
 
+// Bonded implements petri.Surroundings.
+func (e *expander) Bonded(a, b int) bool { return hasBond(e.state, e.netBondBit(petri.Bond{A: a, B: b})) }
+
+// Together implements petri.Surroundings.
+func (e *expander) Together(a, b int) bool {
+	x, hasX := e.local[a]
+	y, hasY := e.local[b]
+	return hasX && hasY && e.molecule[x] == e.molecule[y]
+}
+
+// Free implements petri.Surroundings.
+func (e *expander) Free(token int) bool { return e.nextMember[e.molecule[e.local[token]]] == none }
+
 func (e *expander) fail(err error) {
 	if e.err == nil {
 		e.err = err

@@ -69,6 +69,15 @@ func mapped[T any](xs []T, f func(T) T) (ys []T) {
 // PlaceOf implements petri.Surroundings.
 func (m Marking) PlaceOf(token int) int { return m.Place[token] }
 
+// Bonded implements petri.Surroundings.
+func (m Marking) Bonded(a, b int) bool { return m.Bonds[petri.Bond{A: min(a, b), B: max(a, b)}] }
+
+// Together implements petri.Surroundings.
+func (m Marking) Together(a, b int) bool { return slices.Contains(m.molecule(a), b) }
+
+// Free implements petri.Surroundings.
+func (m Marking) Free(token int) bool { return len(m.molecule(token)) == 1 }
+
 // allows reads a condition, if there is one and it counts. It panics on a division by zero.
 func (r Rules) allows(c *petri.Condition, b Binding, m Marking) bool {
 	if c == nil || r.IgnoreConditions {

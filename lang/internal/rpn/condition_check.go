@@ -10,6 +10,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
+	"github.com/rpncheck/rpncheck/lang/internal/build"
 )
 
 // A typeChecker turns expressions into typed ones. Where it returns nil, an error is on the report.
@@ -20,6 +21,8 @@ type typeChecker struct {
 	visible   map[string]int
 	// constant forbids tokens and places, as in the value on a token.
 	constant bool
+	// transition is the one whose condition is read.
+	transition *build.Transition
 }
 
 var truthShape = data.Shape{Scalar: data.Truth}
@@ -165,10 +168,12 @@ func (c *typeChecker) call(e *syntax.Expr) *data.Expr {
 		return c.choice(e)
 	case e.Text == "count" && !c.constant:
 		return c.count(e)
+	case relations[e.Text].arity > 0 && !c.constant:
+		return c.relation(e)
 	case e.Text == "sum" && !c.constant:
 		return c.sum(e)
 	}
-	names := append(slices.Sorted(maps.Keys(data.Functions)), "count", "sum")
+	names := append(slices.Sorted(maps.Keys(data.Functions)), "bonded", "count", "free", "sum", "together")
 	c.Report.Errorf(e.At, "unknown function %s", source.Show(e.Text)).Hintf("the functions are %s", strings.Join(names, ", ")).Suggest(e.Text, names)
 	return nil
 }

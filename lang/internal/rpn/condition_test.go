@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
 )
@@ -25,14 +26,10 @@ place q = five, half
 transition t(x: N, some: N) { in p: x; out p: x; when CONDITION; when some == some }
 `
 
-type atStart struct{ *petri.Net }
-
-func (n atStart) PlaceOf(token int) int { return n.Reversing.Tokens[token].Place }
-
 func readCondition(t *testing.T, net *petri.Net) (bool, error) {
 	t.Helper()
 	// x is bound to the token two.
-	return net.Transitions[0].Reversing.When.NewTest()([]int{1}, atStart{net})
+	return net.Transitions[0].Reversing.When.NewTest()([]int{1}, reference.Initial(net).Marking)
 }
 
 func TestConditions(t *testing.T) {

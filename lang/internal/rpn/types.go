@@ -169,7 +169,7 @@ func (r *reversingReader) arrangeVariables(t *build.Transition) {
 
 // conditions checks the when and undo when lines of a transition. Lines of one kind must all hold.
 func (r *reversingReader) conditions(t *build.Transition, lines []syntax.Statement) {
-	c := &typeChecker{reversingReader: r, visible: map[string]int{}}
+	c := &typeChecker{reversingReader: r, visible: map[string]int{}, transition: t}
 	for i, v := range t.Variables {
 		c.variables, c.visible[v.Name] = append(c.variables, v.Variable), i
 	}
