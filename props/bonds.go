@@ -18,6 +18,15 @@ func (r *resolver) bonded(first, second *petri.Term) *formula.Formula {
 	return r.somePair(first, petri.Bonded, r.tokensOf(first), r.tokensOf(second))
 }
 
+// together resolves together(a, b) likewise. A token that is named twice is together with itself.
+func (r *resolver) together(first, second *petri.Term) *formula.Formula {
+	these, those := r.tokensOf(first), r.tokensOf(second)
+	if !r.isType(first) && !r.isType(second) && these[0] == those[0] {
+		return formula.Truth(true)
+	}
+	return r.somePair(first, petri.Together, these, those)
+}
+
 // free resolves free(a) as no bond between a and any other token.
 func (r *resolver) free(args []*petri.Term) *formula.Formula {
 	all := make([]int, len(r.net.Reversing.Tokens))

@@ -60,7 +60,9 @@ var functions = map[string]function{
 	"bonded": {"bonded(token, token)", 2, truth, func(r *resolver, args []*petri.Term) *formula.Formula {
 		return r.bonded(args[0], args[1])
 	}},
-	"free": {"free(token)", 1, truth, (*resolver).free},
+	"free":     {"free(token)", 1, truth, (*resolver).free},
+	"together": {"together(token, token)", 2, truth, func(r *resolver, args []*petri.Term) *formula.Formula { return r.together(args[0], args[1]) }},
+	"step":     {"step(transition) or step(~transition)", 1, truth, func(r *resolver, args []*petri.Term) *formula.Formula { return r.step(args[0]) }},
 	"enabled": {"enabled(transition)", 1, truth, func(r *resolver, args []*petri.Term) *formula.Formula {
 		return &formula.Formula{Op: formula.Enabled, Transition: r.lookUp(r.transitions, args[0])}
 	}},
@@ -154,13 +156,15 @@ func (r *resolver) call(term *petri.Term) (*formula.Formula, valueType) {
 	case !known:
 		r.failUnknown(term, "unknown function "+show(term.Text), term.Text, func() []string {
 			return slices.Concat(slices.Sorted(maps.Keys(functions)), slices.Sorted(maps.Keys(numberFunctions)), r.definitions())
-		}, "the functions are bonded, count, enabled, fired and undoable")
-	case (term.Text == "bonded" || term.Text == "free") && !r.reversing():
+		}, "the functions are bonded, count, enabled, fired, free, step, together and undoable")
+	case (term.Text == "bonded" || term.Text == "free" || term.Text == "together") && !r.reversing():
 		r.fail(term, term.Text+" is for reversing nets; a place/transition net has no bonds", "count tokens instead, as in count(p) > 0")
 	case term.Text == "undoable" && !r.reversing():
 		r.fail(term, "undoable is for reversing nets; a place/transition net runs forward only", "enabled(t) says whether t can fire")
 	case len(term.Args) != f.arity && (term.Text != "count" || len(term.Args) != 2):
 		r.fail(term, "wrong number of arguments for "+term.Text, "the form is: "+f.example)
+	case slices.Contains([]string{"enabled", "undoable", "fired"}, term.Text) && term.Args[0].Kind == petri.CallTerm:
+		return r.ofBinding(term.Text, term.Args[0]), f.result
 	default:
 		return f.build(r, term.Args), f.result
 	}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
@@ -73,9 +74,9 @@ func compile(sys system.System, f *formula.Formula) term {
 		probe := sys.Probe(f.Quantity)
 		return func(s system.State, _ *system.Successors) (int64, error) { return probe(s), nil }
 	case formula.Enabled:
-		return onSteps(func(next *system.Successors) bool { return next.Has(system.Fire, f.Transition) })
+		return hasStep(system.Fire, f)
 	case formula.Undoable:
-		return onSteps(func(next *system.Successors) bool { return next.Has(system.Undo, f.Transition) })
+		return hasStep(system.Undo, f)
 	case formula.Deadlock:
 		return onSteps((*system.Successors).Empty)
 	case formula.Stuck:
@@ -139,6 +140,16 @@ func constant(value int64) term {
 
 func onSteps(test func(*system.Successors) bool) term {
 	return func(_ system.State, next *system.Successors) (int64, error) { return truth(test(next)), nil }
+}
+
+func hasStep(kind system.StepKind, f *formula.Formula) term {
+	if f.Binding == nil {
+		return onSteps(func(next *system.Successors) bool { return next.Has(kind, f.Transition) })
+	}
+	step := system.Step{Transition: int32(f.Transition), Kind: kind, Binding: uint64(f.Value)}
+	return onSteps(func(next *system.Successors) bool {
+		return slices.Contains(next.Steps, step) || slices.Contains(next.Skipped, step)
+	})
 }
 
 func not(arg term) term {

@@ -33,7 +33,7 @@ func shortcut(sys system.System, f *formula.Formula) term {
 }
 
 func all(args []*formula.Formula, op formula.Op) bool {
-	return !slices.ContainsFunc(args, func(arg *formula.Formula) bool { return arg.Op != op })
+	return !slices.ContainsFunc(args, func(arg *formula.Formula) bool { return arg.Op != op || arg.Binding != nil })
 }
 
 func anyEnabled(args []*formula.Formula) term {
@@ -77,7 +77,8 @@ func quickSum(sys system.System, f *formula.Formula) system.Probe {
 // saturatedSum returns a probe for a sum of counts that stops at the largest number, or nil. That
 // is exact when it is compared with a smaller number, and cannot overflow.
 func saturatedSum(sys system.System, f *formula.Formula) system.Probe {
-	if f.Op != formula.Add || !all(f.Args, formula.Measure) {
+	if f.Op != formula.Add || !all(f.Args, formula.Measure) ||
+		slices.ContainsFunc(f.Args, func(arg *formula.Formula) bool { return arg.Quantity.Kind == petri.BindingFired }) {
 		return nil
 	}
 	probes := make([]system.Probe, len(f.Args))

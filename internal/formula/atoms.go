@@ -66,7 +66,7 @@ func Digest(formulas []*Formula) string {
 }
 
 func write(text *strings.Builder, f *Formula) {
-	fmt.Fprint(text, "(", f.Op, f.Value, f.Quantity, f.Transition)
+	fmt.Fprint(text, "(", f.Op, f.Value, f.Quantity, f.Transition, f.Binding)
 	for _, arg := range f.Args {
 		write(text, arg)
 	}

@@ -10,9 +10,11 @@ import (
 // Needs is what a formula reads beyond the marking and the forward steps.
 type Needs struct {
 	Undos bool
-	// Firings has, for each transition under fired(t), the count from which on the
+	// Firings has, for each quantity that depends on the steps so far, the value from which on the
 	// formula tells no difference.
-	Firings map[int]int64
+	Firings map[petri.Quantity]int64
+	// Bindings says that it tells the enabled steps of one transition apart.
+	Bindings bool
 }
 
 // NoCeiling is the count of Firings for a formula that tells all counts apart.
@@ -21,17 +23,30 @@ const NoCeiling = math.MaxInt64
 // OnlyMarkings reports whether there is nothing more.
 func (n Needs) OnlyMarkings() bool { return !n.Undos && len(n.Firings) == 0 }
 
+// Finite reports whether there is no more than the latest step, so that a cycle of forward steps repeats all that is read.
+func (n Needs) Finite() bool { return !n.Undos && !n.Counts() }
+
+// Counts reports whether firings are counted.
+func (n Needs) Counts() bool {
+	for q := range n.Firings {
+		if q.Kind != petri.JustTaken {
+			return true
+		}
+	}
+	return false
+}
+
 // NeedsOf inspects a formula.
 func NeedsOf(f *Formula) Needs {
-	n := Needs{Firings: map[int]int64{}}
+	n := Needs{Firings: map[petri.Quantity]int64{}}
 	n.add(f, NoCeiling)
 	return n
 }
 
 func (n *Needs) add(f *Formula, ceiling int64) {
 	n.Undos = n.Undos || f.Op == Undoable || f.Op == Deadlock
-	if f.Op == Measure && f.Quantity.Kind == petri.Fired {
-		n.Firings[f.Quantity.Transition] = max(n.Firings[f.Quantity.Transition], ceiling)
+	if n.Bindings = n.Bindings || f.Binding != nil; f.Op == Measure && f.Quantity.OfRun() {
+		n.Firings[f.Quantity] = max(n.Firings[f.Quantity], ceiling)
 	}
 	for i, arg := range f.Args {
 		switch {
@@ -48,7 +63,7 @@ func (n *Needs) add(f *Formula, ceiling int64) {
 
 func allCounts(args []*Formula) bool {
 	for _, arg := range args {
-		if arg.Op != Measure && (arg.Op != Add || !allCounts(arg.Args)) {
+		if (arg.Op != Measure || arg.Quantity.Kind == petri.BindingFired) && (arg.Op != Add || !allCounts(arg.Args)) {
 			return false
 		}
 	}
@@ -66,20 +81,7 @@ func ReadsOnlyCounts(f *Formula) bool {
 // ReadsSteps reports whether f speaks of steps or firings, and not only of the marking.
 func ReadsSteps(f *Formula) bool {
 	return f.Op == Enabled || f.Op == Undoable || f.Op == Deadlock || f.Op == Stuck ||
-		f.Op == Measure && f.Quantity.Kind == petri.Fired || slices.ContainsFunc(f.Args, ReadsSteps)
-}
-
-// NamedTokens returns the tokens that a formula speaks of by name.
-func NamedTokens(f *Formula) (tokens []int) {
-	if q := f.Quantity; f.Op == Measure && q.Kind == petri.TokenIn {
-		return []int{q.Token}
-	} else if f.Op == Measure && (q.Kind == petri.BondIn || q.Kind == petri.Bonded) {
-		return []int{q.Bond.A, q.Bond.B}
-	}
-	for _, arg := range f.Args {
-		tokens = append(tokens, NamedTokens(arg)...)
-	}
-	return tokens
+		f.Op == Measure && f.Quantity.OfRun() || slices.ContainsFunc(f.Args, ReadsSteps)
 }
 
 // ComparesWithInitial reports whether f asks if something is as it was at first, which tells all tokens apart.

@@ -80,6 +80,8 @@ type Formula struct {
 	Quantity petri.Quantity
 	// Transition belongs to Enabled and Undoable.
 	Transition int
+	// Binding, unless nil, has the tokens of the one step of Transition that is meant. Value has them as a step does.
+	Binding []int
 }
 
 // An Op is the operator at the root of a Formula.

@@ -7,6 +7,9 @@ type Quantity struct {
 	// Kind says which of these indices are in use.
 	Place, Token, Transition, Type int
 	Bond                           Bond
+	// With Single set, only the steps of Transition that have Binding are meant.
+	Binding      uint64
+	Single, Undo bool
 }
 
 // A QuantityKind says what a Quantity measures.
@@ -34,4 +37,14 @@ const (
 	Dead
 	// MonitorCell is the cell, numbered by Place, in which a net with guards sums up its history.
 	MonitorCell
+	// Together says whether the ends of Bond are in one molecule.
+	Together
+	// BindingFired is how often a Single step has fired, less how often it was undone.
+	BindingFired
+	// JustTaken is 0 unless the latest step fired Transition, or with Undo set undid it. Then it is 1, or
+	// 2 if it was 1 before, so that taking the step again can be told from staying where one is.
+	JustTaken
 )
+
+// OfRun reports whether q follows from the steps so far, and not from the marking.
+func (q Quantity) OfRun() bool { return q.Kind == Fired || q.Kind == BindingFired || q.Kind == JustTaken }

@@ -50,7 +50,7 @@ func NewPlayer(net *petri.Net, strategy petri.Strategy) (*Player, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Player{net: net, narrator: tallied{narrator, map[int]int64{}}, expander: narrator.NewExpander(), state: narrator.Initial()}, nil
+	return &Player{net: net, narrator: tallied{Narrator: narrator, fired: map[petri.Quantity]int64{}}, expander: narrator.NewExpander(), state: narrator.Initial()}, nil
 }
 
 func (p *Player) lookAhead(wanted knowledge) error {
@@ -143,16 +143,11 @@ func (p *Player) Try(step system.Step) bool {
 func (p *Player) Restart() {
 	p.state, p.described, p.known = p.narrator.Initial(), false, noSteps
 	clear(p.narrator.fired)
+	p.narrator.latest = latest{}
 }
 
 func (p *Player) advanced(step system.Step) {
-	switch step.Kind {
-	case system.Fire:
-		p.narrator.fired[int(step.Transition)]++
-	case system.Undo:
-		p.narrator.fired[int(step.Transition)]--
-	case system.Delay:
-	}
+	p.narrator.note(step)
 	p.described, p.known = false, noSteps
 }
 
@@ -182,23 +177,3 @@ func (p *Player) Meets(goal system.Goal, withStates bool) (bool, error) {
 	}
 	return goal(p.narrator)(p.state, &p.next)
 }
-
-// tallied answers petri.Fired from the run itself, since not every state records it.
-type tallied struct {
-	system.Narrator
-	fired map[int]int64
-}
-
-func (t tallied) Probe(q petri.Quantity) system.Probe {
-	if q.Kind == petri.Fired {
-		return func(system.State) int64 { return t.fired[q.Transition] }
-	}
-	return t.Narrator.Probe(q)
-}
-
-// AppendMarking and MarkingIsState make it a system.Marker, and need a narrator that is one.
-func (t tallied) AppendMarking(dst, s system.State) system.State {
-	return t.Narrator.(system.Marker).AppendMarking(dst, s)
-}
-
-func (t tallied) MarkingIsState() bool { return t.Narrator.(system.Marker).MarkingIsState() }

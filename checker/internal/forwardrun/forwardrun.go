@@ -21,7 +21,7 @@ type Method struct{}
 func (Method) Offer(asked question.Question) (schedule.Offer, bool) {
 	q, ok := asked.(*question.LTL)
 	return schedule.Offer{Kind: question.Exact, Stage: schedule.Main},
-		ok && q.Model.Limits.Strategy != petri.Forward && formula.NeedsOf(q.Formula).OnlyMarkings()
+		ok && q.Model.Limits.Strategy != petri.Forward && formula.NeedsOf(q.Formula).Finite()
 }
 
 // Run implements schedule.Method.
@@ -32,7 +32,7 @@ func (Method) Run(_ context.Context, job *schedule.Job) error {
 		return err
 	}
 	forward := &question.LTL{Formula: q.Formula, Fairness: q.Fairness}
-	forward.Model, forward.Property, forward.Fairness.UndosMissing = job.Model.Derive(job.Model.Net, petri.Forward, sys), q.Property, true
+	forward.Model, forward.Property, forward.Fairness.UndosMissing = job.Model.Derive(job.Model.Net, petri.Forward, sys).Counting(q.Formula), q.Property, true
 	job.Ask(forward)
 	switch truth, answered := forward.Result(); {
 	case !answered || truth.Holds:

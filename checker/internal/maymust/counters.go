@@ -28,6 +28,8 @@ type counter struct {
 	weights []int64
 	// largest is the size of the largest number that it is compared with.
 	largest int64
+	// latest, if it is a petri.JustTaken, is what the counter holds.
+	latest petri.Quantity
 }
 
 func newCounters(net *petri.Net) *counters {
@@ -52,6 +54,15 @@ func (c *counters) add(weights []int64, compared int64) int {
 		i, c.all = len(c.all), append(c.all, counter{weights: weights})
 	}
 	c.all[i].largest = max(c.all[i].largest, compared, -compared)
+	return i
+}
+
+// watch returns the index of the counter for a petri.JustTaken.
+func (c *counters) watch(q petri.Quantity) int {
+	i := slices.IndexFunc(c.all, func(other counter) bool { return other.latest == q })
+	if i < 0 {
+		i, c.all = len(c.all), append(c.all, counter{latest: q, largest: 2})
+	}
 	return i
 }
 
@@ -87,11 +98,11 @@ const mostAlternatives = 1 << 10
 
 // after returns the vectors that may follow a step, or none if its guard forbids it.
 func (c *counters) after(from int32, step system.Step) (vectors []int32, err error) {
-	if len(c.all) == 0 && c.monitor == nil || step.Kind == system.Delay {
+	if len(c.all) == 0 && c.monitor == nil {
 		return []int32{from}, nil
 	}
 	before := c.vectors[from]
-	if c.monitor != nil && c.monitor.Guards[step.Transition] != nil {
+	if c.monitor != nil && step.Kind != system.Delay && c.monitor.Guards[step.Transition] != nil {
 		evaluator := guard.Evaluator{Monitor: c.monitor, Cells: before}
 		if holds, err := evaluator.Holds(c.monitor.Guards[step.Transition].Test); !holds {
 			return nil, err
@@ -99,7 +110,13 @@ func (c *counters) after(from int32, step system.Step) (vectors []int32, err err
 	}
 	choices := make([][]int64, len(c.all))
 	for i, one := range c.all {
-		if one.weights == nil {
+		if one.latest.Kind == petri.JustTaken {
+			choices[i] = []int64{system.After(one.latest, before[i], step)}
+			continue
+		} else if step.Kind == system.Delay {
+			choices[i] = before[i : i+1]
+			continue
+		} else if one.weights == nil {
 			choices[i] = []int64{c.monitor.Cells[i].After(before[i], c.monitor.LabelOf[step.Transition])}
 			continue
 		}

@@ -49,8 +49,9 @@ func (Method) Offer(q question.Question) (schedule.Offer, bool) {
 	}
 	if f != nil && len(formula.NeedsOf(f).Firings) > 0 {
 		// Its counters would be a burden to the others.
-		o.Group = 0
-		return o, true
+		if o.Group = 0; formula.NeedsOf(f).Counts() {
+			return o, true
+		}
 	}
 	return o, model.Limits.Strategy != petri.Forward && !model.ForwardSuffices || model.Net.History != nil && newCounters(model.Net).endless()
 }

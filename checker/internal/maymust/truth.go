@@ -63,7 +63,9 @@ func (e *evaluation) work(f *formula.Formula) truth {
 		surely, possibly := e.deadlocks()
 		return truth{surely, possibly}
 	case formula.Undoable:
-		undoes := func(m move) bool { return isUndo(m) && int(m.step.Transition) == f.Transition }
+		undoes := func(m move) bool {
+			return isUndo(m) && int(m.step.Transition) == f.Transition && (f.Binding == nil || m.step.Binding == uint64(f.Value))
+		}
 		return e.hasMove(func(m move) bool { return undoes(m) && m.must }, undoes)
 	case formula.ExistsNext:
 		next := e.of(f.Args[0])

@@ -5,7 +5,6 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -36,13 +35,20 @@ func (m *Model) Quotient(undos bool) *Model {
 	return known.Model
 }
 
-// Counting returns a model that can measure the fired(t) of a formula. If that is a new one, it is of no use to others.
+// Counting returns a model that can measure what a formula asks of the run and of single steps.
+// If that is a new one, it is of no use to others.
 func (m *Model) Counting(f *formula.Formula) *Model {
-	firings := formula.NeedsOf(f).Firings
-	if len(firings) == 0 || m.System.Probe(petri.Quantity{Kind: petri.Fired}) != nil {
-		return m
+	needs := formula.NeedsOf(f)
+	if len(needs.Firings) > 0 {
+		if sys := system.CountFirings(m.System, needs.Firings); sys != nil {
+			return m.over(sys)
+		}
 	}
-	return m.over(system.CountFirings(m.System, firings))
+	if needs.Bindings {
+		// A kept graph has no bindings.
+		return m.over(m.System)
+	}
+	return m
 }
 
 // Sample returns a model for a search that is only worth a moment, with no other method beside it.

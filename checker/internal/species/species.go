@@ -76,7 +76,9 @@ func (n *network) translate(f *formula.Formula, wanted bool) *formula.Formula {
 		}
 		return joined
 	case formula.Enabled:
-		return n.enabled(f.Transition, wanted)
+		if f.Binding == nil || wanted {
+			return n.enabled(f.Transition, wanted)
+		}
 	case formula.Stuck, formula.Deadlock:
 		if f.Op == formula.Deadlock && !wanted {
 			break
@@ -135,7 +137,7 @@ func (n *network) exactly(f *formula.Formula) *formula.Formula {
 }
 
 func (n *network) measure(q petri.Quantity) *formula.Formula {
-	if !slices.Contains([]petri.QuantityKind{petri.TokenCount, petri.TypeCount, petri.TokenIn, petri.BondIn, petri.Bonded}, q.Kind) {
+	if !slices.Contains([]petri.QuantityKind{petri.TokenCount, petri.TypeCount, petri.TokenIn, petri.BondIn, petri.Bonded, petri.Together}, q.Kind) {
 		return nil
 	}
 	sum := formula.Make(formula.Add)
@@ -151,10 +153,10 @@ func (n *network) measure(q petri.Quantity) *formula.Formula {
 				weight += system.Truth(class == q.Token)
 			default:
 				other := slices.Index(m.classes, q.Bond.B)
-				weight += system.Truth(class == q.Bond.A && other >= 0 && m.bonded(node, other))
+				weight += system.Truth(class == q.Bond.A && other >= 0 && (q.Kind == petri.Together || m.bonded(node, other)))
 			}
 		}
-		if weight > 0 && (m.place == q.Place || q.Kind == petri.Bonded) {
+		if weight > 0 && (m.place == q.Place || q.Kind == petri.Bonded || q.Kind == petri.Together) {
 			sum.Args = append(sum.Args, formula.Make(formula.Multiply, formula.Constant(weight), formula.Tokens(i)))
 		}
 	}

@@ -46,7 +46,7 @@ func (m Search) reduceFor(q *question.Reach) *reduced {
 	if m.Sets {
 		choose = towards(q.Target)
 	}
-	return reduce(q.Model.System, choose, m.Symmetry && !formula.ComparesWithInitial(q.Target), formula.NamedTokens(q.Target))
+	return reduce(q.Model.System, choose, m.Symmetry && !formula.ComparesWithInitial(q.Target), formula.SingledOut(q.Target, q.Model.Net.Reversing.Types))
 }
 
 // A search is tried up to trialStates. It goes on, with more weight, only if it spares enough steps to make up for its cost.

@@ -124,7 +124,7 @@ func (c *closure) AddChangers(q petri.Quantity, _ bool) {
 	switch q.Kind {
 	case petri.TokenIn:
 		c.freeze(q.Token)
-	case petri.BondIn, petri.Bonded:
+	case petri.BondIn, petri.Bonded, petri.Together:
 		c.freeze(q.Bond.A)
 	case petri.Fired:
 		c.set.Add(q.Transition)

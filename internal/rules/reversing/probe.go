@@ -10,7 +10,7 @@ import (
 
 // probe adds up the shares of the clusters.
 func (p *product) probe(q petri.Quantity) system.Probe {
-	if q.Kind == petri.Dead {
+	if q.Kind == petri.Dead || q.Kind == petri.BindingFired || q.Kind == petri.JustTaken {
 		return nil
 	}
 	var shares []system.Probe
@@ -60,6 +60,8 @@ func (m *machine) share(q petri.Quantity) system.Probe {
 		return func(s system.State) int64 {
 			return system.Truth(bitfield.Has(s, bit) && (q.Kind == petri.Bonded || m.placeOf(s, end) == q.Place))
 		}
+	case petri.Together:
+		return m.together(q.Bond)
 	case petri.Fired:
 		return m.fired(m.patternOf[q.Transition])
 	case petri.AtInitial:
@@ -89,6 +91,25 @@ func (m *machine) count(place int, wanted func(token int) bool) system.Probe {
 			count += system.Truth(localPlace(v.field.Get(s)) == v.localPlace)
 		}
 		return count
+	}
+}
+
+func (m *machine) together(ends petri.Bond) system.Probe {
+	from, hasFrom := m.local[ends.A]
+	to, hasTo := m.local[ends.B]
+	if !hasFrom || !hasTo {
+		return nil
+	}
+	return func(s system.State) int64 {
+		molecule := append(make([]int32, 0, 16), from)
+		for i := 0; i < len(molecule); i++ {
+			for _, l := range m.tokens[molecule[i]].links {
+				if bitfield.Has(s, l.bit) && !slices.Contains(molecule, l.other) {
+					molecule = append(molecule, l.other)
+				}
+			}
+		}
+		return system.Truth(slices.Contains(molecule, to))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Deadlock says whether no step is enabled in either direction.
@@ -40,7 +41,8 @@ func (v view) holds(f *formula.Formula) bool {
 		return v.measure(f.Quantity) != 0
 	case formula.Enabled, formula.Undoable:
 		return slices.ContainsFunc(v.enabled(), func(step Step) bool {
-			return step.Transition == f.Transition && step.Undo == (f.Op == formula.Undoable)
+			return step.Transition == f.Transition && step.Undo == (f.Op == formula.Undoable) &&
+				(f.Binding == nil || slices.Equal(step.Binding.tokens(), f.Binding))
 		})
 	case formula.Deadlock:
 		return len(v.enabled()) == 0
@@ -141,6 +143,10 @@ func (r Rules) measure(q petri.Quantity, s State) int64 {
 		return oneIf(s.holdsBond(q.Place, q.Bond))
 	case petri.Bonded:
 		return oneIf(s.Bonds[q.Bond])
+	case petri.Together:
+		return oneIf(s.Together(q.Bond.A, q.Bond.B))
+	case petri.BindingFired:
+		return r.bindingFired(q, s)
 	case petri.Fired:
 		return int64(s.Fired(q.Transition))
 	case petri.PlaceAtInitial:
@@ -150,6 +156,15 @@ func (r Rules) measure(q petri.Quantity, s State) int64 {
 	default:
 		panic(fmt.Sprintf("reference: unknown kind of quantity %d", q.Kind))
 	}
+}
+
+// bindingFired has no meaning under the collective strategy, whose histories keep no bindings.
+func (r Rules) bindingFired(q petri.Quantity, s State) (count int64) {
+	tokens := system.BoundTokens(r.Net, system.Step{Transition: int32(q.Transition), Binding: q.Binding})
+	for _, o := range s.History {
+		count += oneIf(o.Transition == q.Transition && slices.Equal(o.Binding.tokens(), tokens))
+	}
+	return count
 }
 
 func oneIf(fact bool) int64 {

@@ -42,7 +42,7 @@ func (c *typeChecker) tokensOf(e *syntax.Expr) *data.Expr {
 	if !ok {
 		return nil
 	}
-	if ref, _, found := c.find(name); found {
+	if ref, _, found := c.find(e, name); found {
 		return &data.Expr{Op: data.OneToken, Token: ref}
 	}
 	for kind, t := range c.builder.Net.Reversing.Types {
