@@ -78,6 +78,9 @@ func (m *Machine) eval(c *cell) (Value, error) {
 	case Bonded, Together, Free:
 		c.value.Ints[0] = truth(m.relates(c.Expr))
 		return c.value, nil
+	case Same:
+		c.value.Ints[0] = truth(m.token(c.Args[0].Token) == m.token(c.Args[1].Token))
+		return c.value, nil
 	case Count, Sum:
 		return c.value, m.total(c)
 	case Some:

@@ -51,6 +51,8 @@ const (
 	Free
 	OneToken
 	SomeToken
+	// Same says whether its two OneToken arguments are one token.
+	Same
 )
 
 // AnyType is the Type of a Count of all tokens.
@@ -60,6 +62,8 @@ const AnyType = -1
 type Ref struct {
 	Index    int
 	Variable bool
+	// Chosen marks a token that stands here only as each other token of its type does, by a quantifier.
+	Chosen bool
 }
 
 // Widened returns e as a value of a later kind of number, or as it is.

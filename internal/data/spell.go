@@ -22,8 +22,8 @@ func (e *Expr) Spell(names Names) string {
 	switch e.Op {
 	case Constant:
 		return e.Value.Spell(e.Shape)
-	case Bonded, Together, Free:
-		return map[Op]string{Bonded: "bonded(", Together: "together(", Free: "free("}[e.Op] + strings.Join(args, ", ") + ")"
+	case Bonded, Together, Free, Same:
+		return map[Op]string{Bonded: "bonded(", Together: "together(", Free: "free(", Same: "same("}[e.Op] + strings.Join(args, ", ") + ")"
 	case SomeToken:
 		return names.Type(e.Type)
 	case Datum, OneToken:

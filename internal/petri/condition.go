@@ -46,10 +46,10 @@ func (c *Condition) candidates(ref data.Ref) []int {
 	return []int{ref.Index}
 }
 
-// Names lists the tokens that the condition calls by name.
+// Names lists the tokens that the condition calls by name, and so tells from the others of their type.
 func (c *Condition) Names() (tokens []int) {
 	c.Expr.Walk(func(e *data.Expr) {
-		if (e.Op == data.Datum || e.Op == data.LiesIn || e.Op == data.OneToken) && !e.Token.Variable {
+		if (e.Op == data.Datum || e.Op == data.LiesIn || e.Op == data.OneToken) && !e.Token.Variable && !e.Token.Chosen {
 			tokens = append(tokens, e.Token.Index)
 		}
 	})

@@ -15,6 +15,7 @@ var relations = map[string]struct {
 }{
 	"bonded":   {data.Bonded, 2, "bonded(a, b) or bonded(a, Type)"},
 	"together": {data.Together, 2, "together(a, b) or together(a, Type)"},
+	"same":     {data.Same, 2, "same(u, a)"},
 	"free":     {data.Free, 1, "free(a)"},
 }
 
@@ -28,6 +29,10 @@ func (c *typeChecker) relation(e *syntax.Expr) *data.Expr {
 	for _, arg := range e.Args {
 		tokens := c.tokensOf(arg)
 		if tokens == nil {
+			return nil
+		}
+		if form.op == data.Same && tokens.Op != data.OneToken {
+			c.Report.Errorf(arg.At, "same compares tokens, and this is a type").Hintf("write exists x in %s: x == u", arg)
 			return nil
 		}
 		related.Args = append(related.Args, tokens)
@@ -59,7 +64,23 @@ func (c *typeChecker) onInArc(e *syntax.Expr, ref data.Ref) bool {
 		return false
 	}
 	name, _ := c.Name(e)
+	if _, hidden := c.visible[name]; hidden && !ref.Variable {
+		return false // On the arcs, the name is the variable's.
+	}
 	return slices.ContainsFunc(c.transition.Labels, func(l build.Label) bool {
 		return l.Role == build.Required && slices.ContainsFunc(l.Chain, func(m build.Mention) bool { return m.Text == name })
 	})
+}
+
+// isBareToken reports whether e is a token or variable that carries no data, so that == can only ask which it is.
+func (c *typeChecker) isBareToken(e *syntax.Expr) bool {
+	if e.Kind != syntax.Identifier {
+		return false
+	}
+	name, _ := c.Name(e)
+	ref, kind, found := c.find(e, name)
+	if _, isConstant := c.LookUp(name); !found || isConstant && !ref.Variable && !e.Global {
+		return false
+	}
+	return kind == data.AnyType || c.builder.Net.Reversing.Types[kind].Shape.Scalar == data.None
 }

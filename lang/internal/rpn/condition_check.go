@@ -29,11 +29,20 @@ var truthShape = data.Shape{Scalar: data.Truth}
 
 // line checks the condition of a when line.
 func (c *typeChecker) line(written *syntax.Expr) *data.Expr {
-	e := c.Condition(written, slices.Collect(maps.Keys(c.visible)))
+	e, even := c.Condition(written, slices.Collect(maps.Keys(c.visible)))
 	if e == nil {
 		return nil
 	}
-	return c.truth(e)
+	checked := c.truth(e)
+	if checked == nil {
+		return nil
+	}
+	// In floating point the order of the terms counts, so a sum over a type tells its tokens apart.
+	checked.Walk(func(part *data.Expr) {
+		even = even && (part.Shape.Scalar <= data.Int || part.Function != data.Operators["+"])
+	})
+	checked.Walk(func(part *data.Expr) { part.Token.Chosen = part.Token.Chosen && even })
+	return checked
 }
 
 func (c *typeChecker) truth(e *syntax.Expr) *data.Expr {
@@ -99,6 +108,13 @@ func (c *typeChecker) operator(e *syntax.Expr) *data.Expr {
 		return nil
 	case "[":
 		return c.apply(e, data.Vector, c.checkAll(e.Args)...)
+	}
+	if (e.Text == "==" || e.Text == "!=") && c.isBareToken(e.Args[0]) && c.isBareToken(e.Args[1]) {
+		same := c.relation(&syntax.Expr{Kind: syntax.Call, At: e.At, Text: "same", Args: e.Args})
+		if e.Text == "!=" {
+			return data.Operators["not"].Call(same)
+		}
+		return same
 	}
 	args, operator := c.checkAll(e.Args), data.Operators[e.Text]
 	switch {
@@ -173,7 +189,7 @@ func (c *typeChecker) call(e *syntax.Expr) *data.Expr {
 	case e.Text == "sum" && !c.constant:
 		return c.sum(e)
 	}
-	names := append(slices.Sorted(maps.Keys(data.Functions)), "bonded", "count", "free", "sum", "together")
+	names := append(slices.Sorted(maps.Keys(data.Functions)), "bonded", "count", "free", "same", "sum", "together")
 	c.Report.Errorf(e.At, "unknown function %s", source.Show(e.Text)).Hintf("the functions are %s", strings.Join(names, ", ")).Suggest(e.Text, names)
 	return nil
 }

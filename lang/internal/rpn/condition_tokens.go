@@ -8,6 +8,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
+	"github.com/rpncheck/rpncheck/lang/internal/scope"
 )
 
 // find returns the variable or token of a name that e has, and its type or data.AnyType.
@@ -17,7 +18,7 @@ func (c *typeChecker) find(e *syntax.Expr, name string) (ref data.Ref, kind int,
 	}
 	token, found := c.builder.Tokens.Index[name]
 	if typed, ok := c.typeOf[token]; ok {
-		return data.Ref{Index: token}, typed, found && !c.constant
+		return data.Ref{Index: token, Chosen: scope.IsChosenByType(e)}, typed, found && !c.constant
 	}
 	return data.Ref{Index: token}, data.AnyType, found && !c.constant
 }

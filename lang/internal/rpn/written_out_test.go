@@ -1,9 +1,11 @@
 package rpn_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
 )
@@ -47,6 +49,7 @@ transition t(u: T) { in p: u; out p: u; when CONDITION }`
 		"sum(above(x) for x: T in p) > 0":      "sum(sum(x_2 - x for x_2: T in p) for x: T in p) > 0",
 		"exists x, y in T: x != y and x < y":   "(u < c) or (c < u)",
 		"forall x in V: head(x) == head(v[1])": "(v[1][0] == v[1][0]) and (v[2][0] == v[1][0])",
+		"exists x in T: x != u and x > u":      "((not same(u, u_)) and (u > u_)) or ((not same(c, u_)) and (c > u_))",
 		"forall i in 1..0: u in q[i]":          "true",
 		"forall i in 0..1: i > 0 -> u > 6 / i": "u_ > 6",
 	} {
@@ -74,6 +77,40 @@ transition t { when CONDITION }`
 	} {
 		if got, want := whenLine(t, model, condition), whenLine(t, model, long); got != want {
 			t.Errorf("%s: got %s, want %s", condition, got, want)
+		}
+	}
+}
+
+func TestQuantifiedConditions(t *testing.T) {
+	const model = `type H
+type R: real
+token a, b, c: H
+token r, s: R = 0.5
+place p = a-b, r, s
+place q = c
+transition t(u: H) { in p: u; out p: u; when CONDITION }`
+	const a, b, c, r, s = 0, 1, 4, 2, 3
+	for condition, want := range map[string]struct {
+		holdsOfA bool
+		named    []int
+	}{
+		"forall x in H: x != u -> x in q":                 {false, nil},
+		"forall x in H: x == u or x in q or bonded(x, u)": {true, nil},
+		"count(x != u for x in H) == 2":                   {true, nil},
+		"u == a and u != b":                               {true, []int{a, b}},
+		"forall x in H: x != c -> x in p":                 {true, []int{a, b}},
+		"exists x in H: x in p and bonded(x, c)":          {false, []int{c}},
+		"sum(x for x in R) == 1":                          {true, []int{r, s}},
+		"forall x in R: x < 1":                            {true, nil},
+	} {
+		net, err := unboxed.Parse("m.rpn", []byte(strings.Replace(model, "CONDITION", condition, 1)), lang.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		when := net.Transitions[0].Reversing.When
+		holds, err := when.NewTest()([]int{a}, reference.Initial(net).Marking)
+		if named := slices.Compact(slices.Sorted(slices.Values(when.Names()))); err != nil || holds != want.holdsOfA || !slices.Equal(named, want.named) {
+			t.Errorf("%s: got %v and names %v (%v), want %v", condition, holds, named, err, want)
 		}
 	}
 }

@@ -106,12 +106,19 @@ func (o *origin) Values() (values []source.NamedValue) {
 	return values
 }
 
-// isQuantified reports whether e is a name that a quantifier chose.
-func isQuantified(e *syntax.Expr) bool {
+// variableBehind returns the kind of the variable that the name e stands in for, or 0.
+func variableBehind(e *syntax.Expr) variableKind {
 	o, ok := e.Origin.(*origin)
 	if !ok || e.Kind != syntax.Identifier || o.expr.Kind != syntax.Identifier || len(o.expr.Args) > 0 {
-		return false
+		return 0
 	}
-	v := o.env.find(o.expr.Text)
-	return v != nil && (v.kind == typedToken || v.kind == member)
+	if v := o.env.find(o.expr.Text); v != nil {
+		return v.kind
+	}
+	return 0
 }
+
+// IsChosenByType reports whether e is a token that a quantifier over its type put there.
+func IsChosenByType(e *syntax.Expr) bool { return variableBehind(e) == typedToken }
+
+func isQuantified(e *syntax.Expr) bool { return IsChosenByType(e) || variableBehind(e) == member }

@@ -48,25 +48,32 @@ type expander struct {
 	depth         int
 	// indexing is set inside an index or a bound.
 	indexing bool
+	// uneven is set once a token that a type gave has been told from one that is named.
+	uneven bool
 }
 
 // Condition writes out the condition of a transition with these variables. It returns nil after an error.
-func (s *Scope) Condition(e *syntax.Expr, variables []string) *syntax.Expr {
-	return s.writeOut(e, inCondition, asValue, variables)
+// If even is set, its quantifiers say the same of each token of a type.
+func (s *Scope) Condition(e *syntax.Expr, variables []string) (written *syntax.Expr, even bool) {
+	x := expander{Scope: s, setting: inCondition, locals: variables}
+	written = x.writeOut(e, asValue)
+	return written, !x.uneven
 }
 
 // Guard writes out a guard on histories. It returns nil after an error.
-func (s *Scope) Guard(e *syntax.Expr) *syntax.Expr { return s.writeOut(e, inGuard, asValue, nil) }
+func (s *Scope) Guard(e *syntax.Expr) *syntax.Expr {
+	return (&expander{Scope: s, setting: inGuard}).writeOut(e, asValue)
+}
 
-func (s *Scope) writeOut(e *syntax.Expr, where setting, at position, variables []string) *syntax.Expr {
-	x := expander{Scope: s, setting: where, whole: e, locals: variables, failed: s.tooLarge}
-	env := &environment{frame: &frame{round: s.round()}}
-	for _, variable := range variables {
+func (x *expander) writeOut(e *syntax.Expr, at position) *syntax.Expr {
+	x.whole, x.failed = e, x.tooLarge
+	env := &environment{frame: &frame{round: x.round()}}
+	for _, variable := range x.locals {
 		env = env.bind(variable, local, name(e.At, variable))
 	}
 	written := x.expand(e, at, env)
 	if x.grown {
-		s.parts += x.size
+		x.parts += x.size
 	}
 	if x.failed {
 		return nil

@@ -118,9 +118,14 @@ func (x *expander) comparison(e *syntax.Expr, env *environment) *syntax.Expr {
 		}
 		return same
 	}
-	first, _ := x.Name(left)
-	second, _ := x.Name(right)
-	return truth(e.At, decide(cmp.Compare(first, second)))
+	return truth(e.At, x.sameName(left, right) == (e.Text == "=="))
+}
+
+func (x *expander) sameName(a, b *syntax.Expr) bool {
+	first, _ := x.Name(a)
+	second, _ := x.Name(b)
+	x.uneven = x.uneven || IsChosenByType(a) != IsChosenByType(b)
+	return first == second
 }
 
 // comparesNames reports whether == asks if two names are of one thing. In a condition a token stands for
@@ -142,17 +147,12 @@ func (x *expander) isToken(e *syntax.Expr) bool {
 }
 
 func (x *expander) isOneToken(a, b *syntax.Expr) bool {
-	if !x.isToken(a) || !x.isToken(b) {
-		return false
-	}
-	first, _ := x.Name(a)
-	second, _ := x.Name(b)
-	return first == second
+	return x.isToken(a) && x.isToken(b) && x.sameName(a, b)
 }
 
 // relation makes a token's bond to itself false where variables have led to it. Written by hand it is a mistake.
 func (x *expander) relation(call *syntax.Expr, env *environment) *syntax.Expr {
-	if call.Text == "bonded" && env.generated && len(call.Args) == 2 && x.isOneToken(call.Args[0], call.Args[1]) {
+	if call.Text == "bonded" && x.setting == inProperty && env.generated && len(call.Args) == 2 && x.isOneToken(call.Args[0], call.Args[1]) {
 		return truth(call.At, false)
 	}
 	return call

@@ -13,7 +13,7 @@ func (s *Scope) Term(e *syntax.Expr) *petri.Term {
 	if s.Net == nil {
 		return s.term(e)
 	}
-	if written := s.writeOut(e, inProperty, asProperty, nil); written != nil {
+	if written := (&expander{Scope: s, setting: inProperty}).writeOut(e, asProperty); written != nil {
 		return s.term(written)
 	}
 	return s.term(number(e.At, 0))
