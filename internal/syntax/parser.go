@@ -106,7 +106,7 @@ func (p *parser) statementWithBlock(where context) Statement {
 		statement.Size += len(tokens[i].Value)
 		statement.HasRange = statement.HasRange || tokens[i].Value == ".."
 	}
-	if ok && kind != nil {
+	if ok && kind != nil && (kind.hasBlock || !p.skipBracedValue(kind, tokens)) {
 		statement.Clause = p.clause(kind, clause, statement.End)
 	}
 
@@ -132,6 +132,23 @@ func (p *parser) statementWithBlock(where context) Statement {
 		p.lostDeclaration = true
 	}
 	return statement
+}
+
+// skipBracedValue reports a value written like a set, as in place p = {a, b}, and passes over it.
+// Read as a block, it would give more errors about what is inside.
+func (p *parser) skipBracedValue(kind *form, before []lexer.Token) bool {
+	opening := p.pos()
+	if last := valueAt(before, len(before)-1); last != "=" && last != ":" || !p.accept('{') {
+		return false
+	}
+	p.report.Errorf(opening, "braces stand only around a block of lines").Hintf("leave out the { and }; the form is: %s", kind.example)
+	for more := true; more; more = p.accept('{') {
+		if n := strings.IndexAny(p.text[p.offset:], "{}"); n >= 0 && p.text[p.offset+n] == '}' {
+			p.offset += n + 1
+		}
+		p.abandonLine(p.offset)
+	}
+	return true
 }
 
 func (p *parser) nested(kind *form, outer context, opening source.Pos) []Statement {
