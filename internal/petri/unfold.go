@@ -158,8 +158,13 @@ func bondsOn(arcs []Arc) (bonds []Bond) {
 func (n *Net) dropLinesAbout(transitions []string) bool {
 	// These range over the transitions without naming them.
 	gone := append([]string{"live", "quasi", "persistent"}, transitions...)
+	// A binding looks like a call, so only where it stands tells it from a function of the same name.
+	isBinding := func(term *Term) bool { return term.Kind == CallTerm && slices.Contains(transitions, term.Text) }
 	var lost func(*Term) bool
 	lost = func(term *Term) bool {
+		if slices.Contains([]string{"enabled", "undoable", "fired", "step", "~"}, term.Text) && slices.ContainsFunc(term.Args, isBinding) {
+			return true
+		}
 		return term.Kind == NameTerm && slices.Contains(gone, term.Text) || slices.ContainsFunc(term.Args, lost)
 	}
 	lines := len(n.Source.Properties) + len(n.Source.Expects)
