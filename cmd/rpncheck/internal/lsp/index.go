@@ -177,15 +177,29 @@ func (x *index) readQuantifiers(s *statement) {
 		if t.is("for") {
 			from = max(bracket.At, s.at())
 		}
-		last := i + 1
-		for s.token(last).isName() && s.token(last+1).is(",") {
-			last += 2
-		}
-		for j := i + 1; j <= last && s.token(last+1).is("in", ":"); j += 2 {
-			x.declareVariable(s, j, from, to)
+		last := x.declareVariables(s, i+1, from, to)
+		// More variables may follow a domain, as in "forall i in 1..N, j in i..N:".
+		for j := last + 1; s.token(last+1).is("in") && j < len(s.tokens) && s.tokens[j].At < to; j++ {
+			if next := s.tokens[j]; next.open == t.open && next.is(":", "for") {
+				break
+			} else if next.open == t.open && next.is(",") {
+				j = x.declareVariables(s, j+1, from, to)
+			}
 		}
 		if s.token(i + 1).isName() {
 			i = last
 		}
 	}
+}
+
+// declareVariables declares the list of names at first, if a domain or a body follows it, and returns the index of its last.
+func (x *index) declareVariables(s *statement, first int, from, to int) (last int) {
+	last = first
+	for s.token(last).isName() && s.token(last+1).is(",") {
+		last += 2
+	}
+	for j := first; j <= last && s.token(last+1).is("in", ":"); j += 2 {
+		x.declareVariable(s, j, from, to)
+	}
+	return last
 }

@@ -119,10 +119,12 @@ func (m model) formulaSite(s *statement, i int) site {
 
 // declaresVariable reports whether the name at i is in the list after a quantifier.
 func declaresVariable(s *statement, i int) bool {
-	for s.token(i - 1).is(",") {
-		i -= 2
+	for j := i - 1; j > 0; j-- {
+		if t := s.tokens[j]; t.open == s.tokens[i].open && t.is("forall", "exists", "for", ":") {
+			return !t.is(":")
+		}
 	}
-	return i > 1 && s.token(i-1).is("forall", "exists", "for")
+	return false
 }
 
 // rolesIn returns the words that the formula of a statement may use.
@@ -158,7 +160,7 @@ func argumentSite(s *statement, i int) (site, bool) {
 	case !before.is("(", ",", "~"):
 	case callee.is("enabled", "undoable", "fired", "live", "quasi-live", "liveness", "step"):
 		return site{names: transitionKind | labelKind | eventKind}, true
-	case callee.is("bonded", "free", "together"):
+	case callee.is("bonded", "free", "together", "same"):
 		return site{names: tokenKind | typeKind | variableKind}, true
 	case callee.is("count", "sum") && before.is(","):
 		return site{names: typeKind}, true
