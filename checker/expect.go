@@ -22,6 +22,8 @@ type Outcome struct {
 	Got    string
 	Reason string
 	Trace  *Trace
+	// Violation is the part of an invariant that is false at the end of Trace, or nil.
+	Violation *Violation
 }
 
 // Test returns an outcome for each expect line, in order. Each has its own strategy and constants,
@@ -101,7 +103,7 @@ func (c counter) expected(ctx context.Context, s *subject, what formula.Subject)
 }
 
 func judgeVerdict(e formula.Expectation, result Result, stopped bool) Outcome {
-	o := Outcome{Got: result.Verdict.String(), Reason: result.Reason, Trace: result.Trace}
+	o := Outcome{Got: result.Verdict.String(), Reason: result.Reason, Trace: result.Trace, Violation: result.Violation}
 	switch {
 	case result.Verdict == formula.Unknown && stopped:
 		// Being stopped does not show that the answer is out of reach.

@@ -59,6 +59,7 @@ type outcomeJSON struct {
 	Wanted    string           `json:"wanted"`
 	Got       string           `json:"got"`
 	Reason    string           `json:"reason,omitempty"`
+	Violation *violationJSON   `json:"violation,omitempty"`
 	traceJSON
 }
 
@@ -146,6 +147,7 @@ func writeOutcome(out *terminal.Printer, source Source, outcome checker.Outcome)
 	if outcome.Trace != nil {
 		writeTrace(details, source.of(outcome.Expectation), outcome.Trace)
 	}
+	writeViolation(details, outcome.Violation)
 }
 
 // importedFile returns the file that has an expect line, or "" if that is the model's own.
@@ -195,7 +197,7 @@ func (t Test) document(failure failureJSON) any {
 		for _, o := range model.Outcomes {
 			e := o.Expectation
 			models[i].Expectations = append(models[i].Expectations,
-				outcomeJSON{importedFile(e), e.Line(), e.Text(), e.Strategy(), inside(e).Constants, inside(e).Fair.Kinds(), o.Met, wanted(e), o.Got, o.Reason, encodeTrace(o.Trace)})
+				outcomeJSON{importedFile(e), e.Line(), e.Text(), e.Strategy(), inside(e).Constants, inside(e).Fair.Kinds(), o.Met, wanted(e), o.Got, o.Reason, encodeViolation(o.Violation), encodeTrace(o.Trace)})
 		}
 	}
 	return struct {

@@ -70,9 +70,13 @@ func (v Verify) WriteResult(out *terminal.Printer, result checker.Result) {
 		writeWitnesses(details, v.Source, result.Witnesses)
 	} else if result.Trace != nil {
 		writeTrace(details, v.Source, result.Trace)
+		writeViolation(details, result.Violation)
 	}
-	if result.Violation != nil && result.Witnesses == nil {
-		details.Linef("false here: %s", result.Violation)
+}
+
+func writeViolation(out *terminal.Printer, v *checker.Violation) {
+	if v != nil {
+		out.Linef("false here: %s", v)
 	}
 }
 

@@ -37,9 +37,7 @@ func writeWitnesses(out *terminal.Printer, source Source, w *checker.Witnesses) 
 	for i, trace := range w.Traces {
 		out.Linef("Witness %d of %d:", i+1, len(w.Traces))
 		writeTrace(out.Indented(), source, trace)
-		if violation := w.Violations[trace]; violation != nil {
-			out.Indented().Linef("false here: %s", violation)
-		}
+		writeViolation(out.Indented(), w.Violations[trace])
 	}
 	out.Linef("%s", whatRemains(w))
 }
