@@ -118,6 +118,7 @@ func TestReductionsAnswerWhatNoFullSearchCould(t *testing.T) {
 		{"lines.rpn", 200, petri.Causal, "invariant(not (b[7] in y[7] and a[7] in w[7]) or c[150] in y[1])", stubbornSets},
 		{"lines.rpn", 200, petri.OutOfCausal, "reachable(c[3] in u[3] and a[3]-b[3] in y[3] and b[190] in y[190])", stubbornSets},
 		{"water-scaled.rpn", 8, petri.Collective, "invariant(count(oxygen, O) + count(hydroxyl, O) + count(water, O) + count(ions, O) + count(hydrogen, O) == 8)", symmetry},
+		{"water-scaled.rpn", 8, petri.Collective, "invariant(monovalent)", symmetry},
 		{"cycles.rpn", 0, petri.OutOfCausal, "invariant(not (a in u and b in y))", overApproximation},
 		{"cycles.rpn", 0, petri.OutOfCausal, "invariant(b in s or bonded(a, b))", overApproximation},
 	} {

@@ -2,6 +2,7 @@ package lang_test
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -12,7 +13,10 @@ import (
 )
 
 func TestModelsAreCanonical(t *testing.T) {
-	paths := []string{"../models/erk.rpn", "../models/lines.rpn", "../models/philosophers.rpn", "../models/polymer.rpn"}
+	paths, err := filepath.Glob("../models/*.rpn")
+	if err != nil || len(paths) == 0 {
+		t.Fatal("no models: ", err)
+	}
 	for _, path := range paths {
 		data, err := os.ReadFile(path)
 		if err != nil {

@@ -100,10 +100,13 @@ func checkRoundTrips(t *testing.T, net *petri.Net) {
 	t.Helper()
 	back := writeAndRead(t, net, lang.RPN)
 	sameLabel := func(a, b petri.Transition) bool { return a.Label == b.Label || a.Label == a.Name && b.Label == "" }
-	if back.Name != net.Name || back.Strategy != net.Strategy || len(back.Source.Expects) != len(net.Source.Expects) || !slices.EqualFunc(net.Transitions, back.Transitions, sameLabel) {
+	// A line about other constants is left out, since the output has none.
+	expects := slices.DeleteFunc(slices.Clone(net.Source.Expects), func(line petri.ExpectLine) bool { return !line.IsAbout(net) })
+	if back.Name != net.Name || back.Strategy != net.Strategy || len(back.Source.Expects) != len(expects) || !slices.EqualFunc(net.Transitions, back.Transitions, sameLabel) {
 		t.Errorf("%s: the name, strategy, labels or expect lines differ", net.Name)
 	}
-	if len(net.Reversing.Types) > 0 || net.Class > petri.PlaceTransition || net.History != nil {
+	conditional := func(t petri.Transition) bool { return t.Reversing.When != nil || t.Reversing.UndoWhen != nil }
+	if len(net.Reversing.Types) > 0 || slices.ContainsFunc(net.Transitions, conditional) || net.Class > petri.PlaceTransition || net.History != nil {
 		return
 	}
 	if net.Class == petri.Reversing {

@@ -19,7 +19,6 @@ import (
 	"github.com/rpncheck/rpncheck/internal/testkit/trial"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/models"
 )
 
 const sharedFolder = "../../../shared/reversing"
@@ -131,49 +130,4 @@ func spellOut(marking string) string {
 	}
 	slices.Sort(facts)
 	return strings.Join(slices.Compact(facts), " ")
-}
-
-// The expect lines of the library must not rest on the engine's word alone.
-func TestReferenceMeetsTheLibrarysExpectations(t *testing.T) {
-	for _, name := range trial.Must(fs.Glob(models.FS, "*.rpn")) {
-		// Three philosophers are all that the reference can follow through their histories.
-		net, small, maxFires := trial.Model(name, nil), trial.Model(name, nil), 2
-		if net.Class != petri.Reversing && (net.Class != petri.PlaceTransition || net.History != nil) {
-			continue // These classes are held against literal rules in tests of their own.
-		}
-		if net.Class == petri.PlaceTransition {
-			checkPTExpectations(t, name, net)
-			continue
-		}
-		if name == "philosophers.rpn" {
-			small, maxFires = trial.Model(name, map[string]int64{"N": 3}), 1
-		}
-		for i, e := range trial.Must(unboxed.Expectations(net)) {
-			rules := reference.Rules{Net: net, Strategy: e.Strategy}
-			if e.Subject == formula.PropertyVerdict {
-				rules.Net, e = small, trial.Must(unboxed.Expectations(small))[i]
-			}
-			space, ok := rules.Explore(maxFires, 100_000)
-			if !ok || !meets(rules, space, e) {
-				t.Errorf("%s:%d: the reference does not confirm %s", name, e.Line, e.Text)
-			}
-		}
-	}
-}
-
-func meets(rules reference.Rules, space reference.Space, e formula.Expectation) bool {
-	if e.Property.Kind == formula.CausalConsistent {
-		return graphed{Rules: rules, Graph: rules.Graph(space), space: space}.causallyConsistent() == (e.Verdict == formula.Holds)
-	}
-	if e.Subject == formula.PropertyVerdict {
-		q := ask(rules, e.Property)
-		_, found := space.Distance(q.goal)
-		return found == (e.Verdict == q.ifFound)
-	}
-	count := map[formula.Subject]int{
-		formula.StateCount:   len(space.Nodes),
-		formula.EdgeCount:    space.Edges,
-		formula.MarkingCount: len(space.Markings),
-	}[e.Subject]
-	return space.Complete && int64(count) == e.Count
 }

@@ -78,15 +78,22 @@ func checkPNMLRow(t *testing.T, net *petri.Net, cells []string) {
 // checkPTExpectations holds the expect lines of a bounded net against the reference.
 func checkPTExpectations(t *testing.T, name string, net *petri.Net) {
 	t.Helper()
-	rules := reference.PT{Net: net}
-	space := rules.Explore(100_000)
 	for _, e := range trial.Must(unboxed.Expectations(net)) {
+		rules := reference.PT{Net: e.Net}
+		space := rules.Explore(100_000)
 		var met bool
 		switch e.Subject {
 		case formula.PropertyVerdict:
 			goal, ifFound := askPT(rules, e.Property)
 			_, found := space.Distance(goal)
 			met = found == (e.Verdict == ifFound)
+		case formula.PropertyValue:
+			someMarking := func(op formula.Op) bool {
+				compared := formula.Make(op, formula.Tokens(e.Property.Places...), formula.Constant(e.Count))
+				_, found := space.Distance(func(m reference.Counts) bool { return rules.Holds(compared, m) })
+				return found
+			}
+			met = e.Property.Kind == formula.Bound && someMarking(formula.Equal) && !someMarking(formula.Greater)
 		case formula.EdgeCount:
 			met = int64(space.Edges) == e.Count
 		default:
