@@ -12,7 +12,8 @@ import (
 
 // advice says, of a question that endless histories have left open, what in the model makes them matter and what to try.
 func (c *check) advice(outcome question.Outcome) []string {
-	covered, further := outcome.Covered, ""
+	covered := outcome.Covered
+	var further string
 	switch {
 	case c.ctx.Err() != nil:
 		further = "more time"

@@ -84,7 +84,7 @@ func checkCensus(t *testing.T, net *petri.Net, opts checker.Options, seen trial.
 		return
 	}
 	known := search.NewMarkingSet(markings)
-	defer known.Close()
+	defer func() { _ = known.Close() }()
 	other, _ := trial.Must(checker.AskBy(t.Context(), exhaustive.Method{}, net, &question.Reach{Test: known.Lacks}, opts)).Result()
 	if all := trial.Must(trial.Explore(t.Context(), net, opts.Options)); other.Found || all.Complete && all.Markings != int64(len(markings)) {
 		t.Errorf("%v: %d markings are listed, and the search has %d; one is missing: %v", opts.Strategy, len(markings), all.Markings, other.Found)

@@ -58,7 +58,7 @@ func (c *check) concludeGoal(g goal, words wording) (Result, error) {
 	case !answer.Found:
 		return decided(!words.holdsIfFound, nil, because(words.absent, g.whyAbsent()), g), nil
 	case answer.Run == nil && (outcome.Limit != "" || stopped):
-		return decided(words.holdsIfFound, nil, because(words.found, outcome.Reason+", but the search for a run there stopped: "+c.limit(outcome)), g), nil
+		return decided(words.holdsIfFound, nil, because(words.found, outcome.Reason+", but the search for a run there stopped: "+c.limit(outcome)), g), nil //nolint:nilerr // The verdict stands though the time is up.
 	case answer.Run == nil:
 		return decided(words.holdsIfFound, nil, because(words.found, outcome.Reason), g), nil
 	}

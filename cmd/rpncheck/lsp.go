@@ -25,7 +25,7 @@ Examples:
 	rpncheck lsp --check-timeout 5m`
 }
 
-func (c *lspCommand) run(env *environment) (report.Report, error) {
+func (c *lspCommand) run(env *environment) (report.Report, error) { //nolint:unparam // Every command has this form.
 	if env.onTerminal {
 		env.tell("rpncheck: waiting for an editor on standard input; Ctrl-C ends it")
 	}

@@ -47,4 +47,6 @@ const (
 )
 
 // OfRun reports whether q follows from the steps so far, and not from the marking.
-func (q Quantity) OfRun() bool { return q.Kind == Fired || q.Kind == BindingFired || q.Kind == JustTaken }
+func (q Quantity) OfRun() bool {
+	return q.Kind == Fired || q.Kind == BindingFired || q.Kind == JustTaken
+}

@@ -110,13 +110,14 @@ func (c *counters) after(from int32, step system.Step) (vectors []int32, err err
 	}
 	choices := make([][]int64, len(c.all))
 	for i, one := range c.all {
-		if one.latest.Kind == petri.JustTaken {
+		switch {
+		case one.latest.Kind == petri.JustTaken:
 			choices[i] = []int64{system.After(one.latest, before[i], step)}
 			continue
-		} else if step.Kind == system.Delay {
+		case step.Kind == system.Delay:
 			choices[i] = before[i : i+1]
 			continue
-		} else if one.weights == nil {
+		case one.weights == nil:
 			choices[i] = []int64{c.monitor.Cells[i].After(before[i], c.monitor.LabelOf[step.Transition])}
 			continue
 		}
@@ -126,9 +127,10 @@ func (c *counters) after(from int32, step system.Step) (vectors []int32, err err
 		}
 		least := min(max(before[i]+change, -far), far)
 		most := least
-		if before[i] == far {
+		switch before[i] {
+		case far:
 			most = far
-		} else if before[i] == -far {
+		case -far:
 			least = -far
 		}
 		if step.Kind == system.Undo && slices.Min(one.weights) >= 0 {

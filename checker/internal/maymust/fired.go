@@ -14,11 +14,12 @@ func (c *counters) overCounters(f *formula.Formula, transitions int) *formula.Fo
 	if len(formula.NeedsOf(f).Firings) == 0 {
 		return f
 	}
-	if f.Op >= formula.Equal && f.Op <= formula.GreaterOrEqual && f.Args[0].Quantity.Kind == petri.JustTaken {
+	switch compares := f.Op >= formula.Equal && f.Op <= formula.GreaterOrEqual; {
+	case compares && f.Args[0].Quantity.Kind == petri.JustTaken:
 		return formula.Make(f.Op, formula.Of(petri.Quantity{Kind: petri.MonitorCell, Place: c.watch(f.Args[0].Quantity)}), f.Args[1])
-	} else if f.Op == formula.Measure {
+	case f.Op == formula.Measure:
 		return nil
-	} else if f.Op >= formula.Equal && f.Op <= formula.GreaterOrEqual {
+	case compares:
 		sum := linear{weights: make([]int64, transitions)}
 		if !sum.add(f.Args[0], 1) || !sum.add(f.Args[1], -1) {
 			return nil

@@ -39,7 +39,9 @@ const conditionTries = 16
 func (e *expander) PlaceOf(token int) int { return e.placesOf(token)[e.localPlaces[e.local[token]]] }
 
 // Bonded implements petri.Surroundings.
-func (e *expander) Bonded(a, b int) bool { return hasBond(e.state, e.netBondBit(petri.Bond{A: a, B: b})) }
+func (e *expander) Bonded(a, b int) bool {
+	return hasBond(e.state, e.netBondBit(petri.Bond{A: a, B: b}))
+}
 
 // Together implements petri.Surroundings.
 func (e *expander) Together(a, b int) bool {

@@ -112,11 +112,12 @@ func (c Compare) openQuestions() (notes []string) {
 		notes = append(notes, "With undoing, there are infinitely many states: "+c.Comparisons[i].Reason+". To count a finite part, give --max-fires.")
 	}
 	for _, column := range c.Comparisons {
-		if column.NotRun {
+		switch {
+		case column.NotRun:
 			notes = append(notes, column.Strategy.String()+" was not explored: "+column.Reason)
-		} else if !column.Complete && !column.Infinite {
+		case !column.Complete && !column.Infinite:
 			notes = append(notes, column.Strategy.String()+" is incomplete: "+column.Reason)
-		} else if column.Infinite && !column.AllMarkings {
+		case column.Infinite && !column.AllMarkings:
 			notes = append(notes, column.Strategy.String()+" may have more markings: they could not all be listed")
 		}
 		for _, result := range column.Results {
