@@ -7,8 +7,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/system"
+
 	"github.com/rpncheck/rpncheck/internal/formula"
-	"github.com/rpncheck/rpncheck/internal/timeslice"
 )
 
 // ErrTooLarge says that the automaton of a formula is past the limits.
@@ -16,9 +17,10 @@ var ErrTooLarge = errors.New("the formula is too large: its automaton may have 6
 
 const mostEventualities, mostMoves = 64, 4096
 
-// An automaton is a Büchi automaton with generalised acceptance on its moves, built by
-// the tableau method as far as the search asks. A state is a set of obligations.
-type automaton struct {
+// An Automaton is a Büchi automaton with generalised acceptance on its moves, built by the tableau method
+// as far as the search asks. A state is a set of obligations. Its moves are worked out for the truths
+// of the atoms that occur, and not for all, so a conjunction of assumptions does not multiply out.
+type Automaton struct {
 	ctx   context.Context
 	atoms *formula.Atoms
 	terms []term
@@ -26,7 +28,8 @@ type automaton struct {
 	termNumbers, stateNumbers map[string]int
 	states                    []*state
 	eventualities             int
-	err                       error
+	// Err is ErrTooLarge, or why the context ended. From then on moves are missing.
+	Err error
 }
 
 // A term is a formula with negation on atoms only. Its operator is And, Or, Next, Until,
@@ -37,35 +40,43 @@ type term struct {
 	literal int
 	// eventuality is the bit of an Until.
 	eventuality uint64
-	ways        []move
-	expanded    bool
+	// implied are the terms that a Release asks for in every state.
+	implied []int
 }
 
 type state struct {
 	obligations []int
-	moves       []move
-	expanded    bool
+	root        decision
 }
 
-// A move is one way to meet some obligations.
-type move struct {
-	// literals must hold now: twice the atom, plus one if it is negated. next must hold
-	// from the next state on. Both are sorted.
-	literals, next []int
-	// postponed are the eventualities that the move puts off. A run is accepted if it
+// A decision asks about an atom, or else has the moves. The zero value has not been worked out.
+type decision struct {
+	atom     int
+	branches *[2]decision
+	moves    []Move
+}
+
+// A Move is one way to meet some obligations.
+type Move struct {
+	// next must hold from the next state on. It is sorted.
+	next []int
+	// Postponed are the eventualities that the move puts off. A run is accepted if it
 	// does not put one off for ever.
-	postponed uint64
-	target    int
+	Postponed uint64
+	Target    int
 }
 
-// newAutomaton accepts, from state 0, the runs that violate f.
-func newAutomaton(ctx context.Context, f *formula.Formula, atoms *formula.Atoms) *automaton {
-	a := &automaton{ctx: ctx, atoms: atoms, termNumbers: map[string]int{}, stateNumbers: map[string]int{}}
+// Final reports whether the formula is violated after the move, whatever follows.
+func (m Move) Final() bool { return len(m.next) == 0 }
+
+// NewAutomaton accepts, from state 0, the runs that violate f.
+func NewAutomaton(ctx context.Context, f *formula.Formula, atoms *formula.Atoms) *Automaton {
+	a := &Automaton{ctx: ctx, atoms: atoms, termNumbers: map[string]int{}, stateNumbers: map[string]int{}}
 	a.state([]int{a.translate(f, true)})
 	return a
 }
 
-func (a *automaton) translate(f *formula.Formula, negated bool) int {
+func (a *Automaton) translate(f *formula.Formula, negated bool) int {
 	if number, ok := a.atoms.Number(f); ok {
 		if negated {
 			return a.term(term{op: formula.Measure, literal: 2*number + 1})
@@ -100,12 +111,15 @@ var duals = map[formula.Op]formula.Op{
 	formula.Globally: formula.Finally, formula.Until: formula.Release, formula.Release: formula.Until,
 }
 
-func (a *automaton) term(t term) int {
+func (a *Automaton) term(t term) int {
 	// f U (f U g) is f U g, and the same goes for R.
 	if t.op == formula.Until || t.op == formula.Release {
 		if inner := a.terms[t.args[1]]; inner.op == t.op && inner.args[0] == t.args[0] {
 			return t.args[1]
 		}
+	}
+	if t.op == formula.Release {
+		t.implied = a.conjuncts(t.args[1])
 	}
 	key := fmt.Sprint(t.op, t.literal, t.args)
 	if number, known := a.termNumbers[key]; known {
@@ -113,7 +127,7 @@ func (a *automaton) term(t term) int {
 	}
 	if t.op == formula.Until {
 		if t.eventuality = 1 << a.eventualities; a.eventualities == mostEventualities {
-			a.err = ErrTooLarge
+			a.Err = ErrTooLarge
 		}
 		a.eventualities++
 	}
@@ -121,7 +135,21 @@ func (a *automaton) term(t term) int {
 	return len(a.terms) - 1
 }
 
-func (a *automaton) state(obligations []int) int {
+// conjuncts returns a term and those that it asks for at once.
+func (a *Automaton) conjuncts(number int) []int {
+	t := &a.terms[number]
+	all := append([]int{number}, t.implied...)
+	for i := 0; i < len(t.args) && t.op == formula.And; i++ {
+		all = union(all, a.conjuncts(t.args[i]))
+	}
+	return all
+}
+
+// state leaves out what another obligation asks for anyway, such as F f beside G F f.
+func (a *Automaton) state(obligations []int) int {
+	obligations = slices.DeleteFunc(slices.Clone(obligations), func(t int) bool {
+		return slices.ContainsFunc(obligations, func(other int) bool { return slices.Contains(a.terms[other].implied, t) })
+	})
 	key := fmt.Sprint(obligations)
 	if _, known := a.stateNumbers[key]; !known {
 		a.stateNumbers[key], a.states = len(a.states), append(a.states, &state{obligations: obligations})
@@ -129,97 +157,32 @@ func (a *automaton) state(obligations []int) int {
 	return a.stateNumbers[key]
 }
 
-func (a *automaton) moves(number int) []move {
+// Moves returns those of a state, where the atoms have these truths. It asks only about the atoms that matter.
+func (a *Automaton) Moves(number int, holds func(atom int) bool) []Move {
 	s := a.states[number]
-	if !s.expanded {
-		s.moves, s.expanded = a.allOf(s.obligations), true
-		for i := range s.moves {
-			s.moves[i].target = a.state(s.moves[i].next)
+	d := &s.root
+	for d.branches != nil {
+		d = &d.branches[system.Truth(holds(d.atom))]
+	}
+	if d.moves != nil {
+		return d.moves
+	}
+	d = &s.root
+	t := tableau{Automaton: a, truths: map[int]bool{}, known: map[int][]Move{}, holds: func(atom int) bool {
+		// The same answers lead to the same questions, so this follows the tree as far as it goes.
+		if d.branches == nil {
+			d.atom, d.branches = atom, new([2]decision)
 		}
-		// Trying the fewest obligations first finds violations sooner.
-		slices.SortStableFunc(s.moves, func(x, y move) int { return len(x.next) - len(y.next) })
+		truth := holds(atom)
+		d = &d.branches[system.Truth(truth)]
+		return truth
+	}}
+	moves := t.allOf(s.obligations)
+	d.moves = append([]Move{}, moves...)
+	for i := range d.moves {
+		d.moves[i].Target = a.state(d.moves[i].next)
 	}
-	return s.moves
-}
-
-func (a *automaton) ways(number int) []move {
-	t := a.terms[number]
-	if t.expanded {
-		return t.ways
-	}
-	var ways []move
-	switch t.op {
-	case formula.Measure:
-		ways = []move{{literals: []int{t.literal}}}
-	case formula.And:
-		ways = a.allOf(t.args)
-	case formula.Or:
-		for _, arg := range t.args {
-			ways = a.either(ways, a.ways(arg))
-		}
-	case formula.Next:
-		ways = []move{{next: t.args}}
-	case formula.Until:
-		ways = a.either(a.ways(t.args[1]), a.both(a.ways(t.args[0]), []move{{next: []int{number}, postponed: t.eventuality}}))
-	default:
-		ways = a.both(a.ways(t.args[1]), a.either(a.ways(t.args[0]), []move{{next: []int{number}}}))
-	}
-	a.terms[number].ways, a.terms[number].expanded = ways, true
-	return ways
-}
-
-func (a *automaton) allOf(terms []int) []move {
-	ways := []move{{}}
-	for _, t := range terms {
-		ways = a.both(ways, a.ways(t))
-	}
-	return ways
-}
-
-func (a *automaton) either(these, those []move) []move {
-	ways := slices.Clone(these)
-	for _, m := range those {
-		ways = a.offer(ways, m)
-	}
-	return ways
-}
-
-func (a *automaton) both(these, those []move) (ways []move) {
-	for _, x := range these {
-		for i := 0; i < len(those) && a.err == nil; i++ {
-			y := those[i]
-			m := move{literals: union(x.literals, y.literals), next: union(x.next, y.next), postponed: x.postponed | y.postponed}
-			if !slices.ContainsFunc(m.literals, func(l int) bool { return slices.Contains(m.literals, l^1) }) {
-				ways = a.offer(ways, m)
-			}
-		}
-	}
-	return ways
-}
-
-// offer keeps only moves than which no other asks less.
-func (a *automaton) offer(ways []move, m move) []move {
-	if len(ways) >= mostMoves {
-		a.err = ErrTooLarge
-	} else if a.err == nil {
-		a.err = timeslice.Poll(a.ctx)
-	}
-	if a.err != nil || slices.ContainsFunc(ways, func(other move) bool { return other.within(m) }) {
-		return ways
-	}
-	return append(slices.DeleteFunc(ways, m.within), m)
-}
-
-func (m move) within(other move) bool {
-	return m.postponed&^other.postponed == 0 && subset(m.literals, other.literals) && subset(m.next, other.next)
-}
-
-func subset(these, those []int) bool {
-	return len(these) <= len(those) && !slices.ContainsFunc(these, func(n int) bool { return !slices.Contains(those, n) })
-}
-
-func union(these, those []int) []int {
-	all := slices.Concat(these, those)
-	slices.Sort(all)
-	return slices.Compact(all)
+	// Trying the fewest obligations first finds violations sooner.
+	slices.SortStableFunc(d.moves, func(x, y Move) int { return len(x.next) - len(y.next) })
+	return d.moves
 }

@@ -16,7 +16,7 @@ import (
 // it fails. The marks of g start with those of the atoms. The product with the automaton
 // is built on the fly and left at the first violation. A context that ends gives formula.Unknown.
 func Check(ctx context.Context, g *search.Graph, f *formula.Formula, atoms *formula.Atoms, fairness question.Fairness) (formula.Verdict, *graphs.Path, error) {
-	p := &product{graph: g, reader: g.NewReader(), automaton: newAutomaton(ctx, f, atoms), fairness: fairness}
+	p := &product{graph: g, reader: g.NewReader(), automaton: NewAutomaton(ctx, f, atoms), fairness: fairness}
 	s := p.newEmptiness(ctx, &denseRanks{product: p}, func(node) bool { return true })
 	var accepting func(node) bool
 	for _, start := range p.starts() {
@@ -28,8 +28,8 @@ func Check(ctx context.Context, g *search.Graph, f *formula.Formula, atoms *form
 	switch {
 	case ctx.Err() != nil:
 		return formula.Unknown, nil, nil //nolint:nilerr // A time limit is no error.
-	case p.automaton.err != nil:
-		return formula.Unknown, nil, p.automaton.err
+	case p.automaton.Err != nil:
+		return formula.Unknown, nil, p.automaton.Err
 	case accepting != nil:
 		return formula.Fails, p.lasso(accepting, visited), nil
 	case s.doomed:
@@ -46,7 +46,7 @@ func Check(ctx context.Context, g *search.Graph, f *formula.Formula, atoms *form
 
 // dooms reports whether the formula is violated at n whatever follows.
 func (p *product) dooms(n node) bool {
-	return slices.ContainsFunc(p.automaton.moves(int(n.mode/2)), func(m move) bool { return len(m.next) == 0 && p.allows(&m, n.state) })
+	return slices.ContainsFunc(p.moves(n), Move.Final)
 }
 
 // The emptiness check is Couvreur's: depth first, merging the components on its path as cycles close.
@@ -99,8 +99,7 @@ func (s *emptiness) enter(a arrow) {
 	s.ranks.set(a.to, s.alive)
 	s.roots.Push(root{rank: s.alive, always: ^uint64(0), entering: a.postponed})
 	if s.graph.Open.Has(a.to.state) || s.fairness.UndosMissing {
-		moves := s.automaton.moves(int(a.to.mode / 2))
-		s.escapes = s.escapes || slices.ContainsFunc(moves, func(m move) bool { return s.allows(&m, a.to.state) })
+		s.escapes = s.escapes || len(s.moves(a.to)) > 0
 		s.doomed = s.doomed || s.dooms(a.to)
 	}
 	s.entered++
@@ -127,7 +126,7 @@ func (s *emptiness) from(start node) func(node) bool {
 		switch rank := s.ranks.get(a.to); {
 		case rank == finished || !s.inside(a.to):
 		case rank == 0:
-			if s.enter(a); s.entered%checkEvery == 0 && (s.ctx.Err() != nil || s.automaton.err != nil) {
+			if s.enter(a); s.entered%checkEvery == 0 && (s.ctx.Err() != nil || s.automaton.Err != nil) {
 				return nil
 			}
 		default:

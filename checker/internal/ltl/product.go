@@ -31,7 +31,7 @@ const stutter = -1
 type product struct {
 	graph     *search.Graph
 	reader    *lts.Reader
-	automaton *automaton
+	automaton *Automaton
 	fairness  question.Fairness
 	// claimed is the memory of what grows with the product.
 	claimed int64
@@ -67,13 +67,8 @@ func (p *product) starts() []node {
 	return []node{{0, 1}}
 }
 
-func (p *product) allows(m *move, s uint32) bool {
-	for _, literal := range m.literals {
-		if p.graph.Marks[literal/2].Has(s) == (literal%2 == 1) {
-			return false
-		}
-	}
-	return true
+func (p *product) moves(n node) []Move {
+	return p.automaton.Moves(int(n.mode/2), func(atom int) bool { return p.graph.Marks[atom].Has(n.state) })
 }
 
 // A cursor is a position among the arrows of a node.
@@ -85,14 +80,11 @@ type cursor struct {
 
 // next returns the arrow at c and moves past it.
 func (p *product) next(n node, c *cursor) (arrow, bool) {
-	moves, out, late := p.automaton.moves(int(n.mode/2)), p.reader.Out(n.state), n.mode%2 == 1
+	moves, out, late := p.moves(n), p.reader.Out(n.state), n.mode%2 == 1
 	for ; int(c.move) < len(moves); c.move, c.edge = c.move+1, 0 {
 		m := &moves[c.move]
-		if c.edge == 0 && !p.allows(m, n.state) {
-			continue
-		}
 		for int(c.edge) < len(out) {
-			a := arrow{node{out[c.edge], uint32(2*m.target + 1)}, c.edge, m.postponed}
+			a := arrow{node{out[c.edge], uint32(2*m.Target + 1)}, c.edge, m.Postponed}
 			if !late {
 				if c.late = !c.late; c.late {
 					return a, true
@@ -105,7 +97,7 @@ func (p *product) next(n node, c *cursor) (arrow, bool) {
 			}
 		}
 		if c.edge++; int(c.edge) == len(out)+1 && late && p.rests(n.state) {
-			return arrow{node{n.state, uint32(2*m.target + 1)}, stutter, m.postponed}, true
+			return arrow{node{n.state, uint32(2*m.Target + 1)}, stutter, m.Postponed}, true
 		}
 	}
 	return arrow{}, false
