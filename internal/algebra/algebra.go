@@ -28,31 +28,54 @@ const share = 100_000_000
 // Unreachable tries to prove that no reachable marking satisfies the state formula target, and names
 // the method that did. It gives up when ctx ends or after a fixed amount of work, which says nothing.
 func Unreachable(ctx context.Context, v system.Vectors, target *formula.Formula) (method string, proved bool) {
-	allow := func(shares int) *budget { return &budget{ctx: ctx, left: shares * share} }
 	if ctx.Err() != nil {
 		return "", false
 	}
-	columns := incidence(v)
-	preparation := allow(3)
-	laws := invariants(preparation, v.Initial, columns)
-	limits := placeLimits(preparation, v, laws)
+	return NewProver(ctx, v, share).Unreachable(target)
+}
 
-	s := newSolver(allow(4), v, limits, target)
-	s.useInvariants(laws)
+// A Prover has what is worked out once for many targets in one net.
+type Prover struct {
+	ctx           context.Context
+	net           system.Vectors
+	columns, laws []sum
+	limits        []int64
+	// Share is the unit of work, of which one target gets about 25. Spent counts all the work so far.
+	Share, Spent int
+}
+
+// NewProver finds the invariants, with three shares of work.
+func NewProver(ctx context.Context, v system.Vectors, share int) *Prover {
+	p := &Prover{ctx: ctx, net: v, columns: incidence(v), Share: share}
+	work := p.allow(3)
+	p.laws = invariants(work, v.Initial, p.columns)
+	p.limits = placeLimits(work, v, p.laws)
+	return p
+}
+
+func (p *Prover) allow(shares int) *budget {
+	return &budget{ctx: p.ctx, left: shares * p.Share, spent: &p.Spent}
+}
+
+// Unreachable is like the function of that name.
+func (p *Prover) Unreachable(target *formula.Formula) (method string, proved bool) {
+	v := p.net
+	s := newSolver(p.allow(4), v, p.limits, target)
+	s.useInvariants(p.laws)
 	if s.refute() {
 		return byInvariants, true
 	}
 	if (target.Op == formula.Deadlock || target.Op == formula.Stuck) && ordinary(v) {
 		// The empty places of a dead marking are a siphon, so traps alone refute it
 		// just when every siphon holds a marked one.
-		s = newSolver(allow(1), v, nil, target)
+		s = newSolver(p.allow(1), v, nil, target)
 		s.traps = newTrapFinder(s.work, v)
 		if s.refute() {
 			return bySiphons, true
 		}
 	}
-	s = newSolver(allow(18), v, limits, target)
-	s.useEquation(v.Initial, columns)
+	s = newSolver(p.allow(18), v, p.limits, target)
+	s.useEquation(v.Initial, p.columns)
 	s.traps = newTrapFinder(s.work, v)
 	switch {
 	case !s.refute():
@@ -79,12 +102,17 @@ func ordinary(v system.Vectors) bool {
 type budget struct {
 	ctx             context.Context
 	left, unchecked int
+	// spent, unless nil, adds up the work of several budgets.
+	spent *int
 }
 
 // spend reports whether work may go on. Once false, it stays false.
 func (b *budget) spend(work int) bool {
 	b.left -= work
 	if b.unchecked += work; b.unchecked > 1<<16 {
+		if b.spent != nil {
+			*b.spent += b.unchecked
+		}
 		b.unchecked = 0
 		if timeslice.Poll(b.ctx) != nil {
 			b.exhaust()

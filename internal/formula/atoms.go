@@ -72,3 +72,20 @@ func write(text *strings.Builder, f *Formula) {
 	}
 	text.WriteByte(')')
 }
+
+// HasNext reports whether f has an operator that speaks of the next state.
+func HasNext(f *Formula) bool { return Has(f, Next, ExistsNext, AllNext) }
+
+// Has reports whether f has one of some operators.
+func Has(f *Formula, ops ...Op) bool {
+	return slices.Contains(ops, f.Op) || slices.ContainsFunc(f.Args, func(arg *Formula) bool { return Has(arg, ops...) })
+}
+
+// Size returns the number of operators and operands in f.
+func Size(f *Formula) int {
+	size := 1
+	for _, arg := range f.Args {
+		size += Size(arg)
+	}
+	return size
+}

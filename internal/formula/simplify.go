@@ -31,7 +31,9 @@ func Rewrite(f *Formula, change func(*Formula) *Formula) *Formula {
 // Simplify applies one law of CTL or LTL at the root of a formula whose parts are simplified already.
 // It returns f itself if none applies.
 func Simplify(f *Formula) *Formula {
-	if len(f.Args) == 0 {
+	if len(f.Args) == 0 && (f.Op == And || f.Op == Or) {
+		return Truth(f.Op == And)
+	} else if len(f.Args) == 0 {
 		return f
 	}
 	first, last := f.Args[0], f.Args[len(f.Args)-1]

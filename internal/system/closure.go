@@ -22,6 +22,8 @@ type Closure interface {
 	Load(s State, next *Successors)
 	// Clear empties the set.
 	Clear()
+	// Add adds a transition.
+	Add(t int)
 	// AddChangers adds transitions one of which must occur for q to rise, or else to fall.
 	AddChangers(q petri.Quantity, rising bool)
 	// AddEnablers adds transitions one of which must occur before t gets a step of a kind that it lacks.

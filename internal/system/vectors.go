@@ -56,6 +56,16 @@ func (r Rule) Enabled(counts []int64) bool {
 	return true
 }
 
+// Fire changes the counts, which must enable the rule and not overflow.
+func (r Rule) Fire(counts []int64) {
+	for _, e := range r.Effects {
+		if e.Reset {
+			counts[e.Place] = 0
+		}
+		counts[e.Place] += e.Add
+	}
+}
+
 // NonMonotonic marks the places where more tokens can disable a step, or are thrown away.
 func (v Vectors) NonMonotonic() []bool {
 	marked := make([]bool, len(v.Initial))

@@ -18,7 +18,7 @@ type Method struct{}
 
 // Offer implements schedule.Method.
 func (Method) Offer(asked question.Question) (schedule.Offer, bool) {
-	o := schedule.Offer{Kind: question.Reduction, Stage: schedule.Main}
+	o := schedule.Offer{Kind: question.Reduction, Stage: schedule.Main, Weight: 3}
 	q, ok := asked.(*question.Reach)
 	if !ok || q.Target == nil {
 		return o, false
@@ -31,10 +31,8 @@ func (Method) Offer(asked question.Question) (schedule.Offer, bool) {
 // Run implements schedule.Method.
 func (Method) Run(ctx context.Context, job *schedule.Job) error {
 	q := job.Questions[0].(*question.Reach)
-	var vectors *system.Vectors
-	if vectorial, ok := q.Model.System.(system.Vectorial); ok {
-		vectors = new(vectorial.Vectors())
-	} else if vectors = q.Model.System.(system.Reducible).Relaxed(); vectors == nil {
+	vectors := q.Model.Vectors(q.Target)
+	if vectors == nil {
 		return nil
 	}
 	if argument, proved := algebra.Unreachable(ctx, *vectors, q.Target); proved {

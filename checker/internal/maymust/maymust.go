@@ -38,7 +38,7 @@ const work, mostNodes, nodeBytes = 4_000_000, 500_000, 1000
 // Offer implements schedule.Method.
 func (Method) Offer(q question.Question) (schedule.Offer, bool) {
 	o := schedule.Offer{Kind: question.Exact, Stage: schedule.Main, Weight: 3, Group: 1, Stores: true}
-	model, f := q.State().Model, formulaOf(q)
+	model, f := q.State().Model, question.FormulaOf(q)
 	switch q.(type) {
 	case *question.Reach, *question.Bound, *question.CTL, *question.LTL, *question.Live, *question.Level, *question.Census:
 	default:
@@ -56,24 +56,12 @@ func (Method) Offer(q question.Question) (schedule.Offer, bool) {
 	return o, model.Limits.Strategy != petri.Forward && !model.ForwardSuffices || model.Net.History != nil && newCounters(model.Net).endless()
 }
 
-func formulaOf(q question.Question) *formula.Formula {
-	switch q := q.(type) {
-	case *question.Reach:
-		return q.Target
-	case *question.CTL:
-		return q.Formula
-	case *question.LTL:
-		return q.Formula
-	}
-	return nil
-}
-
 // Run implements schedule.Method. An error may belong to a state that the net never reaches, so it only ends the method.
 func (m Method) Run(ctx context.Context, job *schedule.Job) error {
 	model, formulas := job.Model, map[question.Question]*formula.Formula{}
 	r := newRefinement(ctx, model, job.Questions)
 	for _, q := range job.Questions {
-		if f := formulaOf(q); f != nil {
+		if f := question.FormulaOf(q); f != nil {
 			if formulas[q] = r.counters.overCounters(f, len(model.Net.Transitions)); formulas[q] == nil {
 				q.State().Note("A summary of the histories can follow sums and differences of fired( ), but not what this property does with them")
 				return nil
@@ -133,7 +121,7 @@ func newRefinement(ctx context.Context, model *question.Model, questions []quest
 		// No verdict waits for the list of markings.
 		r.budget.left = work / 8
 	}
-	if model.ForwardSuffices && !slices.ContainsFunc(questions, func(q question.Question) bool { return formula.NeedsOf(formulaOf(q)).Undos }) {
+	if model.ForwardSuffices && !slices.ContainsFunc(questions, func(q question.Question) bool { return formula.NeedsOf(question.FormulaOf(q)).Undos }) {
 		r.strategy = petri.Forward
 	}
 	return r

@@ -190,3 +190,16 @@ type Breach struct {
 type Census struct {
 	Of[[]system.State]
 }
+
+// FormulaOf returns that of a question, or nil if it has none.
+func FormulaOf(q Question) *formula.Formula {
+	switch q := q.(type) {
+	case *Reach:
+		return q.Target
+	case *CTL:
+		return q.Formula
+	case *LTL:
+		return q.Formula
+	}
+	return nil
+}

@@ -23,6 +23,8 @@ type Status struct {
 	Property string
 	// Shadowed says that a full search of the model is under way for the question that this one serves, so it needs none.
 	Shadowed bool
+	// Simplified says that it restates a question that has had a quick search and simplification, or a part of one.
+	Simplified bool
 
 	closed   atomic.Bool
 	mu       sync.Mutex

@@ -53,7 +53,7 @@ func (m *Model) Counting(f *formula.Formula) *Model {
 
 // Sample returns a model for a search that is only worth a moment, with no other method beside it.
 func (m *Model) Sample(states int64) *Model {
-	const work = 50_000_000
+	const work = 8_000_000
 	sample := m.over(m.System)
 	sample.Limits, sample.Allows = m.Within(m.Affordable(work, states)), Search
 	sample.Limits.Store, sample.Brief = nil, true
@@ -79,4 +79,14 @@ func (m *Model) HoldsAtFirst(f *formula.Formula, property string) (bool, error) 
 		return false, err
 	}
 	return eval.Predicate(m.System, f, property)(initial, &next)
+}
+
+// Vectors returns arithmetic that has every run of the model, as far as a formula can tell, or nil.
+func (m *Model) Vectors(f *formula.Formula) *system.Vectors {
+	if vectorial, ok := m.System.(system.Vectorial); ok {
+		return new(vectorial.Vectors())
+	} else if reducible, ok := m.System.(system.Reducible); ok && formula.ReadsOnlyCounts(f) {
+		return reducible.Relaxed()
+	}
+	return nil
 }

@@ -54,6 +54,7 @@ func (c *closure) Load(s system.State, next *system.Successors) {
 	c.enabled.SetToEnabled(next)
 }
 
+func (c *closure) Add(t int)      { c.set.Add(t) }
 func (c *closure) Clear()         { c.set.Clear() }
 func (c *closure) Has(t int) bool { return c.set.Has(t) }
 

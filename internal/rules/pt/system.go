@@ -16,6 +16,7 @@ type System struct {
 	// fields is empty for a place that never changes.
 	fields         []bitfield.Field
 	words          int
+	start system.State
 	enablingTables enablingTables
 	firing         firing
 	// waste adds up what restarts have cost since all the fields were last widened.
@@ -31,7 +32,7 @@ func New(net *petri.Net) *System {
 func (r *rules) system(peaks marking, waste int64) *System {
 	s := &System{rules: r, waste: waste}
 	s.fields, s.words = r.layOut(peaks)
-	s.enablingTables, s.firing = s.newEnablingTables(), s.newFiring()
+	s.enablingTables, s.firing, s.start = s.newEnablingTables(), s.newFiring(), s.Initial()
 	return s
 }
 
@@ -58,7 +59,7 @@ func (s *System) unpack(state system.State) marking {
 
 // Probe implements system.System.
 func (s *System) Probe(q petri.Quantity) system.Probe {
-	return probe(q, s.Initial(), func(place int) system.Probe {
+	return probe(q, s.start, func(place int) system.Probe {
 		field, constant := s.fields[place], int64(0)
 		if !s.changing[place] {
 			constant = s.net.Places[place].Tokens

@@ -89,6 +89,7 @@ func (c *closure) Clear() {
 	c.watched.clear()
 }
 
+func (c *closure) Add(t int)      { c.set.Add(t) }
 func (c *closure) Has(t int) bool { return c.set.Has(t) }
 
 func (c *closure) unit(token int) int32 {
