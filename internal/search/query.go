@@ -24,6 +24,8 @@ type Query struct {
 	NoBudget bool
 	// Brief gives it a budget of some milliseconds instead.
 	Brief bool
+	// MaxWork, unless 0, ends the search at about so much work, even if nothing is cut. The goals and marks take TestWork a state.
+	MaxWork, TestWork int64
 	// StopIfUnbounded ends a search that has no MaxStates once the net is proved unbounded.
 	StopIfUnbounded bool
 	// Space names the system among those of its net, in letters; without it a Store is not used.

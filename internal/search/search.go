@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"sync/atomic"
 	"time"
 
@@ -147,6 +148,9 @@ func (s *search) startLevel() error {
 	} else if room := max(s.maxStates-s.result.States, 0); s.maxStates > 0 && s.frontier.size > room {
 		s.frontier.truncate(room)
 		s.result.stop, s.lastLevel = stateLimit, true
+	} else if room := s.affordable(); s.frontier.size > room {
+		s.frontier.truncate(room)
+		s.result.stop, s.lastLevel = budgetSpent, true
 	} else if !s.graphFits() {
 		s.result.Limit = fmt.Sprintf("the graph has %d states or more, and checking it needs %s", s.result.States+s.frontier.size, memoryFlag(s.graphNeeds()))
 		s.frontier.truncate(0)
@@ -176,6 +180,15 @@ func (s *search) settleEdges() {
 		s.builder.Settle(s.states.Final)
 	}
 	s.states.ForgetSettled()
+}
+
+// affordable returns how many more states MaxWork allows, if they are as much work as the latest.
+func (s *search) affordable() int64 {
+	if s.query.MaxWork == 0 || s.depth == 0 {
+		return math.MaxInt64
+	}
+	spent := s.result.work + s.result.States*s.query.TestWork
+	return max(s.query.MaxWork-spent, 0) / (max(s.result.work/s.result.States, s.workPerState) + s.query.TestWork)
 }
 
 // overBudget is asked between levels only, where the work done is the same in every run.

@@ -8,6 +8,7 @@ package exhaustive
 
 import (
 	"context"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/question"
 	"github.com/rpncheck/rpncheck/checker/internal/schedule"
@@ -22,8 +23,11 @@ type Method struct{ Quick bool }
 // A quick search builds a graph, or looks for states, within so many states and so much work.
 const (
 	quickGraphStates, quickStates = 30_000, 4000
-	quickWork                     = 30_000_000
+	quickWork                     = 4_000_000
 )
+
+// mostQuickGoals is the number from which testing them all in each state is not quick.
+const mostQuickGoals = 500
 
 // The groups that share a search. Tests on steps are much dearer than formulas, and cannot be made on a kept graph.
 const (
@@ -38,10 +42,10 @@ const largeFormula = 16
 // Offer implements schedule.Method.
 func (m Method) Offer(q question.Question) (schedule.Offer, bool) {
 	o := schedule.Offer{Kind: question.Search, Stage: schedule.Main, Weight: 2, Group: byFormula, Parallel: true, Stores: true}
-	if m.Quick {
-		o.Stage = schedule.Quick
-	} else if q.State().Shadowed {
+	if q.State().Shadowed && !m.Quick || q.State().Simplified && m.Quick {
 		return o, false
+	} else if m.Quick {
+		o.Stage = schedule.Quick
 	}
 	// What a quick search found would not be kept.
 	seeks := !m.Quick || q.State().Model.Limits.Store == nil
@@ -58,26 +62,31 @@ func (m Method) Offer(q question.Question) (schedule.Offer, bool) {
 			o.Group = alone
 		}
 	}
+	// A simpler formula gets no graph of its own.
+	o.Eager = true
 	return o, graphCheckOf(q) != nil && !q.State().GivenUp()
 }
 
 // Run implements schedule.Method.
 func (m Method) Run(ctx context.Context, job *schedule.Job) error {
 	var checks []*graphCheck
-	var watched []question.Question
+	var watched, graphs []question.Question
 	for _, q := range job.Questions {
 		if check := graphCheckOf(q); check != nil {
-			checks = append(checks, check)
+			checks, graphs = append(checks, check), append(graphs, q)
 		} else {
 			watched = append(watched, q)
 		}
 	}
+	if m.Quick && len(watched) > mostQuickGoals {
+		watched = nil
+	}
 	if len(checks) > 0 {
-		if err := m.newPass(job.Model, quickGraphStates).checkGraphs(ctx, checks, watched); err != nil || m.Quick {
+		if err := m.newPass(job.Model, slices.Concat(graphs, watched), quickGraphStates).checkGraphs(ctx, checks, watched); err != nil || m.Quick {
 			return err
 		}
 	}
-	return m.newPass(job.Model, quickStates).seek(ctx, question.Open(watched))
+	return m.newPass(job.Model, watched, quickStates).seek(ctx, question.Open(watched))
 }
 
 // A pass is searches of a model under one limit on states.
@@ -86,13 +95,30 @@ type pass struct {
 	limits search.Options
 	// quick says that another pass will follow.
 	quick bool
+	// testWork is about what the questions ask of each state.
+	testWork int64
 }
 
-func (m Method) newPass(model *question.Model, quickest int64) pass {
+func (m Method) newPass(model *question.Model, questions []question.Question, quickest int64) pass {
+	p := pass{Model: model, limits: model.Limits, quick: m.Quick}
 	if m.Quick {
-		return pass{model, model.Within(model.Affordable(quickWork, quickest)), true}
+		p.limits = p.Within(quickest)
 	}
-	return pass{model, model.Limits, false}
+	for _, q := range questions {
+		if f := question.FormulaOf(q); f != nil {
+			p.testWork += 4 * int64(formula.Size(f))
+		}
+	}
+	return p
+}
+
+func (p pass) maxWork() int64 {
+	if p.quick {
+		return quickWork
+	} else if p.Brief {
+		return 2 * quickWork
+	}
+	return 0
 }
 
 // giveUp passes on what stopped a search, unless that was the limit of a quick one.

@@ -64,7 +64,7 @@ func (p pass) seek(ctx context.Context, questions []question.Question) error {
 }
 
 func (w *watch) query() search.Query {
-	query := search.Query{Space: w.Space, Brief: w.quick || w.Brief, Found: w.found, Covered: func(maxFires int) {
+	query := search.Query{Space: w.Space, Brief: w.quick || w.Brief, MaxWork: w.maxWork(), TestWork: w.testWork, Found: w.found, Covered: func(maxFires int) {
 		for _, q := range w.questions {
 			q.State().Cover(maxFires)
 		}

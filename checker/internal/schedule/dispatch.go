@@ -105,7 +105,7 @@ func (s *scheduler) share(ready []*entry) {
 		}
 	}
 	for _, g := range order {
-		if entries := members[g]; len(entries) > 1 || offers[g].Stage <= entries[0].stage {
+		if entries := members[g]; len(entries) > 1 || offers[g].Eager || offers[g].Stage <= entries[0].stage {
 			s.newTask(g.method, offers[g], entries)
 		}
 	}

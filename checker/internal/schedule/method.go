@@ -35,6 +35,8 @@ type Offer struct {
 	Weight float64
 	// Group, unless 0, lets the questions about one model that have the same group share a task.
 	Group int
+	// Eager says that a Main task with a Group does not wait for Simplify even if it serves one question.
+	Eager bool
 	// Parallel tasks can keep several workers busy.
 	Parallel bool
 	// Stores says that the task's memory grows as it goes, within timeslice.Memory.
