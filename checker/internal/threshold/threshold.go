@@ -7,10 +7,13 @@ import (
 	"context"
 	"math"
 
+	"github.com/rpncheck/rpncheck/checker/internal/tokengame"
+
 	"github.com/rpncheck/rpncheck/checker/internal/question"
 	"github.com/rpncheck/rpncheck/checker/internal/schedule"
 	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Method narrows the gap between a number that is reached and one that is not.
@@ -19,19 +22,25 @@ type Method struct{}
 // mostQuestions is enough to double up to any count and to halve down again, and ends the work on an unbounded net.
 const mostQuestions = 300
 
+// climbWork is a moment of aimed runs, which mostly leave just one number to be ruled out.
+const climbWork = 4_000_000
+
 // Offer implements schedule.Method.
 func (Method) Offer(asked question.Question) (schedule.Offer, bool) {
 	q, ok := asked.(*question.Bound)
-	return schedule.Offer{Kind: question.Reduction, Stage: schedule.Main, Weight: 4}, ok && !q.Whether
+	return schedule.Offer{Kind: question.Reduction, Stage: schedule.Main, Weight: 6}, ok && !q.Whether
 }
 
 // Run implements schedule.Method.
-func (Method) Run(_ context.Context, job *schedule.Job) error {
+func (Method) Run(ctx context.Context, job *schedule.Job) error {
 	g := gap{Job: job, bound: job.Questions[0].(*question.Bound), unreached: math.MaxInt64, doubtful: math.MaxInt64, stride: 1}
 	g.tokens = formula.Tokens(g.bound.Places...)
 	var err error
 	if g.reached, err = eval.Number(job.Model.System, g.tokens)(job.Model.System.Initial(), nil); err != nil {
 		return nil //nolint:nilerr // The search reports a sum that is too large.
+	}
+	if vectorial, ok := job.Model.System.(system.Vectorial); ok {
+		g.reached = tokengame.NewWalker(ctx, vectorial.Vectors(), job.Model.Limits.MaxStates).Climb(g.bound.Places, climbWork)
 	}
 	for !g.narrow() && g.bound.Open() {
 		job.Wait(g.narrow)
@@ -78,7 +87,7 @@ func (g *gap) narrow() bool {
 	if g.asked < mostQuestions && g.next.Reach == nil && g.reached+1 < g.doubtful && g.leap.least != g.reached+1 {
 		g.next = g.pose(g.reached + 1)
 	}
-	if least := g.reached + min(g.stride+1, (g.doubtful-g.reached)/2); g.asked < mostQuestions && g.leap.Reach == nil && least > g.reached+1 {
+	if least := g.reached + min(g.stride, (g.doubtful-g.reached)/2); g.asked < mostQuestions && g.leap.Reach == nil && least > g.reached+1 {
 		g.leap = g.pose(least)
 	}
 	return g.next.Reach == nil && g.leap.Reach == nil
@@ -101,7 +110,7 @@ func (g *gap) learn(a *attempt) {
 
 func (g *gap) pose(least int64) attempt {
 	q := &question.Reach{Target: formula.Make(formula.Greater, g.tokens, formula.Constant(least-1)), Untraced: true}
-	q.Model, q.Property, q.Shadowed = g.Model, g.bound.Property, true
+	q.Model, q.Property, q.Shadowed, q.Simplified = g.Model, g.bound.Property, true, true
 	g.asked++
 	g.Pose(q)
 	return attempt{q, least}
