@@ -13,7 +13,7 @@ func (r *reducer) agglomerate() {
 	isStale := func(place int) bool { return stale[place] }
 	for place, touching := range r.touching {
 		fillers, takers, ok := r.passage(place)
-		if !ok || slices.ContainsFunc(touching, func(t *transition) bool { return t.gone || slices.ContainsFunc(t.places(), isStale) }) ||
+		if !ok || r.keeps == steps || slices.ContainsFunc(touching, func(t *transition) bool { return t.gone || slices.ContainsFunc(t.places(), isStale) }) ||
 			len(fillers)*len(takers) > len(fillers)+len(takers) || !r.takersAreFree(place, takers) && !r.fillerCanWait(place, fillers) {
 			continue
 		}
@@ -33,10 +33,10 @@ func (r *reducer) agglomerate() {
 
 // passage returns the transitions that put one token in an empty, unseen place and those that take one, if it has no others.
 func (r *reducer) passage(place int) (fillers, takers []*transition, ok bool) {
-	const longestOrigin = 1 << 10
+	const longestOrigin, mostFused = 1 << 10, 256
 	for _, t := range r.touching[place] {
 		switch n, e := t.NeedOf(place), t.effectOn(place); {
-		case len(t.origin) > longestOrigin || !t.modest():
+		case len(t.origin) > longestOrigin || len(t.places()) > mostFused || !t.modest():
 			return nil, nil, false
 		case n.Least == 0 && e.Add == 1:
 			fillers = append(fillers, t)
@@ -58,7 +58,8 @@ func (t *transition) modest() bool {
 
 // takersAreFree reports whether a token can always leave at once, unseen and to no one's harm.
 func (r *reducer) takersAreFree(place int, takers []*transition) bool {
-	return !slices.ContainsFunc(takers, func(t *transition) bool {
+	// Among several, it would have to choose sooner than CTL may be told.
+	return (len(takers) == 1 || r.keeps != possibilities && r.keeps != branches) && !slices.ContainsFunc(takers, func(t *transition) bool {
 		return len(t.Needs) > 1 || slices.ContainsFunc(t.Effects, func(e system.Effect) bool {
 			return e.Place != place && (r.visible[e.Place] || !r.plain(e.Place))
 		})

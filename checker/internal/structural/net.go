@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/checker/internal/question"
+	"github.com/rpncheck/rpncheck/internal/eval"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
@@ -18,124 +18,129 @@ type shrunk struct {
 	Target *formula.Formula
 
 	original system.Vectors
-	deadlock bool
+	keeps    preserved
 	origins  [][]int
+	rules    []system.Rule
 }
+
+// preserved says what the smaller net has in common with the original.
+type preserved int
+
+const (
+	// reachability is of the counts that a formula reads.
+	reachability preserved = iota
+	deadlocks
+	// liveness says that the original is live if the smaller net is.
+	liveness
+	// possibilities are what EF, AG and E[f U g] speak of, at any depth.
+	possibilities
+	// branches are all of CTL, and runs all of LTL, but for the operators of the next state. steps are all of both.
+	branches
+	runs
+	steps
+)
 
 // A transition stands for a sequence of the original's.
 type transition struct {
 	system.Rule
 	origin []int
 	gone   bool
+	// number is its position as of the last index, and touched remembers places.
+	number  int
+	touched []int
 }
 
 type reducer struct {
 	initial     []int64
 	transitions []*transition
 	visible     []bool
-	deadlock    bool
+	keeps       preserved
 	// touching has the transitions with a need or an effect on each place, as of the last index.
 	touching [][]*transition
-	changed  bool
+	// changed is of this round, and stale since the last index.
+	changed, stale bool
 }
 
 // shrink returns nil if no rule applies, or ctx ends.
-func shrink(ctx context.Context, v system.Vectors, target *formula.Formula) *shrunk {
-	r := &reducer{initial: v.Initial, visible: make([]bool, len(v.Initial)), deadlock: target.Op == formula.Deadlock || target.Op == formula.Stuck}
-	if !r.deadlock {
-		if target = r.overCounts(v, target); target == nil {
+func shrink(ctx context.Context, v system.Vectors, target *formula.Formula, keeps preserved) *shrunk {
+	r := &reducer{initial: v.Initial, visible: make([]bool, len(v.Initial)), keeps: keeps, stale: true}
+	if keeps != deadlocks && keeps != liveness {
+		if target = eval.OverCounts(v, target, r.visible); target == nil {
 			return nil
 		}
 	}
 	for t, rule := range v.Rules {
 		r.transitions = append(r.transitions, &transition{Rule: system.Rule{Needs: slices.Clone(rule.Needs), Effects: slices.Clone(rule.Effects)}, origin: []int{t}})
 	}
-	const mostRounds = 64
+	const patientRounds, mostRounds = 4, 64
 	rounds := 0
 	for r.changed = true; r.changed && rounds < mostRounds; rounds++ {
+		before := len(r.transitions)
 		r.changed = false
 		for _, rule := range []func(){r.dropDead, r.slice, r.dropImpliedPlaces, r.dropTwinTransitions, r.agglomerate} {
 			if timeslice.Poll(ctx) != nil {
 				return nil
 			}
-			r.index()
+			if r.stale {
+				r.index()
+			}
 			rule()
+		}
+		// Each round goes over the whole net, so the last few transitions are not worth it.
+		if r.index(); rounds >= patientRounds && 100*(before-len(r.transitions)) < before {
+			r.changed = false
 		}
 	}
 	if rounds == 1 {
 		return nil
 	}
 	r.index()
-	n := &shrunk{Net: r.build(), Target: target, original: v, deadlock: r.deadlock}
+	n := &shrunk{Net: r.build(), Target: target, original: v, keeps: keeps}
 	for _, t := range r.transitions {
-		n.origins = append(n.origins, t.origin)
+		n.origins, n.rules = append(n.origins, t.origin), append(n.rules, t.Rule)
 	}
 	return n
 }
 
-// overCounts rewrites enabled(t) in terms of places, and marks the places that f reads. It
-// returns nil for a formula that reads them all.
-func (r *reducer) overCounts(v system.Vectors, f *formula.Formula) *formula.Formula {
-	switch f.Op {
-	case formula.Deadlock, formula.Stuck:
-		return nil
-	case formula.Measure:
-		if f.Quantity.Kind != petri.TokenCount && f.Quantity.Kind != petri.PlaceAtInitial {
-			return nil
-		}
-		r.visible[f.Quantity.Place] = true
-	case formula.Enabled:
-		all := formula.Make(formula.And)
-		for _, n := range v.Rules[f.Transition].Needs {
-			r.visible[n.Place] = true
-			count := &formula.Formula{Op: formula.Measure, Quantity: petri.Quantity{Kind: petri.TokenCount, Place: n.Place}}
-			all.Args = append(all.Args, formula.Make(formula.GreaterOrEqual, count, &formula.Formula{Op: formula.Number, Value: n.Least}))
-			if n.Most < system.Unlimited {
-				all.Args = append(all.Args, formula.Make(formula.LessOrEqual, count, &formula.Formula{Op: formula.Number, Value: n.Most}))
-			}
-		}
-		return all
-	default:
-	}
-	rewritten := *f
-	rewritten.Args = make([]*formula.Formula, len(f.Args))
-	for i, arg := range f.Args {
-		if rewritten.Args[i] = r.overCounts(v, arg); rewritten.Args[i] == nil {
-			return nil
-		}
-	}
-	return &rewritten
-}
-
 func (r *reducer) index() {
 	r.transitions = slices.DeleteFunc(r.transitions, func(t *transition) bool { return t.gone })
-	r.touching = make([][]*transition, len(r.initial))
-	for _, t := range r.transitions {
+	if r.stale = false; r.touching == nil {
+		r.touching = make([][]*transition, len(r.initial))
+	}
+	for place := range r.touching {
+		r.touching[place] = r.touching[place][:0]
+	}
+	for i, t := range r.transitions {
+		t.number = i
 		for _, place := range t.places() {
 			r.touching[place] = append(r.touching[place], t)
 		}
 	}
 }
 
-func (t *transition) places() (places []int) {
-	for _, n := range t.Needs {
-		places = append(places, n.Place)
+func (t *transition) places() []int {
+	if t.touched == nil {
+		t.touched = make([]int, 0, len(t.Needs)+len(t.Effects))
+		for _, n := range t.Needs {
+			t.touched = append(t.touched, n.Place)
+		}
+		for _, e := range t.Effects {
+			t.touched = append(t.touched, e.Place)
+		}
+		slices.Sort(t.touched)
+		t.touched = slices.Compact(t.touched)
 	}
-	for _, e := range t.Effects {
-		places = append(places, e.Place)
-	}
-	slices.Sort(places)
-	return slices.Compact(places)
+	return t.touched
 }
 
 func (t *transition) effectOn(place int) system.Effect {
-	if i := slices.IndexFunc(t.Effects, func(e system.Effect) bool { return e.Place == place }); i >= 0 {
+	if i, found := slices.BinarySearchFunc(t.Effects, place, func(e system.Effect, place int) int { return e.Place - place }); found {
 		return t.Effects[i]
 	}
 	return system.Effect{Place: place}
 }
 
-func (r *reducer) drop(t *transition) { t.gone, r.changed = true, true }
+func (r *reducer) drop(t *transition) { t.gone, r.changed, r.stale = true, true, true }
 
 func (r *reducer) build() *petri.Net {
 	net := &petri.Net{Class: petri.PlaceTransition, Strategy: petri.Forward}
@@ -165,41 +170,4 @@ func (r *reducer) build() *petri.Net {
 		net.Transitions = append(net.Transitions, built)
 	}
 	return net
-}
-
-// longestLifted is the longest run that is worth replaying and showing.
-const longestLifted = 1 << 22
-
-// lift turns a run to the target into one of the original net. Towards a deadlock, that ends with
-// the steps which the shrunk net put off for ever. It returns nil if the run is too long, or ctx ends.
-func (n *shrunk) lift(ctx context.Context, run []system.Step) *question.Run {
-	counts, lifted := slices.Clone(n.original.Initial), []system.Step{}
-	fire := func(t int) bool {
-		lifted = append(lifted, system.Step{Transition: int32(t)})
-		for _, e := range n.original.Rules[t].Effects {
-			if e.Reset {
-				counts[e.Place] = 0
-			}
-			counts[e.Place] += e.Add
-		}
-		return len(lifted) <= longestLifted && (len(lifted)%1024 != 0 || timeslice.Poll(ctx) == nil)
-	}
-	for _, step := range run {
-		for _, t := range n.origins[step.Transition] {
-			if !fire(t) {
-				return nil
-			}
-		}
-	}
-	for before := -1; n.deadlock && before < len(lifted); {
-		before = len(lifted)
-		for t, rule := range n.original.Rules {
-			for rule.Enabled(counts) {
-				if !fire(t) {
-					return nil
-				}
-			}
-		}
-	}
-	return &question.Run{Steps: lifted}
 }

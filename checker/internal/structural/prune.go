@@ -1,76 +1,21 @@
 package structural
 
 import (
-	"fmt"
+	"encoding/binary"
 	"slices"
-	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // dropDead removes the transitions with a need that nothing which can fire could ever mend.
 func (r *reducer) dropDead() {
-	raised, lowered := make([]bool, len(r.initial)), make([]bool, len(r.initial))
-	alive := map[*transition]bool{}
-	hopeless := func(n system.Need) bool {
-		return n.Least > n.Most || n.Least > r.initial[n.Place] && !raised[n.Place] || n.Most < r.initial[n.Place] && !lowered[n.Place]
+	rules := make([]system.Rule, len(r.transitions))
+	for i, t := range r.transitions {
+		rules[i] = t.Rule
 	}
-	for work := slices.Clone(r.transitions); len(work) > 0; work = work[1:] {
-		t := work[0]
-		if alive[t] || slices.ContainsFunc(t.Needs, hopeless) {
-			continue
-		}
-		alive[t] = true
-		for _, e := range t.Effects {
-			if raises, lowers := e.Add > 0, e.Add < 0 || e.Reset; raises && !raised[e.Place] || lowers && !lowered[e.Place] {
-				raised[e.Place], lowered[e.Place] = raised[e.Place] || raises, lowered[e.Place] || lowers
-				work = append(work, r.touching[e.Place]...)
-			}
-		}
-	}
-	for _, t := range r.transitions {
-		if !alive[t] {
-			r.drop(t)
-		}
-	}
-}
-
-// slice keeps the transitions that change what the formula reads, and those that can help one that is kept.
-func (r *reducer) slice() {
-	if r.deadlock {
-		return
-	}
-	type wish struct {
-		place  int
-		rising bool
-	}
-	var work []wish
-	wished, kept := map[wish]bool{}, map[*transition]bool{}
-	add := func(w wish, matters bool) {
-		if matters && !wished[w] {
-			wished[w], work = true, append(work, w)
-		}
-	}
-	for place, visible := range r.visible {
-		add(wish{place, true}, visible)
-		add(wish{place, false}, visible)
-	}
-	for ; len(work) > 0; work = work[1:] {
-		w := work[0]
-		for _, t := range r.touching[w.place] {
-			if e := t.effectOn(w.place); kept[t] || !e.Reset && (e.Add == 0 || e.Add > 0 != w.rising) {
-				continue
-			}
-			kept[t] = true
-			for _, n := range t.Needs {
-				add(wish{n.Place, true}, n.Least > 0)
-				add(wish{n.Place, false}, n.Most < system.Unlimited)
-			}
-		}
-	}
-	for _, t := range r.transitions {
-		if !kept[t] {
-			r.drop(t)
+	for i, hopeful := range system.NewProspects(rules, len(r.initial)).From(r.initial) {
+		if !hopeful && r.keeps != liveness {
+			r.drop(r.transitions[i])
 		}
 	}
 }
@@ -94,19 +39,27 @@ func (r *reducer) dropImpliedPlaces() {
 		}
 		for _, t := range touching {
 			t.Needs = slices.DeleteFunc(t.Needs, func(n system.Need) bool { return n.Place == place })
-			t.Effects = slices.DeleteFunc(t.Effects, func(e system.Effect) bool { return e.Place == place })
+			t.Effects, t.touched = slices.DeleteFunc(t.Effects, func(e system.Effect) bool { return e.Place == place }), nil
 		}
-		r.changed = true
+		r.changed, r.stale = true, true
 	}
 }
 
 func (r *reducer) arcsOf(place int) string {
-	var text strings.Builder
+	var key []byte
 	for _, t := range r.touching[place] {
-		n, e := t.NeedOf(place), t.effectOn(place)
-		fmt.Fprintf(&text, "%p %d %d %d %t;", t, n.Least, n.Most, e.Add, e.Reset)
+		key = appendArcs(key, t, place, t.number)
 	}
-	return text.String()
+	return string(key)
+}
+
+// appendArcs adds to a key the arcs between a transition and a place, under a number.
+func appendArcs(key []byte, t *transition, place, number int) []byte {
+	n, e := t.NeedOf(place), t.effectOn(place)
+	for _, value := range [...]int64{int64(number), n.Least, system.Unlimited - n.Most, e.Add, system.Truth(e.Reset)} {
+		key = binary.AppendVarint(key, value)
+	}
+	return key
 }
 
 // plain reports whether more tokens in a place never do harm.
@@ -132,11 +85,15 @@ func (r *reducer) neverBlocks(place int) bool {
 
 func (r *reducer) dropTwinTransitions() {
 	seen := map[string]bool{}
+	var key []byte
 	for _, t := range r.transitions {
-		key := fmt.Sprint(t.Rule)
-		if seen[key] {
+		key = key[:0]
+		for _, place := range t.places() {
+			key = appendArcs(key, t, place, place)
+		}
+		if seen[string(key)] {
 			r.drop(t)
 		}
-		seen[key] = true
+		seen[string(key)] = true
 	}
 }
