@@ -1,6 +1,10 @@
 package checker
 
 import (
+	"github.com/rpncheck/rpncheck/checker/internal/dying"
+	"github.com/rpncheck/rpncheck/checker/internal/onthefly"
+	"github.com/rpncheck/rpncheck/checker/internal/simplification"
+
 	"github.com/rpncheck/rpncheck/checker/internal/approximation"
 	"github.com/rpncheck/rpncheck/checker/internal/collective"
 	"github.com/rpncheck/rpncheck/checker/internal/consistency"
@@ -23,6 +27,9 @@ import (
 var methods = []schedule.Method{
 	exhaustive.Method{Quick: true},
 	consistency.Method{Quick: true},
+	simplification.Method{},
+	onthefly.CTL{Brief: true},
+	onthefly.LTL{Brief: true},
 	structural.Method{},
 	exhaustive.Method{},
 	consistency.Method{},
@@ -30,7 +37,14 @@ var methods = []schedule.Method{
 	collective.Method{},
 	consistency.Proof{},
 	maymust.Method{},
+	onthefly.CTL{},
+	onthefly.LTL{},
+	onthefly.LTL{Stubborn: true},
+	onthefly.Live{},
+	dying.Deadlock{},
+	dying.Siphon{},
 	subformula.Method{},
+	subformula.Nested{},
 	threshold.Method{},
 	species.Method{},
 	unguarded.Method{},
@@ -38,6 +52,7 @@ var methods = []schedule.Method{
 	stubborn.Search{Sets: true, Symmetry: true},
 	stubborn.Walk{Sets: true, Symmetry: true},
 	walk.Method{},
+	walk.Lassos{},
 	equation.Method{},
 	approximation.Method{},
 }

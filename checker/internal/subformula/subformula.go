@@ -127,6 +127,7 @@ func (p *parts) pose(f *formula.Formula) pending {
 		}
 	}
 	q := &question.CTL{Formula: f}
+	q.Simplified = p.whole.Simplified
 	p.ask(q, p.Model)
 	return q.Result
 }
