@@ -23,6 +23,7 @@ var suites = map[string]func(*runner) error{
 	"pt":         placeTransition,
 	"properties": graphChecks,
 	"contest":    scoreContest,
+	"field":      field,
 	"endless":    endlessHistories,
 	"generated":  largeReversingNets,
 	"library":    libraryModels,
