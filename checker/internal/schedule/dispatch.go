@@ -84,7 +84,18 @@ func (s *scheduler) offer(e *entry, method int) (Offer, bool) {
 		o.Stage = Fallback
 	}
 	o.Weight = cmp.Or(o.Weight, 1)
-	return o, ok && o.Kind <= e.State().Model.Allows
+	allowed := e.State().Model.Allows
+	return o, ok && o.Kind <= allowed && (o.Kind != question.Exact || allowed != question.Exact || s.hasTurn(e, method, o.Stage))
+}
+
+// hasTurn lets the exact methods go one after another where reductions are off, so that the same one answers in every run.
+func (s *scheduler) hasTurn(e *entry, method int, stage Stage) bool {
+	for earlier := range method {
+		if o, ok := s.methods[earlier].Offer(e.Question); ok && !e.tried[earlier] && o.Kind == question.Exact && o.Stage <= stage {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(e.tasks, func(t *task) bool { return t.Kind == question.Exact })
 }
 
 // share makes the tasks that may serve several questions.
