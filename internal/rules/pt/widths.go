@@ -46,14 +46,18 @@ func (r *rules) sample(start, peaks marking) {
 		return
 	}
 	random := rand.New(rand.NewPCG(1, 1))
+	// disabledIn has the number of the marking in which a transition was last found so.
+	disabledIn, current := make([]int, len(r.all)), 0
 	for range walks {
 		m := slices.Clone(start)
+		current++
 		for range min(triesPerTransition*len(r.all), mostTries) {
 			t := random.IntN(len(r.all))
-			if !r.all[t].Enabled(m) {
+			if disabledIn[t] == current || !r.all[t].Enabled(m) {
+				disabledIn[t] = current
 				continue
 			}
-			if r.fire(t, m) != nil {
+			if current++; r.fire(t, m) != nil {
 				break
 			}
 			for _, e := range r.all[t].Effects {
