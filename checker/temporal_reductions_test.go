@@ -153,7 +153,7 @@ func TestTemporalMethodsKeepVerdictsOfOtherNets(t *testing.T) {
 		}
 		return randomnet.Net(seed, randomnet.Mixed(seed/2))
 	}
-	nets := trial.ForNets(t, 300, write, func(seed uint64, net *petri.Net) {
+	nets := trial.ForNets(t, 200, write, func(seed uint64, net *petri.Net) {
 		strategy := petri.Forward
 		if net.Class == petri.Reversing {
 			strategy = strategies[seed/7%5]

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -24,6 +25,9 @@ type counts struct {
 }
 
 // fixedCounts drops what the rules leave open: how far out-of-causal states are merged.
+// Thousands of tiny checks leave so small a heap that it would be collected all the time.
+func init() { debug.SetGCPercent(800) }
+
 func fixedCounts(strategy petri.Strategy, c counts) counts {
 	if strategy == petri.OutOfCausal {
 		c.states, c.edges = 0, 0

@@ -40,11 +40,12 @@ func (r Rules) bound(transition int, b Binding) petri.Transition {
 	if b == "" {
 		return t
 	}
+	tokens := b.tokens()
 	token := func(term int) int {
 		if term < len(r.Net.Reversing.Tokens) {
 			return term
 		}
-		return b.tokens()[term-len(r.Net.Reversing.Tokens)]
+		return tokens[term-len(r.Net.Reversing.Tokens)]
 	}
 	bond := func(old petri.Bond) petri.Bond {
 		return petri.Bond{A: min(token(old.A), token(old.B)), B: max(token(old.A), token(old.B))}
@@ -60,6 +61,7 @@ func (r Rules) bound(transition int, b Binding) petri.Transition {
 }
 
 func mapped[T any](xs []T, f func(T) T) (ys []T) {
+	ys = slices.Grow(ys, len(xs))
 	for _, x := range xs {
 		ys = append(ys, f(x))
 	}
