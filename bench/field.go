@@ -50,7 +50,8 @@ func field(w *runner) error {
 	peer := map[string]string{}
 	for line := range strings.Lines(string(table)) {
 		if cells := strings.Fields(line); len(cells) == 6 {
-			peer[cells[0]+cells[2]] = cells[4]
+			// A global property is named after its examination.
+			peer[cells[0]+cells[2]], peer[cells[0]+cells[1]] = cells[4], cells[4]
 		}
 	}
 	var questions []*fieldQuestion
