@@ -16,7 +16,7 @@ type System struct {
 	// fields is empty for a place that never changes.
 	fields         []bitfield.Field
 	words          int
-	start system.State
+	start          system.State
 	enablingTables enablingTables
 	firing         firing
 	// waste adds up what restarts have cost since all the fields were last widened.
