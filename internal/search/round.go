@@ -185,7 +185,7 @@ func (s *search) fit() error {
 	used, err := store.Fit(sets, s.tableRoom(), func(task func(int) error) error {
 		return s.workers.eachPartition(allPartitions, task)
 	})
-	if used.Spilled {
+	if used.Settled {
 		s.settleEdges()
 	}
 	if s.opts.Progress != nil && time.Since(s.lastReport) >= reportEvery {

@@ -94,7 +94,9 @@ func newSearch(ctx context.Context, sys system.System, q Query, opts Options) *s
 			s.marks = append(s.marks, goal(sys))
 		}
 	}
-	s.states = store.NewSet(len(initial), true, s.disk)
+	if s.states = store.NewSet(len(initial), true, s.disk); s.builder != nil {
+		s.states.KeepNumbers()
+	}
 	if marker, ok := sys.(system.Marker); ok && (q.keep != nil || q.countMarkings && !marker.MarkingIsState()) {
 		s.marker = marker
 		s.markings = store.NewSet(len(marker.AppendMarking(nil, initial)), false, s.disk)

@@ -40,7 +40,7 @@ type stretchReport struct {
 func (s *search) stretch(i int) *stretch {
 	for len(s.stretches) <= i {
 		l := &stretch{
-			search: s, reader: s.states.NewReader(), expander: s.sys.NewExpander(),
+			search: s, reader: s.states.NewScanner(), expander: s.sys.NewExpander(),
 			states: s.states.NewBatch(), hits: make([]hit, len(s.found)),
 		}
 		if s.markings != nil {

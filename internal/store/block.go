@@ -2,60 +2,58 @@ package store
 
 import (
 	"encoding/binary"
-	"slices"
+	"math/bits"
 
 	"github.com/rpncheck/rpncheck/internal/system"
-	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
-// A block is what is read at once: rows of a header word and a padded state. On disk
-// it is the stride and the rows, as little-endian words.
-type block struct {
-	stride int
-	rows   []uint64
-}
+// A block is sorted states, each as the words in which it differs from the one before.
+//
+// A difference is a tag and the low bytes of the exclusive or. The tag has the number of those bytes less one,
+// a bit that says whether another difference of the same state follows, and the number of words skipped.
+const (
+	tagLength    = 7
+	tagMore      = 8
+	tagSkipShift = 4
+	// longSkip says that the number of words skipped follows the tag, in four bytes.
+	longSkip = 15
+	// padding lets every difference be read as a whole word.
+	padding = 7
+)
 
-func (b *block) len() int { return len(b.rows) / (b.stride + 1) }
-
-func (b *block) row(i int) (header uint64, state system.State) {
-	row := b.rows[i*(b.stride+1):]
-	return row[0], row[1 : b.stride+1]
-}
-
-// fill makes b the rows from start to end.
-func (b *block) fill(start, end int, row func(i int) (header uint64, state system.State)) {
-	b.stride = 0
-	for i := start; i < end; i++ {
-		_, state := row(i)
-		b.stride = max(b.stride, len(state))
-	}
-	b.rows = b.rows[:0]
-	for i := start; i < end; i++ {
-		header, state := row(i)
-		b.rows = append(append(b.rows, header), state...)
-		for range b.stride - len(state) {
-			b.rows = append(b.rows, 0)
+// appendDifferences appends how a state differs from the one before, which is then made equal to it.
+func appendDifferences(data []byte, before, state system.State) []byte {
+	tag, next := -1, 0
+	for i := range before {
+		differ := before[i] ^ wordOf(state, i)
+		if differ == 0 && (tag >= 0 || i < len(before)-1) {
+			continue
 		}
-	}
-}
-
-func (b *block) appendTo(data []byte) []byte {
-	data = binary.LittleEndian.AppendUint64(data, uint64(b.stride))
-	for _, word := range b.rows {
-		data = binary.LittleEndian.AppendUint64(data, word)
+		if tag >= 0 {
+			data[tag] |= tagMore
+		}
+		length := (bits.Len64(differ|1) + 7) / 8
+		if tag, data = len(data), append(data, byte((length-1)|min(i-next, longSkip)<<tagSkipShift)); i-next >= longSkip {
+			data = binary.LittleEndian.AppendUint32(data, uint32(i-next))
+		}
+		data = binary.LittleEndian.AppendUint64(data, differ)[:len(data)+length]
+		before[i], next = before[i]^differ, i+1
 	}
 	return data
 }
 
-func (b *block) decode(data []byte) error {
-	end := len(data)
-	if end < 8 || end%8 != 0 {
-		return volume.ErrDamaged
+// applyDifferences turns a state into the next one, and returns the data after that. Its checksum has been tested.
+func applyDifferences(data []byte, state system.State) []byte {
+	for i := 0; ; i++ {
+		tag := data[0]
+		skip, length := int(tag>>tagSkipShift), int(tag&tagLength)+1
+		if data = data[1:]; skip == longSkip {
+			skip, data = int(binary.LittleEndian.Uint32(data)), data[4:]
+		}
+		i += skip
+		state[i] ^= binary.LittleEndian.Uint64(data) & (1<<(8*length) - 1)
+		if data = data[length:]; tag&tagMore == 0 {
+			return data
+		}
 	}
-	b.stride = int(binary.LittleEndian.Uint64(data))
-	b.rows = slices.Grow(b.rows[:0], end/8-1)[:end/8-1]
-	for i := range b.rows {
-		b.rows[i] = binary.LittleEndian.Uint64(data[8+8*i:])
-	}
-	return nil
 }

@@ -1,6 +1,8 @@
 package store
 
 import (
+	"cmp"
+	"math"
 	"path/filepath"
 	"sort"
 	"strconv"
@@ -123,22 +125,43 @@ func (d *Disk) touch(bytes int) {
 
 // read passes one block of a write to decode, which must not keep it.
 func (d *Disk) read(written extents, index int, decode func([]byte) error) error {
-	d.mu.Lock()
-	d.touch(hugePage)
-	d.mu.Unlock()
-	e := &written[sort.Search(len(written), func(i int) bool { return written[i].first > index })-1]
-	start, end := e.bounds[index-e.first], e.bounds[index-e.first+1]
-	return volume.Failure(e.db.view(e.key, func(value []byte) error {
-		// Badger passes an empty value for one that it cannot read.
-		if len(value) < int(end) {
-			return volume.ErrDamaged
+	var decoded error
+	err := d.readFrom(written, index, func(_ int, data []byte) int {
+		decoded = decode(data)
+		return math.MaxInt
+	})
+	return cmp.Or(err, decoded)
+}
+
+// readFrom passes a block to decode, and then each later one that decode asks for, until there is no such block.
+func (d *Disk) readFrom(written extents, index int, decode func(index int, data []byte) (next int)) error {
+	for len(written) > 0 {
+		e := &written[sort.Search(len(written), func(i int) bool { return written[i].first > index })-1]
+		if index-e.first >= len(e.bounds)-1 {
+			break
 		}
-		data, err := volume.Unseal(value[start:end])
+		d.mu.Lock()
+		d.touch(hugePage)
+		d.mu.Unlock()
+		err := e.db.view(e.key, func(value []byte) error {
+			// Badger passes an empty value for one that it cannot read.
+			if len(value) < int(e.bounds[len(e.bounds)-1]) {
+				return volume.ErrDamaged
+			}
+			for index-e.first < len(e.bounds)-1 {
+				data, err := volume.Unseal(value[e.bounds[index-e.first]:e.bounds[index-e.first+1]])
+				if err != nil {
+					return err
+				}
+				index = decode(index, data)
+			}
+			return nil
+		})
 		if err != nil {
-			return err
+			return volume.Failure(err)
 		}
-		return decode(data)
-	}))
+	}
+	return nil
 }
 
 // Close removes whatever was written.

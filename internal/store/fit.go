@@ -1,6 +1,9 @@
 package store
 
-import "runtime"
+import (
+	"cmp"
+	"runtime"
+)
 
 // Usage is what some sets take up.
 type Usage struct {
@@ -8,8 +11,12 @@ type Usage struct {
 	Tables, Filters int64
 	// Archived is the number of states on disk.
 	Archived int64
-	// Spilled says that Fit moved the states to disk.
-	Spilled bool
+	// Settled says that Fit settled the states held back, and perhaps moved all to disk.
+	Settled bool
+	// blocks is the part of Filters that cannot be shrunk.
+	blocks int64
+	// heldBack is what the states take that are still to be settled.
+	heldBack int64
 }
 
 // Every spill adds a run that later states are checked against. With very little
@@ -20,16 +27,30 @@ const (
 	leastFilters = 8 << 20
 )
 
+// The states held back get one part in so many of the room. The rest keeps recent levels, where most duplicates are.
+const heldBackShare = 8
+
 // Fit moves the states of the sets to disk if they outgrow room, and returns what
 // they took before. inParallel runs a task for every partition.
 func Fit(sets []*Set, room int64, inParallel func(task func(partition int) error) error) (Usage, error) {
 	u := usage(sets)
-	if u.Tables <= max(room-u.Filters, min(2*u.Archived, leastTables)) {
+	allowed := max(room-u.Filters, min(2*u.Archived, leastTables))
+	if u.Tables <= allowed && (u.Archived == 0 || u.heldBack <= allowed/heldBackShare) {
 		return u, nil
 	}
-	u.Spilled = true
-	shrink := u.Filters > max(room/2, leastFilters)
-	err := inParallel(func(partition int) error {
+	// Most of the states held back are on disk already, so settling them may make room enough.
+	u.Settled = true
+	err := inParallel(func(partition int) (err error) {
+		for _, s := range sets {
+			err = cmp.Or(err, s.Settle(partition))
+		}
+		return err
+	})
+	if err != nil || usage(sets).Tables <= allowed-allowed/heldBackShare/2 {
+		return u, err
+	}
+	shrink := u.Filters > room/2 && u.Filters-u.blocks > leastFilters
+	err = inParallel(func(partition int) error {
 		for _, s := range sets {
 			p := &s.parts[partition]
 			if shrink {
@@ -61,9 +82,11 @@ func usage(sets []*Set) (u Usage) {
 			u.Tables += p.recent.growth(p.pending.count) + p.pending.growth(0)
 			// Settling numbers the states held back, and a spill makes the filter before it frees the table.
 			u.Tables += 4*int64(p.pending.count) + bytesPerState*int64(p.recent.count+p.pending.count)
-			u.Filters += p.archive.filterBytes()
+			filters, blocks := p.archive.indexBytes()
+			u.Filters, u.blocks = u.Filters+filters+blocks, u.blocks+blocks
 			u.Archived += int64(p.archive.count)
 		}
+		u.heldBack += joining
 		u.Tables += 8*int64(s.arena.used) + max(joining-8*int64(s.arena.idle), 0)
 	}
 	return u

@@ -62,6 +62,13 @@ func NewSet(width int, parents bool, disk *Disk) *Set {
 	return s
 }
 
+// KeepNumbers lets Final give the IDs of states that are on disk, which takes more room there. Call it before any are.
+func (s *Set) KeepNumbers() {
+	for i := range s.parts {
+		s.parts[i].archive.numbered = true
+	}
+}
+
 // renewTables starts with empty tables, and leaves the memory of the old ones to the collector.
 func (s *Set) renewTables() {
 	s.arena = &arena{}

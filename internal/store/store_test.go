@@ -2,8 +2,12 @@ package store
 
 import (
 	"encoding/binary"
+	"errors"
+	"fmt"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/rpncheck/rpncheck/internal/system"
 
 	"github.com/cespare/xxhash/v2"
 )
@@ -56,7 +60,7 @@ func TestAFoldedFilterForgetsNothing(t *testing.T) {
 	}
 	for ; ; f = f.folded() {
 		for _, hash := range hashes {
-			if !f.mayHold(hash) {
+			if !f.mayHold(hash, maskOf(hash)) {
 				t.Fatalf("a filter of %d words lost %#x", len(f), hash)
 			}
 		}
@@ -70,5 +74,56 @@ func check(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
+	}
+}
+
+// The set is held against a map, with spills at random moments and states that share words and differ in length.
+func TestSpilledStatesAreFoundAndRead(t *testing.T) {
+	for seed, width := range []int{1, 2, 3, 40} {
+		random, disk := rand.New(rand.NewPCG(uint64(seed), 5)), &Disk{}
+		set, ids, parents := NewSet(width, true, disk), map[string]ID{}, map[ID]ID{}
+		set.KeepNumbers()
+		for round := range 8 {
+			batch, states := set.NewBatch(), make([]string, 12_000)
+			batch.Track()
+			for i := range states {
+				state := make([]uint64, width+random.IntN(1+seed%3))
+				for range 1 + width/20 {
+					state[random.IntN(len(state))] = random.Uint64N(1<<(4+12/width)) << (random.IntN(4) * 16)
+				}
+				states[i] = fmt.Sprint(system.Trim(state, width))
+				batch.Add(state, ID(round*len(states)+i))
+			}
+			for partition := range Partitions {
+				check(t, errors.Join(set.Insert(partition, batch), set.Settle(partition)))
+			}
+			for i, id := range batch.AppendIDs(nil) {
+				if known, met := ids[states[i]]; !met {
+					ids[states[i]], parents[set.Final(id)] = set.Final(id), ID(round*len(states)+i)
+				} else if set.Final(id) != known {
+					t.Fatalf("width %d: %s was %d and is now %d", width, states[i], known, set.Final(id))
+				}
+			}
+			set.ForgetSettled()
+			for partition := range Partitions {
+				if random.IntN(2) == 0 {
+					check(t, set.parts[partition].spill())
+				}
+			}
+		}
+		if set.Len() != int64(len(ids)) || len(parents) != len(ids) {
+			t.Errorf("width %d: %d states with %d IDs, want %d", width, set.Len(), len(parents), len(ids))
+		}
+		readers := []*Reader{set.NewScanner(), set.NewReader()}
+		for partition := range Partitions {
+			for number := range set.Count(partition) {
+				id := NewID(partition, number)
+				state, parent, err := readers[system.Truth(number%50 == 7)].Read(id)
+				if check(t, err); ids[fmt.Sprint(state)] != id || parent != parents[id] {
+					t.Fatalf("width %d: %d reads as %v from %d, want parent %d", width, id, state, parent, parents[id])
+				}
+			}
+		}
+		check(t, disk.Close())
 	}
 }
