@@ -98,11 +98,12 @@ func withLoops(seed uint64) string {
 		for at := range length {
 			arcs := fmt.Sprintf("in p[%d][%d]; out p[%[1]d][%[3]d]", process, at, (at+1)%length)
 			for lock := range held {
-				if held[lock] && (at == length-1 || random.IntN(2) == 0) {
+				switch {
+				case held[lock] && (at == length-1 || random.IntN(2) == 0):
 					arcs, held[lock] = arcs+fmt.Sprintf("; out lock[%d]", lock), false
-				} else if !held[lock] && at < length-1 && random.IntN(4) == 0 {
+				case !held[lock] && at < length-1 && random.IntN(4) == 0:
 					arcs, held[lock] = arcs+fmt.Sprintf("; in lock[%d]", lock), true
-				} else if !held[lock] && random.IntN(12) == 0 {
+				case !held[lock] && random.IntN(12) == 0:
 					arcs += fmt.Sprintf("; %s lock[%d]", []string{"read", "inhibit"}[random.IntN(2)], lock)
 				}
 			}

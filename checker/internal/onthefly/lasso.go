@@ -56,17 +56,16 @@ func (p *product) shortestWalk(from pair, leastRank uint32, wanted func(arrow) b
 	seen := make([]bool, len(p.live)+1)
 	for queue, i := []visit{{arrow: arrow{to: from}}}, 0; i < len(queue) && (i%64 != 0 || timeslice.Poll(p.ctx) == nil); i++ {
 		for _, a := range p.arrows(queue[i].to) {
-			rank := p.rank(a.to)
-			if rank < leastRank || rank == done {
-				continue
-			} else if wanted(a) {
+			switch rank := p.rank(a.to); {
+			case rank < leastRank || rank == done:
+			case wanted(a):
 				for at := (visit{a, i}); ; at = queue[at.from] {
 					if walk = append(walk, at.arrow); at.from == 0 {
 						slices.Reverse(walk)
 						return walk
 					}
 				}
-			} else if !seen[rank] {
+			case !seen[rank]:
 				seen[rank], queue = true, append(queue, visit{a, i})
 			}
 		}
