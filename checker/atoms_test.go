@@ -61,7 +61,7 @@ func everyMethodFor(seed uint64) []subjectMethod {
 
 func TestBindingsAndMoleculesAgreeWithTheReference(t *testing.T) {
 	seen := trial.Tally{}
-	trial.ForNets(t, 100, askingAboutBonds, func(seed uint64, net *petri.Net) {
+	nets := trial.ForNets(t, 100, askingAboutBonds, func(seed uint64, net *petri.Net) {
 		step, strategy := someStep(seed, net), petri.Forward+petri.Strategy(seed%5)
 		fact := "(" + randomnet.Formula(seed, net, randomnet.Steps) + ")"
 		texts := []string{
@@ -83,13 +83,13 @@ func TestBindingsAndMoleculesAgreeWithTheReference(t *testing.T) {
 		a.try(trial.Tally{}, everyMethodFor(seed)...)
 	})
 	delete(seen, "unknown as the reference says")
-	seen.Require(t, 100)
+	seen.Require(t, nets)
 }
 
 // A step can come next in some run just where it is enabled, and every start of a run goes on fairly.
 func TestStepIsTheNextStepOfTheRun(t *testing.T) {
 	seen := trial.Tally{}
-	trial.ForNets(t, 100, askingAboutBonds, func(seed uint64, net *petri.Net) {
+	nets := trial.ForNets(t, 100, askingAboutBonds, func(seed uint64, net *petri.Net) {
 		step, fact := someStep(seed, net), "("+randomnet.Formula(seed, net, randomnet.Steps)+")"
 		if seed%4 == 0 {
 			step, _, _ = strings.Cut(step, "(")
@@ -114,7 +114,7 @@ func TestStepIsTheNextStepOfTheRun(t *testing.T) {
 			}
 		}
 	})
-	seen.Require(t, 30)
+	seen.Require(t, nets/2)
 }
 
 func TestWhatIsSaidOfEveryTokenKeepsSymmetry(t *testing.T) {

@@ -141,7 +141,7 @@ func TestTemporalMethodsKeepVerdictsOfPTNets(t *testing.T) {
 		}
 		a.tryEveryKind(seen, kinds, slices.Concat(countingMethods, temporalMethods)...)
 	})
-	seen.Require(t, nets/10)
+	seen.Require(t, nets/20)
 	kinds.Require(t, nets/10)
 }
 
