@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"bytes"
 	"context"
 
 	"github.com/rpncheck/rpncheck/internal/source"
@@ -14,27 +15,45 @@ func Reformat(name string, data []byte) ([]byte, error) {
 	if known := formatByEnding(name); known != nil && known != formatByEnding(RPN.ending()) {
 		return nil, source.FileError(name, "only .rpn files can be formatted", "rpncheck convert makes one from this model")
 	}
-	before, err := checkSyntax(name, data)
+	before, err := decodeToFormat(name, data)
+	if err == nil {
+		err = checkSyntax(before)
+	}
 	if err != nil {
 		return nil, err
 	}
-	formatted := []byte(layout.Canonical(before))
-	if after, err := checkSyntax(name, formatted); err != nil || !layout.Same(before, after) {
+	formatted := []byte(layout.Canonical(before.Text))
+	if bytes.Equal(formatted, data) {
+		return formatted, nil
+	}
+	after, err := decodeToFormat(name, formatted)
+	if err != nil || !isSameModel(before, after) {
 		return nil, source.FileError(name, "formatting would change more than the layout, so the file is left alone", "")
 	}
 	return formatted, nil
 }
 
-func checkSyntax(name string, data []byte) (text string, err error) {
+func isSameModel(before, after *source.File) bool {
+	same := make(chan bool)
+	go func() { same <- layout.Same(before.Text, after.Text) }()
+	err := checkSyntax(after)
+	return <-same && err == nil
+}
+
+func decodeToFormat(name string, data []byte) (*source.File, error) {
 	file, err := source.Decode(context.Background(), name, data)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	if doubt, ok := file.EncodingDoubt(); ok {
 		doubt.Warning, doubt.Hint = false, "save the file as UTF-8 first, since formatting would garble it for good"
-		return "", Diagnostics{doubt}
+		return nil, Diagnostics{doubt}
 	}
+	return file, nil
+}
+
+func checkSyntax(file *source.File) error {
 	report := &source.Report{File: file}
-	syntax.Parse(report)
-	return file.Text, report.Err()
+	syntax.Check(report)
+	return report.Err()
 }

@@ -38,7 +38,10 @@ func Nearest(word string, candidates []string) (string, bool) {
 // IdentifierLength returns the length in bytes of the identifier that text starts with, or 0.
 func IdentifierLength(text string) int {
 	for i, r := range text {
-		if r != '_' && !unicode.IsLetter(r) && (i == 0 || !unicode.IsNumber(r) && !unicode.IsMark(r)) {
+		if 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || r == '_' || i > 0 && '0' <= r && r <= '9' {
+			continue
+		}
+		if r < utf8.RuneSelf || !unicode.IsLetter(r) && (i == 0 || !unicode.IsNumber(r) && !unicode.IsMark(r)) {
 			return i
 		}
 	}

@@ -57,8 +57,11 @@ type outline struct {
 // outlineOf looks ahead for the net and import lines, which may stand anywhere. It leaves errors to the parser.
 func outlineOf(report *source.Report, file *source.File) (o outline) {
 	s := scanner{report: &source.Report{Context: report.Context}, text: file.Text, start: file.Start()}
-	lastImport, depth := strings.LastIndex(s.text, "import"), 0
-	for !s.atEnd() && !s.report.Full() && (o.class == nil || s.offset <= lastImport) {
+	hasNet, lastImport, depth := strings.Contains(s.text, "net"), -1, 0
+	if strings.Contains(s.text, "import") { // far faster than LastIndex
+		lastImport = strings.LastIndex(s.text, "import")
+	}
+	for !s.atEnd() && !s.report.Full() && (hasNet && o.class == nil || s.offset <= lastImport) {
 		switch tokens, ok := s.statement(false); {
 		case len(tokens) == 0:
 		case tokens[0].Value == "net" && o.class == nil:
@@ -101,7 +104,7 @@ func likelyClass(report *source.Report) *class {
 	best, fewest := reversing, math.MaxInt
 	for _, c := range classes {
 		trial := &source.Report{File: report.File, Context: report.Context}
-		if parseFile(trial, report.File, c); trial.ErrorCount() < fewest {
+		if checkFile(trial, c); trial.ErrorCount() < fewest {
 			best, fewest = c, trial.ErrorCount()
 		}
 		if fewest == 0 {

@@ -3,7 +3,6 @@ package syntax
 import (
 	"iter"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/rpncheck/rpncheck/internal/source"
@@ -32,7 +31,7 @@ func Lexemes(text string) iter.Seq[Lexeme] {
 		s := scanner{report: &source.Report{}, text: text}
 		for s.skipBlanks(false); !s.atEnd(); s.skipBlanks(false) {
 			lexeme := Lexeme{At: s.offset}
-			if strings.IndexByte("\n;{}", text[s.offset]) >= 0 {
+			if endsStatement(text[s.offset]) {
 				s.offset++
 			} else if token, ok := s.token(true); !ok {
 				_, size := utf8.DecodeRuneInString(text[s.offset:])

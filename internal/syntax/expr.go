@@ -18,6 +18,10 @@ const (
 // An Expr is an expression. Constants, indices and properties share it.
 type Expr struct {
 	Kind ExprKind
+	// Global marks a name that no variable of a transition, a sum or a guard can hide. Like Origin,
+	// it is set only once definitions and quantifiers are written out.
+	Global bool
+	height int32
 	// At is where the expression starts, or where its infix operator stands.
 	At source.Pos
 	// Text is the digits, the name without quotes, or the operator.
@@ -28,16 +32,12 @@ type Expr struct {
 	// Callee is the name of a call such as t[1](a, b), whose Text is then empty.
 	Callee *Expr
 
-	// The rest is set only once definitions and quantifiers are written out. Origin is what the user wrote.
+	// Origin is what the user wrote.
 	Origin source.Origin
-	// Global marks a name that no variable of a transition, a sum or a guard can hide.
-	Global bool
-
-	height int
 }
 
 // An ExprKind says what is at the root of an Expr.
-type ExprKind int
+type ExprKind uint8
 
 // The kinds of expression.
 const (
@@ -111,11 +111,13 @@ type exprParser struct {
 	defining bool
 }
 
-func (p *exprParser) accept(symbol string) bool {
-	if p.tokens.Peek().Value != symbol {
+func (p *exprParser) accept(symbol string) bool { return accept(p.tokens, symbol) }
+
+func accept(tokens *lexer.PeekingLexer, symbol string) bool {
+	if tokens.Peek().Value != symbol {
 		return false
 	}
-	p.tokens.Next()
+	tokens.Next()
 	return true
 }
 
@@ -199,6 +201,13 @@ func (p *exprParser) operand() (*Expr, error) {
 		return nil, &mistake{at: posOf(token), message: fmt.Sprintf("this expression has more than %d operands", maxOperands)}
 	}
 	switch {
+	case token.Type == numberToken:
+		p.tokens.Next()
+		value, err := strconv.ParseInt(token.Value, 10, 64)
+		if err != nil {
+			return nil, &mistake{at: posOf(token), message: "this number does not fit in 64 bits"}
+		}
+		return &Expr{Kind: Number, At: posOf(token), Text: token.Value, Value: value}, nil
 	case token.Value == "-", token.Value == "~":
 		return p.prefix(sign)
 	case p.atRangedQuantifier():
@@ -223,13 +232,6 @@ func (p *exprParser) operand() (*Expr, error) {
 			return nil, err
 		}
 		return inner, p.close(")")
-	case token.Type == numberToken:
-		p.tokens.Next()
-		value, err := strconv.ParseInt(token.Value, 10, 64)
-		if err != nil {
-			return nil, &mistake{at: posOf(token), message: "this number does not fit in 64 bits"}
-		}
-		return &Expr{Kind: Number, At: posOf(token), Text: token.Value, Value: value}, nil
 	case token.Type != identToken && token.Type != quotedToken:
 		return nil, expected("a name, a number or `(`", token)
 	}
@@ -312,6 +314,19 @@ func (p *exprParser) name() (*Expr, error) {
 		return nil, expected("a name", token)
 	}
 	p.tokens.Next()
+	return p.indices(name)
+}
+
+// listedName is name for the places where only the whole name matters, so that indices may be part of its Text.
+func (p *exprParser) listedName() (*Expr, error) {
+	if p.tokens.Peek().Type != indexedToken {
+		return p.name()
+	}
+	token := p.tokens.Next()
+	return p.indices(&Expr{Kind: Identifier, At: posOf(token), Text: token.Value})
+}
+
+func (p *exprParser) indices(name *Expr) (*Expr, error) {
 	for !p.atInterval() && p.accept("[") {
 		if err := p.index(name); err != nil {
 			return nil, err

@@ -2,6 +2,7 @@
 package syntax
 
 import (
+	"cmp"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
@@ -24,7 +25,8 @@ type Statement struct {
 	HasRange bool
 }
 
-// A Clause is what follows a keyword: a pointer to one of the types below.
+// A Clause is what follows a keyword: a pointer to one of the types below. Its grammar is in its
+// tags, or else in its Parse method.
 type Clause interface{ clause() }
 
 // Net names the net.
@@ -53,26 +55,26 @@ type For struct {
 
 // Place declares places, and may fill the one it declares.
 type Place struct {
-	Names []Name `parser:"@@ (',' @@)*"`
-	Items []Item `parser:"('=' @@ (',' @@)*)?"`
+	Names []Name
+	Items []Item
 }
 
 // An Item is a token or a chain of bonded tokens.
 type Item struct {
-	Absent bool   `parser:"@'!'?"`
-	Chain  []Name `parser:"@@ ('-' @@)*"`
+	Absent bool
+	Chain  []Name
 }
 
 // Transition heads the lines of a transition.
 type Transition struct {
-	Name       Name        `parser:"@@"`
-	Parameters []Parameter `parser:"('(' (')' | @@ (',' @@)* ')'))?"`
+	Name       Name
+	Parameters []Parameter
 }
 
 // A Parameter is a variable. Without a type it has that of the next.
 type Parameter struct {
-	Name Name  `parser:"@@"`
-	Type *Name `parser:"(':' @@)?"`
+	Name Name
+	Type *Name
 }
 
 // Types declares token types, and the data that they carry.
@@ -83,25 +85,25 @@ type Types struct {
 
 // Tokens declares tokens of one type.
 type Tokens struct {
-	Names []Name `parser:"@@ (',' @@)* ':'"`
-	Type  Name   `parser:"@@"`
-	Value *Expr  `parser:"('=' @@)?"`
+	Names []Name
+	Type  Name
+	Value *Expr
 }
 
 // When is a condition for firing.
 type When struct {
-	Condition *Expr `parser:"@@"`
+	Condition *Expr
 }
 
 // UndoWhen is a condition for undoing.
 type UndoWhen struct {
-	Condition *Expr `parser:"'when' @@"`
+	Condition *Expr
 }
 
 // An Arc is the label between a transition and a place.
 type Arc struct {
-	Place Name   `parser:"@@ ':'"`
-	Items []Item `parser:"@@ (',' @@)*"`
+	Place Name
+	Items []Item
 }
 
 // In is an arc from a place.
@@ -112,13 +114,13 @@ type Out Arc
 
 // Irreversible forbids undoing a transition.
 type Irreversible struct {
-	End Mark `parser:"@@"`
+	End Mark
 }
 
 // Property names a property.
 type Property struct {
-	Name Name  `parser:"@@ '='"`
-	Body *Expr `parser:"@@"`
+	Name Name
+	Body *Expr
 }
 
 func (*Net) clause()          {}
@@ -204,7 +206,13 @@ func grammar[G any, C interface {
 		return participle.MustBuild[G](participle.Lexer(tokenTypes{}), participle.UseLookahead(0))
 	})
 	return func(tokens *lexer.PeekingLexer) (Clause, error) {
+		start := tokens.MakeCheckpoint()
 		parsed, err := build().ParseFromLexer(tokens)
+		if _, parseable := any(parsed).(participle.Parseable); parseable && err != nil {
+			// Of the error of a Parseable, participle keeps the text but not the position or the hint.
+			tokens.LoadCheckpoint(start)
+			err = cmp.Or(any(new(G)).(participle.Parseable).Parse(tokens), err)
+		}
 		return C(parsed), err
 	}
 }

@@ -55,6 +55,9 @@ func init() {
 
 // isChain reports whether a statement of a structured occurrence net starts with a node and not with a keyword.
 func isChain(tokens []lexer.Token, where context) bool {
+	if tokens[0].Type == indexedToken {
+		return true
+	}
 	if len(tokens) == 1 {
 		return where == inOccurrence
 	}
@@ -63,8 +66,11 @@ func isChain(tokens []lexer.Token, where context) bool {
 
 // nameLists reads names to the end of the line. The outer symbol separates lists, and the inner one their names.
 func nameLists(p *exprParser, outer, inner string) (lists [][]*Expr, err error) {
-	for list := []*Expr(nil); ; {
-		name, err := p.name()
+	// Most lines have three lists of one name, which then share an array.
+	const usual = 3
+	lists = make([][]*Expr, 0, usual)
+	for list := make([]*Expr, 0, usual); ; {
+		name, err := p.listedName()
 		if err != nil {
 			return nil, err
 		}
@@ -72,7 +78,7 @@ func nameLists(p *exprParser, outer, inner string) (lists [][]*Expr, err error) 
 		case p.tokens.Peek().EOF():
 			return append(lists, list), nil
 		case p.accept(outer):
-			lists, list = append(lists, list), nil
+			lists, list = append(lists, slices.Clip(list)), list[len(list):]
 		case !p.accept(inner):
 			return nil, expected("`->` or `,`", p.tokens.Peek())
 		}
@@ -97,7 +103,7 @@ func chain(keyword string, least, most int) func(*lexer.PeekingLexer) (Clause, e
 func knowledge(keyword string) func(*lexer.PeekingLexer) (Clause, error) {
 	return func(tokens *lexer.PeekingLexer) (_ Clause, err error) {
 		p, line := &exprParser{tokens: tokens}, &Knowledge{Keyword: keyword}
-		if line.Event, err = p.name(); err == nil && !p.accept(":") {
+		if line.Event, err = p.listedName(); err == nil && !p.accept(":") {
 			err = expected("`:`", tokens.Peek())
 		}
 		if err == nil {

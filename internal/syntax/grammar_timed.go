@@ -3,6 +3,7 @@ package syntax
 import (
 	"slices"
 
+	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/rpncheck/rpncheck/internal/source"
@@ -10,13 +11,13 @@ import (
 
 // An Invariant limits the ages in a place.
 type Invariant struct {
-	Relation string `parser:"'invariant' @('<=' | '<')"`
-	Bound    *Expr  `parser:"@@"`
+	Relation string
+	Bound    *Expr
 }
 
 // TimedTake is the in line of a timed-arc net.
 type TimedTake struct {
-	Arcs []TimedArc `parser:"@@ (',' @@)*"`
+	Arcs []TimedArc
 }
 
 // Transport moves tokens with their ages.
@@ -24,12 +25,33 @@ type Transport TimedTake
 
 // Urgent keeps time from passing while a transition is enabled.
 type Urgent struct {
-	End Mark `parser:"@@"`
+	End Mark
 }
 
 func (*TimedTake) clause() {}
 func (*Transport) clause() {}
 func (*Urgent) clause()    {}
+
+// Parse reads "<= 5" or "< 5".
+func (i *Invariant) Parse(tokens *lexer.PeekingLexer) (err error) {
+	if i.Relation = tokens.Peek().Value; !accept(tokens, "<=") && !accept(tokens, "<") {
+		return participle.NextMatch
+	}
+	i.Bound, err = parseExpr(tokens)
+	return err
+}
+
+// Parse reads arcs with commas between them.
+func (t *TimedTake) Parse(tokens *lexer.PeekingLexer) (err error) {
+	t.Arcs, err = separated(tokens, ",", (*TimedArc).Parse)
+	return err
+}
+
+// Parse is that of TimedTake.
+func (t *Transport) Parse(tokens *lexer.PeekingLexer) error { return (*TimedTake)(t).Parse(tokens) }
+
+// Parse reads nothing.
+func (u *Urgent) Parse(tokens *lexer.PeekingLexer) error { return u.End.Parse(tokens) }
 
 // A TimedArc is "p: 2 [1,5]" or "p -> q: [1,5]". Only From is always there.
 type TimedArc struct {
@@ -48,8 +70,8 @@ type Interval struct {
 // Parse implements participle.Parseable. A grammar could not tell an index from an interval.
 func (a *TimedArc) Parse(tokens *lexer.PeekingLexer) (err error) {
 	p := exprParser{tokens: tokens, interval: findInterval(*tokens)}
-	if a.From.Expr, err = p.name(); err == nil && p.accept("->") {
-		a.To.Expr, err = p.name()
+	if a.From.Expr, err = p.listedName(); err == nil && p.accept("->") {
+		a.To.Expr, err = p.listedName()
 	}
 	if err == nil && p.accept(":") && !p.atInterval() {
 		a.Weight, err = p.expression(sum)

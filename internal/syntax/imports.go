@@ -40,9 +40,9 @@ func parseImport(tokens *lexer.PeekingLexer) (Clause, error) {
 	return &Import{posOf(token), path}, err
 }
 
-// ParseModel is Parse, but puts the statements of each imported file in the place of the first line that
-// imports it. The file of report adopts those files, so its Locate places every position. If read is nil,
-// an import is an error.
+// ParseModel reads the file of report, and puts the statements of each imported file in the place of the first
+// line that imports it. The file of report adopts those files, so its Locate places every position. If read is nil,
+// an import is an error. If usable is false a declaration was lost, and resolving names would only give false errors.
 func ParseModel(report *source.Report, read source.ReadFunc) (statements []Statement, usable bool) {
 	m := gather(report, read)
 	class := reversing

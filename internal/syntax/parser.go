@@ -14,17 +14,30 @@ import (
 
 const maxBlockDepth = 50
 
-// Parse reads the file of report, going on after an error with the next statement.
-// If usable is false a declaration was lost, and resolving names would only give false errors.
-// It follows no import. A file without a net line may be part of any net, so it is read in the class that fits best.
-func Parse(report *source.Report) (statements []Statement, usable bool) {
-	return parseFile(report, report.File, likelyClass(report))
+// Check reports the syntax errors in the file of report. It follows no import. A file without
+// a net line may be part of any net, so it is read in the class that fits best.
+func Check(report *source.Report) { checkFile(report, likelyClass(report)) }
+
+func checkFile(report *source.Report, class *class) {
+	p := newParser(report, report.File, class)
+	p.discards = true
+	p.block(inFile, source.NoPos)
 }
 
 func parseFile(report *source.Report, file *source.File, class *class) (statements []Statement, usable bool) {
-	p := parser{scanner: scanner{report: report, text: file.Text, start: file.Start()}, class: class}
-	statements = p.block(inFile, source.NoPos)
-	return statements, !p.lostDeclaration && !report.Full()
+	const bytesPerStatement = 24 // few enough that the list of a written-out net need not grow
+	p := newParser(report, file, class)
+	p.statements = make([]Statement, 0, len(file.Text)/bytesPerStatement)
+	p.block(inFile, source.NoPos)
+	return p.statements, !p.lostDeclaration && !report.Full()
+}
+
+func newParser(report *source.Report, file *source.File, class *class) *parser {
+	return &parser{
+		scanner: scanner{report: report, text: file.Text, start: file.Start()},
+		joining: scanner{report: &source.Report{Context: report.Context}, text: file.Text, start: file.Start(), joinsIndices: true},
+		class:   class,
+	}
 }
 
 // ParseExpr reads the file of report as one expression. It returns nil after an error.
@@ -57,6 +70,13 @@ func peekable(tokens []lexer.Token, end source.Pos) *lexer.PeekingLexer {
 
 type parser struct {
 	scanner
+	// joining scans the same text with indexed tokens. Nobody reads its errors.
+	joining  scanner
+	playback playback
+	// statements are those of the blocks that are open, outermost first.
+	statements []Statement
+	// discards is set if only the errors are wanted.
+	discards        bool
 	class           *class
 	depth, elseIfs  int
 	lostDeclaration bool
@@ -64,9 +84,8 @@ type parser struct {
 	stopped bool
 }
 
-// block reads statements up to the brace that closes the one at opening.
-func (p *parser) block(where context, opening source.Pos) []Statement {
-	var statements []Statement
+// block adds the statements up to the brace that closes the one at opening. After an error it goes on with the next.
+func (p *parser) block(where context, opening source.Pos) {
 	for !p.stopped && !p.report.Full() {
 		p.skipBlanks(true)
 		start := p.pos()
@@ -74,47 +93,88 @@ func (p *parser) block(where context, opening source.Pos) []Statement {
 		case p.accept(';'):
 		case p.accept('}'):
 			if where != inFile {
-				return statements
+				return
 			}
 			p.report.Errorf(start, "this } closes nothing")
 		case p.atEnd() && where == inFile:
-			return statements
+			return
 		case p.atEnd(), where == inTransition && p.atWord("transition"):
 			p.report.Errorf(opening, "this { is never closed").Hintf("end the block with }")
-			return append(statements, Statement{At: start})
+			p.add(Statement{At: start})
+			return
 		default:
-			statements = append(statements, p.statementWithBlock(where))
+			p.add(p.statementWithBlock(where))
 		}
 	}
-	return statements
+}
+
+func (p *parser) add(statement Statement) {
+	if !p.discards {
+		p.statements = append(p.statements, statement)
+	}
+}
+
+// measure records the extent of a statement.
+func (s *Statement) measure(tokens []lexer.Token) {
+	for i := range tokens {
+		s.End, s.Size = endOf(&tokens[i]), s.Size+len(tokens[i].Value)
+		s.HasRange = s.HasRange || tokens[i].Value == ".."
+	}
+}
+
+// joinedHead reads a statement up to its block, with p[3] as one token, which spares a written-out net most of
+// its tokens and expressions. Only listedName takes such a token. If the statement has one elsewhere, or has
+// an error, joinedHead reads nothing and returns nil.
+func (p *parser) joinedHead(statement *Statement, where context) *form {
+	p.joining.offset = p.offset
+	tokens, ok := p.joining.statement(false)
+	// The limits on a statement count plain tokens, and a short one is below them.
+	if !ok || len(tokens) == 0 || p.joining.offset-p.offset > maxOperands {
+		return nil
+	}
+	kind, rest := &chainForm, tokens
+	if p.class != structured || !isChain(tokens, where) {
+		if kind, rest = p.class.form(tokens[0].Value), tokens[1:]; kind == nil || kind.allowed&where == 0 {
+			return nil
+		}
+	}
+	clause, err := kind.parse(p.playback.of(rest, endOf(&tokens[len(tokens)-1])))
+	if err != nil {
+		return nil
+	}
+	statement.measure(tokens)
+	statement.Clause, p.offset = clause, p.joining.offset
+	return kind
+}
+
+// head reads a statement up to its block. The form is nil if it is unknown, or if there is no statement.
+func (p *parser) head(statement *Statement, where context) (kind *form, isEmpty bool) {
+	if kind = p.joinedHead(statement, where); kind != nil {
+		return kind, false
+	}
+	tokens, ok := p.statement(false)
+	if len(tokens) == 0 {
+		return nil, ok
+	}
+	statement.measure(tokens)
+	kind, rest := &chainForm, tokens
+	if p.class != structured || !isChain(tokens, where) {
+		kind, rest = p.formOf(tokens, where), tokens[1:]
+	}
+	if ok && kind != nil && (kind.hasBlock || !p.skipBracedValue(kind, tokens)) {
+		statement.Clause = p.clause(kind, rest, statement.End)
+	}
+	return kind, false
 }
 
 func (p *parser) statementWithBlock(where context) Statement {
 	statement := Statement{At: p.pos()}
-	tokens, ok := p.statement(false)
-	var kind *form
-	var clause []lexer.Token
-	if len(tokens) > 0 {
-		statement.End = endOf(&tokens[len(tokens)-1])
-		if clause = tokens[1:]; p.class == structured && isChain(tokens, where) {
-			kind, clause = &chainForm, tokens
-		} else {
-			kind = p.formOf(tokens, where)
-		}
-	}
-	for i := range tokens {
-		statement.Size += len(tokens[i].Value)
-		statement.HasRange = statement.HasRange || tokens[i].Value == ".."
-	}
-	if ok && kind != nil && (kind.hasBlock || !p.skipBracedValue(kind, tokens)) {
-		statement.Clause = p.clause(kind, clause, statement.End)
-	}
-
+	kind, isEmpty := p.head(&statement, where)
 	p.skipBlanks(true)
 	opening := p.pos()
 	switch opens := p.accept('{'); {
 	case opens && (kind == nil || kind.hasBlock):
-		if ok && len(tokens) == 0 {
+		if isEmpty {
 			p.report.Errorf(opening, "this { follows no transition or for")
 		}
 		if statement.Block = p.nested(kind, where, opening); kind != nil && kind.keyword == "if" {
@@ -169,8 +229,11 @@ func (p *parser) nested(kind *form, outer context, opening source.Pos) []Stateme
 		inner = outer
 	}
 	p.depth++
-	defer func() { p.depth-- }()
-	return p.block(inner, opening)
+	start := len(p.statements)
+	p.block(inner, opening)
+	block := append([]Statement(nil), p.statements[start:]...)
+	p.depth, p.statements = p.depth-1, p.statements[:start]
+	return block
 }
 
 // formOf returns nil, and reports why, if no statement starts like these tokens here.
@@ -218,7 +281,7 @@ func (p *parser) formOf(tokens []lexer.Token, where context) *form {
 }
 
 func (p *parser) clause(kind *form, scanned []lexer.Token, end source.Pos) Clause {
-	tokens := peekable(scanned, end)
+	tokens := p.playback.of(scanned, end)
 	clause, err := kind.parse(tokens)
 	if err == nil {
 		return clause

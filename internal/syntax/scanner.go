@@ -17,6 +17,8 @@ const (
 	symbolToken
 	// A fractionToken is a number with a point, an exponent or the imaginary unit.
 	fractionToken
+	// An indexedToken is an identifier with numbers as indices, spelled as the net will spell it: p[3][14].
+	indexedToken
 )
 
 // maxTokens keeps the lists in one statement below participle's limit on repeats.
@@ -46,6 +48,24 @@ func (l *tokenList) Next() (lexer.Token, error) {
 	return token, nil
 }
 
+// A playback hands one statement after another to participle, in the same memory.
+type playback struct {
+	peeking *lexer.PeekingLexer
+	// slots are the tokens inside peeking.
+	slots []lexer.Token
+}
+
+// of is peekable, but its result is valid only until the next call.
+func (b *playback) of(tokens []lexer.Token, end source.Pos) *lexer.PeekingLexer {
+	if len(tokens) >= len(b.slots) {
+		b.peeking = peekable(tokens, end)
+		b.slots = b.peeking.Range(0, lexer.RawCursor(len(tokens)+1))
+	}
+	b.slots[copy(b.slots, tokens)] = lexer.EOFToken(lexer.Position{Offset: int(end)})
+	b.peeking.LoadCheckpoint(lexer.Checkpoint{})
+	return b.peeking
+}
+
 func posOf(token *lexer.Token) source.Pos { return source.Pos(token.Pos.Offset) }
 
 func endOf(token *lexer.Token) source.Pos { return posOf(token) + source.Pos(len(token.Value)) }
@@ -58,6 +78,8 @@ type scanner struct {
 	start  source.Pos
 	offset int
 	buffer []lexer.Token
+	// joinsIndices asks for indexed tokens outside brackets.
+	joinsIndices bool
 }
 
 func (s *scanner) pos() source.Pos { return s.start + source.Pos(s.offset) }
@@ -65,14 +87,19 @@ func (s *scanner) pos() source.Pos { return s.start + source.Pos(s.offset) }
 // skipBlanks moves past white space and comments, and past line breaks if asked to.
 func (s *scanner) skipBlanks(lineBreaks bool) {
 	for s.offset < len(s.text) {
-		r, size := utf8.DecodeRuneInString(s.text[s.offset:])
-		switch {
-		case r == '#' || strings.HasPrefix(s.text[s.offset:], "//"):
+		switch c := s.text[s.offset]; {
+		case c == ' ', c == '\n' && lineBreaks:
+			s.offset++
+		case c == '#', c == '/' && strings.HasPrefix(s.text[s.offset:], "//"):
 			s.offset = source.LineEnd(s.text, s.offset)
-		case source.IsBlank(r) && (lineBreaks || r != '\n'):
-			s.offset += size
-		default:
+		case c == '\n', ' ' < c && c < utf8.RuneSelf:
 			return
+		default:
+			r, size := utf8.DecodeRuneInString(s.text[s.offset:])
+			if !source.IsBlank(r) {
+				return
+			}
+			s.offset += size
 		}
 	}
 }
@@ -96,7 +123,7 @@ func (s *scanner) statement(multiline bool) (tokens []lexer.Token, ok bool) {
 	for {
 		s.report.Poll()
 		s.skipBlanks(multiline || depth > 0 || afterComma)
-		if s.atEnd() || strings.IndexByte("\n;{}", s.text[s.offset]) >= 0 {
+		if s.atEnd() || endsStatement(s.text[s.offset]) {
 			break
 		}
 		token, ok := s.token(depth > 0)
@@ -139,36 +166,37 @@ func (s *scanner) abandonLine(from int) {
 	}
 }
 
-var longSymbols = []string{"..", "<->", "->", "==", "!=", "<=", ">="}
+func endsStatement(c byte) bool { return c == '\n' || c == ';' || c == '{' || c == '}' }
 
 func (s *scanner) token(inBrackets bool) (lexer.Token, bool) {
 	rest := s.text[s.offset:]
-	kind, length := symbolToken, 0
+	kind := symbolToken
+	var length int
 	switch first := rest[0]; {
 	case first == '"':
-		if kind, length = quotedToken, quotedLength(rest); length == 0 {
+		if kind, length = quotedToken, QuotedLength(rest); length == 0 {
 			s.report.Errorf(s.pos(), "this quoted name is never closed").Hintf(`end it with " on the same line`)
 			return lexer.Token{}, false
 		}
-	case '0' <= first && first <= '9':
-		if kind, length = numberToken, digitsLength(rest); fractionLength(rest[length:]) > 0 {
-			kind, length = fractionToken, length+fractionLength(rest[length:])
+	case isDigit(first):
+		if kind, length = numberToken, NumberLength(rest); length > digitsLength(rest) {
+			kind = fractionToken
 		}
 		if source.IdentifierLength(rest[length:]) > 0 {
 			s.report.Errorf(s.pos(), "this is neither a number nor a name").Hintf("write numbers like 12, 1.5e-3 or 2i, and quote a name that starts with a digit")
 			return lexer.Token{}, false
 		}
-	case strings.IndexByte("()[],:=+-*/%^<>!.@", first) >= 0, first == '~' && inBrackets:
-		if first != '.' {
-			length = 1
+	case first == '~' && inBrackets:
+		length = 1
+	default:
+		if length = SymbolLength(rest); length > 0 {
+			break
 		}
-		for _, symbol := range longSymbols {
-			if strings.HasPrefix(rest, symbol) {
-				length = len(symbol)
+		if kind, length = identToken, source.IdentifierLength(rest); length > 0 && s.joinsIndices && !inBrackets {
+			if more := indicesLength(rest[length:]); more > 0 {
+				kind, length = indexedToken, length+more
 			}
 		}
-	default:
-		kind, length = identToken, source.IdentifierLength(rest)
 	}
 	if length == 0 {
 		r, _ := utf8.DecodeRuneInString(rest)
@@ -178,36 +206,6 @@ func (s *scanner) token(inBrackets bool) (lexer.Token, bool) {
 	token := lexer.Token{Type: kind, Value: rest[:length], Pos: lexer.Position{Offset: int(s.pos())}}
 	s.offset += length
 	return token, true
-}
-
-func digitsLength(text string) int { return len(text) - len(strings.TrimLeft(text, "0123456789")) }
-
-// fractionLength measures what may follow the first digits of a number.
-func fractionLength(text string) (length int) {
-	for _, marks := range [][]string{{"."}, {"e", "e+", "e-", "E", "E+", "E-"}} {
-		for _, mark := range marks {
-			if rest, ok := strings.CutPrefix(text[length:], mark); ok && digitsLength(rest) > 0 {
-				length += len(mark) + digitsLength(rest)
-				break
-			}
-		}
-	}
-	if strings.HasPrefix(text[length:], "i") {
-		length++
-	}
-	return length
-}
-
-func quotedLength(text string) int {
-	for i := 1; i < len(text) && text[i] != '\n'; i++ {
-		switch {
-		case text[i] == '"':
-			return i + 1
-		case text[i] == '\\' && !strings.HasPrefix(text[i+1:], "\n"):
-			i++
-		}
-	}
-	return 0
 }
 
 func characterHint(r rune) string {

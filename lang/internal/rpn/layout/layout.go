@@ -15,7 +15,6 @@ const (
 
 type printer struct {
 	out    strings.Builder
-	tokens []token
 	blocks int
 	// bonds is set if a hyphen in a place or on an arc is a bond.
 	bonds bool
@@ -30,17 +29,20 @@ type printer struct {
 
 // Canonical lays text out.
 func Canonical(text string) string {
-	p := printer{tokens: scan(text), bonds: syntax.HasBonds(text)}
-	for i, t := range p.tokens {
-		p.print(i, t)
+	p, tokens := printer{bonds: syntax.HasBonds(text)}, scanner{text: text}
+	p.out.Grow(len(text))
+	for t := tokens.next(); t.text != ""; {
+		next := tokens.next()
+		p.print(&t, &next)
+		t = next
 	}
-	if len(p.tokens) > 0 {
+	if p.out.Len() > 0 {
 		p.out.WriteByte('\n')
 	}
 	return p.out.String()
 }
 
-func (p *printer) print(i int, t token) {
+func (p *printer) print(t, next *token) {
 	if t.starts {
 		p.statement, p.brackets, p.glued = p.statement[:0], p.brackets[:0], false
 	}
@@ -48,36 +50,32 @@ func (p *printer) print(i int, t token) {
 		p.blocks = max(0, p.blocks-1)
 	}
 	switch {
-	case i == 0:
+	case p.out.Len() == 0:
 	case t.starts || t.breaks > 0:
 		p.newLine(t)
 		p.glued, p.opened = false, false
 	case t.kind == comment:
 		p.out.WriteString("  ")
 	default:
-		var next token
-		if i+1 < len(p.tokens) {
-			next = p.tokens[i+1]
-		}
 		p.out.WriteString(p.gap(t, next))
 	}
 	p.out.WriteString(t.text)
 	if t.kind == comment {
 		return
 	}
-	p.statement = append(p.statement, t)
-	switch {
-	case t.is("{"):
+	p.statement = append(p.statement, *t)
+	switch t.text {
+	case "{":
 		p.blocks++
 		p.opened = true
-	case t.is("(", "["):
+	case "(", "[":
 		p.brackets = append(p.brackets, t.text)
-	case t.is(")", "]") && len(p.brackets) > 0:
-		p.brackets = p.brackets[:len(p.brackets)-1]
+	case ")", "]":
+		p.brackets = p.brackets[:max(0, len(p.brackets)-1)]
 	}
 }
 
-func (p *printer) newLine(t token) {
+func (p *printer) newLine(t *token) {
 	p.out.WriteByte('\n')
 	if t.breaks > 1 && !p.opened && !t.is("}") {
 		p.out.WriteByte('\n')

@@ -6,7 +6,7 @@ import (
 )
 
 // gap returns the space before t, which continues a line.
-func (p *printer) gap(t, next token) string {
+func (p *printer) gap(t, next *token) string {
 	if len(p.statement) == 1 && p.statement[0].is("in") {
 		return "  " // lines up with out
 	}
@@ -16,14 +16,13 @@ func (p *printer) gap(t, next token) string {
 	return ""
 }
 
-func (p *printer) wantsSpace(t, next token) bool {
+func (p *printer) wantsSpace(t, next *token) bool {
 	if len(p.statement) == 0 {
 		return true
 	}
-	keyword, previous := p.statement[0], p.statement[len(p.statement)-1]
-	afterWord := len(p.statement) == 1 || previous.is("not", "and", "or", "in", "when", "since", "until", "once", "historically", "yesterday", "eventually", "always", "next", "capacity", "if", "then", "else")
+	keyword, previous := &p.statement[0], &p.statement[len(p.statement)-1]
+	afterWord := len(p.statement) == 1 || precedesOperand(previous.text)
 	afterOperand := previous.kind != symbol || previous.is(")", "]")
-	inSquare := slices.Contains(p.brackets, "[")
 	glued := p.glued
 	p.glued = false
 	switch {
@@ -33,7 +32,7 @@ func (p *printer) wantsSpace(t, next token) bool {
 		// Only the writer knows deadlock-free and a-b from a difference.
 		hyphen := t.is("-") && (!t.spaced && !next.spaced || p.bonds && keyword.is("place", "in", "out"))
 		// Indices are tight, and the elements of a vector, which no name comes before, are not.
-		inIndex := inSquare && p.inIndex()
+		inIndex := slices.Contains(p.brackets, "[") && p.inIndex()
 		p.glued = hyphen || inIndex || keyword.is("for") || p.inUpperBound()
 		return !p.glued
 	}
@@ -57,6 +56,14 @@ func (p *printer) wantsSpace(t, next token) bool {
 		return afterWord || mayBeTemporal && t.spaced
 	}
 	return true
+}
+
+func precedesOperand(word string) bool {
+	switch word {
+	case "not", "and", "or", "in", "when", "since", "until", "once", "historically", "yesterday", "eventually", "always", "next", "capacity", "if", "then", "else":
+		return true
+	}
+	return false
 }
 
 func (p *printer) inIndex() bool {
