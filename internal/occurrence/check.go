@@ -33,8 +33,11 @@ func (s *Structure) order(from, to int, r Relation) {
 }
 
 func (s *Structure) linksOf(relations ...Relation) (links []Link) {
-	for _, link := range s.Links {
+	for i, link := range s.Links {
 		if slices.Contains(relations, link.Relation) {
+			if links == nil {
+				links = make([]Link, 0, len(s.Links)-i)
+			}
 			links = append(links, link)
 		}
 	}
@@ -89,7 +92,7 @@ func (s *Structure) checkCommunication() {
 func (s *Structure) rank(clause string) {
 	type frame struct{ node, next int }
 	seen, finished := make([]bool, len(s.Nodes)), make([]int, 0, len(s.Nodes))
-	var stack []frame
+	stack := make([]frame, 0, len(s.Nodes))
 	for root := len(s.Nodes) - 1; root >= 0; root-- {
 		if !seen[root] {
 			seen[root], stack = true, append(stack, frame{root, 0})

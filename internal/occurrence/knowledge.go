@@ -26,9 +26,13 @@ func (s *Structure) systems() func(node int) int {
 }
 
 func (s *Structure) linkRetention() {
+	links := s.linksOf(Retains, Discards)
+	if len(links) == 0 {
+		return
+	}
 	systemOf, said := s.systems(), map[Link]bool{}
 	_, communicates := s.communications()
-	for _, l := range s.linksOf(Retains, Discards) {
+	for _, l := range links {
 		_, sends := communicates[[2]int{l.Node, l.Head}]
 		switch {
 		case !s.Nodes[l.To].IsEvent || systemOf(l.Node) == systemOf(l.To):
@@ -103,7 +107,7 @@ func (s *Structure) inOrder(wanted func(node int) bool) (nodes []int) {
 			nodes = append(nodes, node)
 		}
 	}
-	slices.SortStableFunc(nodes, func(a, b int) int { return s.ranks[a] - s.ranks[b] })
+	slices.SortFunc(nodes, func(a, b int) int { return cmp.Or(s.ranks[a]-s.ranks[b], a-b) })
 	return nodes
 }
 

@@ -34,13 +34,15 @@ func (s *Structure) Level(abstract bool) *Level {
 		}
 		hidden[s.Nodes[link.To].Component] = true
 	}
+	l.Conditions = slices.Grow(l.Conditions, len(s.Nodes))
 	for node, n := range s.Nodes {
 		if !n.IsEvent && !hidden[n.Component] {
 			l.Index[node], l.Conditions = len(l.Conditions), append(l.Conditions, node)
 		}
 	}
-	rank := None
-	for _, e := range s.inOrder(func(node int) bool { return s.Nodes[node].IsEvent && !hidden[s.Nodes[node].Component] }) {
+	rank, events := None, s.inOrder(func(node int) bool { return s.Nodes[node].IsEvent && !hidden[s.Nodes[node].Component] })
+	l.Steps = slices.Grow(l.Steps, len(events))
+	for _, e := range events {
 		if s.ranks[e] != rank {
 			rank, l.Steps = s.ranks[e], append(l.Steps, Step{})
 		}

@@ -100,6 +100,11 @@ func (s *Structure) Find(name string) (node int, known bool) {
 	return node, known
 }
 
+// Reserve makes room for so many nodes and links, in a structure that has none yet.
+func (s *Structure) Reserve(nodes, links int) {
+	s.Nodes, s.Links, s.numbers = slices.Grow(s.Nodes, nodes), slices.Grow(s.Links, links), make(map[string]int, nodes)
+}
+
 // Add adds a node whose name is new.
 func (s *Structure) Add(n Node) int {
 	if s.numbers == nil {

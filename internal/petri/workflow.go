@@ -22,6 +22,26 @@ func (n *Net) Workflow() (w Workflow) {
 		return w
 	}
 	places := len(n.Places)
+	filled, emptied := make([]bool, places), make([]bool, places)
+	for i := range n.Transitions {
+		for _, arc := range n.Transitions[i].In {
+			emptied[arc.Place] = true
+		}
+		for _, arc := range n.Transitions[i].Out {
+			filled[arc.Place] = true
+		}
+	}
+	for place := range places {
+		if !filled[place] {
+			w.Sources = append(w.Sources, place)
+		}
+		if !emptied[place] {
+			w.Sinks = append(w.Sinks, place)
+		}
+	}
+	if !w.HasEnds() {
+		return w
+	}
 	after, before := make([][]int, places+len(n.Transitions)), make([][]int, places+len(n.Transitions))
 	join := func(from, to int) { after[from], before[to] = append(after[from], to), append(before[to], from) }
 	for i, t := range n.Transitions {
@@ -31,20 +51,7 @@ func (n *Net) Workflow() (w Workflow) {
 		for _, arc := range t.Out {
 			join(places+i, arc.Place)
 		}
-	}
-	for place := range places {
-		if len(before[place]) == 0 {
-			w.Sources = append(w.Sources, place)
-		}
-		if len(after[place]) == 0 {
-			w.Sinks = append(w.Sinks, place)
-		}
-	}
-	if !w.HasEnds() {
-		return w
-	}
-	// On a path, a read arc is the loop that it abbreviates.
-	for i, t := range n.Transitions {
+		// On a path, a read arc is the loop that it abbreviates.
 		for _, arc := range t.Read {
 			join(arc.Place, places+i)
 			join(places+i, arc.Place)

@@ -14,6 +14,11 @@ type NameTable struct {
 	Index map[string]int
 }
 
+// NewNameTable returns a table with room for so many names.
+func NewNameTable(room int) NameTable {
+	return NameTable{make([]string, 0, room), make(map[string]int, room)}
+}
+
 // Intern returns the number of a name, which it adds if need be.
 func (t *NameTable) Intern(name string) (index int, isNew bool) {
 	if index, ok := t.Index[name]; ok {

@@ -27,33 +27,33 @@ type listEntry struct {
 
 // A PT joins the repeated arcs of a place/transition net, whatever format it came in.
 type PT struct {
-	report   *source.Report
-	Net      *petri.Net
+	report *source.Report
+	Net    *petri.Net
+	// position has the entries of each list after the first shortList.
 	position map[listEntry]int
 
 	warnedOfOpenBounds bool
 }
 
 // NewPT returns a builder that adds to net.
-func NewPT(report *source.Report, net *petri.Net, expectedArcs int) *PT {
-	return &PT{report: report, Net: net, position: make(map[listEntry]int, expectedArcs)}
+func NewPT(report *source.Report, net *petri.Net) *PT {
+	return &PT{report: report, Net: net, position: map[listEntry]int{}}
 }
 
 // Add gives a place a weight in a list. The owner is a transition, or for Final a final marking.
 func (b *PT) Add(list List, owner, place int, weight int64, at source.Pos) {
 	b.report.Poll()
 	entry := listEntry{list, owner, place}
-	index, repeated := b.position[entry]
 	if entry.list == Reset {
-		if transition := &b.Net.Transitions[entry.owner]; !repeated {
-			b.position[entry] = len(transition.Reset)
-			transition.Reset = append(transition.Reset, entry.place)
+		places := &b.Net.Transitions[entry.owner].Reset
+		if _, repeated := b.locate(entry, len(*places), func(i int) int { return (*places)[i] }); !repeated {
+			*places = append(*places, entry.place)
 		}
 		return
 	}
 	arcs := b.arcs(entry)
+	index, repeated := b.locate(entry, len(*arcs), func(i int) int { return (*arcs)[i].Place })
 	if !repeated {
-		b.position[entry] = len(*arcs)
 		*arcs = append(*arcs, petri.Arc{Place: entry.place, Weight: weight})
 		return
 	}
@@ -65,6 +65,22 @@ func (b *PT) Add(list List, owner, place int, weight int64, at source.Pos) {
 	default:
 		b.Increase(&arc.Weight, weight, entry.place, at)
 	}
+}
+
+// locate finds an entry in a list of some length. If it is not there, the caller must append it.
+func (b *PT) locate(entry listEntry, length int, placeAt func(int) int) (index int, repeated bool) {
+	for i := range min(length, shortList) {
+		if placeAt(i) == entry.place {
+			return i, true
+		}
+	}
+	if length < shortList {
+		return length, false
+	}
+	if index, repeated = b.position[entry]; !repeated {
+		b.position[entry] = length
+	}
+	return index, repeated
 }
 
 func (b *PT) arcs(entry listEntry) *[]petri.Arc {

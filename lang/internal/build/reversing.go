@@ -72,13 +72,24 @@ type Reversing struct {
 	// PutAt holds where each token of the initial marking was first put. These tokens come first.
 	PutAt        []source.Pos
 	initialBonds map[petri.Bond]bool
-	// variables are those of the transition being added.
+	// The rest is about the transition being added, and its memory serves the next.
 	variables []Variable
+	uses      useSet
+	routes    []route
+	seen      numbering[int]
 }
 
 // NewReversing returns a builder that adds to net.
 func NewReversing(report *source.Report, net *petri.Net) *Reversing {
 	return &Reversing{report: report, Net: net, initialBonds: map[petri.Bond]bool{}}
+}
+
+// Reserve makes room for so many places, tokens and transitions. It comes before anything is added.
+func (b *Reversing) Reserve(places, tokens, transitions int) {
+	b.Places, b.Tokens = NewNameTable(places), NewNameTable(tokens)
+	net := b.Net
+	net.Places, net.Reversing.Tokens = slices.Grow(net.Places, places), slices.Grow(net.Reversing.Tokens, tokens)
+	net.Transitions, net.Source.Transitions = slices.Grow(net.Transitions, transitions), slices.Grow(net.Source.Transitions, transitions)
 }
 
 // Place returns the index of a place, which it adds if need be.
@@ -158,51 +169,50 @@ func (u use) isToken() bool { return u.what.A == u.what.B }
 
 // A useSet holds the uses of one transition in the order written, each with its first position.
 type useSet struct {
-	list []use
-	at   map[use]source.Pos
+	numbering[use]
+	positions []source.Pos
 }
 
-func (s *useSet) add(u use, at source.Pos) {
-	if _, seen := s.at[u]; !seen {
-		s.at[u] = at
-		s.list = append(s.list, u)
+func (s *useSet) record(u use, at source.Pos) {
+	if _, isNew := s.add(u); isNew {
+		s.positions = append(s.positions, at)
 	}
+}
+
+func (s *useSet) at(u use) source.Pos {
+	index, _ := s.find(u)
+	return s.positions[index]
 }
 
 // AddTransition checks a transition and adds it.
 func (b *Reversing) AddTransition(written *Transition) {
 	b.variables = written.Variables
-	uses := useSet{at: map[use]source.Pos{}}
+	uses := &b.uses
+	uses.reset()
+	uses.positions = uses.positions[:0]
 	for _, l := range written.Labels {
 		for i, name := range l.Chain {
 			// An absent bond says nothing about its tokens.
 			if token := b.Token(name.Text); l.Role != Absent || len(l.Chain) == 1 {
-				uses.add(use{l.Role, l.Place, petri.Bond{A: token, B: token}}, name.At)
+				uses.record(use{l.Role, l.Place, petri.Bond{A: token, B: token}}, name.At)
 			}
 			if i == 0 {
 				continue
 			}
 			if bond, ok := b.bond(l.Chain[i-1], name); ok {
-				uses.add(use{l.Role, l.Place, bond}, l.Chain[i-1].At)
+				uses.record(use{l.Role, l.Place, bond}, l.Chain[i-1].At)
 			}
 		}
 	}
 	if !written.Damaged {
-		b.checkConservation(written.Name, &uses)
-		b.warnOfIdleLabels(written, &uses)
+		b.checkConservation(written.Name, uses)
+		b.warnOfIdleLabels(written, uses)
 	}
 	transition := petri.Transition{Name: written.Name.Text, Reversing: petri.ReversingTransition{Irreversible: written.Irreversible, When: written.When, UndoWhen: written.UndoWhen}}
 	for _, v := range written.Variables[:written.Bound] {
 		transition.Reversing.Variables = append(transition.Reversing.Variables, v.Variable)
 	}
-	inArcs, outArcs := map[int]int{}, map[int]int{}
-	for _, u := range uses.list {
-		if u.role == Produced {
-			addUse(arcTo(&transition.Out, outArcs, u.place), u)
-		} else {
-			addUse(arcTo(&transition.In, inArcs, u.place), u)
-		}
-	}
+	transition.In, transition.Out = b.arcs(false), b.arcs(true)
 	lines := written.Lines
 	lines.File, lines.Name = b.report.File.ImportAt(written.Name.At), b.report.File.Line(written.Name.At)
 	if i := slices.IndexFunc(written.Labels, func(l Label) bool { return l.Role == Absent && len(l.Chain) > 0 }); i >= 0 {
@@ -225,12 +235,20 @@ func (b *Reversing) Finish() {
 	}
 }
 
-func arcTo(arcs *[]petri.Arc, byPlace map[int]int, place int) *petri.Arc {
-	if _, ok := byPlace[place]; !ok {
-		byPlace[place] = len(*arcs)
-		*arcs = append(*arcs, petri.Arc{Place: place})
+// arcs returns the out arcs of the transition being added, or its in arcs.
+func (b *Reversing) arcs(out bool) (arcs []petri.Arc) {
+	b.seen.reset()
+	for _, u := range b.uses.keys {
+		if (u.role == Produced) != out {
+			continue
+		}
+		index, isNew := b.seen.add(u.place)
+		if isNew {
+			arcs = append(arcs, petri.Arc{Place: u.place})
+		}
+		addUse(&arcs[index], u)
 	}
-	return &(*arcs)[byPlace[place]]
+	return arcs
 }
 
 func addUse(a *petri.Arc, u use) {

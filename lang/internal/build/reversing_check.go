@@ -2,6 +2,7 @@ package build
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/source"
 )
@@ -16,17 +17,19 @@ type route struct {
 	in, out []use
 }
 
-func routesOf(uses *useSet) []route {
-	var routes []route
-	byToken := map[int]int{}
-	for _, u := range uses.list {
+func (b *Reversing) routesOf(uses *useSet) []route {
+	routes := b.routes
+	b.seen.reset()
+	for _, u := range uses.keys {
 		if !u.isToken() || u.role == Absent {
 			continue
 		}
-		index, seen := byToken[u.what.A]
-		if !seen {
-			index, byToken[u.what.A] = len(routes), len(routes)
-			routes = append(routes, route{token: u.what.A})
+		index, isNew := b.seen.add(u.what.A)
+		if index == len(routes) {
+			routes = append(routes, route{})
+		}
+		if r := &routes[index]; isNew {
+			r.token, r.in, r.out = u.what.A, r.in[:0], r.out[:0]
 		}
 		if r := &routes[index]; u.role == Required {
 			r.in = append(r.in, u)
@@ -34,12 +37,16 @@ func routesOf(uses *useSet) []route {
 			r.out = append(r.out, u)
 		}
 	}
-	return routes
+	b.routes = routes
+	return routes[:len(b.seen.keys)]
 }
 
 // checkConservation makes sure that a transition neither makes, loses nor copies a token.
 func (b *Reversing) checkConservation(name Mention, uses *useSet) {
-	routes := routesOf(uses)
+	routes := b.routesOf(uses)
+	if len(routes) > 0 && !slices.ContainsFunc(routes, func(r route) bool { return len(r.in) != 1 || len(r.out) != 1 }) {
+		return
+	}
 	transition := source.Show(name.Text)
 	if len(routes) == 0 {
 		b.report.Errorf(name.At, "transition %s moves no token", transition).Hintf("name at least one token on an in arc and on an out arc")
@@ -47,7 +54,7 @@ func (b *Reversing) checkConservation(name Mention, uses *useSet) {
 	where := func(arcs []use) string {
 		parts := make([]string, len(arcs))
 		for i, u := range arcs {
-			parts[i] = b.placeAndLine(u.place, uses.at[u])
+			parts[i] = b.placeAndLine(u.place, uses.at(u))
 		}
 		return source.List(parts, "and")
 	}
@@ -61,16 +68,16 @@ func (b *Reversing) checkConservation(name Mention, uses *useSet) {
 		token := b.show(r.token)
 		switch {
 		case len(r.in) == 0:
-			b.report.Errorf(uses.at[r.out[0]], "transition %s puts token %s in %s but takes it from nowhere", transition, token, where(r.out)).
+			b.report.Errorf(uses.at(r.out[0]), "transition %s puts token %s in %s but takes it from nowhere", transition, token, where(r.out)).
 				Hintf("tokens are never created: name %s on an in arc too", token).Suggest(b.nameOf(r.token), lost)
 		case len(r.out) == 0:
-			b.report.Errorf(uses.at[r.in[0]], "transition %s takes token %s from %s but puts it nowhere", transition, token, where(r.in)).
+			b.report.Errorf(uses.at(r.in[0]), "transition %s takes token %s from %s but puts it nowhere", transition, token, where(r.in)).
 				Hintf("tokens are never destroyed: name %s on an out arc too", token)
 		case len(r.in) > 1:
-			b.report.Warnf(uses.at[r.in[1]], "transition %s can never fire: it needs token %s in %s at once", transition, token, where(r.in))
+			b.report.Warnf(uses.at(r.in[1]), "transition %s can never fire: it needs token %s in %s at once", transition, token, where(r.in))
 		}
 		if len(r.out) > 1 {
-			b.report.Errorf(uses.at[r.out[1]], "transition %s puts token %s in more than one place: %s", transition, token, where(r.out)).
+			b.report.Errorf(uses.at(r.out[1]), "transition %s puts token %s in more than one place: %s", transition, token, where(r.out)).
 				Hintf("tokens are never copied: keep %s on one out arc", token)
 		}
 	}
@@ -78,7 +85,7 @@ func (b *Reversing) checkConservation(name Mention, uses *useSet) {
 
 // warnOfIdleLabels finds labels of in arcs that are never met, or always.
 func (b *Reversing) warnOfIdleLabels(written *Transition, uses *useSet) {
-	transition, placed := source.Show(written.Name.Text), b.Tokens.Names[:len(b.PutAt)]
+	transition, placed := written.Name.Text, b.Tokens.Names[:len(b.PutAt)]
 	for _, l := range written.Labels {
 		for _, name := range l.Chain {
 			if l.Role == Produced || b.variable(name.Text) >= 0 || b.Tokens.Index[name.Text] < len(placed) {
@@ -88,17 +95,17 @@ func (b *Reversing) warnOfIdleLabels(written *Transition, uses *useSet) {
 			if l.Role == Absent {
 				format = "transition %s asks for an absence that always holds: token %s lies in no place"
 			}
-			b.report.Warnf(name.At, format, transition, source.Show(name.Text)).Suggest(name.Text, placed)
+			b.report.Warnf(name.At, format, source.Show(transition), source.Show(name.Text)).Suggest(name.Text, placed)
 		}
 	}
-	for _, u := range uses.list {
-		if _, needed := uses.at[use{Required, u.place, u.what}]; u.role != Absent || !needed {
+	for _, u := range uses.keys {
+		if _, needed := uses.find(use{Required, u.place, u.what}); u.role != Absent || !needed {
 			continue
 		}
 		what := "token " + b.show(u.what.A)
 		if !u.isToken() {
 			what = "bond " + b.show(u.what.A) + "-" + b.show(u.what.B)
 		}
-		b.report.Warnf(uses.at[u], "transition %s can never fire: it needs %s both present and absent in %s", transition, what, b.Places.Show(u.place))
+		b.report.Warnf(uses.at(u), "transition %s can never fire: it needs %s both present and absent in %s", source.Show(transition), what, b.Places.Show(u.place))
 	}
 }

@@ -42,7 +42,7 @@ type netBuilder struct {
 func synthesise(report *source.Report, spec Spec, bounded bool) *petri.Net {
 	const running, final = 0, 1
 	net := &petri.Net{Class: petri.PlaceTransition, Strategy: petri.Forward, Places: []petri.Place{{Name: "running", Tokens: 1}, {Name: "final"}}, Declare: specification{spec}}
-	c := netBuilder{PT: build.NewPT(report, net, 0), bounded: bounded, names: map[string]bool{}, end: len(spec.Activities)}
+	c := netBuilder{PT: build.NewPT(report, net), bounded: bounded, names: map[string]bool{}, end: len(spec.Activities)}
 	end := "end"
 	for slices.Contains(spec.Activities, end) {
 		end += "_"

@@ -17,8 +17,8 @@ func (c *typeChecker) find(e *syntax.Expr, name string) (ref data.Ref, kind int,
 		return data.Ref{Index: position, Variable: true}, c.variables[position].Type, true
 	}
 	token, found := c.builder.Tokens.Index[name]
-	if typed, ok := c.typeOf[token]; ok {
-		return data.Ref{Index: token, Chosen: scope.IsChosenByType(e)}, typed, found && !c.constant
+	if typed, ok := c.typed[token]; ok {
+		return data.Ref{Index: token, Chosen: scope.IsChosenByType(e)}, typed.kind, found && !c.constant
 	}
 	return data.Ref{Index: token}, data.AnyType, found && !c.constant
 }

@@ -25,7 +25,9 @@ type ptReader struct {
 }
 
 func readCounted(s *scope.Scope, net *petri.Net, statements []syntax.Statement) {
-	r := ptReader{Scope: s, net: net, builder: build.NewPT(s.Report, net, 0), capacityAt: map[int]source.Pos{}, transitionAt: map[string]source.Pos{}}
+	r := ptReader{Scope: s, net: net, builder: build.NewPT(s.Report, net), capacityAt: map[int]source.Pos{}}
+	r.places, r.transitionAt = build.NewNameTable(s.Census.Places), make(map[string]source.Pos, s.Census.Transitions)
+	net.Places, net.Transitions = slices.Grow(net.Places, s.Census.Places), slices.Grow(net.Transitions, s.Census.Transitions)
 	// Places go first, since a transition may stand before the places it uses.
 	s.Unroll(statements, func(statement *syntax.Statement) {
 		if clause, ok := statement.Clause.(*syntax.CountedPlaces); ok {
@@ -180,7 +182,8 @@ func (r *ptReader) weights(list build.List, owner int, items []syntax.Weighted) 
 func (r *ptReader) weighted(item syntax.Weighted) (place int, weight int64, ok bool) {
 	name, ok := r.Name(item.Place.Expr)
 	place, declared := r.places.Index[name]
-	if shown := source.Show(name); !declared && ok && !r.lostPlace {
+	if !declared && ok && !r.lostPlace {
+		shown := source.Show(name)
 		r.Report.Errorf(item.Place.At, "unknown place %s", shown).Hintf("declare it: place %s", shown).Suggest(name, r.places.Names)
 	}
 	if !declared || item.Weight == nil {

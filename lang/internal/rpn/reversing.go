@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/data"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/internal/syntax"
@@ -19,11 +18,14 @@ type reversingReader struct {
 	builder *build.Reversing
 	// lostPlace is set once a place line has failed, so that what it declared is not missed aloud.
 	lostPlace bool
+	// current is the transition being read. Its memory serves the next.
+	current build.Transition
 }
 
 func readReversing(s *scope.Scope, net *petri.Net, statements []syntax.Statement) {
 	r := reversingReader{Scope: s, builder: build.NewReversing(s.Report, net)}
-	r.typing = typing{typeOf: map[int]int{}, declaredAt: map[int]source.Pos{}, datumOf: map[int]data.Value{}}
+	r.builder.Reserve(s.Census.Places, s.Census.Tokens, s.Census.Transitions)
+	r.typed = make(map[int]typedToken, s.Census.TypedTokens)
 	// Declarations come in any order, so each kind has a pass of its own.
 	s.Unroll(statements, func(statement *syntax.Statement) {
 		switch clause := statement.Clause.(type) {
@@ -41,10 +43,7 @@ func readReversing(s *scope.Scope, net *petri.Net, statements []syntax.Statement
 	for _, t := range net.Reversing.Types {
 		slices.Sort(t.Tokens)
 	}
-	for token := range len(net.Reversing.Tokens) * min(len(r.datumOf), 1) {
-		net.Reversing.Values = append(net.Reversing.Values, r.datumOf[token])
-	}
-	declaredAt := map[string]source.Pos{}
+	declaredAt := make(map[string]source.Pos, s.Census.Transitions)
 	s.Unroll(statements, func(statement *syntax.Statement) {
 		clause, ok := statement.Clause.(*syntax.Transition)
 		if !ok {
@@ -108,15 +107,16 @@ func (r *reversingReader) place(clause *syntax.Place) {
 }
 
 func (r *reversingReader) transition(name build.Mention, parameters []syntax.Parameter, lines []syntax.Statement) {
-	t := build.Transition{Name: name}
-	r.parameters(&t, parameters)
+	t := &r.current
+	*t = build.Transition{Name: name, Labels: t.Labels[:0], Variables: t.Variables[:0]}
+	r.parameters(t, parameters)
 	headDamaged, conditional := t.Damaged, false
 	r.Unroll(lines, func(line *syntax.Statement) {
 		switch clause := line.Clause.(type) {
 		case *syntax.In:
-			r.arc(&t, (*syntax.Arc)(clause), build.Required)
+			r.arc(t, (*syntax.Arc)(clause), build.Required)
 		case *syntax.Out:
-			r.arc(&t, (*syntax.Arc)(clause), build.Produced)
+			r.arc(t, (*syntax.Arc)(clause), build.Produced)
 		case *syntax.Irreversible:
 			t.Irreversible, t.Lines.UndoLimit = true, r.Report.File.Line(line.At)
 		case *syntax.When:
@@ -130,10 +130,10 @@ func (r *reversingReader) transition(name build.Mention, parameters []syntax.Par
 	if headDamaged {
 		return
 	}
-	if r.arrangeVariables(&t); conditional || t.Bound < len(t.Variables) {
-		r.conditions(&t, lines)
+	if r.arrangeVariables(t); conditional || t.Bound < len(t.Variables) {
+		r.conditions(t, lines)
 	}
-	r.builder.AddTransition(&t)
+	r.builder.AddTransition(t)
 }
 
 func (r *reversingReader) placeNamed(written syntax.Name) (int, bool) {

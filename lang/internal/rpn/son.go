@@ -19,6 +19,7 @@ type sonReader struct {
 
 func readStructured(s *scope.Scope, net *petri.Net, statements []syntax.Statement) {
 	r := sonReader{s, &occurrence.Structure{}, map[string]int{}}
+	r.Reserve(s.Census.Nodes+s.Census.Nodes/16, s.Census.Links) // with some room for the first conditions
 	s.Unroll(statements, func(statement *syntax.Statement) {
 		switch clause := statement.Clause.(type) {
 		case *syntax.Occurrence:
@@ -58,10 +59,9 @@ func (r sonReader) component(name string, at source.Pos) int {
 
 // chain starts with a condition, unless its first node is known to be an event.
 func (r sonReader) chain(component int, lists [][]*syntax.Expr) {
-	var previous []int
+	previous, nodes := make([]int, 0, 4), make([]int, 0, 4)
 	isEvent := false
 	for i, list := range lists {
-		nodes := make([]int, len(list))
 		for j, written := range list {
 			name, ok := r.Name(written)
 			node, known := r.Find(name)
@@ -82,7 +82,7 @@ func (r sonReader) chain(component int, lists [][]*syntax.Expr) {
 					Hintf("a chain starts with a condition, and the two kinds take turns; it first stands on %s", r.Report.File.Cite(source.Pos(r.Nodes[node].At)))
 				return
 			}
-			nodes[j] = node
+			nodes = append(nodes, node)
 		}
 		if len(nodes) > 1 && len(previous) > 1 {
 			r.Report.Errorf(list[0].At, "Definition 1(i): a condition has one event on each side, so an arrow cannot join two lists").Hintf("write a chain for each event")
@@ -93,7 +93,7 @@ func (r sonReader) chain(component int, lists [][]*syntax.Expr) {
 				r.Join(from, to)
 			}
 		}
-		previous, isEvent = nodes, !isEvent
+		previous, nodes, isEvent = nodes, previous[:0], !isEvent
 	}
 }
 

@@ -15,10 +15,13 @@ import (
 type typing struct {
 	types  build.NameTable
 	typeAt []source.Pos
-	typeOf map[int]int
-	// declaredAt holds where each typed token was declared.
-	declaredAt map[int]source.Pos
-	datumOf    map[int]data.Value
+	typed  map[int]typedToken
+}
+
+// A typedToken is the type of a token, and where it was declared.
+type typedToken struct {
+	kind int
+	at   source.Pos
 }
 
 var scalars = map[string]data.Scalar{"int": data.Int, "real": data.Real, "complex": data.Complex}
@@ -80,23 +83,28 @@ func (r *reversingReader) declareTokens(clause *syntax.Tokens) {
 			continue
 		}
 		token := r.builder.Token(name.Text)
-		if first, seen := r.declaredAt[token]; seen {
-			scope.ReportDuplicate(r.Report, "token "+source.Show(name.Text), name.At, first)
+		if first, seen := r.typed[token]; seen {
+			scope.ReportDuplicate(r.Report, "token "+source.Show(name.Text), name.At, first.at)
 			continue
 		}
 		if placed := r.builder.Tokens.Names[:len(r.builder.PutAt)]; token >= len(placed) {
 			r.Report.Warnf(name.At, "token %s lies in no place", source.Show(name.Text)).Suggest(name.Text, placed)
 		}
-		r.declaredAt[token], r.typeOf[token], r.datumOf[token], t.Tokens = name.At, kind, value, append(t.Tokens, token)
+		r.typed[token], t.Tokens = typedToken{kind, name.At}, append(t.Tokens, token)
+		net := &r.builder.Net.Reversing
+		net.Values = append(net.Values, make([]data.Value, len(net.Tokens)-len(net.Values))...)
+		net.Values[token] = value
 	}
 }
 
 func (r *reversingReader) value(clause *syntax.Tokens, t *petri.Type) data.Value {
+	if clause.Value == nil && t.Shape.Scalar == data.None {
+		return data.Zero(t.Shape)
+	}
 	name := source.Show(t.Name)
 	switch {
-	case clause.Value == nil && t.Shape.Scalar != data.None:
-		r.Report.Errorf(clause.Type.At, "a token of type %s needs a value", name).Hintf("add one: = %s", data.Zero(t.Shape).Spell(t.Shape))
 	case clause.Value == nil:
+		r.Report.Errorf(clause.Type.At, "a token of type %s needs a value", name).Hintf("add one: = %s", data.Zero(t.Shape).Spell(t.Shape))
 	case t.Shape.Scalar == data.None:
 		r.Report.Errorf(clause.Value.At, "type %s carries no data", name).Hintf("declare what it carries: type %s: int", name)
 	default:
@@ -147,7 +155,7 @@ func (r *reversingReader) parameters(t *build.Transition, written []syntax.Param
 
 // arrangeVariables puts those on the arcs first, and counts them.
 func (r *reversingReader) arrangeVariables(t *build.Transition) {
-	var onArcs, others []build.Variable
+	onArcs, others := t.Variables[:0], []build.Variable(nil)
 	for _, v := range t.Variables {
 		named, absent := t.Mentions(v.Name)
 		switch {
@@ -164,7 +172,8 @@ func (r *reversingReader) arrangeVariables(t *build.Transition) {
 			r.Report.Warnf(v.At, "type %s has no tokens, so variable %s can never be bound", r.types.Show(v.Type), source.Show(v.Name))
 		}
 	}
-	t.Variables, t.Bound = slices.Concat(onArcs, others), len(onArcs)
+	t.Variables, t.Bound = onArcs, len(onArcs)
+	t.Variables = append(t.Variables, others...)
 }
 
 // conditions checks the when and undo when lines of a transition. Lines of one kind must all hold.

@@ -24,6 +24,8 @@ type Scope struct {
 	Values map[string]int64
 	// Net, unless nil, has the def lines, types and families with which formulas are written out.
 	Net *petri.Net
+	// Census is set by CheckLoops.
+	Census Census
 	expansions
 	// definitions are the const lines. One that has started but has no value is being evaluated, or failed.
 	definitions map[string]*definition

@@ -92,6 +92,7 @@ func (c *loopCheck) walk(statements []syntax.Statement) bool {
 		if !slices.ContainsFunc(c.loops, func(v loopVariable) bool { return !v.isConstant }) {
 			c.outermost = statement.At
 		}
+		c.Census.count(statement.Clause)
 		ok := c.grow(uint64(max(statement.Size, 1))) && (!statement.HasRange || c.ranges(statement))
 		switch clause := statement.Clause.(type) {
 		case *syntax.For:

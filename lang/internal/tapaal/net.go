@@ -55,7 +55,7 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 	}
 	net := &petri.Net{Class: petri.PlaceTransition, Strategy: petri.Forward}
 	r := reader{
-		Scope: &scope.Scope{Report: report}, net: net, builder: build.NewPT(report, net, 0),
+		Scope: &scope.Scope{Report: report}, net: net, builder: build.NewPT(report, net),
 		shared: map[nodeName]*xmlread.Element{}, undecided: map[string]string{}, nodes: map[nodeName]int{},
 	}
 	if ReportUnknown(report, root); report.Failed() || !r.declarations(elements, opts) {

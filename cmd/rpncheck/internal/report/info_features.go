@@ -17,6 +17,7 @@ func featuresOf(net *petri.Net) []feature {
 			found[f] = true
 		}
 	}
+	var arcs []petri.Arc
 	for _, t := range net.Transitions {
 		note("irreversible", t.Reversing.Irreversible)
 		note("variables", len(t.Reversing.Variables) > 0)
@@ -30,7 +31,8 @@ func featuresOf(net *petri.Net) []feature {
 				kept[bond] = true
 			}
 		}
-		for _, arc := range slices.Concat(t.In, t.Out, t.Read, t.Inhibit) {
+		arcs = append(append(append(append(arcs[:0], t.In...), t.Out...), t.Read...), t.Inhibit...)
+		for _, arc := range arcs {
 			note("bond-breaking", slices.ContainsFunc(arc.Named.Bonds, func(bond petri.Bond) bool { return !kept[bond] }))
 			note("absences", len(arc.Named.AbsentTokens)+len(arc.Named.AbsentBonds) > 0)
 			note("weights", arc.Weight > 1)
