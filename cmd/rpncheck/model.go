@@ -4,6 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"maps"
+	"os"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
@@ -45,7 +49,20 @@ func (env *environment) loadModel(path string, flags modelFlags, sharedDefines b
 	})
 }
 
+// ballastFor returns memory that is never touched, and so costs nothing but puts off the collector. Most of
+// what reading an .rpn file allocates stays in use to the end, so collecting takes long and frees little.
+func ballastFor(path string) []byte {
+	const heapPerByte, most = 64, 1 << 30
+	info, err := os.Stat(path)
+	if err != nil || filepath.Ext(path) != ".rpn" {
+		return nil
+	}
+	room := min(most, debug.SetMemoryLimit(-1)/4) // Ballast counts against the limit, which -1 only reads.
+	return make([]byte, min(info.Size(), room/heapPerByte)*heapPerByte)
+}
+
 func (env *environment) read(path string, opts lang.Options) (*lang.Net, error) {
+	defer runtime.KeepAlive(ballastFor(path))
 	return reading(env, path, func() (*lang.Net, error) { return lang.LoadContext(env.ctx, path, opts) })
 }
 
