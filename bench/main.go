@@ -30,6 +30,7 @@ var suites = map[string]func(*runner) error{
 	"timed":      timedArcs,
 	"records":    largeInputs,
 	"large":      beyondMemory,
+	"load":       loadAndFormat,
 }
 
 func main() {

@@ -28,7 +28,8 @@ type runner struct {
 
 // A measurement is one run of a whole process.
 type measurement struct {
-	wall time.Duration
+	// cpu is user and system time.
+	wall, cpu time.Duration
 	// peakBytes is the peak resident set, or 0 where the system does not tell.
 	peakBytes int64
 	output    []byte
@@ -81,7 +82,7 @@ func measure(dir, program string, args ...string) (measurement, error) {
 	if err != nil {
 		return m, fmt.Errorf("%s: %w\n%s%s", cmd, err, &stdout, &stderr)
 	}
-	m.peakBytes = peakBytes(cmd.ProcessState)
+	m.peakBytes, m.cpu = peakBytes(cmd.ProcessState), cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()
 	return m, nil
 }
 
