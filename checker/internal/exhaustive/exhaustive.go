@@ -14,6 +14,7 @@ import (
 	"github.com/rpncheck/rpncheck/checker/internal/schedule"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Method is the search. A Quick one looks at the start of the space only, which is all of a small one
@@ -29,6 +30,13 @@ const (
 // mostQuickGoals is the number from which testing them all in each state is not quick.
 const mostQuickGoals = 500
 
+// A search that serves some properties has more weight within a modest space. More goals than that are those of a single property.
+const (
+	weight, sharedWeight     = 2, 24
+	fewestShared, mostShared = 4, 64
+	modestStates             = 400_000
+)
+
 // The groups that share a search. Tests on steps are much dearer than formulas, and cannot be made on a kept graph.
 const (
 	alone = iota
@@ -41,7 +49,7 @@ const largeFormula = 16
 
 // Offer implements schedule.Method.
 func (m Method) Offer(q question.Question) (schedule.Offer, bool) {
-	o := schedule.Offer{Kind: question.Search, Stage: schedule.Main, Weight: 2, Group: byFormula, Parallel: true, Stores: true}
+	o := schedule.Offer{Kind: question.Search, Stage: schedule.Main, Weight: weight, Group: byFormula, Parallel: true, Stores: true}
 	if q.State().Shadowed && !m.Quick || q.State().Simplified && m.Quick {
 		return o, false
 	} else if m.Quick {
@@ -82,11 +90,11 @@ func (m Method) Run(ctx context.Context, job *schedule.Job) error {
 		watched = nil
 	}
 	if len(checks) > 0 {
-		if err := m.newPass(job.Model, slices.Concat(graphs, watched), quickGraphStates).checkGraphs(ctx, checks, watched); err != nil || m.Quick {
+		if err := m.newPass(job, slices.Concat(graphs, watched), quickGraphStates).checkGraphs(ctx, checks, watched); err != nil || m.Quick {
 			return err
 		}
 	}
-	return m.newPass(job.Model, watched, quickStates).seek(ctx, question.Open(watched))
+	return m.newPass(job, watched, quickStates).seek(ctx, question.Open(watched))
 }
 
 // A pass is searches of a model under one limit on states.
@@ -99,10 +107,12 @@ type pass struct {
 	testWork int64
 }
 
-func (m Method) newPass(model *question.Model, questions []question.Question, quickest int64) pass {
-	p := pass{Model: model, limits: model.Limits, quick: m.Quick}
+func (m Method) newPass(job *schedule.Job, questions []question.Question, quickest int64) pass {
+	p := pass{Model: job.Model, limits: job.Model.Limits, quick: m.Quick}
 	if m.Quick {
 		p.limits = p.Within(quickest)
+	} else if _, endless := p.System.(system.Bounder); !endless && len(questions) >= fewestShared && len(questions) <= mostShared {
+		p.limits.Progress = favour(job, p.limits.Progress)
 	}
 	for _, q := range questions {
 		if f := question.FormulaOf(q); f != nil {
@@ -110,6 +120,20 @@ func (m Method) newPass(model *question.Model, questions []question.Question, qu
 		}
 	}
 	return p
+}
+
+// favour gives a search that several properties share most of the time, until its space turns out to be large.
+// It answers them all at once, where every other method has each to do by itself.
+func favour(job *schedule.Job, report func(search.Progress)) func(search.Progress) {
+	job.Reweigh(sharedWeight)
+	return func(p search.Progress) {
+		if p.States > modestStates {
+			job.Reweigh(weight)
+		}
+		if report != nil {
+			report(p)
+		}
+	}
 }
 
 func (p pass) maxWork() int64 {
