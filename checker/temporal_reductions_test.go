@@ -193,3 +193,21 @@ func TestManyAssumptionsDoNotMultiplyOut(t *testing.T) {
 		}
 	}
 }
+
+// Fusing start with each of the next two would take the choice before CTL can see that it is open.
+func TestShrinkingLeavesAChoiceOpen(t *testing.T) {
+	net := trial.Must(unboxed.Parse("choice.rpn", []byte(`net choice: pt
+place idle = 1
+place started, open, left, right, won, lost, never
+transition start { in idle; out started, open }
+transition goLeft { in open; out left }
+transition goRight { in open; out right }
+transition win { in left; out won }
+transition lose { in right; out lost }
+transition dead { in never; out won }
+`), lang.Options{}))
+	properties := trial.Properties(net, "ctl(EF (count(started) == 1 and EF count(won) == 1 and EF count(lost) == 1))")
+	if got := trial.Must(checker.VerifyBy(t.Context(), shrinking.methods, net, properties, checker.Options{}))[0]; got.Verdict != formula.Holds {
+		t.Errorf("%v: %s", got.Verdict, got.Reason)
+	}
+}
