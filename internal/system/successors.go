@@ -27,6 +27,10 @@ type Successors struct {
 	Steps []Step
 	// Skipped are enabled as well, but not followed.
 	Skipped []Step
+	// Pruned counts the steps that a Pruner did not follow. They are edges of the state space all the same.
+	Pruned int
+	// Unlisted is set by a caller that does not look at the steps. Pruned ones need then not be in Skipped.
+	Unlisted bool
 	// Cut says that a limit skipped a step, so that states may be missing.
 	Cut bool
 	// Effort counts work that the size of the successors does not show.
@@ -35,11 +39,15 @@ type Successors struct {
 	// words has a row of stride words for each step that Steps has room for.
 	words  []uint64
 	stride int
+	// A Tracker gives changes in place of rows. Those of Steps[i] end at ends[i].
+	changes []Change
+	ends    []int
 }
 
 // Reset empties s and keeps its buffers.
 func (s *Successors) Reset() {
 	s.Steps, s.Skipped, s.Cut, s.Effort = s.Steps[:0], s.Skipped[:0], false, 0
+	s.Pruned, s.changes, s.ends = 0, s.changes[:0], s.ends[:0]
 }
 
 // Add records a step and a copy of the state that it leads to.
@@ -53,7 +61,7 @@ func (s *Successors) Add(step Step, state State) {
 // words. The caller must write every word.
 func (s *Successors) Extend(n, width int) (steps []Step, rows []uint64, stride int) {
 	old := len(s.Steps)
-	if old+n > cap(s.Steps) || width > s.stride {
+	if old+n > cap(s.Steps) || width > s.stride || (old+n)*s.stride > len(s.words) {
 		s.grow(old+n, width)
 	}
 	s.Steps = s.Steps[:old+n]
@@ -70,6 +78,13 @@ func (s *Successors) grow(steps, width int) {
 
 // Skip records a step that is enabled but need not be followed.
 func (s *Successors) Skip(step Step) { s.Skipped = append(s.Skipped, step) }
+
+// Prune records a step whose target a breadth-first search meets in another way.
+func (s *Successors) Prune(step Step) {
+	if s.Pruned++; !s.Unlisted {
+		s.Skip(step)
+	}
+}
 
 // CutOff records a step that is enabled but that a limit forbids.
 func (s *Successors) CutOff(step Step) {
@@ -102,14 +117,14 @@ func (s *Successors) Rows() (words []uint64, stride int) {
 }
 
 // Work estimates the cost of having found and stored these successors of a state,
-// in units that do not depend on the machine.
+// in units that do not depend on the machine or on pruning. For a Tracker, of is nil.
 func (s *Successors) Work(of State) int64 {
-	const perState = 4
-	return int64((perState+len(of))*(1+len(s.Steps)) + s.Effort)
+	const perState, perChange = 4, 24
+	return int64((perState+len(of))*(1+len(s.Steps)+s.Pruned) + perChange*len(s.changes) + s.Effort)
 }
 
 // Empty reports whether no step at all is enabled.
-func (s *Successors) Empty() bool { return len(s.Steps) == 0 && len(s.Skipped) == 0 }
+func (s *Successors) Empty() bool { return len(s.Steps)+len(s.Skipped)+s.Pruned == 0 }
 
 // AnyTransition makes Has look at the kind of a step alone.
 const AnyTransition = -1
