@@ -82,6 +82,7 @@ func (e *expander) emit(r *rule) {
 	added := r.fresh
 	if len(e.carried) > 0 {
 		e.added = append(append(e.added[:0], added...), e.carried...)
+		slices.SortFunc(e.added, byKey)
 		added = e.added
 	}
 	for _, h := range added {
@@ -89,36 +90,47 @@ func (e *expander) emit(r *rule) {
 			e.err = errTooManyTokens
 		}
 	}
-	e.packed = e.pack(e.packed, e.merged(added, r.emptied))
-	for i := e.first; r.mayRepeat && i < len(e.out.Steps); i++ {
-		if system.Equal(e.out.State(i), e.packed) {
-			return
-		}
+	// Choices that may repeat have to be compared before they can be counted.
+	step := system.Step{Transition: e.transition, Binding: e.binding}
+	if !r.mayRepeat && e.last.prunes(e.transition, r.footprint) {
+		e.out.Prune(step)
+		e.binding++
+	} else if e.view.addFiring(r, step, added) {
+		e.binding++
 	}
-	e.out.Add(system.Step{Transition: e.transition, Binding: uint64(len(e.out.Steps) - e.first)}, e.packed)
 }
 
-// merged returns the marking without the emptied places and with some groups added.
-func (e *expander) merged(added []ageGroup, emptied []bool) []ageGroup {
-	next := slices.Grow(e.next[:0], len(e.marking)+len(added))[:len(e.marking)+len(added)]
+func (e *expander) addFiring(r *rule, step system.Step, added []ageGroup) (isNew bool) {
+	e.packed = e.pack(e.packed, e.merged(e.marking, added, r.Reset))
+	for i := e.first; r.mayRepeat && i < len(e.out.Steps); i++ {
+		if system.Equal(e.out.State(i), e.packed) {
+			return false
+		}
+	}
+	e.out.Add(step, e.packed)
+	return true
+}
+
+// merged returns some groups without those of the emptied places, and with others added. Both lists are sorted.
+func (e *expander) merged(groups, added []ageGroup, emptied []int) []ageGroup {
+	next := slices.Grow(e.next[:0], len(groups)+len(added))[:len(groups)+len(added)]
+	for _, place := range emptied {
+		e.emptied[place] = true
+	}
 	n := 0
-	for _, h := range e.marking {
+	for _, h := range groups {
+		for ; len(added) > 0 && added[0].key < h.key; added = added[1:] {
+			n = len(appendGroup(next[:n], added[0]))
+		}
 		// Leaving a group out takes no branch, which would be hard to guess.
-		place := e.place(h)
 		next[n] = h
-		n += int(system.Truth(h.count > 0) &^ system.Truth(place < len(emptied) && emptied[place]))
+		n += int(system.Truth(h.count > 0) &^ system.Truth(e.emptied[e.place(h)]))
 	}
 	for _, h := range added {
-		at := 0
-		for _, other := range next[:n] {
-			at += int(system.Truth(other.key < h.key))
-		}
-		if at < n && next[at].key == h.key {
-			next[at].count += h.count
-			continue
-		}
-		copy(next[at+1:], next[at:n])
-		next[at], n = h, n+1
+		n = len(appendGroup(next[:n], h))
+	}
+	for _, place := range emptied {
+		e.emptied[place] = false
 	}
 	e.next = next
 	return next[:n]

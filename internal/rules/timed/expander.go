@@ -2,14 +2,14 @@ package timed
 
 import (
 	"math/bits"
-	"slices"
 
-	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 type expander struct {
 	*System
+	// view is the expander itself, or the tracker that it is part of.
+	view view
 	// marking is that of the state, less the tokens chosen so far.
 	marking []ageGroup
 	// holdings has an entry for each place.
@@ -17,17 +17,36 @@ type expander struct {
 	// carried are the chosen tokens of transport arcs, as they will arrive.
 	carried     []ageGroup
 	added, next []ageGroup
-	// candidates are the transitions whose first and last needed places are marked.
-	candidates []struct{ first, last uint64 }
-	packed     system.State
+	// candidates are those of a list, and are empty but for the candidateWords. safeCandidates are those of cells.
+	candidates, safeCandidates candidates
+	candidateWords             []int32
+	// emptied marks the places of a reset while it is applied.
+	emptied []bool
+	packed  system.State
+	last    arrival
+	// long, once there is one, loads the long states that are asked about outside a search.
+	long *tracker
 
 	// out is nil while the only question is whether something can fire.
 	out *system.Successors
 	// These are about the transition at hand. first is where its steps start in out.
 	transition     int32
 	first, choices int
+	binding        uint64
 	fires          bool
 	err            error
+}
+
+// A view is what a tracker does otherwise than an expander, since it does not go through the whole marking.
+type view interface {
+	// fireAll adds the firings of the loaded marking to out, which may be nil.
+	fireAll(out *system.Successors) (some, urgent bool)
+	// addFiring adds a step, unless another of its transition has the same result.
+	addFiring(r *rule, step system.Step, added []ageGroup) (isNew bool)
+	// aging returns at least the groups whose age is not frozen.
+	aging() []ageGroup
+	// pass lets time pass in the loaded marking.
+	pass(units int64)
 }
 
 // A holding is where the groups of a place are in the marking, and their sum.
@@ -40,7 +59,23 @@ type holding struct {
 func (s *System) NewExpander() system.Expander { return s.newExpander() }
 
 func (s *System) newExpander() *expander {
-	return &expander{System: s, holdings: make([]holding, len(s.places)), candidates: make([]struct{ first, last uint64 }, (len(s.rules)+63)/64)}
+	e := &expander{System: s, holdings: make([]holding, len(s.places)), emptied: make([]bool, len(s.places))}
+	words := (len(s.rules) + 63) / 64
+	e.view, e.candidates, e.safeCandidates = e, make(candidates, words), make(candidates, words)
+	return e
+}
+
+// loaded returns an expander that has loaded s. It is quick for a long state that is much like the one before.
+func (e *expander) loaded(s system.State) *expander {
+	if len(s) <= shortState {
+		e.load(s)
+		return e
+	}
+	if e.long == nil {
+		e.long = e.newTracker()
+	}
+	e.long.moveTo(s)
+	return e.long.expander
 }
 
 func (e *expander) load(s system.State) {
@@ -57,17 +92,24 @@ func (e *expander) load(s system.State) {
 	}
 }
 
+// Expand implements system.Expander.
 func (e *expander) Expand(s system.State, out *system.Successors) error {
-	before := len(out.Steps)
+	return e.ExpandAfter(s, system.NoArrival, out)
+}
+
+// ExpandAfter implements system.Pruner.
+func (e *expander) ExpandAfter(s system.State, last system.Arrival, out *system.Successors) error {
+	e.arriveBy(last)
+	steps, skipped, pruned := len(out.Steps), len(out.Skipped), out.Pruned
 	if e.err = nil; !isList(s) && e.expandSafe(s, out) {
 		return e.err
 	}
-	out.Steps = out.Steps[:before]
+	out.Steps, out.Skipped, out.Pruned = out.Steps[:steps], out.Skipped[:skipped], pruned
 	e.load(s)
 	if _, urgent := e.fireAll(out); urgent || e.err != nil || e.slack() == 0 {
 		return e.err
 	}
-	e.packed = e.older(e.packed, 1)
+	e.packed = e.pack(e.packed, e.older(e.marking, 1))
 	e.addDelay(out)
 	return e.err
 }
@@ -76,33 +118,18 @@ func (e *expander) Expand(s system.State, out *system.Successors) error {
 func (e *expander) addDelay(out *system.Successors) {
 	units := int64(1)
 	if e.reduced {
+		e.load(e.packed)
 		units += e.runOn()
 	}
 	out.Add(system.Step{Kind: system.Delay, Binding: uint64(units)}, e.packed)
 }
 
-func (e *expander) startCandidates() {
-	clear(e.candidates)
-	e.addCandidates(e.sources)
-}
-
-func (e *expander) addCandidates(sets []transitionBits) {
-	for _, w := range sets {
-		c := &e.candidates[w.word]
-		c.first, c.last = c.first|w.first, c.last|w.last
-	}
-}
-
-// fireAll adds the firings of the loaded marking to out, which may be nil.
 func (e *expander) fireAll(out *system.Successors) (some, urgent bool) {
 	e.out, e.err = out, nil
-	e.startCandidates()
-	for _, h := range e.marking {
-		e.addCandidates(e.places[e.place(h)].neededBy)
-	}
-	for word, c := range e.candidates {
-		for both := c.first & c.last; both != 0; both &= both - 1 {
-			t := int32(word*64 + bits.TrailingZeros64(both))
+	e.findCandidates()
+	for _, word := range e.candidateWords {
+		for both := e.candidates[word].first & e.candidates[word].last; both != 0; both &= both - 1 {
+			t := word*64 + int32(bits.TrailingZeros64(both))
 			if e.fire(t) {
 				some, urgent = true, urgent || e.rules[t].Timed.Urgent
 			}
@@ -121,7 +148,7 @@ func (e *expander) fire(t int32) bool {
 	if !r.plain && e.obstacle(r).format != "" {
 		return false
 	}
-	if e.transition, e.choices, e.fires = t, 0, false; e.out != nil {
+	if e.transition, e.choices, e.binding, e.fires = t, 0, 0, false; e.out != nil {
 		e.first = len(e.out.Steps)
 	}
 	e.choose(r, 0)
@@ -140,13 +167,9 @@ func (e *expander) obstacle(r *rule) blocker {
 			return blocker{"it is inhibited while %s holds %d or more", arc.Place, arc.Weight}
 		}
 	}
-	for _, place := range r.limited {
-		left := e.holdings[place].count - petri.WeightAt(r.In, place)
-		if slices.Contains(r.Reset, place) {
-			left = 0
-		}
-		if capacity := e.net.Places[place].Capacity; petri.WeightAt(r.Out, place) > capacity-left {
-			return blocker{"it would leave more in %s than its capacity of %d", place, capacity}
+	for _, limit := range r.limits {
+		if e.holdings[limit.place].count > limit.most {
+			return blocker{"it would leave more in %s than its capacity of %d", limit.place, e.net.Places[limit.place].Capacity}
 		}
 	}
 	return blocker{}

@@ -2,8 +2,8 @@ package timed
 
 import (
 	"slices"
+	"sync"
 
-	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -12,29 +12,25 @@ import (
 func (s *System) FindPump(start system.State, run []system.Step) *system.Pump {
 	const window = 512
 	skipped := max(len(run)-window, 0)
-	e, state := s.newExpander(), start
-	var next system.Successors
-	markings := [][]ageGroup{s.unpack(nil, start)}
-	for _, step := range run {
-		next.Reset()
-		if e.Expand(state, &next) != nil {
-			return nil
-		}
-		state = slices.Clone(next.State(slices.Index(next.Steps, step)))
-		markings = append(markings, s.unpack(nil, state))
-	}
+	markings := s.lastMarkings(start, run, skipped)
 	var hint *system.Pump
-	for to := skipped + 1; to < len(markings); to++ {
-		for from := to - 1; from >= skipped; from-- {
-			grown := s.grown(markings[from], markings[to])
-			if len(grown) == 0 {
+	var grown []int
+	watched := sync.OnceValue(s.watchedPlaces)
+	for to := 1; to < len(markings); to++ {
+		for from := to - 1; from >= 0; from-- {
+			if grown = s.grown(grown[:0], markings[from], markings[to]); len(grown) == 0 {
 				continue
 			}
-			hint = &system.Pump{From: from, To: to, Places: grown}
+			hint = &system.Pump{From: skipped + from, To: skipped + to, Places: slices.Clone(grown)}
 			outside := func(m []ageGroup) []ageGroup {
-				return slices.DeleteFunc(slices.Clone(m), func(h ageGroup) bool { return slices.Contains(grown, s.place(h)) })
+				return slices.DeleteFunc(slices.Clone(m), func(h ageGroup) bool {
+					_, inside := slices.BinarySearch(grown, s.place(h))
+					return inside
+				})
 			}
-			if hint.Proved = slices.Equal(outside(markings[from]), outside(markings[to])) && !slices.ContainsFunc(grown, s.watched); hint.Proved {
+			hint.Proved = !slices.ContainsFunc(grown, func(place int) bool { return watched()[place] }) &&
+				slices.Equal(outside(markings[from]), outside(markings[to]))
+			if hint.Proved {
 				return hint
 			}
 		}
@@ -42,11 +38,40 @@ func (s *System) FindPump(start system.State, run []system.Step) *system.Pump {
 	return hint
 }
 
-// grown lists the places that have gained tokens, or none if any has lost some.
-func (s *System) grown(before, after []ageGroup) (places []int) {
+// lastMarkings returns the markings of a run from some step on, without the places that are the same in all. If a step fails, there are none.
+func (s *System) lastMarkings(start system.State, run []system.Step, skipped int) [][]ageGroup {
+	lists := *s
+	lists.cells = nil
+	t := lists.newTracker()
+	t.moveTo(lists.pack(nil, s.unpack(nil, start)))
+	var next system.Successors
+	var steps [][]system.Change
+	var changed []int
+	for i, step := range run {
+		if next.Reset(); t.list(system.NoArrival, &next) != nil {
+			return nil
+		}
+		changes := next.Changes(slices.Index(next.Steps, step))
+		if t.move(changes); i >= skipped {
+			steps, changed = append(steps, slices.Clone(changes)), append(changed, t.changed...)
+		}
+	}
+	slices.Sort(changed)
+	changed = slices.Compact(changed)
+	markings := make([][]ageGroup, len(steps)+1)
+	for i := range slices.Backward(markings) {
+		if markings[i] = slices.Clone(t.groupsOf(changed)); i > 0 {
+			t.move(steps[i-1])
+		}
+	}
+	return markings
+}
+
+// grown appends the places that have gained tokens to an empty list, or none if any has lost some.
+func (s *System) grown(places []int, before, after []ageGroup) []int {
 	for len(before) > 0 || len(after) > 0 {
 		if len(after) == 0 || len(before) > 0 && s.place(before[0]) < s.place(after[0]) {
-			return nil
+			return places[:0]
 		}
 		place, gain := s.place(after[0]), int64(0)
 		for ; len(before) > 0 && s.place(before[0]) == place; before = before[1:] {
@@ -56,7 +81,7 @@ func (s *System) grown(before, after []ageGroup) (places []int) {
 			gain += after[0].count
 		}
 		if gain < 0 {
-			return nil
+			return places[:0]
 		} else if gain > 0 {
 			places = append(places, place)
 		}
@@ -64,12 +89,21 @@ func (s *System) grown(before, after []ageGroup) (places []int) {
 	return places
 }
 
-// watched reports whether the tokens in a place can make a difference to any step.
-func (s *System) watched(place int) bool {
-	declared := s.net.Places[place]
-	return declared.Timed.MaxAge != nil || declared.Capacity > 0 || slices.ContainsFunc(s.rules, func(r rule) bool {
-		return petri.WeightAt(r.In, place)+petri.WeightAt(r.Read, place)+petri.WeightAt(r.Inhibit, place) > 0 || slices.Contains(r.Reset, place)
-	})
+// watchedPlaces marks the places whose tokens can make a difference to some step.
+func (s *System) watchedPlaces() []bool {
+	watched := make([]bool, len(s.places))
+	for p, declared := range s.net.Places {
+		watched[p] = declared.Timed.MaxAge != nil || declared.Capacity > 0
+	}
+	for _, r := range s.rules {
+		for _, arc := range slices.Concat(r.In, r.Read, r.Inhibit) {
+			watched[arc.Place] = true
+		}
+		for _, place := range r.Reset {
+			watched[place] = true
+		}
+	}
+	return watched
 }
 
 // Widen implements system.Growing. A state grows by itself here, so nothing ever outgrows the packing.

@@ -11,14 +11,14 @@ import (
 // A narrator takes delays of any length.
 type narrator struct {
 	*System
-	expander system.Expander
+	expander *expander
 	next     system.Successors
 }
 
 // NewNarrator returns the system that traces are played on.
 func NewNarrator(net *petri.Net) system.Narrator {
 	s := New(net, false)
-	return &narrator{System: s, expander: s.NewExpander()}
+	return &narrator{System: s, expander: s.newExpander()}
 }
 
 // List implements system.Stepper.
@@ -29,17 +29,37 @@ func (n *narrator) List(state system.State, out *system.Successors) error {
 // Apply implements system.Stepper.
 func (n *narrator) Apply(state system.State, step system.Step) (system.State, bool, error) {
 	if step.Kind == system.Delay {
-		later, ok := n.wait(state, step.Binding)
+		later, ok := n.wait(state, int64(step.Binding))
 		return later, ok, nil
 	}
 	n.next.Reset()
-	if err := n.expander.Expand(state, &n.next); err != nil {
+	var err error
+	e := n.expander.loaded(state)
+	t, long := e.view.(*tracker)
+	if long {
+		err = t.list(system.NoArrival, &n.next)
+	} else {
+		err = e.Expand(state, &n.next)
+	}
+	switch i := slices.Index(n.next.Steps, step); {
+	case err != nil || i < 0:
 		return state, false, err
+	case long:
+		return system.Apply(state, n.next.Changes(i), n.width), true, nil
+	default:
+		return slices.Clone(system.Trim(n.next.State(i), n.width)), true, nil
 	}
-	if i := slices.Index(n.next.Steps, step); i >= 0 {
-		return slices.Clone(n.next.State(i)), true, nil
+}
+
+// wait returns the state so many units later, if they can pass. It may reuse the one that it gets.
+func (n *narrator) wait(state system.State, units int64) (later system.State, ok bool) {
+	e := n.expander.loaded(state)
+	if e.waitAtMost(units) < units {
+		return nil, false
+	} else if t, long := e.view.(*tracker); long {
+		return system.Apply(state, t.waited, n.width), true
 	}
-	return state, false, nil
+	return e.pack(nil, e.marking), true
 }
 
 // Describe implements system.Narrator.

@@ -1,6 +1,7 @@
 package timed
 
 import (
+	"cmp"
 	"math/bits"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
@@ -12,6 +13,8 @@ type ageGroup struct {
 	key   uint64
 	count int64
 }
+
+func byKey(a, b ageGroup) int { return cmp.Compare(a.key, b.key) }
 
 // A packing writes a marking as cells if it can, and otherwise as a list, which starts with a set bit.
 // There each group is its key plus one and a flag. The flag is set if there are several tokens,

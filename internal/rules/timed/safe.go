@@ -11,6 +11,7 @@ import (
 // A safeRule is a transition as it acts on a marking that is packed as cells.
 type safeRule struct {
 	words []safeWord
+	footprint
 	// timed are the arcs that test an age or carry it.
 	timed []petri.TimedArc
 	// starved rules need two tokens in a place, and crowding ones put two there.
@@ -21,7 +22,7 @@ type safeRule struct {
 type safeWord struct{ tested, wanted, kept, added uint64 }
 
 func (s *System) newSafeRule(r *rule) safeRule {
-	safe := safeRule{words: slices.Repeat([]safeWord{{kept: ^uint64(0)}}, len(s.cells.marks)), urgent: r.Timed.Urgent}
+	safe := safeRule{words: slices.Repeat([]safeWord{{kept: ^uint64(0)}}, len(s.cells.marks)), footprint: r.footprint, urgent: r.Timed.Urgent}
 	at := func(place int) (w *safeWord, mark, cell uint64) {
 		f := s.cells.fields[place]
 		return &safe.words[f.Word], 1 << f.Shift, f.Max << f.Shift
@@ -55,20 +56,27 @@ func (s *System) newSafeRule(r *rule) safeRule {
 // expandSafe works on the cells themselves. It gives up where a step would leave two tokens in a place.
 func (e *expander) expandSafe(s system.State, out *system.Successors) (ok bool) {
 	s = s[:len(e.cells.marks)]
-	e.startCandidates()
+	clear(e.safeCandidates)
+	e.safeCandidates.add(e.sources)
 	timeStops := e.ageCells(s)
-	for word, c := range e.candidates {
+	for word, c := range e.safeCandidates {
 		for both := c.first & c.last; both != 0; both &= both - 1 {
 			t := word*64 + bits.TrailingZeros64(both)
 			r := &e.safeRules[t]
 			if !e.enablesSafe(s, r) {
 				continue
 			}
+			if timeStops = timeStops || r.urgent; e.last.prunes(int32(t), r.footprint) {
+				if r.crowds(s) {
+					return false
+				}
+				out.Prune(system.Step{Transition: int32(t)})
+				continue
+			}
 			steps, row, _ := out.Extend(1, len(s))
 			if steps[0] = (system.Step{Transition: int32(t)}); !e.fireSafe(row, s, r) {
 				return false
 			}
-			timeStops = timeStops || r.urgent
 		}
 	}
 	if !timeStops {
@@ -89,7 +97,7 @@ func (e *expander) ageCells(s system.State) (timeStops bool) {
 			age := int64(word >> shift >> 1 & c.ageMask)
 			later += uint64(system.Truth(age < c.frozen)) << 1 << shift
 			stops |= system.Truth(age == c.maxAge)
-			e.addCandidates(c.neededBy)
+			e.safeCandidates.add(c.neededBy)
 		}
 		e.packed = append(e.packed, later)
 	}
@@ -110,6 +118,15 @@ func (e *expander) enablesSafe(s system.State, r *safeRule) bool {
 		}
 	}
 	return true
+}
+
+// crowds reports whether a firing would leave two tokens in a place, which its capacity may forbid.
+func (r *safeRule) crowds(s system.State) bool {
+	var crowded uint64
+	for i, w := range r.words {
+		crowded |= s[i] & w.kept & w.added
+	}
+	return crowded != 0 || r.crowding
 }
 
 func (e *expander) fireSafe(row, s system.State, r *safeRule) (ok bool) {

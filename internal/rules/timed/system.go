@@ -10,7 +10,9 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+	"sync"
 
+	"github.com/rpncheck/rpncheck/internal/enabling"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules/pt"
 	"github.com/rpncheck/rpncheck/internal/system"
@@ -28,6 +30,8 @@ type System struct {
 	safeRules []safeRule
 	// sources are the transitions that need nothing.
 	sources []transitionBits
+	// index is built when the first tracker needs it.
+	index func() *enabling.Index[test]
 	packing
 	initial system.State
 }
@@ -37,23 +41,8 @@ type place struct {
 	frozen, maxAge int64
 	// neededBy are the transitions that need this place first or last.
 	neededBy []transitionBits
-	// openings are the lower bounds of the arcs that start here.
+	// openings are the lower bounds of the arcs that start here, in order.
 	openings []int64
-}
-
-// transitionBits are one word of two sets of transitions.
-type transitionBits struct {
-	word        int32
-	first, last uint64
-}
-
-func withTransition(sets []transitionBits, t int32, first, last uint64) []transitionBits {
-	if len(sets) == 0 || sets[len(sets)-1].word != t/64 {
-		sets = append(sets, transitionBits{word: t / 64})
-	}
-	sets[len(sets)-1].first |= first << (t % 64)
-	sets[len(sets)-1].last |= last << (t % 64)
-	return sets
 }
 
 type rule struct {
@@ -61,13 +50,19 @@ type rule struct {
 	arcs  []petri.TimedArc
 	fresh []ageGroup
 	// needs are the least counts, with a place for a key.
-	needs []ageGroup
-	// limited are the places with a capacity that it adds to.
-	limited []int
-	// emptied marks the places of Reset.
-	emptied []bool
+	needs  []ageGroup
+	limits []limit
+	// changes are the places that it takes from, adds to or empties, in order.
+	changes []int
+	footprint
 	// plain says that only its arcs and needs decide whether it fires; mayRepeat that two choices of tokens may have one result.
 	plain, mayRepeat bool
+}
+
+// A limit is the most tokens that a place may hold before a firing, if it is to stay within its capacity.
+type limit struct {
+	place int
+	most  int64
 }
 
 // New returns the system of a timed-arc or place/transition net.
@@ -79,9 +74,16 @@ func New(net *petri.Net, reduced bool) *System {
 			s.places[p].frozen, s.places[p].maxAge = *declared.Timed.MaxAge+1, *declared.Timed.MaxAge
 		}
 	}
+	s.rules = make([]rule, len(net.Transitions))
 	for t := range net.Transitions {
-		s.addRule(&net.Transitions[t])
+		s.rules[t] = s.newRule(&net.Transitions[t])
 	}
+	for p := range s.places {
+		slices.Sort(s.places[p].openings)
+		s.places[p].openings = slices.Compact(s.places[p].openings)
+	}
+	s.indexNeeds()
+	s.index = sync.OnceValue(s.newIndex)
 	s.carryFreezingBack()
 	oldest := slices.MaxFunc(s.places, func(a, b place) int { return cmp.Compare(a.frozen, b.frozen) }).frozen
 	s.ageBits = uint(bits.Len64(uint64(oldest)))
@@ -91,21 +93,26 @@ func New(net *petri.Net, reduced bool) *System {
 		for _, arc := range r.Fresh() {
 			r.fresh = append(r.fresh, ageGroup{s.key(arc.Place, 0), arc.Weight})
 		}
+		slices.SortFunc(r.fresh, byKey)
 	}
 	var start []ageGroup
 	for p, declared := range net.Places {
-		start = append(start, ageGroup{s.key(p, 0), declared.Tokens})
+		if declared.Tokens > 0 {
+			start = append(start, ageGroup{s.key(p, 0), declared.Tokens})
+		}
 	}
 	s.choosePacking(start)
 	return s
 }
 
+// shortState is the most words for which it is cheap to read a whole state.
+const shortState = 32
+
 // choosePacking uses cells where the net starts as a safe one, and they take not much more room than a list.
 func (s *System) choosePacking(start []ageGroup) {
-	const mostWords = 32
 	s.width = len(s.pack(nil, start))
 	if s.fitsCells(start) {
-		s.cells = newCells(s.places, min(2*s.width+2, mostWords))
+		s.cells = newCells(s.places, min(2*s.width+2, shortState))
 	}
 	if s.cells != nil {
 		s.width = len(s.cells.marks)
@@ -116,7 +123,7 @@ func (s *System) choosePacking(start []ageGroup) {
 	s.initial = s.pack(nil, start)
 }
 
-func (s *System) addRule(t *petri.Transition) {
+func (s *System) newRule(t *petri.Transition) rule {
 	r := rule{Transition: t, arcs: slices.Clone(t.Timed.Arcs), mayRepeat: len(t.Reset) > 0 || len(t.Timed.Arcs) > len(t.In)}
 	if s.net.Class != petri.Timed {
 		for _, arc := range t.In {
@@ -134,27 +141,41 @@ func (s *System) addRule(t *petri.Transition) {
 			from.frozen = max(from.frozen, arc.Max+1)
 		}
 	}
-	for _, arc := range t.Out {
-		if s.net.Places[arc.Place].Capacity > 0 {
-			r.limited = append(r.limited, arc.Place)
-		}
+	r.changes = slices.Clone(t.Reset)
+	for _, arc := range slices.Concat(t.In, t.Out) {
+		r.changes = append(r.changes, arc.Place)
 	}
-	for _, place := range t.Reset {
-		r.emptied = append(r.emptied, make([]bool, max(place+1-len(r.emptied), 0))...)
-		r.emptied[place] = true
-	}
+	slices.Sort(r.changes)
+	r.changes = slices.Compact(r.changes)
 	for _, arc := range slices.Concat(t.In, t.Read) {
 		r.needs = append(r.needs, ageGroup{uint64(arc.Place), arc.Weight})
 	}
-	r.plain = len(t.Inhibit)+len(r.limited) == 0
-	if index := int32(len(s.rules)); len(r.needs) == 0 {
-		s.sources = withTransition(s.sources, index, 1, 1)
-	} else {
-		first, last := &s.places[r.needs[0].key], &s.places[r.needs[len(r.needs)-1].key]
-		first.neededBy = withTransition(first.neededBy, index, 1, 0)
-		last.neededBy = withTransition(last.neededBy, index, 0, 1)
+	r.limits, r.footprint = s.limitsOf(t), footprintOf(&r)
+	r.plain = len(t.Inhibit)+len(r.limits) == 0
+	return r
+}
+
+func (s *System) limitsOf(t *petri.Transition) (limits []limit) {
+	if !slices.ContainsFunc(t.Out, func(arc petri.Arc) bool { return s.net.Places[arc.Place].Capacity > 0 }) {
+		return nil
 	}
-	s.rules = append(s.rules, r)
+	taken := map[int]int64{}
+	for _, arc := range t.In {
+		taken[arc.Place] = arc.Weight
+	}
+	for _, place := range t.Reset {
+		taken[place] = system.Unlimited
+	}
+	for _, arc := range t.Out {
+		switch capacity := s.net.Places[arc.Place].Capacity; {
+		case capacity == 0:
+		case arc.Weight > capacity:
+			limits = append(limits, limit{arc.Place, -1})
+		case arc.Weight > taken[arc.Place]:
+			limits = append(limits, limit{arc.Place, capacity - arc.Weight + taken[arc.Place]})
+		}
+	}
+	return limits
 }
 
 // carryFreezingBack keeps the ages that a place further along a transport arc tells apart.
@@ -167,7 +188,13 @@ func (s *System) carryFreezingBack() {
 			}
 		}
 	}
-	for to := range s.places {
+	// Starting with the oldest, no place is raised twice.
+	order := make([]int, len(s.places))
+	for p := range order {
+		order[p] = p
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(s.places[b].frozen, s.places[a].frozen) })
+	for _, to := range order {
 		for queue := []int{to}; len(queue) > 0; queue = queue[1:] {
 			for _, from := range feeders[queue[0]] {
 				if frozen := s.places[queue[0]].frozen; s.places[from].frozen < frozen {
