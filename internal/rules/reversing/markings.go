@@ -21,8 +21,6 @@ type Markings struct {
 	firings     [][]Firing
 	effects     map[system.Step]*Effect
 	retractions map[retractionKey]*Retraction
-	// Work counts what has been worked out, as system.Successors does.
-	Work int64
 }
 
 // A Marking is a number that Markings has given.
@@ -148,7 +146,6 @@ func (m *Markings) Firings(at Marking, guarded bool) ([]Firing, error) {
 		if m.next.Reset(); m.e.Expand(m.states[at], &m.next) != nil {
 			return nil, m.e.err
 		}
-		m.Work += m.next.Work(m.states[at])
 		for i, step := range m.next.Steps {
 			if !listed[step] {
 				effect := m.effectOf(step)

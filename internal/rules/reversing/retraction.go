@@ -38,7 +38,6 @@ func (m *Markings) Retract(at Marking, effect *Effect) (*Retraction, error) {
 		return r, nil
 	}
 	e := m.e
-	m.Work += int64(len(m.tokens)) + retractionWork
 	if e.load(m.states[at]); !e.mayUndo(occurrence{effect.rule}) {
 		if e.err == nil {
 			m.retractions[key] = nil
@@ -58,8 +57,6 @@ func (m *Markings) Retract(at Marking, effect *Effect) (*Retraction, error) {
 	m.retractions[key] = r
 	return r, nil
 }
-
-const retractionWork = 64
 
 func (m *Markings) bondsOf(s system.State, tokens []int32) (bonds []Bond) {
 	for _, token := range tokens {
