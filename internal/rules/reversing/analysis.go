@@ -10,6 +10,7 @@ package reversing
 import (
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
 )
@@ -24,12 +25,18 @@ type analysis struct {
 	bondedAtFirst map[petri.Bond]bool
 	// traded are the bonds that a transition can make or break.
 	traded map[petri.Bond]bool
+	// undoableTrades are those of the transitions that are not irreversible.
+	undoableTrades map[trade]bool
 	// family is equal for tokens that can come to share a molecule.
 	family []int32
 	// placeClass is equal for tokens that number places alike: a family, and the other tokens of a
 	// variable's type. possiblePlaces has, for each class, the sorted places where its tokens can lie.
 	placeClass     []int32
 	possiblePlaces [][]int
+	// types has the types of each token that a variable ranges over.
+	types [][]int
+	// visitors returns the tokens that can lie in a place.
+	visitors func(place int) []int
 
 	hasVariables, breaksBonds, restrictsUndo bool
 	// readsAfar says that some forward step depends on tokens that it does not move.
@@ -37,7 +44,7 @@ type analysis struct {
 }
 
 func analyse(net *petri.Net) *analysis {
-	a := &analysis{net: net, traded: map[petri.Bond]bool{}}
+	a := &analysis{net: net, traded: map[petri.Bond]bool{}, undoableTrades: map[trade]bool{}}
 	known := map[petri.Bond]bool{}
 	families := newUnionFind(len(net.Reversing.Tokens))
 	allow := func(bond petri.Bond) {
@@ -51,6 +58,7 @@ func analyse(net *petri.Net) *analysis {
 		allow(bond)
 	}
 	a.bondedAtFirst = maps.Clone(known)
+	paired := map[[2]scope]bool{}
 	for i := range net.Transitions {
 		t := &net.Transitions[i]
 		a.breaksBonds = a.breaksBonds || len(petri.BondsOnlyOn(t.In, t.Out)) > 0
@@ -60,10 +68,18 @@ func analyse(net *petri.Net) *analysis {
 		}
 		a.live = append(a.live, i)
 		a.restrictsUndo = a.restrictsUndo || t.Reversing.Irreversible || t.Reversing.UndoWhen != nil
-		a.readsAfar = a.readsAfar || t.Reversing.When != nil && len(t.Reversing.When.Reads()) > 0 ||
-			slices.ContainsFunc(t.In, petri.Arc.AsksAfar)
+		a.readsAfar = a.readsAfar || firesByAfar(t)
+		made := petri.BondsOnlyOn(t.Out, t.In)
 		// The collective undo can restore a bond between tokens that never had it.
-		for _, bond := range append(petri.BondsOnlyOn(t.Out, t.In), petri.BondsOnlyOn(t.In, t.Out)...) {
+		for j, bond := range append(made, petri.BondsOnlyOn(t.In, t.Out)...) {
+			ends := [2]scope{a.scopeOf(t, bond.A), a.scopeOf(t, bond.B)}
+			if !t.Reversing.Irreversible {
+				a.undoableTrades[trade{ends, j < len(made)}] = true
+			}
+			if paired[ends] {
+				continue
+			}
+			paired[ends] = true
 			for _, x := range a.candidates(t, bond.A) {
 				for _, y := range a.candidates(t, bond.B) {
 					allow(newBond(x, y))
@@ -74,8 +90,16 @@ func analyse(net *petri.Net) *analysis {
 	}
 	a.family = families.flatten()
 	a.findPossiblePlaces()
+	a.visitors = a.findVisitors()
 	return a
 }
+
+// firesByAfar reports whether firing t depends on tokens that it does not move.
+func firesByAfar(t *petri.Transition) bool {
+	return readsTokens(t.Reversing.When) || slices.ContainsFunc(t.In, petri.Arc.AsksAfar)
+}
+
+func readsTokens(c *petri.Condition) bool { return c != nil && len(c.Reads()) > 0 }
 
 // candidates returns the tokens that a token or variable on an arc of t may be.
 func (a *analysis) candidates(t *petri.Transition, term int) []int { return candidates(a.net, t, term) }
@@ -116,9 +140,18 @@ func (a *analysis) termName(t *petri.Transition, term int) string {
 
 func (a *analysis) findPossiblePlaces() {
 	placeClasses := unionFind(slices.Clone(a.family))
+	a.types = make([][]int, len(a.family))
+	joined := make([]bool, len(a.net.Reversing.Types))
 	for _, t := range a.live {
 		for _, v := range a.net.Transitions[t].Reversing.Variables {
+			if joined[v.Type] {
+				continue
+			}
+			joined[v.Type] = true
 			placeClasses.joinAll(a.net.Reversing.Types[v.Type].Tokens)
+			for _, token := range a.net.Reversing.Types[v.Type].Tokens {
+				a.types[token] = append(a.types[token], v.Type)
+			}
 		}
 	}
 	a.placeClass, a.possiblePlaces = placeClasses.flatten(), make([][]int, len(a.net.Reversing.Tokens))
@@ -138,6 +171,26 @@ func (a *analysis) findPossiblePlaces() {
 	for placeClass, places := range a.possiblePlaces {
 		slices.Sort(places)
 		a.possiblePlaces[placeClass] = slices.Compact(places)
+	}
+}
+
+func (a *analysis) findVisitors() func(place int) []int {
+	index := sync.OnceValues(func() (classesAt map[int][]int, members [][]int) {
+		classesAt, members = map[int][]int{}, make([][]int, len(a.placeClass))
+		for token, class := range a.placeClass {
+			members[class] = append(members[class], token)
+			for _, place := range a.possiblePlaces[token] {
+				classesAt[place] = append(classesAt[place], token)
+			}
+		}
+		return classesAt, members
+	})
+	return func(place int) (tokens []int) {
+		classesAt, members := index()
+		for _, class := range classesAt[place] {
+			tokens = append(tokens, members[class]...)
+		}
+		return tokens
 	}
 }
 

@@ -1,8 +1,6 @@
 package reversing
 
 import (
-	"slices"
-
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -46,33 +44,47 @@ func (s separated) NewExpander() system.Expander {
 type closure struct {
 	e *expander
 	// For each transition, named has the tokens it may name and read those it only asks about.
-	named, read [][]int
-	// For each unit, molecule or family, namers and readers are found through its members.
+	named, read [][]scope
+	// namers and readers have the transitions of each scope. Those of a unit, molecule or family, are found through its members.
 	namers, readers [][]int
 	families        [][]int
 	set, enabled    system.WorkSet
 	// frozen units have their namers in the set, and watched ones their readers as well.
-	frozen, watched marks
+	frozen, watched coverage
+}
+
+// A coverage marks what has been dealt with: units, types whose units all have, and types whose own transitions have.
+type coverage struct{ units, wholeTypes, listedTypes marks }
+
+func (a *analysis) newCoverage() coverage {
+	types := len(a.net.Reversing.Types)
+	return coverage{newMarks(len(a.family)), newMarks(types), newMarks(types)}
+}
+
+func (c *coverage) clear() {
+	c.units.clear()
+	c.wholeTypes.clear()
+	c.listedTypes.clear()
 }
 
 // NewClosure implements system.Separated.
 func (s separated) NewClosure() system.Closure {
 	tokens, transitions := len(s.tokens), len(s.net.Transitions)
 	c := &closure{
-		e: s.newExpander(), named: make([][]int, transitions), read: make([][]int, transitions),
-		namers: make([][]int, tokens), readers: make([][]int, tokens), families: make([][]int, tokens),
-		set: system.NewWorkSet(transitions), enabled: system.NewWorkSet(transitions), frozen: newMarks(tokens), watched: newMarks(tokens),
+		e: s.newExpander(), named: make([][]scope, transitions), read: make([][]scope, transitions),
+		namers: make([][]int, s.scopeCount()), readers: make([][]int, s.scopeCount()), families: make([][]int, tokens),
+		set: system.NewWorkSet(transitions), enabled: system.NewWorkSet(transitions), frozen: s.newCoverage(), watched: s.newCoverage(),
 	}
 	for token, family := range s.family {
 		c.families[family] = append(c.families[family], token)
 	}
 	for _, t := range s.live {
 		c.named[t], c.read[t] = s.involved(t)
-		for _, token := range c.named[t] {
-			c.namers[token] = append(c.namers[token], t)
+		for _, named := range c.named[t] {
+			c.namers[named] = append(c.namers[named], t)
 		}
-		for _, token := range c.read[t] {
-			c.readers[token] = append(c.readers[token], t)
+		for _, read := range c.read[t] {
+			c.readers[read] = append(c.readers[read], t)
 		}
 	}
 	return c
@@ -92,34 +104,48 @@ func (c *closure) Clear() {
 func (c *closure) Add(t int)      { c.set.Add(t) }
 func (c *closure) Has(t int) bool { return c.set.Has(t) }
 
-func (c *closure) unit(token int) int32 {
-	if c.e.memory == mergedSequence {
-		return c.e.family[token]
-	}
-	return c.e.molecule[token]
-}
-
-// addAround adds, once, the transitions that lists has for the members of each token's unit.
-func (c *closure) addAround(tokens []int, done *marks, lists [][]int) {
-	for _, token := range tokens {
-		unit := c.unit(token)
-		if done.has(unit) {
-			continue
-		}
-		done.add(unit)
-		if c.e.memory == mergedSequence {
-			for _, member := range c.families[unit] {
-				c.set.Add(lists[member]...)
+// addAround adds, once, the transitions that lists has for the members of the unit of each token in some scopes.
+func (c *closure) addAround(scopes []scope, done *coverage, lists [][]int) {
+	for _, s := range scopes {
+		if kind := int32(s - c.e.typeScope(0)); kind < 0 {
+			c.addUnit(int32(s), done, lists)
+		} else if !done.wholeTypes.has(kind) {
+			done.wholeTypes.add(kind)
+			for _, token := range c.e.tokensOfType(s) {
+				c.addUnit(int32(token), done, lists)
 			}
-			continue
-		}
-		for member := unit; member != none; member = c.e.nextMember[member] {
-			c.set.Add(lists[member]...)
 		}
 	}
 }
 
-func (c *closure) freeze(tokens ...int) { c.addAround(tokens, &c.frozen, c.namers) }
+func (c *closure) addUnit(token int32, done *coverage, lists [][]int) {
+	unit := c.e.unit(token)
+	if done.units.has(unit) {
+		return
+	}
+	done.units.add(unit)
+	if c.e.memory == mergedSequence {
+		for _, member := range c.families[unit] {
+			c.addMember(member, done, lists)
+		}
+		return
+	}
+	for member := unit; member != none; member = c.e.nextMember[member] {
+		c.addMember(int(member), done, lists)
+	}
+}
+
+func (c *closure) addMember(token int, done *coverage, lists [][]int) {
+	c.set.Add(lists[token]...)
+	for _, kind := range c.e.types[token] {
+		if !done.listedTypes.has(int32(kind)) {
+			done.listedTypes.add(int32(kind))
+			c.set.Add(lists[c.e.typeScope(kind)]...)
+		}
+	}
+}
+
+func (c *closure) freeze(token int) { c.addUnit(int32(token), &c.frozen, c.namers) }
 
 func (c *closure) AddChangers(q petri.Quantity, _ bool) {
 	switch q.Kind {
@@ -139,8 +165,8 @@ func (c *closure) AddChangers(q petri.Quantity, _ bool) {
 }
 
 func (c *closure) AddDisablers(t int) {
-	c.freeze(c.named[t]...)
-	c.freeze(c.read[t]...)
+	c.addAround(c.named[t], &c.frozen, c.namers)
+	c.addAround(c.read[t], &c.frozen, c.namers)
 }
 
 // AddEnablers needs only one token that is out of place, as long as t has nothing to undo.
@@ -151,7 +177,7 @@ func (c *closure) AddEnablers(t int) {
 	}
 	missing := none
 	for _, s := range p.slots {
-		if token := p.terms[s.token]; token != none && c.e.localPlaces[token] != s.from && (missing == none || c.frozen.has(c.unit(int(token)))) {
+		if token := p.terms[s.token]; token != none && c.e.localPlaces[token] != s.from && (missing == none || c.frozen.units.has(c.e.unit(token))) {
 			missing = int(token)
 		}
 	}
@@ -176,28 +202,4 @@ func (c *closure) Close(limit int) (enabled int) {
 		c.addAround(c.named[t], &c.watched, c.readers)
 	}
 	return enabled
-}
-
-// involved lists the tokens that a transition may name, and those that it only asks about.
-func (a *analysis) involved(transition int) (named, read []int) {
-	t := &a.net.Transitions[transition]
-	for _, arc := range t.In {
-		for _, term := range arc.Named.Tokens {
-			named = append(named, a.candidates(t, term)...)
-		}
-		absent := slices.Clone(arc.Named.AbsentTokens)
-		for _, bond := range arc.Named.AbsentBonds {
-			absent = append(absent, bond.A, bond.B)
-		}
-		for _, term := range absent {
-			read = append(read, a.candidates(t, term)...)
-		}
-	}
-	for _, condition := range []*petri.Condition{t.Reversing.When, t.Reversing.UndoWhen} {
-		if condition != nil {
-			read = append(read, condition.Reads()...)
-		}
-	}
-	slices.Sort(named)
-	return slices.Compact(named), read
 }

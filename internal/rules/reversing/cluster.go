@@ -31,7 +31,11 @@ func (a *analysis) whole() cluster {
 func (a *analysis) clusters() []cluster {
 	groups := unionFind(slices.Clone(a.placeClass))
 	for _, t := range a.live {
-		groups.joinAll(slices.Concat(a.involved(t)))
+		// The tokens of a type are in one class already.
+		scopes := slices.Concat(a.involved(t))
+		for _, s := range scopes {
+			groups.join(int32(a.firstOf(scopes[0])), int32(a.firstOf(s)))
+		}
 	}
 	var clusters []cluster
 	index := make([]int, len(groups))
@@ -49,11 +53,16 @@ func (a *analysis) clusters() []cluster {
 		c.bonds = append(c.bonds, bond)
 	}
 	for _, t := range a.live {
-		named, _ := a.involved(t)
-		c := &clusters[index[named[0]]]
+		c := &clusters[index[a.someToken(t)]]
 		c.transitions = append(c.transitions, t)
 	}
 	return clusters
+}
+
+// someToken returns a token that a live transition may name.
+func (a *analysis) someToken(transition int) int {
+	named, _ := a.involved(transition)
+	return a.firstOf(named[0])
 }
 
 // A unionFind groups numbers. The least member of a group stands for it.

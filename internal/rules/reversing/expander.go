@@ -104,6 +104,14 @@ func (e *expander) load(s system.State) {
 	e.loadHistory()
 }
 
+// unit returns what stands for all that a step on a token may change: its molecule, or out of causal order its family.
+func (e *expander) unit(token int32) int32 {
+	if e.memory == mergedSequence {
+		return e.tokens[token].kin
+	}
+	return e.molecule[token]
+}
+
 // An obstacle is the first thing that keeps a step from being enabled.
 type obstacle struct {
 	kind obstacleKind

@@ -57,20 +57,26 @@ type machine struct {
 	patterns   []*pattern
 	patternOf  map[int]*pattern
 	// ground are the rules without variables, open the other patterns.
-	ground     []rule
-	open       []*pattern
+	ground []rule
+	open   []*pattern
+	// domains are the types of the variables, and pools numbers the places that they are taken from.
+	domains    map[int]*domain
+	pools      map[pool]int32
 	numberBits int
 	// tallies follow the marking, where they are all the history.
 	tallies      []bitfield.Field
 	markingWords int
 	historyAt    int
 	stateWords   int
+	start        system.State
 }
 
 type token struct {
 	index int
 	field bitfield.Field
 	home  localPlace
+	// kin is the least token of its family.
+	kin   int32
 	links []link
 }
 
@@ -86,11 +92,15 @@ func newMachine(a *analysis, c cluster, keep memory, maxFires int, layout bitfie
 	m := &machine{
 		analysis: a, memory: keep, maxFires: maxFires, markingAt: layout.Bits,
 		local: map[int]int32{}, bondBits: map[[2]int32]int32{}, patternOf: map[int]*pattern{},
+		domains: map[int]*domain{}, pools: map[pool]int32{},
 	}
 	for i, index := range c.tokens {
 		m.local[index] = int32(i)
 		field := layout.Add(uint64(len(a.placesOf(index)) - 1))
-		m.tokens = append(m.tokens, token{index: index, field: field, home: a.localPlaceOf(index, a.net.Reversing.Tokens[index].Place)})
+		m.tokens = append(m.tokens, token{
+			index: index, field: field,
+			home: a.localPlaceOf(index, a.net.Reversing.Tokens[index].Place), kin: m.local[int(a.family[index])],
+		})
 	}
 	m.bondsAt = layout.Bits
 	for _, bond := range c.bonds {
@@ -110,6 +120,7 @@ func newMachine(a *analysis, c cluster, keep memory, maxFires int, layout bitfie
 		m.addTransition(t, &layout)
 	}
 	m.stateWords = layout.Words()
+	m.start = m.packStart()
 	if len(m.open) > 0 && len(m.tokens) <= largestMatrix {
 		m.bondMatrix = slices.Repeat([]int32{noBond}, len(m.tokens)*len(m.tokens))
 		for ends, bit := range m.bondBits {
@@ -167,7 +178,9 @@ func (m *machine) netBondBit(bond petri.Bond) int32 {
 
 func hasBond(s system.State, bit int32) bool { return bit != noBond && bitfield.Has(s, bit) }
 
-func (m *machine) initial() system.State {
+func (m *machine) initial() system.State { return slices.Clone(m.start) }
+
+func (m *machine) packStart() system.State {
 	s := make(system.State, m.stateWords)
 	for _, t := range m.tokens {
 		t.field.Set(s, uint64(t.home))

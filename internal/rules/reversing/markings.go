@@ -193,15 +193,12 @@ func (m *Markings) effectOf(step system.Step) *Effect {
 
 // undoableTrade reports whether a transition that is not irreversible may make a bond, or else break it.
 func (m *Markings) undoableTrade(ends [2]int32, making bool) bool {
-	return slices.ContainsFunc(m.live, func(index int) bool {
-		t := &m.net.Transitions[index]
-		traded := petri.BondsOnlyOn(t.In, t.Out)
-		if making {
-			traded = petri.BondsOnlyOn(t.Out, t.In)
+	for _, x := range m.scopesWith(ends[0]) {
+		for _, y := range m.scopesWith(ends[1]) {
+			if m.undoableTrades[trade{[2]scope{x, y}, making}] || m.undoableTrades[trade{[2]scope{y, x}, making}] {
+				return true
+			}
 		}
-		mayBe := func(term int, token int32) bool { return slices.Contains(m.candidates(t, term), int(token)) }
-		return !t.Reversing.Irreversible && slices.ContainsFunc(traded, func(b petri.Bond) bool {
-			return mayBe(b.A, ends[0]) && mayBe(b.B, ends[1]) || mayBe(b.A, ends[1]) && mayBe(b.B, ends[0])
-		})
-	})
+	}
+	return false
 }

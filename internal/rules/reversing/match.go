@@ -12,18 +12,25 @@ import (
 type choice struct {
 	variable int32
 	from     localPlace
-	// ranks leaves out the tokens that the transition names.
-	ranks               []int32
+	pool     int32
+	// tries is the number of tokens of its type that the transition does not name.
+	tries               int
 	required, forbidden []int32
+}
+
+// A pool is the tokens of one type that lie in one place.
+type pool struct {
+	*domain
+	place localPlace
 }
 
 // planMatch orders the variables so that each is bonded to as many known terms as can be.
 func (m *machine) planMatch(p *pattern) (plan []choice) {
 	known := make([]bool, len(p.terms))
-	named := map[int32]bool{}
+	var named []int32
 	for _, s := range p.slots {
 		if int(s.token) >= len(p.variables) {
-			known[s.token], named[p.terms[s.token]] = true, true
+			known[s.token], named = true, append(named, p.terms[s.token])
 		}
 	}
 	for range p.variables {
@@ -34,9 +41,14 @@ func (m *machine) planMatch(p *pattern) (plan []choice) {
 				best = c
 			}
 		}
-		for rank, token := range p.variables[best.variable].tokens {
-			if !named[token] {
-				best.ranks = append(best.ranks, int32(rank))
+		source := pool{p.variables[best.variable].domain, best.from}
+		if _, numbered := m.pools[source]; !numbered {
+			m.pools[source] = int32(len(m.pools))
+		}
+		best.pool, best.tries = m.pools[source], len(source.tokens)
+		for _, token := range named {
+			if _, ofType := source.rankOf[token]; ofType {
+				best.tries--
 			}
 		}
 		known[best.variable], plan = true, append(plan, best)
@@ -68,7 +80,18 @@ func (e *expander) match(p *pattern, out *system.Successors) {
 			return
 		}
 	}
+	e.reserve(p, true)
 	e.choose(p, p.plan, 0, out)
+	e.reserve(p, false)
+}
+
+// reserve keeps the tokens that a pattern names from its variables, or lets them go.
+func (e *expander) reserve(p *pattern, taken bool) {
+	for _, s := range p.slots {
+		if token := p.terms[s.token]; token != none {
+			e.taken[token] = taken
+		}
+	}
 }
 
 func (e *expander) choose(p *pattern, plan []choice, binding uint64, out *system.Successors) {
@@ -79,11 +102,12 @@ func (e *expander) choose(p *pattern, plan []choice, binding uint64, out *system
 	}
 	c := &plan[0]
 	v := &p.variables[c.variable]
-	if e.tries += len(c.ranks); e.tries > mostTries || len(out.Steps) > mostSteps {
+	ranks, tries := v.ranks, c.tries
+	if e.tries += tries; e.tries > mostTries || len(out.Steps) > mostSteps {
 		e.fail(fmt.Errorf("transition %s has too many bindings in one state: the limits are %d enabled and %d tried",
 			e.net.Transitions[p.transition].Name, mostSteps, mostTries))
 	}
-	for _, rank := range c.ranks {
+	for _, rank := range ranks {
 		if token := v.tokens[rank]; e.localPlaces[token] == c.from && !e.taken[token] && e.err == nil && e.fits(c, token) {
 			e.bound[c.variable], e.taken[token] = token, true
 			e.choose(p, plan[1:], binding|v.Pack(int(rank)), out)

@@ -106,7 +106,7 @@ func (e *expander) interfere(x, y occurrence) bool {
 	}
 	for _, s := range x.rule.slots {
 		for _, t := range y.rule.slots {
-			if s.to != t.to && e.family[e.tokens[s.token].index] == e.family[e.tokens[t.token].index] {
+			if s.to != t.to && e.tokens[s.token].kin == e.tokens[t.token].kin {
 				return true
 			}
 		}

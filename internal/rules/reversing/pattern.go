@@ -47,7 +47,24 @@ type absentPair struct {
 // A variable is packed in a binding as the rank of its token in its type.
 type variable struct {
 	system.BindingField
-	tokens []int32
+	*domain
+}
+
+// A domain is a type in one machine: its tokens, and the ranks from 0 on that they have in it.
+type domain struct {
+	tokens, ranks []int32
+	rankOf        map[int32]int32
+}
+
+func (m *machine) domainOf(kind int) *domain {
+	if m.domains[kind] == nil {
+		d := &domain{rankOf: map[int32]int32{}}
+		for rank, token := range m.net.Reversing.Types[kind].Tokens {
+			d.tokens, d.ranks, d.rankOf[m.local[token]] = append(d.tokens, m.local[token]), append(d.ranks, int32(rank)), int32(rank)
+		}
+		m.domains[kind] = d
+	}
+	return m.domains[kind]
 }
 
 func (m *machine) newPattern(transition int, number int32, kind system.StepKind) *pattern {
@@ -82,10 +99,7 @@ type patternBuilder struct {
 
 func (b *patternBuilder) addVariables() {
 	for i, field := range system.BindingFields(b.net, b.of) {
-		v := variable{BindingField: field}
-		for _, token := range b.net.Reversing.Types[b.of.Reversing.Variables[i].Type].Tokens {
-			v.tokens = append(v.tokens, b.local[token])
-		}
+		v := variable{field, b.domainOf(b.of.Reversing.Variables[i].Type)}
 		b.termOf[len(b.net.Reversing.Tokens)+i] = int32(i)
 		b.variables, b.terms, b.bindingBits = append(b.variables, v), append(b.terms, none), field.End()
 	}

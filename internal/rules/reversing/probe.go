@@ -1,6 +1,7 @@
 package reversing
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
@@ -14,17 +15,20 @@ func (p *product) probe(q petri.Quantity) system.Probe {
 		return nil
 	}
 	var shares []system.Probe
-	for _, t := range p.tables {
-		if share := t.machine.share(q); share != nil {
-			values := make([]int64, len(t.states))
-			for i, s := range t.states {
-				values[i] = share(s)
-			}
-			shares = append(shares, func(s system.State) int64 { return values[t.field.Get(s)] })
-		}
+	tokensOf := map[int32][]int{}
+	for _, token := range p.rest.concerned(q) {
+		tokensOf[p.tableOf(token)] = append(tokensOf[p.tableOf(token)], token)
 	}
-	if share := p.rest.share(q); share != nil {
-		shares = append(shares, share)
+	for _, number := range slices.Sorted(maps.Keys(tokensOf)) {
+		var share system.Probe
+		if number == none {
+			share = p.rest.share(q, tokensOf[number])
+		} else {
+			share = p.tables[number].share(q, tokensOf[number])
+		}
+		if share != nil {
+			shares = append(shares, share)
+		}
 	}
 	sum := func(s system.State) (total int64) {
 		for _, share := range shares {
@@ -38,19 +42,50 @@ func (p *product) probe(q petri.Quantity) system.Probe {
 	return sum
 }
 
-// share measures the cluster's part of a quantity, or is nil if it has none. Its
-// part of AtInitial and PlaceAtInitial is 1 once something has changed.
-func (m *machine) share(q petri.Quantity) system.Probe {
+// concerned returns the tokens that a quantity counts, or else a token of each cluster that has a part in it.
+func (a *analysis) concerned(q petri.Quantity) []int {
 	switch q.Kind {
-	case petri.TokenCount:
-		return m.count(q.Place, func(int) bool { return true })
+	case petri.TokenCount, petri.PlaceAtInitial:
+		return a.visitors(q.Place)
 	case petri.TypeCount:
-		return m.count(q.Place, func(token int) bool {
-			_, found := slices.BinarySearch(m.net.Reversing.Types[q.Type].Tokens, token)
-			return found
+		return slices.DeleteFunc(a.visitors(q.Place), func(token int) bool {
+			_, found := slices.BinarySearch(a.net.Reversing.Types[q.Type].Tokens, token)
+			return !found
 		})
 	case petri.TokenIn:
-		return m.count(q.Place, func(token int) bool { return token == q.Token })
+		if a.localPlaceOf(q.Token, q.Place) != impossible {
+			return []int{q.Token}
+		}
+	case petri.Bonded, petri.BondIn, petri.Together:
+		return []int{q.Bond.A}
+	case petri.Fired:
+		if _, live := slices.BinarySearch(a.live, q.Transition); live {
+			return []int{a.someToken(q.Transition)}
+		}
+	case petri.AtInitial:
+		return a.whole().tokens
+	}
+	return nil
+}
+
+func (t *table) share(q petri.Quantity, tokens []int) system.Probe {
+	share := t.machine.share(q, tokens)
+	if share == nil {
+		return nil
+	}
+	values := make([]int64, len(t.states))
+	for i, s := range t.states {
+		values[i] = share(s)
+	}
+	return func(s system.State) int64 { return values[t.field.Get(s)] }
+}
+
+// share measures the cluster's part of a quantity, which concerns these of its tokens, or is nil if it
+// has none. Its part of AtInitial and PlaceAtInitial is 1 once something has changed.
+func (m *machine) share(q petri.Quantity, tokens []int) system.Probe {
+	switch q.Kind {
+	case petri.TokenCount, petri.TypeCount, petri.TokenIn:
+		return m.count(q.Place, tokens)
 	case petri.Bonded, petri.BondIn:
 		bit := m.netBondBit(q.Bond)
 		if bit == noBond {
@@ -67,24 +102,19 @@ func (m *machine) share(q petri.Quantity) system.Probe {
 	case petri.AtInitial:
 		return m.changed()
 	case petri.PlaceAtInitial:
-		return m.changedIn(q.Place)
+		return m.changedIn(q.Place, tokens)
 	}
 	return nil
 }
 
-func (m *machine) count(place int, wanted func(token int) bool) system.Probe {
+func (m *machine) count(place int, tokens []int) system.Probe {
 	type visitor struct {
 		field      bitfield.Field
 		localPlace localPlace
 	}
-	var visitors []visitor
-	for _, t := range m.tokens {
-		if at := m.localPlaceOf(t.index, place); at != impossible && wanted(t.index) {
-			visitors = append(visitors, visitor{t.field, at})
-		}
-	}
-	if len(visitors) == 0 {
-		return nil
+	visitors := make([]visitor, len(tokens))
+	for i, token := range tokens {
+		visitors[i] = visitor{m.tokens[m.local[token]].field, m.localPlaceOf(token, place)}
 	}
 	return func(s system.State) (count int64) {
 		for _, v := range visitors {
@@ -102,14 +132,18 @@ func (m *machine) together(ends petri.Bond) system.Probe {
 	}
 	return func(s system.State) int64 {
 		molecule := append(make([]int32, 0, 16), from)
+		var few [4]uint64
+		reached := bitfield.Write(few[:], len(m.tokens), 0)
+		bitfield.Flip(reached, from)
 		for i := 0; i < len(molecule); i++ {
 			for _, l := range m.tokens[molecule[i]].links {
-				if bitfield.Has(s, l.bit) && !slices.Contains(molecule, l.other) {
+				if bitfield.Has(s, l.bit) && !bitfield.Has(reached, l.other) {
+					bitfield.Flip(reached, l.other)
 					molecule = append(molecule, l.other)
 				}
 			}
 		}
-		return system.Truth(slices.Contains(molecule, to))
+		return system.Truth(bitfield.Has(reached, to))
 	}
 }
 
@@ -131,16 +165,10 @@ func (m *machine) fired(wanted *pattern) system.Probe {
 	}
 }
 
-func (m *machine) changedIn(place int) system.Probe {
-	initial := m.initial()
-	var visitors []int32
-	for i, t := range m.tokens {
-		if m.localPlaceOf(t.index, place) != impossible {
-			visitors = append(visitors, int32(i))
-		}
-	}
-	if len(visitors) == 0 {
-		return nil
+func (m *machine) changedIn(place int, tokens []int) system.Probe {
+	initial, visitors := m.start, make([]int32, len(tokens))
+	for i, token := range tokens {
+		visitors[i] = m.local[token]
 	}
 	return func(s system.State) int64 {
 		rebonded := func(l link) bool { return bitfield.Has(s, l.bit) != bitfield.Has(initial, l.bit) }
@@ -152,7 +180,7 @@ func (m *machine) changedIn(place int) system.Probe {
 }
 
 func (m *machine) changed() system.Probe {
-	initial := m.initial()
+	initial := m.start
 	return func(s system.State) int64 {
 		for at := m.markingAt; at < m.historyAt; at += 64 {
 			if width := min(64, m.historyAt-at); bitfield.Read(s, at, width) != bitfield.Read(initial, at, width) {

@@ -10,10 +10,19 @@ import (
 type product struct {
 	tables []*table
 	rest   *machine
+	// tabled has the number of the table of each token that is in one.
+	tabled map[int]int32
+}
+
+func (p *product) tableOf(token int) int32 {
+	if number, ok := p.tabled[token]; ok {
+		return number
+	}
+	return none
 }
 
 func newProduct(a *analysis, keep memory, maxFires int) *product {
-	p := &product{}
+	p := &product{tabled: map[int]int32{}}
 	var layout bitfield.Layout
 	var rest cluster
 	// Backtracking orders all occurrences, so no part is on its own.
@@ -22,6 +31,9 @@ func newProduct(a *analysis, keep memory, maxFires int) *product {
 		for _, c := range clusters {
 			if t := tabulate(newMachine(a, c, keep, maxFires, bitfield.Layout{}), &budget); t != nil {
 				t.field = layout.Add(uint64(len(t.states) - 1))
+				for _, token := range c.tokens {
+					p.tabled[token] = int32(len(p.tables))
+				}
 				p.tables = append(p.tables, t)
 			} else {
 				rest.absorb(c)

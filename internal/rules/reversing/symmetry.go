@@ -185,7 +185,7 @@ func (s separated) Lift(ctx context.Context, run []system.Step) ([]system.Step, 
 		}
 		lifted[i].Binding = 0
 		for _, v := range s.patternOf[int(step.Transition)].variables {
-			lifted[i].Binding |= v.Pack(slices.Index(v.tokens, original[v.tokens[v.Rank(step.Binding)]]))
+			lifted[i].Binding |= v.Pack(int(v.rankOf[original[v.tokens[v.Rank(step.Binding)]]]))
 		}
 		expandInto(&next, sorter.e, state)
 		state = slices.Clone(after(&next, step))
