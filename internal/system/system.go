@@ -48,6 +48,13 @@ type Narrator interface {
 type Stepper interface {
 	// List adds the enabled steps to out.
 	List(s State, out *Successors) error
-	// Apply returns the state after a step, if that is enabled. It may reuse s.
+	// Apply returns the state after a step, if that is enabled. It may reuse s, and the caller must not write to the result.
 	Apply(s State, step Step) (after State, enabled bool, err error)
+}
+
+// A Locator is a Narrator that can tell of a few named tokens without describing all.
+type Locator interface {
+	// Molecules lists the tokens of the molecules that hold some tokens.
+	Molecules(s State, tokens []int) []int
+	PlaceOf(s State, token int) int
 }

@@ -29,7 +29,6 @@ func (e *expander) addPossibleUndos(out *system.Successors) {
 		r := &e.ground[i]
 		if e.fires[r.number] > 0 && !slices.ContainsFunc(r.broken, exists) && all(r.made, exists) && e.mayUndo(occurrence{r}) {
 			e.tradeBonds(r)
-			e.keepTallies()
 			e.scatter(r, r.slots, out)
 		}
 	}

@@ -29,6 +29,7 @@ func (e *expander) test(condition *petri.Condition, r *rule, kind system.StepKin
 	if err != nil {
 		e.fail(fmt.Errorf("in the condition of %s: %w", system.StepName(e.net, r.step(kind)), err))
 	}
+	e.refused = !holds && err == nil
 	return holds && err == nil
 }
 
@@ -36,22 +37,35 @@ func (e *expander) test(condition *petri.Condition, r *rule, kind system.StepKin
 const conditionTries = 16
 
 // PlaceOf implements petri.Surroundings.
-func (e *expander) PlaceOf(token int) int { return e.placesOf(token)[e.localPlaces[e.local[token]]] }
+func (e *expander) PlaceOf(token int) int {
+	local := e.local[token]
+	if moves := (event{kind: tokenMoves, of: local}); e.asked.kind == never || e.asked == moves {
+		e.asked = moves
+	} else {
+		e.asked = event{}
+	}
+	return e.placesOf(token)[e.localPlaces[local]]
+}
 
 // Bonded implements petri.Surroundings.
 func (e *expander) Bonded(a, b int) bool {
+	e.asked = event{}
 	return hasBond(e.state, e.netBondBit(petri.Bond{A: a, B: b}))
 }
 
 // Together implements petri.Surroundings.
 func (e *expander) Together(a, b int) bool {
+	e.asked = event{}
 	x, hasX := e.local[a]
 	y, hasY := e.local[b]
 	return hasX && hasY && e.molecule[x] == e.molecule[y]
 }
 
 // Free implements petri.Surroundings.
-func (e *expander) Free(token int) bool { return e.nextMember[e.molecule[e.local[token]]] == none }
+func (e *expander) Free(token int) bool {
+	e.asked = event{}
+	return e.nextMember[e.molecule[e.local[token]]] == none
+}
 
 func (e *expander) fail(err error) {
 	if e.err == nil {

@@ -26,7 +26,16 @@ type expander struct {
 	// latest has, for each molecule, the position of the last occurrence that names one of its tokens.
 	latest []int32
 
-	next    system.State
+	// index is nil if each state is unpacked afresh and every rule is tried.
+	index *index
+
+	policy policy
+	wanted system.Step
+	// arrival is the transition that led here, and arrivalUnits marks what it names.
+	arrival      int32
+	arrivalUnits marks
+
+	draft
 	edited  []occurrence
 	reached marks
 	members []int32
@@ -42,6 +51,9 @@ type expander struct {
 	instances []*rule
 	tests     map[*petri.Condition]conditionTest
 	arguments []int
+	// refused says that a condition was false, and asked is the one event that could change what it read, if there is one.
+	refused bool
+	asked   event
 	// These make steps possible that are not.
 	ignoreConditions, ignoreAbsences bool
 	err                              error
@@ -49,13 +61,23 @@ type expander struct {
 
 const none = -1
 
+// mostScanned is the number of ground rules up to which trying all beats an index. A pattern with variables counts as several.
+const mostScanned, rulesPerPattern = 512, 8
+
 func (m *machine) newExpander() *expander {
+	if len(m.ground)+rulesPerPattern*len(m.open) > mostScanned {
+		return m.newIndexedExpander()
+	}
+	return m.newScanningExpander()
+}
+
+func (m *machine) newScanningExpander() *expander {
 	tokens := len(m.tokens)
 	return &expander{
 		machine: m, taken: make([]bool, tokens), tests: map[*petri.Condition]conditionTest{},
 		localPlaces: make([]localPlace, tokens), molecule: newUnionFind(tokens), nextMember: make([]int32, tokens),
 		fires: make([]int32, len(m.patterns)), latest: make([]int32, tokens),
-		reached: newMarks(tokens), laterRules: newMarks(len(m.patterns)),
+		reached: newMarks(tokens), arrivalUnits: newMarks(tokens), laterRules: newMarks(len(m.patterns)),
 		laterMade: newMarks(m.historyAt), laterBroken: newMarks(m.historyAt),
 	}
 }
@@ -63,6 +85,33 @@ func (m *machine) newExpander() *expander {
 // Expand implements system.Expander.
 func (e *expander) Expand(s system.State, out *system.Successors) error {
 	e.load(s)
+	e.policy = followAll
+	return e.addSteps(out)
+}
+
+// addSteps adds the steps of the loaded state.
+func (e *expander) addSteps(out *system.Successors) error {
+	// What a pattern watches may be a thing that is now ignored.
+	if e.index == nil || e.ignoreConditions || e.ignoreAbsences {
+		e.scan(out)
+		e.addUndos(out)
+		out.Effort += len(e.history) + (len(e.tokens)+len(e.patterns)+e.tries)/4
+		return e.err
+	}
+	e.addDue(out)
+	e.addUndos(out)
+	if out.Effort += indexEffort + e.tries/4; e.memory == mergedSequence {
+		out.Effort += len(e.history) - e.index.settled
+	}
+	return e.err
+}
+
+// indexEffort is what it costs to bring an index up to date after a step.
+const indexEffort = 16
+
+// scan adds the steps of every pattern and mirror.
+func (e *expander) scan(out *system.Successors) {
+	s := e.state
 	for first := 0; first < len(e.ground); first += 64 {
 		some := e.ground[first:min(first+64, len(e.ground))]
 		var likely uint64
@@ -77,12 +126,16 @@ func (e *expander) Expand(s system.State, out *system.Successors) error {
 	for _, p := range e.open {
 		e.match(p, out)
 	}
-	e.addUndos(out)
-	out.Effort += len(e.history) + (len(e.tokens)+len(e.patterns)+e.tries)/4
-	return e.err
+	if e.memory == counts || e.memory == uncounted {
+		e.addCollectiveUndos(out)
+	}
 }
 
 func (e *expander) load(s system.State) {
+	if e.index != nil {
+		e.compareAndUpdate(s)
+		return
+	}
 	e.state, e.err, e.tries = s, nil, 0
 	tokens := e.tokens
 	localPlaces, molecule, nextMember, latest := e.localPlaces[:len(tokens)], e.molecule[:len(tokens)], e.nextMember[:len(tokens)], e.latest[:len(tokens)]
@@ -165,21 +218,31 @@ func (e *expander) obstacle(r *rule) obstacle {
 
 // try takes the step of a rule if it is enabled.
 func (e *expander) try(r *rule, out *system.Successors) {
-	if e.obstacle(r).kind != noObstacle || !e.move(r, system.Fire) || !e.allows(r.condition, r, r.kind) {
+	if e.obstacle(r).kind != noObstacle || !r.oneOut && !e.move(r, system.Fire) || !e.allows(r.condition, r, r.kind) {
 		return
 	}
 	if r.kind == system.Fire && e.maxFires > 0 && int(e.fires[r.number]) >= e.maxFires && e.atBound(r) {
 		out.CutOff(r.step(r.kind))
 		return
 	}
+	if e.prunes(r, r.kind, out) {
+		return
+	}
+	if r.oneOut {
+		// Nothing can be torn, so the move could wait until now.
+		e.move(r, system.Fire)
+	}
 	e.remember(occurrence{r})
-	out.Add(r.step(r.kind), e.next)
+	e.add(r.step(r.kind), out)
 }
 
 // atBound reports whether a transition that has fired often enough did so with this binding.
 func (e *expander) atBound(r *rule) bool {
 	if r.ground != nil || e.memory == counts {
 		return true
+	}
+	if e.index != nil {
+		return e.index.bindingFires[r.step(system.Fire)] >= e.maxFires
 	}
 	fires := 0
 	for _, o := range e.history {

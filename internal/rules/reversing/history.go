@@ -57,22 +57,28 @@ func (e *expander) loadHistory() {
 	fires, latest, molecule := e.fires, e.latest, e.molecule
 	for at := e.historyAt; ; {
 		offsets = append(offsets, at)
-		p := e.patternAt(e.state, at)
-		if p == nil {
+		var r *rule
+		if r, at = e.occurrenceAt(len(history), at); r == nil {
 			break
 		}
-		r := p.ground
-		if at += e.numberBits; r == nil {
-			r = e.instance(len(history), p, bitfield.Read(e.state, at, p.bindingBits))
-			at += p.bindingBits
-		}
-		fires[p.number]++
+		fires[r.number]++
 		for _, s := range r.slots {
 			latest[molecule[s.token]] = int32(len(history))
 		}
 		history = append(history, occurrence{r})
 	}
 	e.history, e.offsets = history, offsets
+}
+
+// occurrenceAt reads the rule at a position and offset of the history, or nil at its end, and where it ends.
+func (e *expander) occurrenceAt(position, at int) (r *rule, end int) {
+	p := e.patternAt(e.state, at)
+	if at += e.numberBits; p == nil {
+		return nil, at
+	} else if p.ground != nil {
+		return p.ground, at
+	}
+	return e.instance(position, p, bitfield.Read(e.state, at, p.bindingBits)), at + p.bindingBits
 }
 
 // instance returns the rule for a position of the history. States that follow each
@@ -105,16 +111,14 @@ func (e *expander) remember(o occurrence) {
 	switch e.memory {
 	case nothing, uncounted:
 	case everFired:
-		e.keepTallies()
-		e.tallies[o.rule.number].Set(e.next, 1)
+		e.setTally(o.rule, 1)
 	case counts:
-		e.keepTallies()
 		change := [...]int32{system.Fire: 1, system.Undo: -1}[o.rule.kind]
-		e.tallies[o.rule.number].Set(e.next, uint64(e.fires[o.rule.number]+change))
+		e.setTally(o.rule, e.fires[o.rule.number]+change)
 	case sequence:
 		e.writeWith(o, len(e.history))
 	case partialOrder:
-		e.writeWith(o, leastPosition(e.history, int(e.lastCause(o)), o))
+		e.writeWith(o, e.causalPosition(o))
 	case mergedSequence:
 		e.writeWith(o, e.mergedPosition(e.history, o))
 	case lastOccurrence, maximalOccurrences:
@@ -128,9 +132,17 @@ func (e *expander) remember(o occurrence) {
 	}
 }
 
-func (e *expander) keepTallies() {
-	e.next = append(e.next, e.state[e.markingWords:e.stateWords]...)
-	e.next = bitfield.Copy(e.next, e.historyAt, e.state, e.historyAt, 64*e.markingWords)
+func (e *expander) setTally(r *rule, fires int32) {
+	e.tallies[r.number].Set(e.next, uint64(fires))
+	e.wrote(e.tallies[r.number].Word)
+}
+
+// causalPosition returns where o goes in causal order.
+func (e *expander) causalPosition(o occurrence) int {
+	if x := e.index; x != nil && len(e.history) > 0 && e.history[x.greatest[len(e.history)-1]].before(o) {
+		return len(e.history)
+	}
+	return leastPosition(e.history, int(e.lastCause(o)), o)
 }
 
 // keepConcurrent copies to e.edited the occurrences none of whose tokens o moves.
@@ -157,19 +169,20 @@ func leastPosition(history []occurrence, cause int, o occurrence) int {
 
 func (e *expander) writeWith(o occurrence, position int) {
 	gap, end := e.offsets[position], e.offsets[len(e.history)]
-	e.next = bitfield.Copy(e.next, e.historyAt, e.state, e.historyAt, gap)
+	e.rewind(gap)
 	after := e.write(gap, o)
 	e.next = bitfield.Copy(e.next, after, e.state, gap, end)
 }
 
 func (e *expander) writeWithout(position int) {
 	gap, end := e.offsets[position], e.offsets[len(e.history)]
-	e.next = bitfield.Copy(e.next, e.historyAt, e.state, e.historyAt, gap)
+	e.rewind(gap)
 	e.next = bitfield.Copy(e.next, gap, e.state, e.offsets[position+1], end)
 }
 
 func (e *expander) writeEdited() {
 	at := e.historyAt
+	e.rewind(at)
 	for _, o := range e.edited {
 		at = e.write(at, o)
 	}

@@ -60,8 +60,10 @@ type machine struct {
 	ground []rule
 	open   []*pattern
 	// domains are the types of the variables, and pools numbers the places that they are taken from.
-	domains    map[int]*domain
-	pools      map[pool]int32
+	domains map[int]*domain
+	pools   map[pool]int32
+	// arrivals has, by transition, the rules after which others may be pruned. Only the machine that a search runs has any.
+	arrivals   []*rule
 	numberBits int
 	// tallies follow the marking, where they are all the history.
 	tallies      []bitfield.Field

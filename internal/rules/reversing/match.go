@@ -103,7 +103,11 @@ func (e *expander) choose(p *pattern, plan []choice, binding uint64, out *system
 	c := &plan[0]
 	v := &p.variables[c.variable]
 	ranks, tries := v.ranks, c.tries
-	if e.tries += tries; e.tries > mostTries || len(out.Steps) > mostSteps {
+	if e.index != nil {
+		ranks = e.index.pooled[c.pool]
+		tries = len(ranks)
+	}
+	if e.tries += tries; e.tries > mostTries || len(out.Steps)+out.Pruned > mostSteps {
 		e.fail(fmt.Errorf("transition %s has too many bindings in one state: the limits are %d enabled and %d tried",
 			e.net.Transitions[p.transition].Name, mostSteps, mostTries))
 	}

@@ -12,15 +12,17 @@ func (s slot) destination(kind system.StepKind) localPlace {
 	return s.to
 }
 
-// tradeBonds starts e.next as the marking with the rule's bonds made and broken.
+// tradeBonds starts e.next as the state with the rule's bonds made and broken.
 // Undoing flips the same bits.
 func (e *expander) tradeBonds(r *rule) {
-	e.next = e.appendMarking(e.next[:0], e.state)
+	e.begin()
 	for _, bit := range r.made {
 		bitfield.Flip(e.next, bit)
+		e.wrote(bit / 64)
 	}
 	for _, bit := range r.broken {
 		bitfield.Flip(e.next, bit)
+		e.wrote(bit / 64)
 	}
 }
 
@@ -33,7 +35,7 @@ func (e *expander) move(r *rule, kind system.StepKind) bool {
 		for _, s := range r.slots {
 			if to := s.destination(kind); to != e.localPlaces[s.token] {
 				for token := e.molecule[s.token]; token != none; token = e.nextMember[token] {
-					e.tokens[token].field.Set(e.next, uint64(to))
+					e.put(token, to)
 				}
 			}
 		}
@@ -52,12 +54,14 @@ func (e *expander) move(r *rule, kind system.StepKind) bool {
 }
 
 // flood marks and returns the molecule of a token under the bonds of e.next.
-func (e *expander) flood(token int32) []int32 {
+func (e *expander) flood(token int32) []int32 { return e.floodIn(e.next, token) }
+
+func (e *expander) floodIn(s system.State, token int32) []int32 {
 	e.reached.add(token)
 	e.members = append(e.members[:0], token)
 	for i := 0; i < len(e.members); i++ {
 		for _, l := range e.tokens[e.members[i]].links {
-			if bitfield.Has(e.next, l.bit) && !e.reached.has(l.other) {
+			if bitfield.Has(s, l.bit) && !e.reached.has(l.other) {
 				e.reached.add(l.other)
 				e.members = append(e.members, l.other)
 			}
@@ -68,8 +72,14 @@ func (e *expander) flood(token int32) []int32 {
 
 func (e *expander) place(tokens []int32, to localPlace) {
 	for _, token := range tokens {
-		e.tokens[token].field.Set(e.next, uint64(to))
+		e.put(token, to)
 	}
+}
+
+func (e *expander) put(token int32, to localPlace) {
+	field := &e.tokens[token].field
+	field.Set(e.next, uint64(to))
+	e.wrote(field.Word)
 }
 
 // marks is a set of small numbers that is emptied in constant time.

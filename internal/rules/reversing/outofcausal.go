@@ -11,15 +11,22 @@ func (e *expander) addFreeUndos(out *system.Successors) {
 	e.laterRules.clear()
 	e.laterMade.clear()
 	e.laterBroken.clear()
-	for at, o := range slices.Backward(e.history) {
+	settled := 0
+	if e.index != nil {
+		settled = e.index.settled
+	}
+	for at := len(e.history) - 1; at >= settled; at-- {
+		o := e.history[at]
 		r := o.rule
 		if e.laterRules.has(r.number) && (r.ground != nil || slices.ContainsFunc(e.history[at+1:], o.same)) {
 			continue
 		}
 		if !r.irreversible && !slices.ContainsFunc(r.made, e.laterBroken.has) &&
 			!slices.ContainsFunc(r.broken, e.laterMade.has) && e.retract(at) && e.mayUndo(o) {
-			e.forget(at)
-			out.Add(o.undoStep(), e.next)
+			if !e.prunes(r, system.Undo, out) {
+				e.forget(at)
+				e.add(o.undoStep(), out)
+			}
 			out.Effort += 2 * len(e.history)
 		}
 		e.laterRules.add(r.number)

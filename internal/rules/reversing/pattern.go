@@ -13,6 +13,8 @@ type pattern struct {
 	number, transition int32
 	kind               system.StepKind
 	irreversible       bool
+	// readsAfar says that firing or undoing the transition depends on tokens that it does not move.
+	readsAfar bool
 	// condition must hold for the step; undoCondition for undoing an occurrence of it.
 	condition, undoCondition *petri.Condition
 
@@ -72,6 +74,7 @@ func (m *machine) newPattern(transition int, number int32, kind system.StepKind)
 	p := &pattern{
 		number: number, transition: int32(transition), kind: kind,
 		irreversible: t.Reversing.Irreversible, condition: t.Reversing.When, undoCondition: t.Reversing.UndoWhen,
+		readsAfar: firesByAfar(t) || readsTokens(t.Reversing.UndoWhen),
 	}
 	in, out := t.In, t.Out
 	if kind == system.Undo {

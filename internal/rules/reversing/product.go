@@ -44,6 +44,7 @@ func newProduct(a *analysis, keep memory, maxFires int) *product {
 		rest = a.whole()
 	}
 	p.rest = newMachine(a, rest, keep, maxFires, layout)
+	p.rest.arrivals = p.rest.findArrivals()
 	return p
 }
 
@@ -64,6 +65,27 @@ func (e *productExpander) Expand(s system.State, out *system.Successors) error {
 		return nil
 	}
 	return e.rest.Expand(s, out)
+}
+
+// ExpandAfter implements system.Pruner.
+//
+// The depth of a state is the sum of its depths in the clusters. So if some table is not in its initial state, the last such
+// one can be taken back along the move that discovered its state, and that gives a parent one level up which follows
+// this move. If all are, then so they are in every parent one level up, and the machine's own policy reaches the state.
+func (e *productExpander) ExpandAfter(s system.State, last system.Arrival, out *system.Successors) error {
+	if last == system.NoArrival {
+		return e.Expand(s, out)
+	}
+	moved := len(e.tables) > 0 && expandDiscoveries(e.tables, s, out)
+	if len(e.rest.patterns) == 0 {
+		return nil
+	}
+	if e.rest.load(s); moved {
+		e.rest.policy = followNone
+	} else {
+		e.rest.pruneAfter(last)
+	}
+	return e.rest.addSteps(out)
 }
 
 // appendMarking appends the marking of s as the machine whole packs it.

@@ -21,12 +21,23 @@ type row struct {
 	moves   []tableMove
 	skipped []system.Step
 	cut     bool
+	// discoveries are the moves that discover.
+	discoveries []tableMove
+}
+
+func (r *row) addSkipped(out *system.Successors) {
+	if len(r.skipped) > 0 {
+		out.Skipped = append(out.Skipped, r.skipped...)
+		out.Cut = out.Cut || r.cut
+	}
 }
 
 type tableMove struct {
 	step system.Step
 	// change is the old number xor the new.
 	change uint64
+	// discovers says that a breadth-first search of the cluster meets the new state by this move.
+	discovers bool
 }
 
 // Limits on the work, as system.Successors counts it, that goes into tables.
@@ -49,7 +60,8 @@ func tabulate(m *machine, budget *int64) *table {
 		return numbers[key]
 	}
 	number(m.initial())
-	e, floor := m.newExpander(), max(*budget-workPerTable, 0)
+	// Which clusters get tables decides how states are packed, so it must not depend on an index.
+	e, floor := m.newScanningExpander(), max(*budget-workPerTable, 0)
 	var out system.Successors
 	for from := 0; from < len(t.states); from++ {
 		out.Reset()
@@ -60,7 +72,12 @@ func tabulate(m *machine, budget *int64) *table {
 		}
 		r := row{skipped: slices.Clone(out.Skipped), cut: out.Cut}
 		for i, step := range out.Steps {
-			r.moves = append(r.moves, tableMove{step, uint64(from) ^ number(out.State(i))})
+			known := len(t.states)
+			move := tableMove{step: step, change: uint64(from) ^ number(out.State(i))}
+			if move.discovers = len(t.states) > known; move.discovers {
+				r.discoveries = append(r.discoveries, move)
+			}
+			r.moves = append(r.moves, move)
 		}
 		t.rows = append(t.rows, r)
 	}
@@ -80,10 +97,7 @@ func expandTables(tables []*table, s system.State, out *system.Successors) {
 	for _, t := range tables {
 		r := &t.rows[t.field.Get(s)]
 		moves += len(r.moves)
-		if len(r.skipped) > 0 {
-			out.Skipped = append(out.Skipped, r.skipped...)
-			out.Cut = out.Cut || r.cut
-		}
+		r.addSkipped(out)
 	}
 	steps, states, stride := out.Extend(moves, len(s))
 	system.FillRows(states, stride, s)
@@ -96,6 +110,38 @@ func expandTables(tables []*table, s system.State, out *system.Successors) {
 			i++
 		}
 	}
+}
+
+// expandDiscoveries follows the moves that discover, from the last table that has moved on. It reports whether any has.
+func expandDiscoveries(tables []*table, s system.State, out *system.Successors) (moved bool) {
+	first := len(tables) - 1
+	for first > 0 && tables[first].field.Get(s) == 0 {
+		first--
+	}
+	for i, t := range tables {
+		r := &t.rows[t.field.Get(s)]
+		r.addSkipped(out)
+		var followed []tableMove
+		if i >= first {
+			followed = r.discoveries
+		}
+		for _, move := range followed {
+			steps, state, _ := out.Extend(1, len(s))
+			steps[0] = move.step
+			system.SetRow(state, s)
+			state[t.field.Word] ^= move.change << (t.field.Shift & 63)
+		}
+		if out.Unlisted {
+			out.Pruned += len(r.moves) - len(followed)
+			continue
+		}
+		for _, move := range r.moves {
+			if i < first || !move.discovers {
+				out.Prune(move.step)
+			}
+		}
+	}
+	return tables[first].field.Get(s) != 0
 }
 
 func (t *table) markingIsState() bool {

@@ -8,23 +8,16 @@ func (e *expander) mayUndo(o occurrence) bool {
 	return !o.rule.irreversible && e.allows(o.rule.undoCondition, o.rule, system.Undo)
 }
 
+// addUndos adds the undos of occurrences. Those of the collective strategy are steps of mirrors.
 func (e *expander) addUndos(out *system.Successors) {
 	switch e.memory {
-	case nothing:
+	case nothing, counts, uncounted:
 	case sequence:
 		if len(e.history) > 0 {
 			e.undoInPlace(len(e.history)-1, out)
 		}
 	case partialOrder:
-		// An occurrence that nothing depends on is the latest of each of its molecules.
-		for token, at := range e.latest {
-			if at == none {
-				continue
-			}
-			if o := e.history[at]; int(e.molecule[o.rule.slots[0].token]) == token && e.lastCause(o) == at {
-				e.undoInPlace(int(at), out)
-			}
-		}
+		e.addCausalUndos(out)
 	case mergedSequence:
 		e.addFreeUndos(out)
 	case lastOccurrence, maximalOccurrences:
@@ -35,9 +28,32 @@ func (e *expander) addUndos(out *system.Successors) {
 		}
 	case everFired:
 		e.addPossibleUndos(out)
-	case counts, uncounted:
-		e.addCollectiveUndos(out)
 	}
+}
+
+func (e *expander) addCausalUndos(out *system.Successors) {
+	if e.index == nil {
+		for token, at := range e.latest {
+			if at != none && e.isMaximal(at, token) {
+				e.undoInPlace(int(at), out)
+			}
+		}
+		return
+	}
+	undoable := e.index.undoable
+	for token := undoable.Next(0); token >= 0; token = undoable.Next(token + 1) {
+		if at := e.latest[token]; at != none && e.isMaximal(at, token) && !e.history[at].rule.irreversible {
+			e.undoInPlace(int(at), out)
+		} else {
+			undoable.Put(token, false)
+		}
+	}
+}
+
+// isMaximal reports whether nothing depends on an occurrence, which is then the latest of each of its molecules, and this is its first.
+func (e *expander) isMaximal(at int32, molecule int) bool {
+	o := e.history[at]
+	return int(e.molecule[o.rule.slots[0].token]) == molecule && e.lastCause(o) == at
 }
 
 // addCollectiveUndos fires transitions backwards with whatever fits their out arcs (Definition 62).
@@ -56,10 +72,10 @@ func (e *expander) addCollectiveUndos(out *system.Successors) {
 // undoInPlace undoes an occurrence whose tokens still lie where it put them (Definition 24).
 func (e *expander) undoInPlace(at int, out *system.Successors) {
 	o := e.history[at]
-	if !e.mayUndo(o) {
+	if !e.mayUndo(o) || e.prunes(o.rule, system.Undo, out) {
 		return
 	}
 	e.move(o.rule, system.Undo)
 	e.writeWithout(at)
-	out.Add(o.undoStep(), e.next)
+	e.add(o.undoStep(), out)
 }

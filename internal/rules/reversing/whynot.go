@@ -9,7 +9,7 @@ import (
 )
 
 func (n narrator) WhyNot(s system.State, step system.Step) string {
-	e, t := n.newExpander(), &n.net.Transitions[step.Transition]
+	e, t := n.newScanningExpander(), &n.net.Transitions[step.Transition]
 	e.load(s)
 	p := e.patternOf[int(step.Transition)]
 	switch {
