@@ -47,11 +47,9 @@ func Run(ctx context.Context, net *petri.Net, strategy petri.Strategy, trace *pl
 	if err = cmp.Or(err, Applies(net)); err != nil {
 		return nil, err
 	}
-	start, steps, moves := player.Marking(), make([]system.Step, len(trace.Moves)), make([]play.Move, len(trace.Moves))
-	for i, name := range trace.Steps() {
-		if steps[i], err = play.ParseStep(net, name); err == nil {
-			moves[i], err = player.Take(steps[i])
-		}
+	steps, parser := make([]system.Step, len(trace.Moves)), play.NewParser(net)
+	for i, move := range trace.Moves {
+		steps[i], err = parser.Parse(move.Step)
 		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 			return nil, err
 		}
@@ -59,10 +57,13 @@ func Run(ctx context.Context, net *petri.Net, strategy petri.Strategy, trace *pl
 	if strategy == petri.DefaultStrategy {
 		strategy = net.Strategy
 	}
-	run := recordRun(ctx, net, strategy, start, steps, moves)
+	run, err := recordRun(ctx, net, strategy, player, steps)
+	if err != nil {
+		return nil, err
+	}
 	p := newProcess(run)
 	for i, f := range run.steps {
-		if p.add(moves[i].Step, f); ctx.Err() != nil {
+		if p.add(system.StepName(net, steps[i]), f); ctx.Err() != nil {
 			break
 		}
 	}

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -35,12 +36,17 @@ type recordedRun struct {
 	stateName func(resource int) string
 }
 
-// recordRun stops short if ctx ends.
-func recordRun(ctx context.Context, net *petri.Net, strategy petri.Strategy, start system.Marking, steps []system.Step, moves []play.Move) recordedRun {
+// recordRun takes the steps, from the player's initial state.
+func recordRun(ctx context.Context, net *petri.Net, strategy petri.Strategy, player *play.Player, steps []system.Step) (recordedRun, error) {
 	if net.Class == petri.Reversing {
-		return recordNamed(ctx, net, strategy, start, steps, moves)
+		return recordNamed(ctx, net, strategy, player, steps)
 	}
-	return recordCounted(net, steps)
+	for _, step := range steps {
+		if err := cmp.Or(player.Advance(step), context.Cause(ctx)); err != nil {
+			return recordedRun{}, err
+		}
+	}
+	return recordCounted(net, steps), nil
 }
 
 func recordCounted(net *petri.Net, steps []system.Step) (run recordedRun) {
@@ -91,36 +97,37 @@ func guardsSee(m *guard.Monitor, label int) bool {
 }
 
 // recordNamed takes and gives back every token of the molecules that a step names.
-func recordNamed(ctx context.Context, net *petri.Net, strategy petri.Strategy, start system.Marking, steps []system.Step, moves []play.Move) (run recordedRun) {
-	numbers, history := map[string]int{}, len(net.Reversing.Tokens)
-	for i, token := range net.Reversing.Tokens {
-		numbers[token.Name] = i
-	}
+func recordNamed(ctx context.Context, net *petri.Net, strategy petri.Strategy, player *play.Player, steps []system.Step) (run recordedRun, err error) {
+	history := len(net.Reversing.Tokens)
 	run.stateName = func(resource int) string {
 		if resource >= history {
 			return "history"
 		}
 		return "place of " + net.Reversing.Tokens[resource].Name
 	}
-	lying := func(m system.Marking, wanted func(token int) bool) (amounts []amount) {
-		for _, h := range m {
-			for _, name := range h.Tokens {
-				if wanted(numbers[name]) {
-					amounts = append(amounts, amount{numbers[name], 1, name + " in " + h.Place})
-				}
+	lying := func(tokens []int) (amounts []amount) {
+		slices.SortFunc(tokens, func(x, y int) int {
+			return cmp.Or(cmp.Compare(player.PlaceOf(x), player.PlaceOf(y)), cmp.Compare(x, y))
+		})
+		for _, token := range tokens {
+			if place := player.PlaceOf(token); place != petri.Nowhere {
+				amounts = append(amounts, amount{token, 1, net.Reversing.Tokens[token].Name + " in " + net.Places[place].Name})
 			}
 		}
 		return amounts
 	}
-	run.start = lying(start, func(int) bool { return true })
-	before := start
-	for i, step := range steps {
-		if ctx.Err() != nil {
-			break
-		}
+	all := make([]int, len(net.Reversing.Tokens))
+	for token := range all {
+		all[token] = token
+	}
+	run.start = lying(all)
+	for _, step := range steps {
 		named, tested := tokensOf(net, step)
-		moved := moleculesOf(named, before, numbers)
-		f := footprint{tests: tested, gives: lying(moves[i].After, func(token int) bool { return moved[token] })}
+		moved := player.Molecules(named)
+		if err := cmp.Or(player.Advance(step), context.Cause(ctx)); err != nil {
+			return run, err
+		}
+		f := footprint{tests: tested, gives: lying(moved)}
 		for _, given := range f.gives {
 			f.takes, f.writes = append(f.takes, given), append(f.writes, given.resource)
 		}
@@ -130,9 +137,9 @@ func recordNamed(ctx context.Context, net *petri.Net, strategy petri.Strategy, s
 				f.tests = append(f.tests, part)
 			}
 		}
-		run.steps, before = append(run.steps, f), moves[i].After
+		run.steps = append(run.steps, f)
 	}
-	return run
+	return run, nil
 }
 
 // tokensOf returns the tokens that a step names, and those that it only asks about. An undo asks for no absences.
@@ -159,20 +166,4 @@ func tokensOf(net *petri.Net, step system.Step) (named, tested []int) {
 		tested = append(tested, condition.Reads()...)
 	}
 	return named, tested
-}
-
-func moleculesOf(tokens []int, m system.Marking, numbers map[string]int) map[int]bool {
-	partners, members := map[int][]int{}, map[int]bool{}
-	for _, h := range m {
-		for _, bond := range h.Bonds {
-			a, b := numbers[bond[0]], numbers[bond[1]]
-			partners[a], partners[b] = append(partners[a], b), append(partners[b], a)
-		}
-	}
-	for queue := slices.Clone(tokens); len(queue) > 0; queue = queue[1:] {
-		if !members[queue[0]] {
-			members[queue[0]], queue = true, append(queue, partners[queue[0]]...)
-		}
-	}
-	return members
 }

@@ -11,39 +11,87 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// ParseStep reads "t", "~t", "t(a,b)", "t(2)" or "+3". A name that itself has such marks is taken whole.
-func ParseStep(net *petri.Net, spelling string) (system.Step, error) {
-	names := transitionNames(net)
+// A Parser reads the steps of one net, for one goroutine.
+type Parser struct {
+	net *petri.Net
+	// transitions has the number of each name and alias, and ranks those of the tokens in the types that have been asked about.
+	transitions map[string]int
+	ranks       map[int]map[string]int
+}
+
+// NewParser returns the parser of a net.
+func NewParser(net *petri.Net) *Parser {
+	p := &Parser{net, map[string]int{}, map[int]map[string]int{}}
+	for i, name := range slices.Backward(transitionNames(net)) {
+		p.transitions[name] = i % len(net.Transitions)
+	}
+	return p
+}
+
+func (p *Parser) knows(name string) bool {
+	_, known := p.transitions[name]
+	return known
+}
+
+// Parse reads "t", "~t", "t(a,b)", "t(2)" or "+3". A name that itself has such marks is taken whole.
+func (p *Parser) Parse(spelling string) (system.Step, error) {
+	net := p.net
 	step, name, arguments := system.Step{}, spelling, ""
-	if digits, waits := strings.CutPrefix(name, "+"); waits && rules.Waits(net) && !slices.Contains(names, name) {
+	if digits, waits := strings.CutPrefix(name, "+"); waits && rules.Waits(net) && !p.knows(name) {
 		units, err := strconv.ParseUint(digits, 10, 62)
 		if err != nil {
 			return step, fmt.Errorf("%q is not a delay: write a whole number, as in +3", name)
 		}
 		return system.Step{Kind: system.Delay, Binding: units}, nil
 	}
-	if rest, undo := strings.CutPrefix(name, "~"); undo && !slices.Contains(names, name) {
+	if rest, undo := strings.CutPrefix(name, "~"); undo && !p.knows(name) {
 		step.Kind, name = system.Undo, rest
 	}
-	for call := name; strings.HasSuffix(call, ")") && !slices.Contains(names, name) && strings.Contains(name, "("); {
+	for call := name; strings.HasSuffix(call, ")") && !p.knows(name) && strings.Contains(name, "("); {
 		name = name[:strings.LastIndex(name, "(")]
 		arguments = call[len(name)+1 : len(call)-1]
 	}
-	t := slices.Index(names, name)
-	if t < 0 {
-		return step, unknownName("the net has no transition", name, names)
+	if !p.knows(name) {
+		return step, unknownName("the net has no transition", name, transitionNames(net))
 	}
-	step.Transition = int32(t % len(net.Transitions))
+	step.Transition = int32(p.transitions[name])
 	if choice, err := strconv.ParseUint(arguments, 10, 62); err == nil && choice > 0 && rules.ChoosesTokens(net) {
 		step.Binding = choice - 1
 		return step, nil
 	}
 	var err error
-	step.Binding, err = parseBinding(net, &net.Transitions[step.Transition], arguments)
+	step.Binding, err = p.parseBinding(&net.Transitions[step.Transition], arguments)
 	return step, err
 }
 
-func parseBinding(net *petri.Net, t *petri.Transition, arguments string) (binding uint64, err error) {
+func (p *Parser) tokenNames(kind int) (names []string) {
+	for _, token := range p.net.Reversing.Types[kind].Tokens {
+		names = append(names, p.net.Reversing.Tokens[token].Name)
+	}
+	return names
+}
+
+// firstToken finds the first token of a type whose name, which may hold commas, starts a list and is followed by one.
+func (p *Parser) firstToken(kind int, list string) (rank int, rest string, found bool) {
+	if p.ranks[kind] == nil {
+		p.ranks[kind] = map[string]int{}
+		for i, name := range slices.Backward(p.tokenNames(kind)) {
+			p.ranks[kind][name] = i
+		}
+	}
+	for end := range list {
+		if list[end] != ',' {
+			continue
+		}
+		if i, known := p.ranks[kind][list[:end]]; known && (!found || i < rank) {
+			rank, rest, found = i, list[end+1:], true
+		}
+	}
+	return rank, rest, found
+}
+
+func (p *Parser) parseBinding(t *petri.Transition, arguments string) (binding uint64, err error) {
+	net := p.net
 	var variables []string
 	for _, v := range t.Reversing.Variables {
 		variables = append(variables, v.Name+": "+net.Reversing.Types[v.Type].Name)
@@ -51,18 +99,14 @@ func parseBinding(net *petri.Net, t *petri.Transition, arguments string) (bindin
 	wrongCount := fmt.Errorf("a step of %s has a token for each variable: %[1]s(%s)", t.Name, strings.Join(variables, ", "))
 	rest := arguments + ","
 	for i, field := range system.BindingFields(net, t) {
-		kind := net.Reversing.Types[t.Reversing.Variables[i].Type]
-		names := make([]string, len(kind.Tokens))
-		for rank, token := range kind.Tokens {
-			names[rank] = net.Reversing.Tokens[token].Name
-		}
-		rank := slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(rest, name+",") })
+		kind := t.Reversing.Variables[i].Type
+		rank, after, found := p.firstToken(kind, rest)
 		if word, _, _ := strings.Cut(rest, ","); word == "" {
 			return 0, wrongCount
-		} else if rank < 0 {
-			return 0, unknownName("type "+kind.Name+" has no token", word, names)
+		} else if !found {
+			return 0, unknownName("type "+net.Reversing.Types[kind].Name+" has no token", word, p.tokenNames(kind))
 		}
-		binding, rest = binding|field.Pack(rank), rest[len(names[rank])+1:]
+		binding, rest = binding|field.Pack(rank), after
 	}
 	if rest != "" && arguments != "" {
 		return 0, wrongCount

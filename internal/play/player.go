@@ -26,6 +26,7 @@ type Player struct {
 	described bool
 	next      system.Successors
 	known     knowledge
+	parser    *Parser
 }
 
 // knowledge is how much of the next steps a player has worked out.
@@ -80,6 +81,16 @@ func (p *Player) Marking() system.Marking {
 	return p.marking
 }
 
+// Molecules lists the tokens of the molecules that hold some tokens of a reversing net.
+func (p *Player) Molecules(tokens []int) []int {
+	return p.narrator.Narrator.(system.Locator).Molecules(p.state, tokens)
+}
+
+// PlaceOf returns where a token of a reversing net lies.
+func (p *Player) PlaceOf(token int) int {
+	return p.narrator.Narrator.(system.Locator).PlaceOf(p.state, token)
+}
+
 // Enabled spells the steps that can be taken now, forward ones first.
 func (p *Player) Enabled() ([]string, error) {
 	if err := p.lookAhead(stepsOnly); err != nil {
@@ -98,7 +109,10 @@ func (p *Player) Play(spelling string) (Move, error) {
 	if p.net.Occurrences != nil {
 		return p.playEvents(spelling)
 	}
-	step, err := ParseStep(p.net, spelling)
+	if p.parser == nil {
+		p.parser = NewParser(p.net)
+	}
+	step, err := p.parser.Parse(spelling)
 	if err != nil {
 		return Move{}, err
 	}

@@ -40,11 +40,12 @@ type Part struct {
 type Framer struct {
 	net    *petri.Net
 	places map[string]int
+	parser *play.Parser
 }
 
 // NewFramer returns the framer of a net.
 func NewFramer(net *petri.Net) Framer {
-	f := Framer{net, map[string]int{}}
+	f := Framer{net, map[string]int{}, play.NewParser(net)}
 	for i, place := range net.Places {
 		f.places[place.Name] = i
 	}
@@ -58,7 +59,7 @@ func (f Framer) TransitionsOf(spelling string) (transitions []int) {
 		for _, e := range events {
 			transitions = append(transitions, f.net.Occurrences.Index[e])
 		}
-	} else if step, err := play.ParseStep(f.net, spelling); err == nil && step.Kind != system.Delay {
+	} else if step, err := f.parser.Parse(spelling); err == nil && step.Kind != system.Delay {
 		transitions = []int{int(step.Transition)}
 	}
 	return transitions

@@ -59,8 +59,9 @@ func (m *watchedModel) play(ctx context.Context, r request) (p position, err err
 		p.Frames = append(p.Frames, framer.Frame(move))
 	}
 	enabled, err := player.Enabled()
+	parser := play.NewParser(net)
 	for _, step := range enabled[:min(len(enabled), mostChoices)] {
-		parsed, _ := play.ParseStep(net, step)
+		parsed, _ := parser.Parse(step)
 		p.Enabled = append(p.Enabled, choice{step, framer.TransitionsOf(step), parsed.Kind == system.Undo})
 	}
 	return p, err
