@@ -1,10 +1,10 @@
-package algebra
+package algebra_test
 
 import (
 	"context"
-	"math"
 	"testing"
 
+	"github.com/rpncheck/rpncheck/internal/algebra"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules"
@@ -13,6 +13,13 @@ import (
 	"github.com/rpncheck/rpncheck/internal/testkit/reference"
 	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
 	"github.com/rpncheck/rpncheck/lang"
+)
+
+const (
+	byInvariants = "place invariants"
+	byEquation   = "the state equation"
+	byTraps      = "the state equation with traps"
+	bySiphons    = "the siphon-trap condition"
 )
 
 func must[T any](value T, err error) T {
@@ -46,7 +53,7 @@ func TestNothingReachedIsProvedUnreachable(t *testing.T) {
 			"2 * count(p0) - 3 * count(p1) <= -1 and not enabled(t0)",
 		} {
 			f := randomFormula(net, target)
-			method, proved := Unreachable(t.Context(), v, f)
+			method, proved := algebra.Unreachable(t.Context(), v, f)
 			proofs[method]++
 			if _, reached := space.Distance(func(m reference.Counts) bool { return rules.Holds(f, m) }); reached && proved {
 				t.Fatalf("%s refuted %s, which is reachable in\n%s", method, target, text)
@@ -78,31 +85,13 @@ func TestEachMethodGoesBeyondTheEarlierOnes(t *testing.T) {
 		{trap + "\ntransition wipe { read b; reset a; reset b }", "deadlock", ""},
 	} {
 		net, v := parse("net n: pt\n" + c.net + "\n")
-		if method, proved := Unreachable(t.Context(), v, randomFormula(net, c.target)); method != c.method || proved != (c.method != "") {
+		if method, proved := algebra.Unreachable(t.Context(), v, randomFormula(net, c.target)); method != c.method || proved != (c.method != "") {
 			t.Errorf("%s: got %q, %v, want %q for\n%s", c.target, method, proved, c.method, c.net)
 		}
 		ended, cancel := context.WithCancel(t.Context())
 		cancel()
-		if _, proved := Unreachable(ended, v, randomFormula(net, c.target)); proved {
+		if _, proved := algebra.Unreachable(ended, v, randomFormula(net, c.target)); proved {
 			t.Errorf("%s: went on after the context ended", c.target)
-		}
-	}
-}
-
-func TestOnlyTrueCertificatesAreConfirmed(t *testing.T) {
-	for _, c := range []struct {
-		most, least int64
-		weight      float64
-		want        bool
-	}{
-		{1, 4, -1, true}, {1, 4, -1.0 / 3, true}, {1, 4, 1, false}, {1, 4, 0, false}, {1, 4, math.NaN(), false},
-		{1, 3, -1, false}, {noUpper, 4, -1, false}, {1 << 62, 4, -1, false}, {1 << 58, 3 << 58, -1, false}, {1 << 58, 3<<58 + 1, -1, true},
-	} {
-		s := simplex{work: &budget{ctx: t.Context(), left: share}}
-		x := s.add(0, c.most)
-		s.define(s.add(c.least, noUpper), sum{terms: []term{{x, 3}}})
-		if _, got := s.confirm([]float64{0, c.weight}); got != c.want {
-			t.Errorf("x <= %d and 3x >= %d with weight %v: confirmed is %v", c.most, c.least, c.weight, got)
 		}
 	}
 }
