@@ -104,27 +104,64 @@ func copyOfFixture(t *testing.T, name string) (dir string, explore []string) {
 	return dir, []string{"explore", models[0], "--max-fires", "2", "--store", dir}
 }
 
+func outputOf(t *testing.T, args []string) string {
+	var out strings.Builder
+	status := run(t.Context(), args, &out, &out)
+	return fmt.Sprint(status, ": ", &out)
+}
+
 func TestStoresOfFormat1Open(t *testing.T) {
-	output := func(args []string) string {
-		var out strings.Builder
-		status := run(t.Context(), args, &out, &out)
-		return fmt.Sprint(status, ": ", &out)
-	}
 	for _, name := range []string{"switches", "bonds", "typed", "counted", "timed", "guarded", "tokens", "record", "project", "exchanged"} {
 		dir, explore := copyOfFixture(t, name)
 		before := contentsOf(t, dir)
 		verify := slices.Concat([]string{"verify", "--no-reduce", "--prop", "ctl(EX AG EX true)", "--prop", "ltl(G F initial)"}, explore[1:])
 		for _, command := range [][]string{explore, verify} {
-			if got, want := output(command), output(command[:len(command)-2]); got != want || strings.HasPrefix(got, "2") {
+			if got, want := outputOf(t, command), outputOf(t, command[:len(command)-2]); got != want || strings.HasPrefix(got, "2") {
 				t.Errorf("%v: got status %s\nwithout the store, status %s", command, got, want)
 			}
 		}
 		// Six switches have 2^6 states, and each state has a step for every switch.
-		if got := output(explore); name == "switches" && !strings.Contains(got, "64 states, 384 edges") {
+		if got := outputOf(t, explore); name == "switches" && !strings.Contains(got, "64 states, 384 edges") {
 			t.Error(got)
 		}
 		if !maps.Equal(before, contentsOf(t, dir)) {
 			t.Errorf("%s was explored again", name)
+		}
+	}
+}
+
+// These were stopped early, two of them after their search had started again with wider fields.
+func TestUnfinishedStoresOfFormat1GoOn(t *testing.T) {
+	// The place low counts from 0 to 70 and high then to 40, or the guard remembers whether low ever rose.
+	for name, want := range map[string]string{"restarted": "111 states", "restarted-guarded": "72 states", "long": "8 states"} {
+		for _, killed := range []bool{false, true} {
+			dir, explore := copyOfFixture(t, name)
+			before := contentsOf(t, dir)
+			if killed {
+				// A kill may come after the identity and some new rows are written, and before the record is.
+				outputOf(t, explore)
+				for file, data := range before {
+					if strings.HasPrefix(file, "search-") && strings.HasSuffix(file, ".json") {
+						must(t, os.WriteFile(filepath.Join(dir, file), []byte(data), 0o600))
+					}
+				}
+			}
+			verify := slices.Concat([]string{"verify", "--no-reduce", "--prop", "ctl(EX AG EX true)", "--prop", "deadlock-free"}, explore[1:])
+			for _, command := range [][]string{explore, explore, verify, verify} {
+				if got, want := outputOf(t, command), outputOf(t, command[:len(command)-2]); got != want {
+					t.Errorf("%v: got status %s\nwithout the store, status %s", command, got, want)
+				}
+			}
+			after := contentsOf(t, dir)
+			for file, data := range before {
+				if strings.HasSuffix(file, ".states") && !strings.HasPrefix(after[file], data) {
+					t.Errorf("%s: %s was written again", name, file)
+				}
+			}
+			info := outputOf(t, []string{"store", "info", dir, "--json"})
+			if got := outputOf(t, explore); !strings.Contains(got, "complete: "+want) || !strings.Contains(info, `"format": 2`) || !strings.Contains(info, `"complete": true`) {
+				t.Errorf("%s: %s\n%s", name, got, info)
+			}
 		}
 	}
 }
@@ -173,8 +210,8 @@ func TestRefusedStoresAreLeftAlone(t *testing.T) {
 	must(t, lock.Close())
 
 	identity := filepath.Join(dir, "rpncheck-store.json")
-	must(t, os.WriteFile(identity, []byte(`{"format":2}`), 0o600))
-	refused("a newer format", dir, explore, 2, "has format 2")
+	must(t, os.WriteFile(identity, []byte(`{"format":3}`), 0o600))
+	refused("a newer format", dir, explore, 2, "has format 3")
 	must(t, os.Remove(identity))
 	refused("another folder", dir, explore, 2, "is not a store")
 }

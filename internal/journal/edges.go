@@ -51,7 +51,7 @@ func (e *Edges) Next(p *lts.Piece, out *system.Successors) (cost int64) {
 	steps, _, _ := out.Extend(int(e.varint()), 0)
 	for i := range steps {
 		steps[i] = lts.Label(e.varint()).Step()
-		p.Targets = append(p.Targets, store.ID(binary.LittleEndian.Uint32(e.rows[e.at:])))
+		p.Targets = append(p.Targets, store.Target(binary.LittleEndian.Uint32(e.rows[e.at:])))
 		e.at += 4
 	}
 	return cost

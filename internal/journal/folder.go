@@ -7,7 +7,6 @@ package journal
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -16,14 +15,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cespare/xxhash/v2"
 	"github.com/gofrs/flock"
 
 	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
 // Format is the version of the layout that this package writes.
-const Format = 1
+const Format = 2
 
 const (
 	identityFile  = "rpncheck-store.json"
@@ -46,6 +44,8 @@ type Identity struct {
 type Folder struct {
 	Dir      string
 	Identity Identity
+	// Format is that of the folder, which stays as it is until something is saved.
+	Format int
 	// Records has the searches that have saved something, by name.
 	Records map[string]Record
 	lock    *flock.Flock
@@ -53,7 +53,7 @@ type Folder struct {
 
 // Open checks the store in dir against an identity and locks it. It makes one in a folder that is missing or empty.
 func Open(dir string, want Identity) (_ *Folder, err error) {
-	f := &Folder{Dir: dir, Identity: want, lock: flock.New(filepath.Join(dir, lockFile))}
+	f := &Folder{Dir: dir, Identity: want, Format: Format, lock: flock.New(filepath.Join(dir, lockFile))}
 	if _, err := f.checkIdentity(want); err != nil {
 		return nil, err
 	}
@@ -84,7 +84,8 @@ func Open(dir string, want Identity) (_ *Folder, err error) {
 // Inspect checks the store in dir without locking or changing it.
 func Inspect(dir string) (*Folder, error) {
 	f := &Folder{Dir: dir}
-	if err := load(filepath.Join(dir, identityFile), &f.Identity); errors.Is(err, fs.ErrNotExist) {
+	var err error
+	if f.Format, err = load(filepath.Join(dir, identityFile), &f.Identity); errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s is not a store: it has no %s", dir, identityFile)
 	} else if err != nil {
 		return nil, err
@@ -100,7 +101,8 @@ func (f *Folder) checkIdentity(want Identity) (exists bool, err error) {
 		return false, fmt.Errorf("%s is a file; a store needs a folder", f.Dir)
 	}
 	var has Identity
-	if err := load(filepath.Join(f.Dir, identityFile), &has); errors.Is(err, fs.ErrNotExist) {
+	format, err := load(filepath.Join(f.Dir, identityFile), &has)
+	if errors.Is(err, fs.ErrNotExist) {
 		entries, _ := os.ReadDir(f.Dir) // A missing folder is as good as an empty one.
 		if i := slices.IndexFunc(entries, func(e fs.DirEntry) bool { return e.Name() != lockFile && e.Name() != identityFile+partialEnding }); i >= 0 {
 			return false, fmt.Errorf("%s is not a store, and holds %q; choose a new or empty folder", f.Dir, entries[i].Name())
@@ -109,6 +111,7 @@ func (f *Folder) checkIdentity(want Identity) (exists bool, err error) {
 	} else if err != nil {
 		return false, err
 	}
+	f.Format, f.Identity.Model = format, has.Model
 	const advice = "; run it as before, or choose another folder"
 	switch {
 	case has.Hash != want.Hash:
@@ -132,8 +135,10 @@ func (f *Folder) readRecords() error {
 			continue
 		}
 		var record Record
-		if err := load(filepath.Join(f.Dir, entry.Name()), &record); err != nil {
+		if format, err := load(filepath.Join(f.Dir, entry.Name()), &record); err != nil {
 			return err
+		} else if format == 1 {
+			record.Format1Levels = record.Levels
 		}
 		name = strings.TrimPrefix(name, searchPrefix)
 		if err := cmp.Or(verify(f.pathOf(name, statesEnding), record.Bytes), verify(f.pathOf(name, edgesEnding), record.EdgeBytes)); err != nil {
@@ -144,52 +149,19 @@ func (f *Folder) readRecords() error {
 	return volume.Failure(err)
 }
 
+// upgrade comes before a record is saved, so that an older release refuses the folder whole. Nothing else needs
+// to change: a record says how many of its levels are in the old rows.
+func (f *Folder) upgrade() error {
+	if f.Format == Format {
+		return nil
+	}
+	err := save(filepath.Join(f.Dir, identityFile), f.Identity)
+	if err == nil {
+		f.Format = Format
+	}
+	return err
+}
+
 func damaged(path, how string) error {
 	return fmt.Errorf("%s is damaged: %s; restore it from a copy, or start again in another folder", path, how)
-}
-
-// An envelope is a JSON file that carries its format and a checksum of its content.
-type envelope struct {
-	Format   int             `json:"format"`
-	Checksum string          `json:"checksum"`
-	Content  json.RawMessage `json:"content"`
-}
-
-func checksum(content []byte) string { return fmt.Sprintf("%016x", xxhash.Sum64(content)) }
-
-func load[T Identity | Record](path string, content *T) error {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return volume.Failure(err)
-	}
-	var e envelope
-	switch err := json.Unmarshal(data, &e); {
-	case e.Format > Format:
-		return fmt.Errorf("%s has format %d, and this rpncheck reads only up to %d; use a newer one", path, e.Format, Format)
-	case err != nil || e.Format < 1:
-		return damaged(path, "it cannot be read")
-	case e.Checksum != checksum(e.Content) || json.Unmarshal(e.Content, content) != nil:
-		return damaged(path, "its checksum is wrong")
-	}
-	return nil
-}
-
-func save[T Identity | Record](path string, content T) error {
-	encoded, err := json.Marshal(content)
-	if err != nil {
-		return err
-	}
-	file, err := os.Create(path + partialEnding)
-	if err != nil {
-		return volume.Failure(err)
-	}
-	_, err = fmt.Fprintf(file, `{"format":%d,"checksum":%q,"content":%s}`+"\n", Format, checksum(encoded), encoded)
-	if err = cmp.Or(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(file.Name()) // If it stays, the next run overwrites it.
-		return volume.Failure(err)
-	}
-	return volume.SyncFolder(filepath.Dir(path))
 }

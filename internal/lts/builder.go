@@ -13,8 +13,8 @@ import (
 
 // A Piece is what one worker saw of a stretch of the frontier.
 type Piece struct {
-	// Targets has the store's ID for each edge, once the store has given one.
-	Targets []store.ID
+	// Targets has the store's name for each edge, once the store has given one.
+	Targets []store.Target
 	// Costs is filled only for a store. It has the work of expanding each state, or 0 if its edges are not all its steps.
 	Costs  []int64
 	first  uint32
@@ -47,7 +47,7 @@ func (p *Piece) Mark(predicate int) {
 }
 
 // Out returns the edges of the i-th state of a labelled piece.
-func (p *Piece) Out(i int) ([]Label, []store.ID) {
+func (p *Piece) Out(i int) ([]Label, []store.Target) {
 	return p.labels[p.starts[i]:p.starts[i+1]], p.Targets[p.starts[i]:p.starts[i+1]]
 }
 
@@ -80,7 +80,7 @@ func NewBuilder(predicates int, labelled bool, memory Memory, scratchParent stri
 }
 
 // Number gives the next numbers to the next count states of a partition.
-func (b *Builder) Number(partition int, count uint32) {
+func (b *Builder) Number(partition int, count uint64) {
 	for range count {
 		b.numbers[partition] = append(b.numbers[partition], b.numbered)
 		b.numbered++
@@ -108,7 +108,7 @@ func (b *Builder) Add(p *Piece) {
 }
 
 // Settle replaces the provisional IDs of the pieces added since the last call.
-func (b *Builder) Settle(final func(store.ID) store.ID) {
+func (b *Builder) Settle(final func(store.Target) store.Target) {
 	for _, p := range b.pieces[b.unsettled:] {
 		for i, id := range p.Targets {
 			p.Targets[i] = final(id)
@@ -182,7 +182,8 @@ func (b *Builder) addState(c *chunk, p *Piece, s uint32) {
 	ids := p.Targets[p.starts[i]:p.starts[i+1]]
 	targets := c.targets[:len(c.targets)+len(ids)]
 	added := targets[len(c.targets):]
-	for edge, id := range ids {
+	for edge, target := range ids {
+		id := target.ID()
 		numbers := b.numbers[id.Partition()]
 		if int(id.Number()) >= len(numbers) {
 			// A limit left the target out. Keeping the other edges would shift their positions.

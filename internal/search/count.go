@@ -70,8 +70,6 @@ func MarkedPlaces(ctx context.Context, net *petri.Net, opts Options) (markings [
 		for place := range probes {
 			probes[place] = sys.Probe(petri.Quantity{Kind: petri.TokenCount, Place: place})
 		}
-		// The search may start again, in another packing.
-		markings = nil
 		return func(s system.State, _ *system.Successors) (bool, error) {
 			var marked []string
 			for place, probe := range probes {

@@ -19,17 +19,17 @@ func Fastest(ctx context.Context, sys system.System, goal system.Goal, known []s
 	for _, step := range known {
 		toBeat += step.Binding * uint64(system.Truth(step.Kind == system.Delay))
 	}
-	s := newSearch(ctx, sys, Query{}, opts.withDefaults())
+	s := newSearch(ctx, sys, Query{unshared: true}, opts.withDefaults(), nil)
 	met, expander, reader := goal(sys), sys.NewExpander(), s.states.NewReader()
 	var queue, waiting []store.ID
 	admit := func(state system.State, parent store.ID) {
-		if id, isNew := s.states.Admit(state, parent); isNew {
+		if id, isNew := s.states.Admit(state, store.NewLink(parent, system.NoArrival)); isNew {
 			queue = append(queue, id)
 		}
 	}
 	var next system.Successors
 	expand := func(id store.ID, wanted system.StepKind) (system.State, error) {
-		state, _, err := reader.Read(id)
+		state, err := reader.State(id)
 		state = slices.Clone(state)
 		if next.Reset(); err == nil {
 			err = expander.Expand(state, &next)

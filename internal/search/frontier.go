@@ -9,7 +9,7 @@ import (
 // A span is a run of states in one partition.
 type span struct {
 	partition int
-	from, to  uint32
+	from, to  uint64
 }
 
 // A frontier is the states of one level that are still to be expanded.
@@ -17,8 +17,8 @@ type frontier struct {
 	spans []span
 	next  int
 	size  int64
-	// seen counts the states of each partition that this or an earlier level holds.
-	seen [store.Partitions]uint32
+	// seen has, for each partition, the number that follows those of this level and the earlier ones.
+	seen [store.Partitions]uint64
 }
 
 // advance takes the new states of the given partitions. It looks at no others, so a
@@ -27,7 +27,8 @@ func (f *frontier) advance(states *store.Set, partitions uint64) {
 	f.spans, f.next, f.size = f.spans[:0], 0, 0
 	for ; partitions != 0; partitions &= partitions - 1 {
 		p := bits.TrailingZeros64(partitions)
-		if count := states.Count(p); count > f.seen[p] {
+		if count := states.End(p); count > f.seen[p] {
+			states.WillScan(p, f.seen[p])
 			f.spans = append(f.spans, span{p, f.seen[p], count})
 			f.size += int64(count - f.seen[p])
 			f.seen[p] = count
@@ -45,7 +46,7 @@ func (f *frontier) truncate(n int64) {
 func (f *frontier) take(dst []span, n int64) []span {
 	for n = min(n, f.size); n > 0; {
 		rest := &f.spans[f.next]
-		count := uint32(min(n, int64(rest.to-rest.from)))
+		count := uint64(min(n, int64(rest.to-rest.from)))
 		dst = append(dst, span{rest.partition, rest.from, rest.from + count})
 		if rest.from += count; rest.from == rest.to {
 			f.next++

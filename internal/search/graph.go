@@ -26,6 +26,7 @@ func (g *Graph) NewReader() *lts.Reader { return g.Graph.NewReader(g.ctx) }
 
 // A GraphQuery says what a graph is to record besides the targets of its edges.
 type GraphQuery struct {
+	// Marks may not read where steps lead.
 	Marks  []system.Goal
 	Labels bool
 	// Query has goals to look for on the way. If it has a Space, they and the marks may read only the

@@ -24,23 +24,26 @@ func (s *search) watchGrowth() error {
 		return nil
 	}
 	s.nextLook = 2 * s.result.States
+	var ends []store.ID
 	for _, sp := range s.frontier.spans[:min(len(s.frontier.spans), runsPerLook)] {
-		id := store.NewID(sp.partition, sp.from)
-		start, tail, err := s.lastStepsTo(id, max(leastLookBack, s.depth/16))
-		if err != nil {
-			return err
-		}
-		pump := grower.FindPump(start, tail)
+		ends = append(ends, store.NewID(sp.partition, sp.from))
+	}
+	tails, err := s.tailsTo(ends, max(leastLookBack, s.depth/16))
+	if err != nil {
+		return err
+	}
+	for i, tail := range tails {
+		pump := grower.FindPump(tail.start, tail.steps)
 		if pump == nil {
 			continue
 		}
 		if s.maxStates == 0 {
 			s.maxStates = defaultMaxStates
 		}
-		pump.From, pump.To = pump.From+s.depth-len(tail), pump.To+s.depth-len(tail)
+		pump.From, pump.To = pump.From+s.depth-len(tail.steps), pump.To+s.depth-len(tail.steps)
 		if known := s.result.pump; known == nil || pump.Proved && (!known.Proved || pump.To < known.To) {
 			s.result.pump = pump
-			if s.result.pumpRun, err = s.runTo(id); err != nil {
+			if s.result.pumpRun, err = s.runTo(ends[i]); err != nil {
 				return err
 			}
 		}

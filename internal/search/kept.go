@@ -57,7 +57,7 @@ type StoreInfo struct {
 }
 
 // A StoredSearch is one search in a store. A command may run several: one for each
-// quotient, each bound on firings and each widening of the fields.
+// quotient and each bound on firings.
 type StoredSearch struct {
 	Name                 string
 	Depth                int
@@ -79,7 +79,7 @@ func InspectStore(dir string) (StoreInfo, error) {
 
 func describeStore(folder *journal.Folder) StoreInfo {
 	id := folder.Identity
-	info := StoreInfo{Format: journal.Format, Model: id.Model, ModelHash: id.Hash, Strategy: id.Strategy, MaxFires: id.MaxFires}
+	info := StoreInfo{Format: folder.Format, Model: id.Model, ModelHash: id.Hash, Strategy: id.Strategy, MaxFires: id.MaxFires}
 	for _, name := range slices.Sorted(maps.Keys(folder.Records)) {
 		r := folder.Records[name]
 		search := StoredSearch{name, r.Levels - 1, r.States, r.Edges, r.Bytes + r.EdgeBytes, r.Finished, r.Finished && r.FirstCut == noCut, r.EdgeLevels > 0 && r.EdgeLevels == r.Levels-1}

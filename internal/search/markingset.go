@@ -18,9 +18,9 @@ type MarkingSet struct {
 // NewMarkingSet holds some markings, of which there must be one, in the form of system.Marker.
 func NewMarkingSet(markings []system.State) *MarkingSet {
 	m := &MarkingSet{disk: &store.Disk{}}
-	m.set = store.NewSet(len(markings[0]), false, m.disk)
+	m.set = store.NewSet(store.Shape{Width: len(markings[0])}, m.disk)
 	for _, marking := range markings {
-		m.set.Admit(marking, store.NoParent)
+		m.set.Admit(marking, store.NoLink)
 	}
 	return m
 }

@@ -106,3 +106,6 @@ func (g *Graph) ChecksAtOnce() int {
 	const plenty = 256
 	return int(min(max(g.Memory.Checks/plenty/int64(max(g.Len(), 1)), 1), 1<<10))
 }
+
+// mostInGraph leaves room below 2^32 for the targets of a level's edges.
+const mostInGraph int64 = 3_000_000_000

@@ -33,6 +33,8 @@ type Query struct {
 	Space, Name string
 	// GoalsIgnoreSteps lets them be tested on stored states without expanding those.
 	GoalsIgnoreSteps bool
+	// GoalsIgnoreTargets says that they read at most which steps are enabled, and not which are followed or where they lead.
+	GoalsIgnoreTargets bool
 
 	graph         *GraphQuery
 	countMarkings bool
@@ -43,6 +45,20 @@ type Query struct {
 	maxFires int
 	// keep takes over the set of markings and its disk.
 	keep func(*store.Set, *store.Disk)
+	// unshared keeps every state whole.
+	unshared bool
+	tuning   tuning
+}
+
+// A tuning lets tests meet in small spaces what otherwise takes large ones. Its zero value gives the defaults.
+type tuning struct {
+	flatWords   int
+	prunedLevel int64
+	firstNumber uint64
+}
+
+func (q *Query) readsTargets() bool {
+	return len(q.Goals) > 0 && !q.GoalsIgnoreSteps && !q.GoalsIgnoreTargets
 }
 
 // An Outcome is what a search found.
@@ -113,20 +129,16 @@ const (
 // Search runs one breadth-first search of sys as it is, with no bound on firings.
 // A context that ends makes the outcome incomplete; it is not an error.
 func Search(ctx context.Context, sys system.System, q Query, opts Options) (Outcome, error) {
-	for widenings := 0; ; widenings++ {
-		s := newSearch(ctx, sys, q, opts.withDefaults())
-		if err := s.openJournal(widenings); err != nil {
+	var k *checkpointer
+	if opts.Store != nil && q.Space != "" {
+		var err error
+		if k, sys, err = opts.Store.openJournal(ctx, fmt.Sprintf("%s-%d-", q.Space, q.maxFires), sys, q.graph != nil); errors.Is(err, errStopped) {
+			return Outcome{Witnesses: make([]*Witness, len(q.Goals)), Limit: context.Cause(ctx).Error(), stop: cancelled}, nil
+		} else if err != nil {
 			return Outcome{}, err
 		}
-		out, err := s.complete()
-		full, ok := errors.AsType[*system.RunError](err)
-		if !ok || !errors.Is(err, system.ErrOutgrown) {
-			return out, err
-		}
-		if sys, full.Err = sys.(system.Growing).Widen(full.State, s.result.States); full.Err != nil {
-			return out, full
-		}
 	}
+	return newSearch(ctx, sys, q, opts.withDefaults(), k).complete()
 }
 
 func (s *search) complete() (out Outcome, err error) {

@@ -3,16 +3,13 @@ package search
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
-
-	"github.com/cespare/xxhash/v2"
 
 	"github.com/rpncheck/rpncheck/internal/journal"
 	"github.com/rpncheck/rpncheck/internal/lts"
 	"github.com/rpncheck/rpncheck/internal/store"
-	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/tree"
 	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
@@ -27,6 +24,10 @@ type checkpointer struct {
 	latest              journal.Record
 	unsaved             bool
 	started, lastCommit time.Time
+	// loaded counts the states that were read.
+	loaded int64
+	// cursor has the last long state that was read or added.
+	cursor *tree.Cursor
 }
 
 // A levelMode is what a level's states get.
@@ -44,18 +45,6 @@ const (
 	// countOnly leaves the goals to the record as well.
 	countOnly
 )
-
-func (s *search) openJournal(widenings int) error {
-	if s.opts.Store == nil || s.query.Space == "" {
-		return nil
-	}
-	j, err := s.opts.Store.folder.Journal(fmt.Sprintf("%s-%d-%d", s.query.Space, s.query.maxFires, widenings), packingOf(s.sys), s.builder != nil)
-	if err != nil {
-		return err
-	}
-	s.checkpointer = &checkpointer{Journal: j, mode: s.modeOfStored(j.Saved), latest: j.Saved, started: time.Now(), lastCommit: time.Now()}
-	return nil
-}
 
 // modeOfStored returns the quickest mode that gives what a search without the journal would.
 func (s *search) modeOfStored(saved journal.Record) levelMode {
@@ -76,32 +65,31 @@ func (s *search) modeOfStored(saved journal.Record) levelMode {
 	return expandOnly
 }
 
-// packingOf hashes the first states along one run, which differ if states are packed in another way.
-func packingOf(sys system.System) string {
-	const steps = 64
-	hash, state, expander := xxhash.New(), sys.Initial(), sys.NewExpander()
-	var next system.Successors
-	for i := range steps {
-		fmt.Fprint(hash, system.Trim(state, 0))
-		if next.Reset(); expander.Expand(state, &next) != nil || len(next.Steps) == 0 {
-			break
-		}
-		state = append(state[:0], next.State(i%len(next.Steps))...)
-	}
-	return fmt.Sprintf("%016x", hash.Sum64())
-}
-
 // stored reports whether the journal gives the level at this depth. A graph needs the edges that lead there too.
 func (s *search) stored(depth int) bool {
 	k := s.checkpointer
 	return k != nil && depth < k.Saved.Levels && (s.builder == nil || depth <= k.Saved.EdgeLevels)
 }
 
+func (s *search) journalCursor() *tree.Cursor {
+	if s.checkpointer.cursor == nil {
+		s.checkpointer.cursor = s.forest.NewCursor()
+	}
+	return s.checkpointer.cursor
+}
+
 func (s *search) loadLevel() error {
-	k, loaded := s.checkpointer, 0
-	err := k.ReadLevel(func(state []uint64, parent store.ID) error {
-		s.grown |= 1 << s.states.Restore(state, parent)
-		if loaded++; loaded%(1<<14) == 0 {
+	k := s.checkpointer
+	err := k.ReadLevel(func(e *journal.Entry) error {
+		var key store.Key
+		if len(e.Words) > 0 {
+			key = store.KeyOf(e.Words)
+		} else {
+			key = s.journalCursor().Edit(e.Changes)
+			k.cursor.Drain()
+		}
+		s.grown |= 1 << s.states.Restore(key, e.Link)
+		if k.loaded++; k.loaded%(1<<14) == 0 {
 			return s.fit()
 		}
 		return nil
@@ -162,11 +150,7 @@ func (s *search) keepFrontier() error {
 	k := s.checkpointer
 	for _, sp := range s.frontier.spans {
 		for number := sp.from; number < sp.to; number++ {
-			state, parent, err := s.stretches[0].reader.Read(store.NewID(sp.partition, number))
-			if err == nil {
-				err = k.AddState(state, parent)
-			}
-			if err != nil {
+			if err := s.keepState(store.NewID(sp.partition, number)); err != nil {
 				return err
 			}
 		}
@@ -182,6 +166,19 @@ func (s *search) keepFrontier() error {
 		r.Hits = append(r.Hits, state)
 	}
 	return k.EndLevel()
+}
+
+func (s *search) keepState(id store.ID) error {
+	reader := s.stretches[0].reader
+	link, linkErr := reader.Link(id)
+	key, err := reader.State(id)
+	if err := cmp.Or(linkErr, err); err != nil {
+		return err
+	} else if s.forest == nil || tree.IsFlat(key) {
+		return s.checkpointer.AddState(journal.Entry{Link: link, Words: key})
+	}
+	s.journalCursor().MoveTo(key)
+	return s.checkpointer.AddState(journal.Entry{Link: link, Changes: s.checkpointer.cursor.Drain()})
 }
 
 func (k *checkpointer) commit() error {

@@ -3,6 +3,7 @@ package search
 import (
 	"errors"
 	"reflect"
+	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -117,6 +118,57 @@ func TestGraphsGoOnFromTheirStoredEdges(t *testing.T) {
 			})
 			if err = errors.Join(err, opts.Store.Close()); err != nil || out.Complete != (run.limit == 0) || g.expansions.Load() > run.mostExpansions {
 				t.Fatalf("%+v: %+v and %v after %d expansions", opts, out, err, g.expansions.Load())
+			}
+		}
+	}
+}
+
+// A pruned search numbers its states in an order of its own, which a graph made later has to keep.
+func TestAGraphFollowsTheOrderOfStoredStates(t *testing.T) {
+	g, dir := tangle{size: 6000}, t.TempDir()
+	if _, err := searchInStore(t, dir, backwards{g}, Query{}, Options{MaxStates: 4000}); err != nil {
+		t.Fatal(err)
+	}
+	for _, opts := range settings {
+		opts.Store = openStore(t, dir)
+		out, err := WithGraphs(t.Context(), g, GraphQuery{Marks: []system.Goal{odd}, Labels: true, Query: Query{Space: WholeSpace}}, opts, func(graph *Graph) (bool, error) {
+			checkGraph(t, g, graph, 0)
+			return false, nil
+		})
+		if err = errors.Join(err, opts.Store.Close()); err != nil || !out.Complete {
+			t.Fatal(out, err)
+		}
+	}
+}
+
+// backwards is a tangle whose steps a search takes in the other order.
+type backwards struct{ tangle }
+
+func (b backwards) NewExpander() system.Expander { return b }
+
+func (b backwards) ExpandAfter(s system.State, _ system.Arrival, out *system.Successors) error {
+	var next system.Successors
+	err := b.Expand(s, &next)
+	for i, step := range slices.Backward(next.Steps) {
+		out.Add(step, next.State(i))
+	}
+	return err
+}
+
+func TestNumbersPass32Bits(t *testing.T) {
+	g := tangle{size: 40_000}
+	q := Query{Name: "two states", Goals: []system.Goal{stateIs(23_456), stateIs(g.size)}}
+	want, err := Search(t.Context(), g, q, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// An ID passes 32 bits in the first search, and a number within a partition in the second.
+	for _, q.tuning.firstNumber = range []uint64{1<<26 - 100, 1<<32 - 100} {
+		dir := t.TempDir()
+		for _, limit := range []int64{20_000, 0, 0} {
+			got, err := searchInStore(t, dir, g, q, Options{Memory: 200_000, MaxStates: limit})
+			if err != nil || limit == 0 && !reflect.DeepEqual(got, want) {
+				t.Errorf("from %d: got %+v and %v, want %+v", q.tuning.firstNumber, got, err, want)
 			}
 		}
 	}

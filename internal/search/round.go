@@ -8,6 +8,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/timeslice"
+	"github.com/rpncheck/rpncheck/internal/tree"
 )
 
 // Amounts of work, as Successors.Work counts it.
@@ -46,6 +47,7 @@ func (s *search) round() (done bool, err error) {
 	stretches := s.stretches[:count]
 	s.workers.each(count, s.expandStretch)
 
+	s.widen(stretches)
 	before := s.result.work
 	if done, err = s.collect(stretches); done || err != nil {
 		return true, err
@@ -113,11 +115,7 @@ func (s *search) reportFound() error {
 
 func (s *search) runError(h hit) error {
 	steps, err := s.runTo(h.state)
-	if err != nil {
-		return err
-	}
-	state, _, err := s.states.NewReader().Read(h.state)
-	return cmp.Or[error](err, &system.RunError{Steps: steps, Err: h.err, State: state})
+	return cmp.Or[error](err, &system.RunError{Steps: steps, Err: h.err})
 }
 
 // absorb empties the batches of the stretches into the store.
@@ -154,7 +152,7 @@ func (s *search) insert(partition int, stretches []*stretch) error {
 			return err
 		}
 		if s.markings != nil {
-			if err := s.markings.Insert(partition, l.markings); err != nil {
+			if err := s.markings.Insert(partition, l.markings.Batch); err != nil {
 				return err
 			}
 		}
@@ -182,7 +180,13 @@ func (s *search) fit() error {
 	if s.markings != nil {
 		sets = append(sets, s.markings)
 	}
-	used, err := store.Fit(sets, s.tableRoom(), func(task func(int) error) error {
+	room, shared := s.tableRoom(), int64(0)
+	for _, forest := range [...]*tree.Forest{s.forest, s.markingForest} {
+		if forest != nil {
+			shared += forest.Fit(room/2 - shared)
+		}
+	}
+	used, err := store.Fit(sets, room-shared, s.workers.size, func(task func(int) error) error {
 		return s.workers.eachPartition(allPartitions, task)
 	})
 	if used.Settled {
@@ -192,7 +196,7 @@ func (s *search) fit() error {
 		s.lastReport = time.Now()
 		s.opts.Progress(Progress{
 			Depth: s.depth, States: s.states.Len(), Edges: s.result.Edges,
-			Memory: used.Tables + used.Filters, OnDisk: used.Archived, MaxFires: s.query.maxFires,
+			Memory: shared + used.Tables + used.Index, OnDisk: used.Archived, MaxFires: s.query.maxFires,
 		})
 	}
 	return err

@@ -16,6 +16,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/timeslice"
+	"github.com/rpncheck/rpncheck/internal/tree"
 )
 
 // A search goes level by level, and through a level in rounds of two phases. First
@@ -35,6 +36,8 @@ type search struct {
 	states   *store.Set
 	markings *store.Set
 	marker   system.Marker
+	// The forests have the nodes of long states and markings. Without one, they are kept whole.
+	forest, markingForest *tree.Forest
 
 	// builder is nil unless the graph is wanted.
 	builder *lts.Builder
@@ -46,7 +49,9 @@ type search struct {
 	depth      int
 	levelStart int64
 	// lastLevel visits states without following their steps.
-	lastLevel    bool
+	lastLevel bool
+	// pruning lets the system leave out successors of this level.
+	pruning      bool
 	mode         levelMode
 	checkpointer *checkpointer
 	stretches    []*stretch
@@ -76,39 +81,56 @@ type hit struct {
 	err   error
 }
 
-func newSearch(ctx context.Context, sys system.System, q Query, opts Options) *search {
+// newSearch returns a search that keeps its levels in k, unless that is nil.
+func newSearch(ctx context.Context, sys system.System, q Query, opts Options, k *checkpointer) *search {
 	s := &search{
-		ctx: ctx, sys: sys, query: q, opts: opts, disk: newDisk(opts), workers: workerPool{size: timeslice.Workers(ctx, opts.Workers)},
+		ctx: ctx, query: q, opts: opts, disk: newDisk(opts), workers: workerPool{size: timeslice.Workers(ctx, opts.Workers)},
 		found: make([]hit, len(q.Goals)), reported: make([]bool, len(q.Goals)), result: Outcome{firstCut: noCut},
-		workPerState: 1, maxStates: opts.MaxStates, nextLook: firstLook, lastReport: time.Now(),
+		workPerState: 1, maxStates: opts.MaxStates, nextLook: firstLook, lastReport: time.Now(), checkpointer: k,
 	}
-	s.expandStretch = func(i int) { s.stretches[i].expand() }
+	s.expandStretch = func(i int) { s.stretches[i].begin() }
 	s.resolveStretch = func(i int) { s.stretches[i].resolve() }
-	for _, goal := range q.Goals {
-		s.goals = append(s.goals, goal(sys))
-	}
-	initial := sys.Initial()
+	s.use(sys)
 	if q.graph != nil {
 		s.builder = lts.NewBuilder(len(q.graph.Marks), q.graph.Labels, graphMemory(opts.Memory), opts.scratchParent())
-		for _, goal := range q.graph.Marks {
-			s.marks = append(s.marks, goal(sys))
+	}
+	initial, flatWords := sys.Initial(), cmp.Or(q.tuning.flatWords, tree.FlatWords)
+	shape := store.Shape{Width: len(initial), Links: true, FirstNumber: q.tuning.firstNumber}
+	if !q.unshared && (k == nil || k.Saved.Format1Levels == 0) {
+		s.forest = tree.NewForest(shape.Width, flatWords)
+		shape.Width = s.forest.KeyWidth()
+	}
+	s.states = store.NewSet(shape, s.disk)
+	for p := range s.frontier.seen {
+		s.frontier.seen[p] = shape.FirstNumber
+	}
+	if s.marker != nil && (q.keep != nil || q.countMarkings && !s.marker.MarkingIsState()) {
+		width := len(s.marker.AppendMarking(nil, initial))
+		if q.keep == nil && width > flatWords {
+			s.markingForest = tree.NewForest(width, flatWords)
+			width = s.markingForest.KeyWidth()
 		}
+		s.markings = store.NewSet(store.Shape{Width: width}, s.disk)
 	}
-	if s.states = store.NewSet(len(initial), true, s.disk); s.builder != nil {
-		s.states.KeepNumbers()
-	}
-	if marker, ok := sys.(system.Marker); ok && (q.keep != nil || q.countMarkings && !marker.MarkingIsState()) {
-		s.marker = marker
-		s.markings = store.NewSet(len(marker.AppendMarking(nil, initial)), false, s.disk)
+	if k != nil {
+		k.mode = s.modeOfStored(k.Saved)
 	}
 	return s
 }
+
+func (s *search) newGenerator() generator {
+	return generator{sys: s.sys, forest: s.forest, mayTrack: !s.query.readsTargets()}
+}
+
+// prunedLevel is the least size of a level that is pruned. The few states of a smaller one would not
+// pay for learning which steps commute.
+const prunedLevel = 1 << 10
 
 func (s *search) run() error {
 	defer s.workers.stop()
 	first := s.stretch(0)
 	if !s.stored(0) {
-		first.states.Add(s.sys.Initial(), store.NoParent)
+		first.states.AddKey(first.keyOf(s.sys.Initial()), store.NoLink)
 	}
 	if err := s.absorb(s.stretches[:1], false); err != nil {
 		return err
@@ -153,6 +175,10 @@ func (s *search) startLevel() error {
 	} else if room := s.affordable(); s.frontier.size > room {
 		s.frontier.truncate(room)
 		s.result.stop, s.lastLevel = budgetSpent, true
+	} else if s.builder != nil && s.result.States+s.frontier.size > mostInGraph {
+		s.result.Limit = "the graph has more than 3 billion states, which is the most that a check on it can take"
+		s.frontier.truncate(0)
+		s.result.stop, s.lastLevel = memoryLimit, true
 	} else if !s.graphFits() {
 		s.result.Limit = fmt.Sprintf("the graph has %d states or more, and checking it needs %s", s.result.States+s.frontier.size, memoryFlag(s.graphNeeds()))
 		s.frontier.truncate(0)
@@ -163,6 +189,7 @@ func (s *search) startLevel() error {
 	s.result.States += s.frontier.size
 	s.lastLevel = s.lastLevel || s.overBudget()
 	s.mode = s.modeOfLevel()
+	s.pruning = s.builder == nil && !s.query.readsTargets() && s.frontier.size >= cmp.Or(s.query.tuning.prunedLevel, prunedLevel)
 	if s.builder != nil {
 		if s.lastLevel {
 			s.builder.StopShort(uint32(s.levelStart))
@@ -171,7 +198,13 @@ func (s *search) startLevel() error {
 		for _, sp := range s.frontier.spans {
 			s.builder.Number(sp.partition, sp.to-sp.from)
 		}
-		return s.builder.Seal(false, s.workers.each)
+		if err := s.builder.Seal(false, s.workers.each); err != nil {
+			return err
+		}
+		// Stored states keep their numbers, so they come before the edges that the journal lacks.
+		if k := s.checkpointer; k != nil && s.mode == expandAndStore && !s.lastLevel && s.depth+1 < k.Saved.Levels {
+			return s.loadLevel()
+		}
 	}
 	return nil
 }

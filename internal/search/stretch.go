@@ -11,15 +11,16 @@ import (
 
 // A stretch is a part of the frontier that one worker expands in a round, with its buffers.
 type stretch struct {
-	search   *search
-	spans    []span
-	reader   *store.Reader
-	expander system.Expander
-	next     system.Successors
-	marking  system.State
+	search *search
+	// spans are the states that are still to be visited, from the one at span on.
+	spans  []span
+	span   int
+	reader *store.Reader
+	generator
 
-	states, markings *store.Batch
-	hits             []hit
+	states   *store.Batch
+	markings *markingBatch
+	hits     []hit
 	// open are the goals with no hit.
 	open  []int
 	piece *lts.Piece
@@ -40,11 +41,12 @@ type stretchReport struct {
 func (s *search) stretch(i int) *stretch {
 	for len(s.stretches) <= i {
 		l := &stretch{
-			search: s, reader: s.states.NewScanner(), expander: s.sys.NewExpander(),
+			search: s, reader: s.states.NewReader(), generator: s.newGenerator(),
 			states: s.states.NewBatch(), hits: make([]hit, len(s.found)),
 		}
+		l.next.Unlisted = s.builder == nil && (len(s.goals) == 0 || s.query.GoalsIgnoreSteps)
 		if s.markings != nil {
-			l.markings = s.markings.NewBatch()
+			l.markings = s.newMarkingBatch()
 		}
 		if s.builder != nil {
 			l.states.Track()
@@ -54,7 +56,7 @@ func (s *search) stretch(i int) *stretch {
 	return s.stretches[i]
 }
 
-func (l *stretch) expand() {
+func (l *stretch) begin() {
 	l.stretchReport = stretchReport{}
 	l.emptyBatches()
 	l.open = l.open[:0]
@@ -63,9 +65,15 @@ func (l *stretch) expand() {
 			l.open = append(l.open, i)
 		}
 	}
-	for _, sp := range l.spans {
-		for number := sp.from; number < sp.to; number++ {
-			if !l.visit(store.NewID(sp.partition, number)) {
+	l.span = 0
+	l.goOn()
+}
+
+// goOn visits the states that are left, up to one that the stretch cannot get past.
+func (l *stretch) goOn() {
+	for ; l.span < len(l.spans); l.span++ {
+		for sp := &l.spans[l.span]; sp.from < sp.to; sp.from++ {
+			if !l.visit(store.NewID(sp.partition, sp.from)) {
 				return
 			}
 		}
@@ -79,30 +87,33 @@ func (l *stretch) visit(id store.ID) bool {
 		l.interrupted = true
 		return false
 	}
-	state, _, err := l.reader.Read(id)
+	key, err := l.reader.State(id)
 	if err != nil {
 		l.storeErr = err
 		return false
 	}
+	state, link := l.load(key), store.NoLink
 	if l.markings != nil {
-		l.marking = s.marker.AppendMarking(l.marking[:0], state)
-		l.markings.Add(l.marking, store.NoParent)
+		l.markings.add(s.marker, state)
 	}
 	if s.mode == countOnly {
-		l.work += int64(len(state))
+		l.work += int64(len(key))
 		return true
 	}
-	next.Reset()
 	var work int64
 	if s.mode == readEdges || s.mode == testOnly {
-		work = l.remember(state)
+		work = l.remember(key)
 	}
 	if work == 0 {
-		if err := l.expander.Expand(state, next); err != nil {
+		if s.pruning && l.mayPrune() {
+			if link, l.storeErr = l.reader.Link(id); l.storeErr != nil {
+				return false
+			}
+		}
+		if work, err = l.expand(link.Arrival()); err != nil {
 			l.fault = hit{true, id, err}
 			return false
 		}
-		work = next.Work(state)
 	}
 	l.work += work
 	l.cut = l.cut || next.Cut
@@ -114,24 +125,20 @@ func (l *stretch) visit(id store.ID) bool {
 		}
 	}
 	if !s.lastLevel {
-		l.edges += int64(len(next.Steps))
+		l.edges += int64(len(next.Steps) + next.Pruned)
 	}
 	if !s.lastLevel && s.mode == expandAndStore {
-		l.states.AddAll(next, id)
+		l.addSuccessors(l.states, id)
 	}
 	return l.piece == nil || l.record(id, state, work)
 }
 
 // remember stands in for expanding a stored state, and returns the work of that, or 0 if it cannot.
-func (l *stretch) remember(state system.State) int64 {
-	if l.search.mode == testOnly {
-		return l.next.Work(state)
+func (l *stretch) remember(key system.State) int64 {
+	if l.next.Reset(); l.search.mode == testOnly {
+		return l.next.Work(key)
 	}
-	work := l.kept.Next(l.piece, &l.next)
-	if work == 0 {
-		l.next.Reset()
-	}
-	return work
+	return l.kept.Next(l.piece, &l.next)
 }
 
 // record adds the state just visited to the graph.
@@ -157,7 +164,7 @@ func (l *stretch) record(id store.ID, state system.State, work int64) bool {
 	return true
 }
 
-func (l *stretch) resolve() { l.piece.Targets = l.states.AppendIDs(l.piece.Targets) }
+func (l *stretch) resolve() { l.piece.Targets = l.states.AppendTargets(l.piece.Targets) }
 
 func (l *stretch) filled() uint64 {
 	if l.markings == nil {

@@ -66,7 +66,7 @@ func (w *walker) walk(ctx context.Context, most, budget int64, found func(goal i
 		w.next.Reset()
 		if err := w.expander.Expand(state, &w.next); err != nil {
 			if errors.Is(err, system.ErrOutgrown) {
-				if wider, err := w.sys.(system.Growing).Widen(state, 0); err == nil {
+				if wider, err := w.sys.(system.Widener).Widen(state, false); err == nil {
 					w.use(wider)
 				}
 			}

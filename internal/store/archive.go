@@ -8,104 +8,121 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// An archive is the part of a partition that is on disk. Each spill adds a run.
+// An archive is the part of a partition that is on disk. Each spill adds a run, and each run has consecutive numbers.
 type archive struct {
 	disk  *Disk
 	width int
-	count uint32
-	runs  []*run
-	// numbered says that finding a state must give its number.
-	numbered bool
+	// end is the number that follows those of the runs.
+	end  uint64
+	runs []*run
+	// The runs that reach scannedFrom are not merged, since a Reader unpacks a run whole.
+	scannedFrom uint64
 }
 
-const notFound = math.MaxUint32
+const notFound = math.MaxUint64
 
 // indexBytes is what stays in memory: the filters, and the first state and the position of each block.
-func (a *archive) indexBytes() (filters, blocks int64) {
+func (a *archive) indexBytes() (bytes int64) {
 	for _, r := range a.runs {
-		filters, blocks = filters+int64(8*len(r.filter)), blocks+int64(8*len(r.firsts)+4*r.blocks())
+		bytes += int64(8*len(r.filter) + 8*len(r.firsts) + 4*r.blocks())
 	}
-	return filters, blocks
+	return bytes
 }
 
-// shrinkFilters halves their memory, at the price of more reads from disk.
-func (a *archive) shrinkFilters() {
-	for _, r := range a.runs {
-		r.filter = r.filter.folded()
+// limitIndex folds filters until the index fits, or they have about a bit for each state. A false alarm costs
+// the same in any run, so the largest filter goes first.
+func (a *archive) limitIndex(most int64) {
+	for a.indexBytes() > most {
+		var largest *run
+		for _, r := range a.runs {
+			if len(r.filter) > 1 && 32*uint64(len(r.filter)) > r.count && (largest == nil || len(r.filter) > len(largest.filter)) {
+				largest = r
+			}
+		}
+		if largest == nil {
+			return
+		}
+		largest.filter = largest.filter.folded()
 	}
 }
 
-// append writes the states of a table as a new run.
-func (a *archive) append(t *table) error {
-	r, err := a.writeRun(t)
+// append writes so many states from the start of some rows as a new run.
+func (a *archive) append(from *rows, count uint32) error {
+	sorter := sorters.Get().(*sorter)
+	defer sorters.Put(sorter)
+	entries, stride := sorter.entries[:0], a.width
+	for number := range count {
+		entries = append(entries, entry{index: number})
+	}
+	for _, page := range from.pages[:(count-1)>>from.pageBits+1] {
+		stride = max(stride, len(page)>>from.pageBits)
+	}
+	entries = sorter.sort(entries, from.state)
+	r := &run{archive: a, first: a.end, count: uint64(count), stride: stride, filter: newFilter(int(count) * filterBytes / 8)}
+	var word [1]uint64
+	err := r.write(func() (system.State, uint64) {
+		e := &entries[0]
+		if entries = entries[1:]; e.whole {
+			word[0] = e.key
+			return word[:], r.first + uint64(e.index)
+		}
+		return from.state(e.index), r.first + uint64(e.index)
+	})
 	if err == nil {
-		a.runs, a.count = append(a.runs, r), a.count+r.count
+		a.runs, a.end = append(a.runs, r), r.end()
 	}
 	return err
 }
 
-func (a *archive) runOf(number uint32) *run {
+func (a *archive) runOf(number uint64) *run {
 	return a.runs[sort.Search(len(a.runs), func(i int) bool { return a.runs[i].first > number })-1]
 }
 
-func (a *archive) contains(hash uint32, state system.State) (bool, error) {
-	if a.count == 0 {
+func (a *archive) contains(key Key) (bool, error) {
+	if len(a.runs) == 0 {
 		return false, nil
 	}
-	numbers, err := a.find([]uint32{hash}, func(uint32) system.State { return state })
+	buffers := sorters.Get().(*sorter)
+	defer sorters.Put(buffers)
+	numbers, err := a.find([]uint64{key.Hash}, func(uint32) system.State { return key.Words }, buffers)
 	return err == nil && numbers[0] != notFound, err
 }
 
-// find returns notFound for each state that is new, and for the others their number if the archive is numbered.
-// Those that pass some filter are sorted once and merged with each run, so a block is read once however many ask.
-func (a *archive) find(hashes []uint32, state func(i uint32) system.State) ([]uint32, error) {
-	numbers := slices.Repeat([]uint32{notFound}, len(hashes))
-	sorter := sorters.Get().(*sorter)
-	defer sorters.Put(sorter)
-	sorted := sorter.sort(a.suspects(sorter.entries[:0], hashes), state)
-	suspects := make([]suspect, len(sorted))
-	for i, e := range sorted {
-		suspects[i] = suspect{maskOf(hashes[e.index]), hashes[e.index], uint32(i)}
+// find returns, in the sorter, the number of each state, or notFound. Those that pass some filter are
+// sorted once and looked for in each run in that order, so a block is read once however many ask.
+func (a *archive) find(hashes []uint64, state func(i uint32) system.State, sorter *sorter) ([]uint64, error) {
+	numbers := slices.Grow(sorter.numbers[:0], len(hashes))[:len(hashes)]
+	sorter.numbers = numbers
+	clear(numbers)
+	// One filter at a time stays in the cache.
+	for _, r := range a.runs {
+		f := r.filter
+		for i, hash := range hashes {
+			numbers[i] |= uint64(system.Truth(f.mayHold(hash)))
+		}
 	}
+	suspects := sorter.entries[:0]
+	for i, passed := range numbers {
+		if numbers[i] = notFound; passed != 0 {
+			suspects = append(suspects, entry{index: uint32(i)})
+		}
+	}
+	suspects = sorter.sort(suspects, state)
+	// Most duplicates are of recent states.
 	for _, r := range slices.Backward(a.runs) {
-		wanted := sorter.spare[:0]
-		for _, s := range suspects {
-			if r.filter.mayHold(s.hash, s.mask) {
-				wanted = append(wanted, sorted[s.at])
+		wanted, open := sorter.spare[:0], suspects[:0]
+		for _, e := range suspects {
+			if numbers[e.index] != notFound {
+				continue
+			}
+			if open = append(open, e); r.filter.mayHold(hashes[e.index]) {
+				wanted = append(wanted, e)
 			}
 		}
-		found, err := r.merge(wanted, state, numbers)
-		if err != nil {
+		if err := r.find(wanted, state, numbers); err != nil {
 			return nil, err
-		} else if 8*found > len(suspects) {
-			suspects = slices.DeleteFunc(suspects, func(s suspect) bool { return numbers[sorted[s.at].index] != notFound })
 		}
+		suspects = open
 	}
 	return numbers, nil
-}
-
-// A suspect is what a filter asks of the state at some position.
-type suspect struct {
-	mask     uint64
-	hash, at uint32
-}
-
-// suspects appends the hashes that pass some filter. It takes one filter at a time, which then stays in the cache.
-func (a *archive) suspects(entries []entry, hashes []uint32) []entry {
-	rest := make([]suspect, len(hashes))
-	for i, hash := range hashes {
-		rest[i] = suspect{maskOf(hash), hash, uint32(i)}
-	}
-	for _, r := range slices.Backward(a.runs) {
-		kept := 0
-		for _, s := range rest {
-			if r.filter.mayHold(s.hash, s.mask) {
-				entries = append(entries, entry{index: s.at})
-			} else {
-				rest[kept], kept = s, kept+1
-			}
-		}
-		rest = rest[:kept]
-	}
-	return entries
 }

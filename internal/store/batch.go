@@ -9,7 +9,7 @@ import (
 
 // A Batch carries states to their partitions. It belongs to one goroutine while it fills.
 type Batch struct {
-	// Each box is a row of records: a header, then a state padded to stride words.
+	// Each box is a row of records: the hash, the link, and then a state padded to stride words.
 	boxes         [Partitions][]uint64
 	width, stride int
 	filled        uint64
@@ -18,57 +18,62 @@ type Batch struct {
 	tracked bool
 }
 
+const headerWords = 2
+
 // NewBatch returns an empty batch for this set.
 func (s *Set) NewBatch() *Batch { return &Batch{width: s.width, stride: s.width} }
 
-func header(hash uint32, parent ID) uint64 { return uint64(hash)<<32 | uint64(parent) }
-func headerHash(header uint64) uint32      { return uint32(header >> 32) }
-func headerParent(header uint64) ID        { return ID(header) }
-
 // Add copies a state into the batch.
-func (b *Batch) Add(state system.State, parent ID) { b.addRows(state, len(state), parent) }
+func (b *Batch) Add(state system.State, link Link) {
+	state = system.Trim(state, b.width)
+	hash := hashOf(state)
+	b.put(partitionOf(hash), hash, state, link)
+}
+
+// AddKey copies a key into the batch.
+func (b *Batch) AddKey(key Key, link Link) {
+	words := system.Trim(key.Words, b.width)
+	b.put(key.Partition(), hashOf(words), words, link)
+}
 
 // AddAll copies the successors of a state into the batch.
 func (b *Batch) AddAll(next *system.Successors, parent ID) {
 	words, stride := next.Rows()
-	b.addRows(words, stride, parent)
-}
-
-func (b *Batch) addRows(words []uint64, stride int, parent ID) {
-	if stride > b.stride {
-		b.widen(stride)
+	if stride > 1 || b.stride > 1 {
+		for i, step := range next.Steps {
+			b.Add(words[i*stride:][:stride], NewLink(parent, system.ArrivalBy(step)))
+		}
+		return
 	}
 	filled := b.filled
-	if b.stride == 1 {
-		for _, word := range words {
-			hash := hashOfWord(word)
-			partition := partitionOf(hash)
-			b.boxes[partition] = append(b.boxes[partition], header(uint32(hash), parent), word)
-			filled |= 1 << partition
-			b.track(partition)
-		}
-		words = nil
-	}
-	for ; len(words) > 0; words = words[stride:] {
-		state := system.Trim(words[:stride], b.width)
-		hash := hashOf(state)
+	for i, step := range next.Steps {
+		hash := hashOfWord(words[i])
 		partition := partitionOf(hash)
-		box := b.boxes[partition]
-		start, end := len(box), len(box)+1+b.stride
-		if end > cap(box) {
-			b.boxes[partition] = slices.Grow(box, 1+b.stride)
-		}
-		b.boxes[partition] = b.boxes[partition][:end]
-		record := b.boxes[partition][start:]
-		record[0] = header(uint32(hash), parent)
-		system.SetRow(record[1:], state)
+		b.boxes[partition] = append(b.boxes[partition], hash, uint64(NewLink(parent, system.ArrivalBy(step))), words[i])
 		filled |= 1 << partition
 		b.track(partition)
 	}
 	b.filled = filled
 }
 
-// Track makes the batch remember its order, for AppendIDs.
+func (b *Batch) put(partition int, hash uint64, state system.State, link Link) {
+	if len(state) > b.stride {
+		b.widen(len(state))
+	}
+	box := &b.boxes[partition%Partitions]
+	start, end := len(*box), len(*box)+headerWords+b.stride
+	if end > cap(*box) {
+		*box = slices.Grow(*box, end-start)
+	}
+	*box = (*box)[:end]
+	record := (*box)[start:]
+	record[0], record[1] = hash, uint64(link)
+	system.SetRow(record[headerWords:], state)
+	b.filled |= 1 << (partition % Partitions)
+	b.track(partition)
+}
+
+// Track makes the batch remember its order, for AppendTargets.
 func (b *Batch) Track() { b.tracked = true }
 
 func (b *Batch) track(partition int) {
@@ -77,23 +82,23 @@ func (b *Batch) track(partition int) {
 	}
 }
 
-// AppendIDs appends the IDs of the states, which have been inserted, in the order they
+// AppendTargets appends the IDs of the states, which have been inserted, in the order they
 // were added. Those of states held back are provisional; see Set.Final.
-func (b *Batch) AppendIDs(ids []ID) []ID {
+func (b *Batch) AppendTargets(targets []Target) []Target {
 	var next [Partitions]int
-	ids = slices.Grow(ids, len(b.route))
+	targets = slices.Grow(targets, len(b.route))
 	for _, partition := range b.route {
 		partition %= Partitions
-		ids = append(ids, NewID(int(partition), uint32(b.boxes[partition][next[partition]])))
-		next[partition] += b.stride + 1
+		targets = append(targets, Target(NewID(int(partition), b.boxes[partition][next[partition]])))
+		next[partition] += b.stride + headerWords
 	}
-	return ids
+	return targets
 }
 
 func (b *Batch) widen(stride int) {
 	for i, box := range b.boxes {
-		wider := make([]uint64, len(box)/(b.stride+1)*(stride+1))
-		system.CopyRows(wider, stride+1, box, b.stride+1)
+		wider := make([]uint64, len(box)/(b.stride+headerWords)*(stride+headerWords))
+		system.CopyRows(wider, stride+headerWords, box, b.stride+headerWords)
 		b.boxes[i] = wider
 	}
 	b.stride = stride

@@ -17,8 +17,8 @@ const (
 	tagSkipShift = 4
 	// longSkip says that the number of words skipped follows the tag, in four bytes.
 	longSkip = 15
-	// padding lets every difference be read as a whole word.
-	padding = 7
+	// padding lets every difference and every number be read as a whole word.
+	padding = 8
 )
 
 // appendDifferences appends how a state differs from the one before, which is then made equal to it.

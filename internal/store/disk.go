@@ -164,6 +164,17 @@ func (d *Disk) readFrom(written extents, index int, decode func(index int, data 
 	return nil
 }
 
+// release gives the room of a write back to the file system, where that can be done. It must not be read again.
+func (d *Disk) release(written extents) {
+	for _, e := range written {
+		// If that fails, the room is just kept.
+		_ = e.db.view(e.key, func(value []byte) error {
+			volume.Discard(value)
+			return nil
+		})
+	}
+}
+
 // Close removes whatever was written.
 func (d *Disk) Close() (err error) {
 	for _, db := range d.databases {

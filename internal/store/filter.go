@@ -1,32 +1,32 @@
 package store
 
-// A filter is a Bloom filter over hashes that sets a few bits in one word.
+// A filter is a Bloom filter over hashes that sets four bits in one word.
 type filter []uint64
 
-// bytesPerState give about one false alarm in 250.
-const bytesPerState = 2
+// filterBytes for each state give about one false alarm in 200.
+const filterBytes = 2
 
-func newFilter(states int) filter {
-	words := states * bytesPerState / 8
+func newFilter(words int) filter {
 	// A length with many factors of two can be folded often.
 	unit := 1
 	for unit*32 < words {
 		unit *= 2
 	}
-	return make(filter, (words/unit+1)*unit)
+	return make(filter, max(words/unit, 1)*unit)
 }
 
-// maskOf returns the bits of a hash, which are the same in every filter.
-func maskOf(hash uint32) uint64 {
-	p := uint64(hash) * 0x9E3779B97F4A7C15 >> 16
-	return 1<<(p&63) | 1<<(p>>6&63) | 1<<(p>>12&63) | 1<<(p>>18&63) | 1<<(p>>24&63)
+func maskOf(hash uint64) uint64 {
+	return 1<<(hash&63) | 1<<(hash>>6&63) | 1<<(hash>>12&63) | 1<<(hash>>18&63)
 }
 
-func (f filter) word(hash uint32) *uint64 { return &f[uint64(hash)*uint64(len(f))>>32] }
+// word goes by the bits between those of the mask and those of the partition.
+func (f filter) word(hash uint64) *uint64 {
+	return &f[uint64(uint32(hash>>(32-partitionBits)))*uint64(len(f))>>32]
+}
 
-func (f filter) add(hash uint32) { *f.word(hash) |= maskOf(hash) }
+func (f filter) add(hash uint64) { *f.word(hash) |= maskOf(hash) }
 
-func (f filter) mayHold(hash uint32, mask uint64) bool { return *f.word(hash)&mask == mask }
+func (f filter) mayHold(hash uint64) bool { return maskOf(hash)&^*f.word(hash) == 0 }
 
 // folded returns a filter of half the size, or of one word, that passes all that f does.
 func (f filter) folded() filter {

@@ -33,3 +33,15 @@ func hashOfWord(word uint64) uint64 {
 }
 
 func partitionOf(hash uint64) int { return int(hash >> (64 - partitionBits)) }
+
+// A Key is what a set keeps for a state, with a hash of that state. The hash picks the partition.
+type Key struct {
+	Words system.State
+	Hash  uint64
+}
+
+// KeyOf returns the key of a state, with no meaningless zero words, that is kept as it is.
+func KeyOf(state system.State) Key { return Key{state, hashOf(state)} }
+
+// Partition returns where the key belongs.
+func (k Key) Partition() int { return partitionOf(k.Hash) }

@@ -10,82 +10,57 @@
 package store
 
 import (
-	"errors"
-	"math"
-
 	"github.com/rpncheck/rpncheck/internal/system"
 )
-
-const (
-	partitionBits = 6
-	// Partitions is the number of partitions; a set of them fits one word.
-	Partitions = 1 << partitionBits
-	// maxPerPartition leaves one number free for NoParent.
-	maxPerPartition = 1<<(32-partitionBits) - 1
-)
-
-// ErrFull says that every ID is in use.
-var ErrFull = errors.New("the store is limited to about 4.2 billion states")
-
-// An ID names a state by its partition and its number there.
-type ID uint32
-
-// NoParent is the parent of the initial state.
-const NoParent ID = math.MaxUint32
-
-// NewID returns the ID of the state with this number in this partition.
-func NewID(partition int, number uint32) ID { return ID(number<<partitionBits) | ID(partition) }
-
-// Partition returns the partition that holds the state.
-func (id ID) Partition() int { return int(id & (Partitions - 1)) }
-
-// Number returns the state's position in its partition.
-func (id ID) Number() uint32 { return uint32(id >> partitionBits) }
 
 // A Set holds states, each once. Calls for different partitions may run together,
 // and so may reads, but not a read and a write of one partition.
 type Set struct {
-	parts       [Partitions]partition
-	width       int
-	keepParents bool
-	arena       *arena
+	parts [Partitions]partition
+	width int
+	arena *arena
 }
 
-// NewSet returns an empty set for states of at least width words. It spills to disk,
-// and records who added each state if parents is set.
-func NewSet(width int, parents bool, disk *Disk) *Set {
-	s := &Set{width: width, keepParents: parents}
+// A Shape says what a Set keeps.
+type Shape struct {
+	// Width is the least number of words in a state.
+	Width int
+	// Links keeps how each state was first met.
+	Links bool
+	// FirstNumber is that of the first state in each partition. Tests start high.
+	FirstNumber uint64
+}
+
+// NewSet returns an empty set that spills to disk.
+func NewSet(shape Shape, disk *Disk) *Set {
+	s := &Set{width: shape.Width}
 	for i := range s.parts {
-		s.parts[i].archive = archive{disk: disk, width: width}
+		s.parts[i] = partition{
+			first: shape.FirstNumber, keepsLinks: shape.Links, links: linkLog{disk: disk},
+			archive: archive{disk: disk, width: shape.Width, end: shape.FirstNumber},
+		}
 	}
 	s.renewTables()
 	return s
-}
-
-// KeepNumbers lets Final give the IDs of states that are on disk, which takes more room there. Call it before any are.
-func (s *Set) KeepNumbers() {
-	for i := range s.parts {
-		s.parts[i].archive.numbered = true
-	}
 }
 
 // renewTables starts with empty tables, and leaves the memory of the old ones to the collector.
 func (s *Set) renewTables() {
 	s.arena = &arena{}
 	for i := range s.parts {
-		s.parts[i].recent = table{rows: newRows(s.width, s.keepParents, s.arena)}
-		s.parts[i].pending = table{rows: newRows(s.width, s.keepParents, s.arena)}
+		s.parts[i].recent = table{rows: newRows(s.width, s.arena)}
+		s.parts[i].pending = table{rows: newRows(s.width, s.arena)}
 	}
 }
 
 // Restore adds a state that is known to be new, and returns its partition. Only the next Insert
 // there makes it findable, so a search that just reads its states is spared that.
-func (s *Set) Restore(state system.State, parent ID) int {
-	partition := partitionOf(hashOf(state))
-	recent := &s.parts[partition].recent
-	recent.append(state, parent)
-	recent.growAt = 0
-	return partition
+func (s *Set) Restore(key Key, link Link) int {
+	p := &s.parts[key.Partition()]
+	p.recent.append(key.Words)
+	p.links.open = append(p.links.open, link)
+	p.packLinks()
+	return key.Partition()
 }
 
 // Insert adds the states that a batch holds for one partition, in order.
@@ -96,13 +71,14 @@ func (s *Set) Insert(partition int, b *Batch) error {
 // Settle decides which of the states held back in a partition are new.
 func (s *Set) Settle(partition int) error { return s.parts[partition].settle() }
 
-// Final returns the lasting ID for one that Batch.AppendIDs gave before the last settling.
-func (s *Set) Final(id ID) ID {
+// Final returns the lasting target for one that Batch.AppendTargets gave before the last settling.
+func (s *Set) Final(target Target) Target {
+	id := target.ID()
 	p := &s.parts[id.Partition()]
-	if at := id.Number() - p.settledFrom; int(at) < len(p.settled) && id.Number() >= p.settledFrom {
-		return NewID(id.Partition(), p.settled[at])
+	if at := id.Number() - p.settledFrom; at < uint64(len(p.settled)) {
+		return Target(NewID(id.Partition(), p.settled[at]))
 	}
-	return id
+	return target
 }
 
 // ForgetSettled ends the use of Final until the next settling.
@@ -112,34 +88,38 @@ func (s *Set) ForgetSettled() {
 	}
 }
 
-// Count returns the number of settled states in a partition.
-func (s *Set) Count(partition int) uint32 { return s.parts[partition].count() }
+// End returns the number that follows those of the settled states in a partition.
+func (s *Set) End(partition int) uint64 { return s.parts[partition].end() }
+
+// WillScan says that a Reader may still go through the states of a partition from a number on.
+func (s *Set) WillScan(partition int, from uint64) { s.parts[partition].archive.scannedFrom = from }
 
 // Len returns the number of settled states.
 func (s *Set) Len() (states int64) {
 	for i := range s.parts {
-		states += int64(s.parts[i].count())
+		states += int64(s.parts[i].end() - s.parts[i].first)
 	}
 	return states
 }
 
-// Contains reports whether a settled state equals state.
+// Contains reports whether a settled state that was added with Batch.Add or Admit equals state.
 func (s *Set) Contains(state system.State) (bool, error) {
-	state = system.Trim(state, s.width)
-	hash := hashOf(state)
-	p := &s.parts[partitionOf(hash)]
-	if _, found := p.recent.find(uint32(hash), state); found {
+	key := KeyOf(system.Trim(state, s.width))
+	p := &s.parts[key.Partition()]
+	if _, found := p.recent.find(uint32(key.Hash), key.Words); found {
 		return true, nil
 	}
-	return p.archive.contains(uint32(hash), state)
+	return p.archive.contains(key)
 }
 
 // Admit adds one state to a set that has never spilled.
-func (s *Set) Admit(state system.State, parent ID) (id ID, isNew bool) {
-	state = system.Trim(state, s.width)
-	hash := hashOf(state)
-	recent := &s.parts[partitionOf(hash)].recent
-	before := recent.count
-	number := recent.add(uint32(hash), state, parent)
-	return NewID(partitionOf(hash), number), number == before
+func (s *Set) Admit(state system.State, link Link) (id ID, isNew bool) {
+	key := KeyOf(system.Trim(state, s.width))
+	p := &s.parts[key.Partition()]
+	number, isNew := p.recent.add(uint32(key.Hash), key.Words)
+	if isNew {
+		p.links.open = append(p.links.open, link)
+		p.packLinks()
+	}
+	return NewID(key.Partition(), p.first+uint64(number)), isNew
 }

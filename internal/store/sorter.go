@@ -18,7 +18,11 @@ type entry struct {
 }
 
 // A sorter has the buffers for sorting states by their words, the first word first.
-type sorter struct{ entries, spare []entry }
+type sorter struct {
+	entries, spare []entry
+	// These serve the search for states on disk.
+	hashes, numbers []uint64
+}
 
 var sorters = sync.Pool{New: func() any { return new(sorter) }}
 

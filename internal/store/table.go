@@ -16,6 +16,8 @@ type table struct {
 	slots  []uint32
 	mask   uint32
 	growAt uint32
+	// indexed counts the states that the slots know. Others have been appended since.
+	indexed uint32
 	// touched keeps the loads that only warm the cache from being optimised away.
 	touched uint32
 }
@@ -40,7 +42,7 @@ func (t *table) probe(hash uint32, state system.State) *uint32 {
 }
 
 func (t *table) find(hash uint32, state system.State) (number uint32, found bool) {
-	if t.count == 0 {
+	if t.indexed == 0 {
 		return 0, false
 	}
 	slot := *t.probe(hash, state)
@@ -48,24 +50,28 @@ func (t *table) find(hash uint32, state system.State) (number uint32, found bool
 }
 
 // add inserts a state unless it is there already, and returns its number.
-func (t *table) add(hash uint32, state system.State, parent ID) uint32 {
+func (t *table) add(hash uint32, state system.State) (number uint32, isNew bool) {
 	if t.count >= t.growAt {
 		t.grow()
 	}
 	slot := t.probe(hash, state)
-	if *slot == 0 {
-		t.append(state, parent)
-		*slot = hash&^t.mask | t.count
+	if isNew = *slot == 0; isNew {
+		t.append(state)
+		*slot, t.indexed = hash&^t.mask|t.count, t.count
 	}
-	return *slot&t.mask - 1
+	return *slot&t.mask - 1, isNew
 }
 
-// addAll adds at most group records, and gives each its entry of numbers.
-func (t *table) addAll(records []uint64, step int, numbers, doubtful *[group]uint32) {
+// addAll adds at most group records, gives each its entry of numbers, and appends the links of those that are new.
+func (t *table) addAll(records []uint64, step int, numbers, doubtful *[group]uint32, links []Link) []Link {
 	for _, i := range t.sift(records, step, numbers, doubtful) {
 		record := records[int(i)*step:][:step]
-		numbers[i%group] = t.add(headerHash(record[0]), record[1:], headerParent(record[0]))
+		var isNew bool
+		if numbers[i%group], isNew = t.add(uint32(record[0]), record[headerWords:]); isNew {
+			links = append(links, Link(record[1]))
+		}
 	}
+	return links
 }
 
 // sift lists those of at most group records that may be new, and numbers the others in guesses. Most
@@ -82,16 +88,16 @@ func (t *table) sift(records []uint64, step int, guesses, doubtful *[group]uint3
 	slots, mask, last := t.slots, t.mask, t.count-1
 	t.touched += touch(slots, records, step)
 	for i := range guesses[:n] {
-		hash := headerHash(records[i*step])
+		hash := uint32(records[i*step])
 		tag, b := hash&^mask, (*[bucket]uint32)(slots[hash&mask&^(bucket-1):])
 		// Only a slot with the same tag is left with a small number.
 		least := min(min(b[0]^tag, b[1]^tag), min(b[2]^tag, b[3]^tag), min(b[4]^tag, b[5]^tag), min(b[6]^tag, b[7]^tag))
 		guesses[i] = min(least-1, last)
 	}
 	kept := 0
-	if step == 2 && !t.ragged {
+	if step == headerWords+1 && !t.ragged {
 		for i, guess := range guesses[:n] {
-			differ := t.pages[guess>>maxPageBits][guess%(1<<maxPageBits)] ^ records[2*i+1]
+			differ := t.pages[guess>>maxPageBits][guess%(1<<maxPageBits)] ^ records[(headerWords+1)*i+headerWords]
 			doubtful[uint(kept)%group] = uint32(i)
 			kept += int((differ | -differ) >> 63)
 		}
@@ -100,7 +106,7 @@ func (t *table) sift(records []uint64, step int, guesses, doubtful *[group]uint3
 	t.touched += uint32(t.touch(guesses[:n]))
 	for i, guess := range guesses[:n] {
 		at := i * step
-		differ := system.Difference(t.state(guess), records[at+1:at+step])
+		differ := system.Difference(t.state(guess), records[at+headerWords:at+step])
 		doubtful[uint(kept)%group] = uint32(i)
 		kept += int((differ | -differ) >> 63)
 	}
@@ -113,18 +119,9 @@ func (t *table) sift(records []uint64, step int, guesses, doubtful *[group]uint3
 func touch(slots []uint32, records []uint64, step int) (sum uint32) {
 	mask := uint32(len(slots) - 1)
 	for at := 0; at < len(records); at += step {
-		sum += slots[headerHash(records[at])&mask]
+		sum += slots[uint32(records[at])&mask]
 	}
 	return sum
-}
-
-// warm loads the buckets of some hashes.
-func (t *table) warm(hashes []uint32) {
-	var sum uint32
-	for i := 0; i < len(hashes) && t.count > 0; i++ {
-		sum += t.slots[hashes[i]&t.mask]
-	}
-	t.touched += sum
 }
 
 // roomIn is the number of states that so many slots take before they double.
@@ -141,20 +138,59 @@ func (t *table) grow() {
 	}
 	t.slots = unsafe.Slice((*uint32)(unsafe.Pointer(&t.arena.take(size / 2)[0])), size)
 	t.mask, t.growAt = uint32(size-1), uint32(roomIn(size))
-	for number := range t.count {
-		hash := t.hash(number)
-		at := hash &^ (bucket - 1)
-		for t.slots[at&t.mask] != 0 {
-			at++
-		}
-		t.slots[at&t.mask] = hash&^t.mask | (number + 1)
+	t.indexed = 0
+	t.fill()
+}
+
+// index makes the states findable that were appended without a probe.
+func (t *table) index() {
+	if t.count > t.growAt {
+		t.grow()
+	} else if t.indexed < t.count {
+		t.fill()
 	}
+}
+
+func (t *table) fill() {
+	slots, mask := t.slots, t.mask
+	var hashes [group]uint32
+	for t.indexed < t.count {
+		some := hashes[:min(group, t.count-t.indexed)]
+		var sum uint32
+		for i := range some {
+			some[i] = uint32(t.hash(t.indexed + uint32(i)))
+			sum += slots[some[i]&mask]
+		}
+		t.touched += sum
+		for _, hash := range some {
+			at := hash &^ (bucket - 1) & mask
+			// Buckets fill from their start, so counting spares a branch for each slot.
+			at += usedIn((*[bucket]uint32)(slots[at:]))
+			for slots[at&mask] != 0 {
+				at++
+			}
+			t.indexed++
+			slots[at&mask] = hash&^mask | t.indexed
+		}
+	}
+}
+
+func usedIn(b *[bucket]uint32) uint32 {
+	return min(b[0], 1) + min(b[1], 1) + min(b[2], 1) + min(b[3], 1) + min(b[4], 1) + min(b[5], 1) + min(b[6], 1) + min(b[7], 1)
 }
 
 // reset empties the table and keeps its memory.
 func (t *table) reset() {
 	clear(t.slots)
-	t.count, t.words = 0, 0
+	t.count, t.indexed = 0, 0
+}
+
+// dropFirst forgets so many states, which must be all or whole pages, and numbers the rest from 0.
+func (t *table) dropFirst(count uint32) {
+	t.rows.dropFirst(count)
+	clear(t.slots)
+	t.indexed = 0
+	t.index()
 }
 
 // growth is the memory that the slots take if they are about to double, with so many more states.

@@ -77,11 +77,11 @@ func (c *counting) Bounded(maxFires int) System {
 
 func (c *counting) FirstBound() int { return 1 }
 
-// Widen is called only if the inner system, which outgrew its packing, is a Growing.
-func (c *counting) Widen(full State, searched int64) (System, error) {
+// Widen is called only if the inner system, which outgrew its packing, is a Widener.
+func (c *counting) Widen(full State, everywhere bool) (System, error) {
 	wider := *c
 	var err error
-	wider.inner, err = c.inner.(Growing).Widen(full[len(c.counted):], searched)
+	wider.inner, err = c.inner.(Widener).Widen(full[len(c.counted):], everywhere)
 	return &wider, err
 }
 

@@ -11,9 +11,6 @@ type Predicate func(s State, next *Successors) (bool, error)
 type RunError struct {
 	Steps []Step
 	Err   error
-
-	// State is where the run ends.
-	State State
 }
 
 func (e *RunError) Error() string { return e.Err.Error() }

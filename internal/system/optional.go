@@ -4,15 +4,9 @@ import "errors"
 
 // A Growing system may have ever more tokens.
 type Growing interface {
-	// Widen returns the same system in a packing with room for the successors of full, for
-	// which Expand returned ErrOutgrown after a search had met so many states.
-	Widen(full State, searched int64) (System, error)
 	// FindPump returns a part of a run from start that adds tokens and takes none, or nil.
 	FindPump(start State, run []Step) *Pump
 }
-
-// ErrOutgrown is what Expand returns, having listed the steps, when a successor does not fit the packing.
-var ErrOutgrown = errors.New("a state outgrew its packing")
 
 // ErrTooManyTokens marks the error of a step after which a count would not fit in any packing.
 var ErrTooManyTokens = errors.New("more than 2^63-1 tokens")

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -68,5 +69,14 @@ func (s *Scratch) LimitMapped(ending string, most int) {
 		if _, err := fmt.Sscanf(line, "%x-%x %s", &start, &end, &mode); err == nil && strings.HasSuffix(mode, "s") {
 			_, _, _ = unix.Syscall(unix.SYS_MADVISE, start, end-start, unix.MADV_DONTNEED)
 		}
+	}
+}
+
+// Discard frees, in memory and on disk, the whole pages of a part of a mapped file. They then read as zeros.
+func Discard(mapped []byte) {
+	page := os.Getpagesize()
+	skip := min(int(-uintptr(unsafe.Pointer(unsafe.SliceData(mapped)))%uintptr(page)), len(mapped))
+	if pages := mapped[skip:]; len(pages) >= page {
+		_ = unix.Madvise(pages[:len(pages)/page*page], unix.MADV_REMOVE) // Not every file system can.
 	}
 }

@@ -9,3 +9,6 @@ func (*Scratch) LimitMapped(string, int) {}
 
 // AddressSpaceLeft knows of no limit.
 func AddressSpaceLeft() int64 { return Unlimited }
+
+// Discard leaves a part of a mapped file as it is, until the file is removed.
+func Discard([]byte) {}

@@ -69,6 +69,7 @@ func (w *watch) query() search.Query {
 			q.State().Cover(maxFires)
 		}
 	}}
+	query.GoalsIgnoreTargets = !slices.ContainsFunc(question.OfKind[*question.Reach](w.questions), func(q *question.Reach) bool { return q.Target == nil })
 	for i, q := range w.questions {
 		query.Goals = append(query.Goals, func(sys system.System) system.Predicate {
 			test := w.predicate(i, sys)

@@ -80,7 +80,7 @@ func explore(ctx context.Context, model *question.Model, sys system.System, work
 		}
 		// Depth first, many places will outgrow theirs, so they had better be widened together.
 		var err error
-		if sys, err = sys.(system.Growing).Widen(s.outgrown, math.MaxInt32); err != nil {
+		if sys, err = sys.(system.Widener).Widen(s.outgrown, true); err != nil {
 			return
 		}
 		work -= s.work + wideningWork

@@ -62,8 +62,8 @@ type reducedSystem struct{ *reduced }
 func (s reducedSystem) Initial() system.State               { return s.inner.Initial() }
 func (s reducedSystem) Probe(q petri.Quantity) system.Probe { return s.inner.Probe(q) }
 
-func (s reducedSystem) Widen(full system.State, searched int64) (system.System, error) {
-	wider, err := s.inner.(system.Growing).Widen(full, searched)
+func (s reducedSystem) Widen(full system.State, everywhere bool) (system.System, error) {
+	wider, err := s.inner.(system.Widener).Widen(full, everywhere)
 	if err != nil {
 		return nil, err
 	}

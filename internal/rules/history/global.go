@@ -23,7 +23,10 @@ type unguarded struct {
 	system.Irreducible
 	net   *petri.Net
 	inner system.System
-	width int
+	// width is the least length of an inner state, and cells the number of words that always follow those.
+	width, cells int
+	// widened says that inner states may be longer than width.
+	widened bool
 }
 
 func (u unguarded) Probe(q petri.Quantity) system.Probe {
@@ -31,11 +34,11 @@ func (u unguarded) Probe(q petri.Quantity) system.Probe {
 	if probe == nil {
 		return nil
 	}
-	return func(s system.State) int64 { return probe(s[:u.width]) }
+	return func(s system.State) int64 { return probe(u.innerState(s)) }
 }
 
 func (u unguarded) AppendMarking(dst, s system.State) system.State {
-	return append(dst, s[:u.width]...)
+	return append(dst, u.innerState(s)...)
 }
 func (u unguarded) MarkingIsState() bool        { return false }
 func (u unguarded) Relaxed() *system.Vectors    { return pt.VectorsOf(u.net) }
@@ -71,7 +74,12 @@ func NewGlobal(net *petri.Net, inner system.System) system.Narrator {
 }
 
 func (g global) over(net *petri.Net, inner system.System) system.Narrator {
-	if g.unguarded = (unguarded{net: net, inner: inner, width: len(inner.Initial())}); g.whole {
+	packer, isPacked := inner.(system.Packer)
+	g.unguarded = unguarded{
+		net: net, inner: inner, width: len(inner.Initial()), cells: len(g.monitor.Cells),
+		widened: isPacked && len(packer.Packing().Extensions) > 0,
+	}
+	if g.whole {
 		return wholeGlobal{g}
 	}
 	return g
@@ -88,17 +96,9 @@ func (g global) Probe(q petri.Quantity) system.Probe {
 	return g.unguarded.Probe(q)
 }
 
-func (g global) Widen(full system.State, searched int64) (system.System, error) {
-	wider, err := g.inner.(system.Growing).Widen(full[:g.width], searched)
-	if err != nil {
-		return nil, err
-	}
-	return g.over(g.net, wider), nil
-}
-
 // FindPump takes a difference that has left all its bounds behind for a hint of growth.
 func (g global) FindPump(start system.State, run []system.Step) *system.Pump {
-	if pump := g.inner.(system.Growing).FindPump(start[:g.width], run); pump != nil {
+	if pump := g.inner.(system.Growing).FindPump(g.innerState(start), run); pump != nil {
 		pump.Proved = pump.Proved && !slices.ContainsFunc(run[pump.From:pump.To], func(step system.Step) bool { return g.monitor.Guards[step.Transition] != nil })
 		return pump
 	}
@@ -144,12 +144,12 @@ func (g global) NewExpander() system.Expander {
 
 func (e *globalExpander) Expand(s system.State, out *system.Successors) error {
 	e.found.Reset()
-	outgrown := e.expander.Expand(s[:e.width], &e.found)
+	outgrown := e.expander.Expand(e.innerState(s), &e.found)
 	if outgrown != nil && !errors.Is(outgrown, system.ErrOutgrown) {
 		return outgrown
 	}
 	j, cells := &e.evaluator, s[e.width:][:len(e.monitor.Cells)]
-	events := system.Trim(s[e.width+len(cells):], 0)
+	events, _ := e.split(s)
 	j.Cells, j.Labels, j.Work = j.Cells[:0], j.Labels[:0], 0
 	for _, word := range cells {
 		j.Cells = append(j.Cells, int64(word))
@@ -176,6 +176,9 @@ func (e *globalExpander) Expand(s system.State, out *system.Successors) error {
 		}
 		if e.whole {
 			e.next = append(append(e.next, events...), uint64(label+1))
+		}
+		if added := system.Trim(e.found.State(i)[e.width:], 0); len(added) > 0 {
+			e.next = append(append(e.next, 0), added...)
 		}
 		out.Add(step, e.next)
 	}

@@ -83,10 +83,7 @@ func (c *closure) AddEnablers(t int) {
 	var best []int
 	bestCost := -1
 	for _, n := range c.all[t].Needs {
-		count, menders := c.net.Places[n.Place].Tokens, c.around[n.Place].raise
-		if c.changing[n.Place] {
-			count = int64(c.fields[n.Place].Get(c.state))
-		}
+		count, menders := c.count(c.state, n.Place), c.around[n.Place].raise
 		if n.Met(count) {
 			continue
 		}

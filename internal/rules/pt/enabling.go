@@ -20,18 +20,13 @@ type block struct {
 	// possible are those that the constant places allow.
 	possible uint64
 	lookups  []lookup
-	// untabled are those with checks on fields too wide for a table.
+	// untabled are those with needs that no table can test.
 	untabled uint64
-	checks   [][]check
+	checks   [][]need
 }
 
 type lookup struct {
 	word, shift, mask, table uint32
-}
-
-type check struct {
-	field bitfield.Field
-	need  need
 }
 
 // Wider chunks mean fewer lookups but larger tables; past largeTables words they
@@ -53,7 +48,7 @@ func (s *System) enablingTablesOf(chunkBits int, limit int64) (v enablingTables,
 	chunks := s.chunks(chunkBits)
 	for first := 0; first < len(s.all); first += 64 {
 		some := s.all[first:min(first+64, len(s.all))]
-		b := block{possible: 1<<len(some) - 1, checks: make([][]check, len(some))}
+		b := block{possible: 1<<len(some) - 1, checks: make([][]need, len(some))}
 		tableOf := map[bitfield.Field]int{}
 		for i, t := range some {
 			for _, n := range t.Needs {
@@ -61,8 +56,8 @@ func (s *System) enablingTablesOf(chunkBits int, limit int64) (v enablingTables,
 				switch {
 				case !s.changing[n.Place]:
 					b.possible &^= uint64(system.Truth(!n.Met(s.net.Places[n.Place].Tokens))) << i
-				case chunk.Max == 0:
-					b.untabled, b.checks[i] = b.untabled|1<<i, append(b.checks[i], check{field, n})
+				case chunk.Max == 0, s.extensionsOf(n.Place) != nil && !sameFrom(n, int64(field.Max)):
+					b.untabled, b.checks[i] = b.untabled|1<<i, append(b.checks[i], n)
 				default:
 					if _, known := tableOf[chunk]; !known {
 						tableOf[chunk] = v.addTable(&b, chunk)
@@ -112,23 +107,44 @@ func (s *System) chunks(chunkBits int) []bitfield.Field {
 	return chunks
 }
 
+// sameFrom reports whether a need treats all counts from one on alike.
+func sameFrom(n need, count int64) bool {
+	return n.Least <= count && (n.Most < count || n.Most == unlimited)
+}
+
+// saturate returns a state with all its words, and the view of it that the tables read. There a field
+// is full if its extensions hold anything.
+func (e *expander) saturate(s system.State) (padded, view system.State) {
+	if e.padded == nil {
+		e.padded, e.view = make(system.State, e.words, e.words+8), make(system.State, e.words, e.words+8)
+	}
+	system.SetRow(e.padded, s)
+	system.SetRow(e.view, s)
+	for _, place := range e.extended {
+		if field := e.fields[place]; e.get(s, place) > int64(field.Max) {
+			e.view[field.Word] |= field.Max << field.Shift
+		}
+	}
+	return e.padded, e.view
+}
+
 // enabled sets a bit for each enabled transition and returns how many there are.
-func (v *enablingTables) enabled(s system.State, sets []uint64) (count int) {
-	tables := v.tables
-	for i := range v.blocks {
-		b := &v.blocks[i]
+func (e *expander) enabled(s, view system.State) (count int) {
+	tables := e.tables
+	for i := range e.blocks {
+		b := &e.blocks[i]
 		set := b.possible
 		for _, l := range b.lookups {
-			set &= tables[l.table+uint32(s[l.word]>>(l.shift&63))&l.mask]
+			set &= tables[l.table+uint32(view[l.word]>>(l.shift&63))&l.mask]
 		}
 		for untabled := set & b.untabled; untabled != 0; untabled &= untabled - 1 {
-			for _, c := range b.checks[bits.TrailingZeros64(untabled)] {
-				if !c.need.Met(int64(c.field.Get(s))) {
+			for _, n := range b.checks[bits.TrailingZeros64(untabled)] {
+				if !n.Met(e.get(s, n.Place)) {
 					set &^= untabled & -untabled
 				}
 			}
 		}
-		sets[i] = set
+		e.sets[i] = set
 		count += bits.OnesCount64(set)
 	}
 	return count

@@ -6,6 +6,12 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
+// flatTables serve the states that are expanded whole.
+type flatTables struct {
+	enablingTables
+	firing
+}
+
 // firing changes all the fields of a word at once.
 type firing struct {
 	// The patches of transition t are patches[starts[t]:starts[t+1]]; there is at least one.
@@ -13,12 +19,14 @@ type firing struct {
 	starts  []int32
 }
 
-// A patch is what a transition does to one word.
+// A patch is what a transition does to the first fields of its places in one word.
 type patch struct {
 	take, put, keep uint64
-	// tops are the highest bits of the fields; a carry out of one is an overflow.
+	// tops are the highest bits of the fields. A carry out of one, or a borrow, involves more than the field.
 	tops uint64
-	word int
+	// inexact is not zero if the patch never does.
+	inexact uint32
+	word    int32
 }
 
 func (s *System) newFiring() firing {
@@ -27,14 +35,14 @@ func (s *System) newFiring() firing {
 		p := patch{keep: ^uint64(0)}
 		for i, e := range t.Effects {
 			field := s.fields[e.Place]
-			if i > 0 && int(field.Word) != p.word {
+			if i > 0 && field.Word != p.word {
 				f.patches, p = append(f.patches, p), patch{keep: ^uint64(0)}
 			}
-			p.word, p.tops = int(field.Word), p.tops|(field.Max^field.Max>>1)<<field.Shift
+			p.word, p.tops = field.Word, p.tops|(field.Max^field.Max>>1)<<field.Shift
 			if e.Reset {
 				p.keep &^= field.Max << field.Shift
 			}
-			// A transition that takes more than the field can hold is never enabled.
+			p.inexact |= uint32(system.Truth(e.Add < -int64(field.Max) || e.Reset && s.extensionsOf(e.Place) != nil))
 			p.take |= uint64(max(-e.Add, 0)) & field.Max << field.Shift
 			p.put |= uint64(max(e.Add, 0)) << field.Shift
 		}
@@ -44,54 +52,74 @@ func (s *System) newFiring() firing {
 	return f
 }
 
-// apply returns the new word, and bits that are set if a field overflowed.
-func (p *patch) apply(word uint64) (sum, overflow uint64) {
-	word = (word - p.take) & p.keep
-	sum = word + p.put
-	return sum, (word&p.put | (word|p.put)&^sum) & p.tops
+// apply returns the new word, and bits that are set if that is not right.
+func (p *patch) apply(word uint64) (sum, wrong uint64) {
+	less := word - p.take
+	borrows := ^word&p.take | (^word|p.take)&less
+	less &= p.keep
+	sum = less + p.put
+	return sum, (borrows|less&p.put|(less|p.put)&^sum)&p.tops | uint64(p.inexact)
 }
 
 type expander struct {
 	*System
-	sets []uint64
+	*flatTables
+	sets         []uint64
+	padded, view system.State
+	changes      []system.Change
+	commuting    *commutation
 }
 
 // NewExpander implements system.System.
 func (s *System) NewExpander() system.Expander {
+	flat := s.flat()
 	// The spare capacity keeps the next worker's sets off this cache line.
-	return &expander{s, make([]uint64, len(s.enablingTables.blocks), len(s.enablingTables.blocks)+32)}
+	return &expander{System: s, flatTables: flat, sets: make([]uint64, len(flat.blocks), len(flat.blocks)+32)}
 }
 
 func (e *expander) Expand(s system.State, out *system.Successors) error {
-	steps, rows, stride := out.Extend(e.enablingTables.enabled(s, e.sets), len(s))
-	var overflows uint64
-	if stride == 1 {
-		overflows = e.fireInOneWord(s[0], steps, rows)
-	} else {
-		overflows = e.fireInRows(s, steps, rows, stride)
-	}
-	if overflows != 0 {
-		return system.ErrOutgrown
-	}
-	return nil
+	return e.ExpandAfter(s, system.NoArrival, out)
 }
 
-func (e *expander) fireInOneWord(word uint64, steps []system.Step, rows []uint64) (overflows uint64) {
-	i, patches := 0, e.firing.patches
+// ExpandAfter implements system.Pruner.
+func (e *expander) ExpandAfter(s system.State, last system.Arrival, out *system.Successors) error {
+	view := s
+	if len(e.extended) > 0 {
+		s, view = e.saturate(s)
+	}
+	count := e.enabled(s, view)
+	if t, known := last.Transition(); known {
+		count -= e.prune(t, out)
+	}
+	steps, rows, stride := out.Extend(count, len(s))
+	var wrong uint64
+	if stride == 1 {
+		wrong = e.fireInOneWord(s[0], steps, rows)
+	} else {
+		wrong = e.fireInRows(s, steps, rows, stride)
+	}
+	if wrong == 0 {
+		return nil
+	}
+	return e.fireExactly(s, steps, rows, stride)
+}
+
+func (e *expander) fireInOneWord(word uint64, steps []system.Step, rows []uint64) (anyWrong uint64) {
+	i, patches := 0, e.patches
 	for block, set := range e.sets {
 		for ; set != 0; set &= set - 1 {
 			t := 64*block + bits.TrailingZeros64(set)
-			sum, overflow := patches[t].apply(word)
+			sum, wrong := patches[e.starts[t]].apply(word)
 			steps[i], rows[i] = system.Step{Transition: int32(t)}, sum
-			overflows |= overflow
+			anyWrong |= wrong
 			i++
 		}
 	}
-	return overflows
+	return anyWrong
 }
 
-func (e *expander) fireInRows(s system.State, steps []system.Step, rows []uint64, stride int) (overflows uint64) {
-	i, patches, starts := 0, e.firing.patches, e.firing.starts
+func (e *expander) fireInRows(s system.State, steps []system.Step, rows []uint64, stride int) (anyWrong uint64) {
+	i, patches, starts := 0, e.patches, e.starts
 	for block, set := range e.sets {
 		for ; set != 0; set &= set - 1 {
 			t := 64*block + bits.TrailingZeros64(set)
@@ -99,13 +127,27 @@ func (e *expander) fireInRows(s system.State, steps []system.Step, rows []uint64
 			system.SetRow(row, s)
 			for at := starts[t]; at < starts[t+1]; at++ {
 				p := &patches[at]
-				sum, overflow := p.apply(s[p.word])
+				sum, wrong := p.apply(s[p.word])
 				row[p.word] = sum
-				overflows |= overflow
+				anyWrong |= wrong
 			}
 			steps[i] = system.Step{Transition: int32(t)}
 			i++
 		}
 	}
-	return overflows
+	return anyWrong
+}
+
+// fireExactly fires some steps again, a place at a time.
+func (e *expander) fireExactly(s system.State, steps []system.Step, rows []uint64, stride int) error {
+	for i, step := range steps {
+		var fits bool
+		if e.changes, fits = e.appendChanges(e.changes[:0], s, &e.all[step.Transition]); !fits {
+			return system.ErrOutgrown
+		}
+		row := rows[i*stride:][:stride]
+		system.SetRow(row, s)
+		system.Apply(row, e.changes, stride)
+	}
+	return nil
 }

@@ -18,15 +18,20 @@ const mostTries = 16
 func (s *System) FindPump(start system.State, run []system.Step) *system.Pump {
 	var suspect *system.Pump
 	first := s.unpack(start)
-	end := slices.Clone(first)
+	w := &window{first: first, end: slices.Clone(first), m: slices.Clone(first), isTouched: make([]bool, len(first))}
 	for i, step := range run {
-		if s.fire(int(step.Transition), end) != nil {
+		if s.fire(int(step.Transition), w.end) != nil {
 			break
+		}
+		for _, e := range s.all[step.Transition].Effects {
+			if !w.isTouched[e.Place] {
+				w.isTouched[e.Place], w.touched = true, append(w.touched, e.Place)
+			}
 		}
 		if i >= allPairs && i < len(run)-1 {
 			continue
 		}
-		if pump := s.pumpTo(first, run[:i+1], end); pump != nil && pump.Proved {
+		if pump := s.pumpTo(w, run[:i+1]); pump != nil && pump.Proved {
 			return pump
 		} else if suspect == nil {
 			suspect = pump
@@ -35,19 +40,27 @@ func (s *System) FindPump(start system.State, run []system.Step) *system.Pump {
 	return suspect
 }
 
+// A window has the markings at the start of a run, at its end and in between. They differ only in the touched places.
+type window struct {
+	first, end, m marking
+	touched       []int
+	isTouched     []bool
+}
+
 // pumpTo compares the marking at the end of a run with each one before it.
-func (s *System) pumpTo(first marking, run []system.Step, end marking) (found *system.Pump) {
-	m := slices.Clone(first)
+func (s *System) pumpTo(w *window, run []system.Step) (found *system.Pump) {
+	m, end := w.m, w.end
 	// A place with a ceiling cannot grow for ever, so it must be the same.
 	spoils := func(p int) int64 {
 		return system.Truth(m[p] > end[p] || m[p] < end[p] && s.ceilings[p] < unlimited)
 	}
 	var spoiled int64
-	for p := range m {
+	for _, p := range w.touched {
+		m[p] = w.first[p]
 		spoiled += spoils(p)
 	}
 	for from, tries := 0, 0; from < len(run) && tries < mostTries; from++ {
-		if spoiled == 0 && !slices.Equal(m, end) {
+		if spoiled == 0 && slices.ContainsFunc(w.touched, func(p int) bool { return m[p] != end[p] }) {
 			if pump := s.pump(m, end, run, from); found == nil || pump.Proved {
 				found = pump
 			}

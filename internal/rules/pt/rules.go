@@ -2,14 +2,15 @@
 // and reset arcs.
 //
 // A state has a bit field per place. Tables indexed by a few neighbouring fields give the enabled
-// transitions, and a firing changes all the fields of a word at once. The widths are a guess: a step
-// that overflows one stops the search, which starts again with wider fields.
+// transitions, and a firing changes all the fields of a word at once. The widths come from place
+// invariants, or else are a guess. A field that overflows gets an extension after all the others, which
+// is zero in every state so far, so nothing that is stored has to change.
 package pt
 
 import (
 	"fmt"
-	"maps"
 	"slices"
+	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
@@ -30,6 +31,8 @@ type rules struct {
 	ceilings []int64
 	// changing marks the places that some transition changes.
 	changing []bool
+	// commutation is made on first use.
+	commutation func() *commutation
 }
 
 func compile(net *petri.Net) *rules {
@@ -45,6 +48,7 @@ func compile(net *petri.Net) *rules {
 			r.ceilings[e.Place] = max(r.ceilings[e.Place], leavesAtMost(t, e))
 		}
 	}
+	r.commutation = sync.OnceValue(r.newCommutation)
 	return r
 }
 
@@ -54,12 +58,20 @@ func compileRule(net *petri.Net, t *petri.Transition) (r rule) {
 		effect
 		put int64
 	}
-	uses := map[int]*use{}
-	of := func(place int) *use {
-		if uses[place] == nil {
-			uses[place] = &use{need: need{Place: place, Most: unlimited}, effect: effect{Place: place}}
+	uses := make([]use, 0, 8)
+	for _, arcs := range [...][]petri.Arc{t.In, t.Out, t.Read, t.Inhibit} {
+		for _, arc := range arcs {
+			uses = append(uses, use{need: need{Place: arc.Place, Most: unlimited}, effect: effect{Place: arc.Place}})
 		}
-		return uses[place]
+	}
+	for _, place := range t.Reset {
+		uses = append(uses, use{need: need{Place: place, Most: unlimited}, effect: effect{Place: place}})
+	}
+	slices.SortFunc(uses, func(a, b use) int { return a.need.Place - b.need.Place })
+	uses = slices.Compact(uses)
+	of := func(place int) *use {
+		i, _ := slices.BinarySearchFunc(uses, place, func(u use, place int) int { return u.need.Place - place })
+		return &uses[i]
 	}
 	for _, arc := range t.In {
 		u := of(arc.Place)
@@ -80,9 +92,8 @@ func compileRule(net *petri.Net, t *petri.Transition) (r rule) {
 		u := of(place)
 		u.Reset, u.Add = true, u.put
 	}
-	for _, place := range slices.Sorted(maps.Keys(uses)) {
-		u := uses[place]
-		if capacity := net.Places[place].Capacity; capacity > 0 && u.Add > capacity {
+	for _, u := range uses {
+		if capacity := net.Places[u.need.Place].Capacity; capacity > 0 && u.Add > capacity {
 			u.Most = -1
 		} else if capacity > 0 && u.Add > 0 && !u.Reset {
 			u.Most = min(u.Most, capacity-u.Add)

@@ -14,6 +14,8 @@ type placeSum struct {
 	// flags has the fields of one bit, a word at a time.
 	flags    []flagWord
 	counters []bitfield.Field
+	// extended are the places that have more than one field.
+	extended []int
 	// ceiling bounds the whole sum.
 	ceiling int64
 }
@@ -26,11 +28,13 @@ type flagWord struct {
 func (s *System) newTally(places []int) (t placeSum) {
 	for _, place := range places {
 		field, tokens := s.fields[place], s.net.Places[place].Tokens
-		t.ceiling = saturatingAdd(t.ceiling, max(int64(field.Max), tokens))
+		t.ceiling = saturatingAdd(t.ceiling, max(s.room(place), tokens))
 		bit, last := uint64(1)<<field.Shift, len(t.flags)-1
 		switch {
 		case field.Max == 0:
 			t.constant, t.largest = saturatingAdd(t.constant, tokens), max(t.largest, tokens)
+		case s.extensionsOf(place) != nil:
+			t.extended = append(t.extended, place)
 		case field.Max > 1:
 			t.counters = append(t.counters, field)
 		case last >= 0 && t.flags[last].word == field.Word && t.flags[last].mask&bit == 0:
@@ -55,7 +59,7 @@ func (s *System) ProbeSum(places []int) system.Probe {
 	if t.ceiling == unlimited {
 		return nil
 	}
-	if len(t.flags) == 0 && len(t.counters) == 1 {
+	if len(t.flags)+len(t.extended) == 0 && len(t.counters) == 1 {
 		field := t.counters[0]
 		return func(state system.State) int64 { return t.constant + int64(field.Get(state)) }
 	}
@@ -63,6 +67,9 @@ func (s *System) ProbeSum(places []int) system.Probe {
 		sum := t.constant + t.countFlags(state)
 		for i := range t.counters {
 			sum += int64(t.counters[i].Get(state))
+		}
+		for _, place := range t.extended {
+			sum += s.get(state, place)
 		}
 		return sum
 	}
@@ -80,6 +87,10 @@ func (s *System) ProbeExtremes() func(system.State) (inPlace, inMarking int64) {
 		most, sum = max(t.largest, min(sum, 1)), saturatingAdd(sum, t.constant)
 		for _, field := range t.counters {
 			count := int64(field.Get(state))
+			most, sum = max(most, count), saturatingAdd(sum, count)
+		}
+		for _, place := range t.extended {
+			count := s.get(state, place)
 			most, sum = max(most, count), saturatingAdd(sum, count)
 		}
 		return most, sum

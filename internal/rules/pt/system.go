@@ -1,10 +1,8 @@
 package pt
 
 import (
-	"math/bits"
-	"slices"
+	"sync"
 
-	"github.com/rpncheck/rpncheck/internal/bitfield"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -13,32 +11,30 @@ import (
 type System struct {
 	*rules
 	system.Irreducible
-	// fields is empty for a place that never changes.
-	fields         []bitfield.Field
-	words          int
-	start          system.State
-	enablingTables enablingTables
-	firing         firing
-	// waste adds up what restarts have cost since all the fields were last widened.
-	waste int64
+	layout
+	start system.State
+	// These are made on first use, since a search needs one or the other.
+	flat    func() *flatTables
+	placeAt func() []int32
 }
 
 // New returns the system of a net.
 func New(net *petri.Net) *System {
 	r := compile(net)
-	return r.system(r.guessPeaks(), 0)
+	return r.system(r.firstPacking())
 }
 
-func (r *rules) system(peaks marking, waste int64) *System {
-	s := &System{rules: r, waste: waste}
-	s.fields, s.words = r.layOut(peaks)
-	s.enablingTables, s.firing, s.start = s.newEnablingTables(), s.newFiring(), s.Initial()
+func (r *rules) system(packing system.Packing) *System {
+	s := &System{rules: r, layout: newLayout(packing)}
+	s.start = s.Initial()
+	s.flat = sync.OnceValue(func() *flatTables { return &flatTables{s.newEnablingTables(), s.newFiring()} })
+	s.placeAt = sync.OnceValue(s.placesOfBits)
 	return s
 }
 
 // Initial implements system.System.
 func (s *System) Initial() system.State {
-	state := make(system.State, s.words)
+	state := make(system.State, s.firstWords)
 	for p, place := range s.net.Places {
 		if s.changing[p] {
 			s.fields[p].Set(state, uint64(place.Tokens))
@@ -47,12 +43,18 @@ func (s *System) Initial() system.State {
 	return state
 }
 
+// count returns the tokens in a place.
+func (s *System) count(state system.State, place int) int64 {
+	if !s.changing[place] {
+		return s.net.Places[place].Tokens
+	}
+	return s.get(state, place)
+}
+
 func (s *System) unpack(state system.State) marking {
-	m := s.initial()
-	for p, field := range s.fields {
-		if s.changing[p] {
-			m[p] = int64(field.Get(state))
-		}
+	m := make(marking, len(s.fields))
+	for p := range m {
+		m[p] = s.count(state, p)
 	}
 	return m
 }
@@ -60,43 +62,11 @@ func (s *System) unpack(state system.State) marking {
 // Probe implements system.System.
 func (s *System) Probe(q petri.Quantity) system.Probe {
 	return probe(q, s.start, func(place int) system.Probe {
-		field, constant := s.fields[place], int64(0)
-		if !s.changing[place] {
-			constant = s.net.Places[place].Tokens
+		if field := s.fields[place]; s.changing[place] && s.extensionsOf(place) == nil {
+			return func(state system.State) int64 { return int64(field.Get(state)) }
 		}
-		return func(state system.State) int64 { return constant + int64(field.Get(state)) }
+		return func(state system.State) int64 { return s.count(state, place) }
 	})
-}
-
-// Each restart counts as between leastWaste and mostWaste states. At tooMuchWaste it is
-// cheaper to widen every field than to learn about them one by one.
-const leastWaste, mostWaste, tooMuchWaste = 1_000, 20_000, 60_000
-
-// Widen implements system.Growing.
-func (s *System) Widen(full system.State, searched int64) (system.System, error) {
-	m, peaks := s.unpack(full), make(marking, len(s.fields))
-	waste := s.waste + min(max(searched, leastWaste), mostWaste)
-	for p, field := range s.fields {
-		if peaks[p] = int64(field.Max); waste >= tooMuchWaste {
-			peaks[p] = max(peaks[p], min(widened(peaks[p], max(bits.Len64(field.Max)/2, 1)), s.ceilings[p]))
-		}
-	}
-	for t := range s.all {
-		if !s.all[t].Enabled(m) {
-			continue
-		}
-		next := slices.Clone(m)
-		if err := s.fire(t, next); err != nil {
-			return nil, err
-		}
-		for _, e := range s.all[t].Effects {
-			if count := next[e.Place]; count > int64(s.fields[e.Place].Max) {
-				peaks[e.Place] = max(peaks[e.Place], min(widened(count, bits.Len64(uint64(count))/2), s.ceilings[e.Place]))
-			}
-		}
-	}
-	s.sample(m, peaks)
-	return s.system(peaks, waste%tooMuchWaste), nil
 }
 
 // Vectors implements system.Vectorial.

@@ -5,16 +5,39 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/rpncheck/rpncheck/internal/algebra"
 	"github.com/rpncheck/rpncheck/internal/bitfield"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// guessPeaks estimates the most that each place will hold. It only affects speed.
-func (r *rules) guessPeaks() marking {
+// invariantWork is about a millisecond.
+const invariantWork = 400_000
+
+// firstPacking gives the places room for what the invariants allow, unless that takes more words than
+// what they seem to need. It only affects speed.
+func (r *rules) firstPacking() system.Packing {
+	ceilings := algebra.Ceilings(r.Vectors(), invariantWork)
+	for p := range ceilings {
+		ceilings[p] = min(ceilings[p], r.ceilings[p])
+	}
+	safe, safeWords := r.pack(r.withOneStep(ceilings))
 	peaks := r.initial()
 	r.letFlow(peaks)
-	r.sample(r.initial(), peaks)
-	return peaks
+	if _, words := r.pack(r.withOneStep(peaks)); !slices.Contains(ceilings, unlimited) && safeWords <= words {
+		return system.Packing{Bits: safe}
+	}
+	r.sample(r.initial(), peaks, walks)
+	for p := range peaks {
+		peaks[p] = min(peaks[p], ceilings[p])
+	}
+	if guessed, words := r.layOut(peaks, ceilings); slices.Contains(ceilings, unlimited) || words < safeWords {
+		return system.Packing{Bits: guessed}
+	}
+	return system.Packing{Bits: safe}
 }
+
+// walks is the number of random runs that a guess rests on.
+const walks = 4
 
 // letFlow supposes that a transition can move all that its inputs hold at once.
 func (r *rules) letFlow(peaks marking) {
@@ -40,8 +63,8 @@ func (r *rules) letFlow(peaks marking) {
 }
 
 // sample raises peaks to what some random runs from start reach.
-func (r *rules) sample(start, peaks marking) {
-	const walks, triesPerTransition, mostTries = 16, 400, 20_000
+func (r *rules) sample(start, peaks marking, walks int) {
+	const triesPerTransition, mostTries = 400, 20_000
 	if len(r.all) == 0 {
 		return
 	}
@@ -67,40 +90,47 @@ func (r *rules) sample(start, peaks marking) {
 	}
 }
 
-// layOut gives each place that changes a field for its peak, and for whatever one step adds.
-func (r *rules) layOut(peaks marking) (fields []bitfield.Field, words int) {
-	largest := slices.Clone(peaks)
+// withOneStep raises some counts to whatever one step adds.
+func (r *rules) withOneStep(counts marking) marking {
+	largest := slices.Clone(counts)
 	for _, t := range r.all {
 		for _, e := range t.Effects {
 			largest[e.Place] = max(largest[e.Place], e.Add, 1)
 		}
 	}
-	fields, words = r.pack(largest)
-	// Bits left over in the last word are free, and may save a restart.
+	return largest
+}
+
+// layOut gives each place that changes the bits for its peak.
+func (r *rules) layOut(peaks, ceilings marking) (widths []uint8, words int) {
+	largest := r.withOneStep(peaks)
+	widths, words = r.pack(largest)
+	// Bits left over in the last word are free, and may save an overflow.
 	for range 2 {
 		for p, count := range largest {
 			if count > 1 {
-				largest[p] = max(count, min(widened(count, 1), r.ceilings[p]))
+				largest[p] = max(count, min(widened(count, 1), ceilings[p]))
 			}
 		}
 		wider, widerWords := r.pack(largest)
 		if widerWords > words {
 			break
 		}
-		fields = wider
+		widths = wider
 	}
-	return fields, words
+	return widths, words
 }
 
-func (r *rules) pack(largest marking) (fields []bitfield.Field, words int) {
+func (r *rules) pack(largest marking) (widths []uint8, words int) {
 	var layout bitfield.Layout
-	fields = make([]bitfield.Field, len(largest))
+	widths = make([]uint8, len(largest))
 	for p, count := range largest {
 		if r.changing[p] {
-			fields[p] = layout.Add(uint64(count))
+			widths[p] = widthOf(count)
+			layout.Add(uint64(count))
 		}
 	}
-	return fields, layout.Words()
+	return widths, layout.Words()
 }
 
 // widened returns the largest count that fits in some more bits than count takes.

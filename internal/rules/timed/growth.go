@@ -105,6 +105,3 @@ func (s *System) watchedPlaces() []bool {
 	}
 	return watched
 }
-
-// Widen implements system.Growing. A state grows by itself here, so nothing ever outgrows the packing.
-func (s *System) Widen(system.State, int64) (system.System, error) { return nil, system.ErrOutgrown }

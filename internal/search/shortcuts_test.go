@@ -1,0 +1,124 @@
+package search_test
+
+import (
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/rpncheck/rpncheck/internal/petri"
+	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
+	"github.com/rpncheck/rpncheck/internal/testkit/trial"
+)
+
+// spread gives each place of a packed system so many more bits, or as few as it can have.
+func spread(sys system.System, more int) system.System {
+	packer, ok := sys.(system.Packer)
+	if !ok {
+		return sys
+	}
+	widths := slices.Clone(packer.Packing().Bits)
+	for p := range widths {
+		for step := 1; widths[p] > 0 && step <= max(more, -more); step++ {
+			before := widths[p]
+			widths[p] = uint8(int(before) + more/max(more, -more))
+			if _, ok := packer.Packed(system.Packing{Bits: widths}); !ok {
+				widths[p] = before
+				break
+			}
+		}
+	}
+	sys, _ = packer.Packed(system.Packing{Bits: widths})
+	return sys
+}
+
+func goalsOf(net *petri.Net) (goals []system.Goal) {
+	for p := range min(len(net.Places), 6) {
+		goals = append(goals, func(sys system.System) system.Predicate {
+			count := sys.Probe(petri.Quantity{Kind: petri.TokenCount, Place: p})
+			first := count(sys.Initial())
+			return func(s system.State, next *system.Successors) (bool, error) {
+				return count(s) != first && len(next.Steps)+len(next.Skipped) == p%4, nil
+			}
+		})
+	}
+	// This one keeps the search going.
+	return append(goals, func(system.System) system.Predicate {
+		return func(system.State, *system.Successors) (bool, error) { return false, nil }
+	})
+}
+
+func checkWitnesses(t *testing.T, sys system.System, q search.Query, got, want search.Outcome) {
+	t.Helper()
+	for i, w := range got.Witnesses {
+		if (w == nil) != (want.Witnesses[i] == nil) || w != nil && len(w.Steps) != len(want.Witnesses[i].Steps) {
+			t.Fatalf("goal %d: got %+v, want %+v", i, w, want.Witnesses[i])
+		} else if w == nil {
+			continue
+		}
+		state, expander := sys.Initial(), sys.NewExpander()
+		var next system.Successors
+		for at := 0; expander.Expand(state, &next) == nil && at < len(w.Steps); at++ {
+			state = slices.Clone(next.State(slices.Index(next.Steps, w.Steps[at])))
+			next.Reset()
+		}
+		if met, err := q.Goals[i](sys)(state, &next); !met || err != nil {
+			t.Fatalf("goal %d is not met after %v", i, w.Steps)
+		}
+	}
+}
+
+// Pruning, sharing, widening and high numbers change no count and no distance. Nor do workers, memory or
+// a store that stopped halfway change any result.
+func TestShortcutsEqualThePlainSearch(t *testing.T) {
+	const most = 1200
+	for name, write := range map[string]func(uint64) string{
+		"pt":        randomnet.PT,
+		"guarded":   func(seed uint64) string { return randomnet.Guarded(seed, "pt", "", seed%2 == 0) },
+		"reversing": func(seed uint64) string { return randomnet.Net(seed, randomnet.Mixed(seed)) },
+		"timed":     func(seed uint64) string { return randomnet.Timed(seed, 1) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			compared := 0
+			nets := trial.ForNets(t, 60, write, func(seed uint64, net *petri.Net) {
+				strategies := rules.Strategies(net)
+				strategy := strategies[int(seed)%len(strategies)]
+				sys := trial.Must(rules.New(net, strategy))
+				if bounder, ok := sys.(system.Bounder); ok {
+					sys = bounder.Bounded(3)
+				}
+				q, opts := search.Query{Goals: goalsOf(net), GoalsIgnoreTargets: true, Space: search.WholeSpace}, search.Options{MaxStates: most, Workers: 1}
+				want, err := search.Search(t.Context(), sys, search.Plain(q), opts)
+				if err != nil || !want.Exhausted() {
+					return
+				}
+				compared += int(system.Truth(want.States > 4))
+				q, packed := search.Tuned(q, 1, seed%2*(1<<32-3)), spread(sys, []int{-63, 30, -63}[seed%3])
+				got := trial.Must(search.Search(t.Context(), packed, q, opts))
+				if got.States != want.States || got.Edges != want.Edges || got.Markings != want.Markings || got.Complete != want.Complete {
+					t.Fatalf("got %+v, want %+v", got, want)
+				}
+				checkWitnesses(t, trial.Must(rules.NewNarrator(net, strategy)), q, got, want)
+				if opts.Workers = 3; seed%6 < 2 && want.States < 200 {
+					opts.Memory = 1
+				}
+				if seed%4 < 2 {
+					opts.Store = trial.Must(search.OpenStore(t.TempDir(), net, search.Options{Strategy: strategy}))
+					defer func() { _ = opts.Store.Close() }()
+					half := opts
+					half.MaxStates = want.States/2 + 1
+					trial.Must(search.Search(t.Context(), packed, q, half))
+				}
+				again, err := search.Search(t.Context(), packed, q, opts)
+				if err != nil || again.States != got.States || again.Edges != got.Edges || again.Markings != got.Markings || !reflect.DeepEqual(again.Witnesses, got.Witnesses) {
+					t.Fatalf("%+v: got %+v and %v, want %+v", opts, again, err, got)
+				}
+			})
+			if compared < nets/12 {
+				t.Errorf("only %d of %d nets were finite and lively", compared, nets)
+			}
+		})
+	}
+}

@@ -1,0 +1,109 @@
+package store
+
+import (
+	"encoding/binary"
+	"slices"
+	"sort"
+
+	"github.com/rpncheck/rpncheck/internal/system"
+)
+
+// A linkLog has the link of each state of a partition, in blocks. The oldest are on disk, and the last is not packed yet.
+//
+// Parents come in the order of the frontier, so most follow closely on the one before, and a link takes about two bytes.
+type linkLog struct {
+	disk   *Disk
+	writes []linkWrite
+	// archived counts the blocks on disk.
+	archived int
+	packed   [][]byte
+	open     []Link
+	bytes    int64
+	buffer   []byte
+}
+
+type linkWrite struct {
+	firstBlock int
+	blocks     extents
+}
+
+const linkRows = 256
+
+// AppendLink packs a link that follows another.
+func AppendLink(data []byte, before, link Link) []byte {
+	parent := link.Parent()
+	code := uint64(parent)<<1 | 1
+	if gap := parent - before.Parent(); gap.Partition() == 0 && gap <= parent {
+		code = gap.Number() << 1
+	}
+	if code|uint64(link.Arrival()) < 0x80 {
+		return append(data, byte(code), byte(link))
+	}
+	return binary.AppendUvarint(binary.AppendUvarint(data, code), uint64(link.Arrival()))
+}
+
+// ReadLink unpacks the link that follows another, and returns the data after it. It reports false if the data is cut short.
+func ReadLink(data []byte, before Link) (link Link, rest []byte, ok bool) {
+	code, n := binary.Uvarint(data)
+	arrival, m := binary.Uvarint(data[max(n, 0):])
+	if n <= 0 || m <= 0 {
+		return 0, nil, false
+	}
+	return linkAfter(before, code, arrival), data[n+m:], true
+}
+
+func linkAfter(before Link, code, arrival uint64) Link {
+	parent := ID(code >> 1)
+	if code&1 == 0 {
+		parent = before.Parent() + parent<<partitionBits
+	}
+	return NewLink(parent, system.Arrival(arrival))
+}
+
+// pack packs the full blocks among the open links.
+func (l *linkLog) pack() {
+	for len(l.open) >= linkRows {
+		data, before := l.buffer[:0], Link(0)
+		for _, link := range l.open[:linkRows] {
+			data, before = AppendLink(data, before, link), link
+		}
+		block := slices.Clone(data)
+		l.buffer, l.packed, l.bytes = data, append(l.packed, block), l.bytes+int64(cap(block))
+		l.open = l.open[:copy(l.open, l.open[linkRows:])]
+	}
+}
+
+func (l *linkLog) blocks() int { return l.archived + len(l.packed) }
+
+// unpack reads a full block.
+func (l *linkLog) unpack(block int, links *[linkRows]Link) error {
+	decode := func(data []byte) error {
+		var link Link
+		for i := range links {
+			if data[0]|data[1] < 0x80 {
+				link, data = linkAfter(link, uint64(data[0]), uint64(data[1])), data[2:]
+			} else {
+				link, data, _ = ReadLink(data, link)
+			}
+			links[i] = link
+		}
+		return nil
+	}
+	if block >= l.archived {
+		return decode(l.packed[block-l.archived])
+	}
+	write := l.writes[sort.Search(len(l.writes), func(i int) bool { return l.writes[i].firstBlock > block })-1]
+	return l.disk.read(write.blocks, block-write.firstBlock, decode)
+}
+
+func (l *linkLog) spill() error {
+	if len(l.packed) == 0 {
+		return nil
+	}
+	written, err := l.disk.write(len(l.packed), func(data []byte, block int) []byte { return append(data, l.packed[block]...) })
+	if err == nil {
+		l.writes = append(l.writes, linkWrite{l.archived, written})
+		l.archived, l.packed, l.bytes = l.blocks(), nil, 0
+	}
+	return err
+}
