@@ -12,13 +12,23 @@ type transitionBits struct {
 	first, last uint64
 }
 
-func withTransition(sets []transitionBits, t int, first, last uint64) []transitionBits {
-	if word := int32(t / 64); len(sets) == 0 || sets[len(sets)-1].word != word {
-		sets = append(sets, transitionBits{word: word})
+// transitionSets are two sets of transitions. The first word stands apart, since in most nets it is all.
+type transitionSets struct {
+	first, last uint64
+	further     []transitionBits
+}
+
+// add takes the transitions in order.
+func (s *transitionSets) add(t int, first, last uint64) {
+	word, first, last := int32(t/64), first<<(t%64), last<<(t%64)
+	if word == 0 {
+		s.first, s.last = s.first|first, s.last|last
+	} else if n := len(s.further); n > 0 && s.further[n-1].word == word {
+		s.further[n-1].first |= first
+		s.further[n-1].last |= last
+	} else {
+		s.further = append(s.further, transitionBits{word, first, last})
 	}
-	sets[len(sets)-1].first |= first << (t % 64)
-	sets[len(sets)-1].last |= last << (t % 64)
-	return sets
 }
 
 // indexNeeds files each transition under the first and the last place that it needs, passing over those that very many need.
@@ -31,43 +41,60 @@ func (s *System) indexNeeds() {
 	}
 	for t, own := range enabling.Followed(len(s.places), needs) {
 		if len(own) == 0 {
-			s.sources = withTransition(s.sources, t, 1, 1)
+			s.sources.add(t, 1, 1)
 			continue
 		}
-		first, last := &s.places[own[0].Place], &s.places[own[len(own)-1].Place]
-		first.neededBy = withTransition(first.neededBy, t, 1, 0)
-		last.neededBy = withTransition(last.neededBy, t, 0, 1)
+		s.places[own[0].Place].neededBy.add(t, 1, 0)
+		s.places[own[len(own)-1].Place].neededBy.add(t, 0, 1)
 	}
 }
 
-// candidates are, word by word, the transitions whose first and whose last needed places are marked.
-type candidates []struct{ first, last uint64 }
+// candidates are the transitions whose first and last needed places are marked. Finding
+// them costs what the marked places touch, however many transitions there are.
+type candidates struct {
+	// sets has a word for every 64 transitions, and words lists in order those that need not be empty.
+	sets  []transitionBits
+	words []int32
+}
 
-func (c candidates) add(sets []transitionBits) {
+func newCandidates(transitions int) candidates {
+	return candidates{make([]transitionBits, transitions/64+1), []int32{0}}
+}
+
+func (c *candidates) in(word int32) uint64 { return c.sets[word].first & c.sets[word].last }
+
+// findCandidates finds those of the loaded marking.
+func (e *expander) findCandidates() {
+	first, last := e.sources.first, e.sources.last
+	for _, h := range e.marking {
+		needing := &e.places[e.place(h)].neededBy
+		first, last = first|needing.first, last|needing.last
+	}
+	if e.candidates.sets[0] = (transitionBits{0, first, last}); len(e.candidates.sets) > 1 {
+		e.findFurther(e.marking)
+	}
+}
+
+// findFurther finds the candidates past the first word.
+func (e *expander) findFurther(marking []ageGroup) {
+	c := &e.candidates
+	for _, word := range c.words[1:] {
+		c.sets[word] = transitionBits{}
+	}
+	c.words = c.words[:1]
+	c.add(e.sources.further)
+	for _, h := range marking {
+		c.add(e.places[e.place(h)].neededBy.further)
+	}
+	slices.Sort(c.words)
+}
+
+func (c *candidates) add(sets []transitionBits) {
 	for _, w := range sets {
-		set := &c[w.word]
+		set := &c.sets[w.word]
+		if set.first|set.last == 0 {
+			c.words = append(c.words, w.word)
+		}
 		set.first, set.last = set.first|w.first, set.last|w.last
 	}
-}
-
-// findCandidates costs what the loaded marking touches, however many transitions there are.
-func (e *expander) findCandidates() {
-	for _, word := range e.candidateWords {
-		e.candidates[word].first, e.candidates[word].last = 0, 0
-	}
-	e.candidateWords = e.candidateWords[:0]
-	e.addCandidates(e.sources)
-	for _, h := range e.marking {
-		e.addCandidates(e.places[e.place(h)].neededBy)
-	}
-	slices.Sort(e.candidateWords)
-}
-
-func (e *expander) addCandidates(sets []transitionBits) {
-	for _, w := range sets {
-		if c := e.candidates[w.word]; c.first|c.last == 0 {
-			e.candidateWords = append(e.candidateWords, w.word)
-		}
-	}
-	e.candidates.add(sets)
 }

@@ -17,9 +17,7 @@ type expander struct {
 	// carried are the chosen tokens of transport arcs, as they will arrive.
 	carried     []ageGroup
 	added, next []ageGroup
-	// candidates are those of a list, and are empty but for the candidateWords. safeCandidates are those of cells.
-	candidates, safeCandidates candidates
-	candidateWords             []int32
+	candidates  candidates
 	// emptied marks the places of a reset while it is applied.
 	emptied []bool
 	packed  system.State
@@ -60,8 +58,7 @@ func (s *System) NewExpander() system.Expander { return s.newExpander() }
 
 func (s *System) newExpander() *expander {
 	e := &expander{System: s, holdings: make([]holding, len(s.places)), emptied: make([]bool, len(s.places))}
-	words := (len(s.rules) + 63) / 64
-	e.view, e.candidates, e.safeCandidates = e, make(candidates, words), make(candidates, words)
+	e.view, e.candidates = e, newCandidates(len(s.rules))
 	return e
 }
 
@@ -127,8 +124,8 @@ func (e *expander) addDelay(out *system.Successors) {
 func (e *expander) fireAll(out *system.Successors) (some, urgent bool) {
 	e.out, e.err = out, nil
 	e.findCandidates()
-	for _, word := range e.candidateWords {
-		for both := e.candidates[word].first & e.candidates[word].last; both != 0; both &= both - 1 {
+	for _, word := range e.candidates.words {
+		for both := e.candidates.in(word); both != 0; both &= both - 1 {
 			t := word*64 + int32(bits.TrailingZeros64(both))
 			if e.fire(t) {
 				some, urgent = true, urgent || e.rules[t].Timed.Urgent

@@ -29,7 +29,7 @@ type System struct {
 	// safeRules has an entry for each rule, if there are cells.
 	safeRules []safeRule
 	// sources are the transitions that need nothing.
-	sources []transitionBits
+	sources transitionSets
 	// index is built when the first tracker needs it.
 	index func() *enabling.Index[test]
 	packing
@@ -40,7 +40,7 @@ type place struct {
 	// frozen is the age at which tokens stay, and maxAge the invariant, or petri.Forever.
 	frozen, maxAge int64
 	// neededBy are the transitions that need this place first or last.
-	neededBy []transitionBits
+	neededBy transitionSets
 	// openings are the lower bounds of the arcs that start here, in order.
 	openings []int64
 }

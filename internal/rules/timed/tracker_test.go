@@ -91,6 +91,17 @@ func TestTrackerFollowsLongRuns(t *testing.T) {
 	}
 }
 
+func TestStepThatACapacityForbidsIsNotCountedAsPruned(t *testing.T) {
+	sys := timed.New(parse(`net n: timed
+place a = 1, b = 1, c = 1, full = 1 capacity 1
+transition blocked { in a; out full }
+transition one { in b }
+transition two { in c }`), false)
+	if tally := shortcut.Levels(t, sys, 100, rand.New(rand.NewPCG(1, 1))); tally.Pruned == 0 {
+		t.Errorf("met only %+v", tally)
+	}
+}
+
 // The lock is not followed, so only firing finds out that it is taken.
 func TestSharedLockIsStillTested(t *testing.T) {
 	sys := timed.New(parse(`net n: timed
