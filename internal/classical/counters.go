@@ -89,8 +89,8 @@ func (x *translation) placeCountedBy(d Direction) string {
 
 func (x *translation) spell(d Direction) string {
 	var gains, losses string
-	for label, weight := range x.monitor.Cells[d.Cell].Weights {
-		term := "#" + x.monitor.Labels[label]
+	for label, name := range x.monitor.Labels {
+		term, weight := "#"+name, x.monitor.Cells[d.Cell].Weights[label]
 		if size := max(weight, -weight); size > 1 {
 			term = fmt.Sprint(size, " ", term)
 		}

@@ -7,7 +7,6 @@ import (
 
 // An automaton reads events, starting in state 0. Labels that its formula treats alike share a class.
 type automaton struct {
-	classOf []int
 	// A letter is a class, shifted left, with a bit for each of variables that stands for this event.
 	variables []int
 	next      [][]int32
@@ -24,31 +23,51 @@ type construction struct {
 // mostEffort bounds the construction for one formula, and mostVariables those that are free at once.
 const mostEffort, mostVariables = 40_000_000, 6
 
-// newAutomaton fails if f compares two counts, or if the automaton is too large.
-func newAutomaton(f *Formula, labels int) (automaton, bool) {
-	named := make([]bool, labels)
-	comparesLabels := f.any(func(part *Formula) bool {
-		if part.Op == HasLabel {
-			named[part.Label] = true
-		}
-		return part.Op == SameLabel
-	})
-	c, classOf, others := construction{room: mostEffort}, make([]int, labels), -1
-	for label := range classOf {
-		if !named[label] && !comparesLabels && others >= 0 {
-			classOf[label] = others
-			continue
-		}
-		if classOf[label], c.samples = len(c.samples), append(c.samples, label); !named[label] {
-			others = classOf[label]
-		}
-	}
+// newAutomaton also gives the class of each label. It fails if f compares two counts, or if the automaton is too large.
+func (m *Monitor) newAutomaton(f *Formula) (a automaton, classOf byLabel, ok bool) {
+	labels := len(m.Labels)
 	if f.any(mixesSigns) {
-		return automaton{}, false
+		return a, classOf, false
 	}
-	a := c.build(f)
-	a.classOf = classOf
-	return a, c.room > 0
+	// The labels before the first that is not named are the first classes, so the number of that label is its class too.
+	samples, other := f.namedLabels()
+	if f.any(func(part *Formula) bool { return part.Op == SameLabel }) {
+		samples = make([]int, labels)
+		for label := range samples {
+			samples[label] = label
+		}
+	} else if other < labels {
+		samples = slices.Insert(samples, other, other)
+	}
+	c, classes := construction{samples: samples, room: mostEffort}, map[int]int64{}
+	for class, label := range samples {
+		classes[label] = int64(class)
+	}
+	shape := string(f.appendShape(binary.AppendUvarint(nil, uint64(len(samples))), classes))
+	if a, ok = m.automata[shape]; !ok {
+		if a = c.build(f); c.room <= 0 {
+			a = automaton{}
+		}
+		m.automata[shape] = a
+	}
+	return a, newByLabel(labels, classes, int64(other)), a.next != nil
+}
+
+// appendShape writes f with classes for its labels. The guards of a family of transitions mostly have one shape, and so one automaton.
+func (f *Formula) appendShape(shape []byte, classes map[int]int64) []byte {
+	for _, n := range [...]int64{int64(f.Op), int64(f.X), int64(f.Y), f.Bound, int64(len(f.Args)), int64(len(f.Terms))} {
+		shape = binary.AppendVarint(shape, n)
+	}
+	if f.Op == HasLabel {
+		shape = binary.AppendVarint(shape, classes[f.Label])
+	}
+	for _, arg := range f.Args {
+		shape = arg.appendShape(shape, classes)
+	}
+	for _, term := range f.Terms {
+		shape = term.Body.appendShape(binary.AppendVarint(binary.AppendVarint(shape, term.Factor), int64(term.X)), classes)
+	}
+	return shape
 }
 
 // An event is a letter as every subformula can read it.

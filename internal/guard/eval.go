@@ -21,6 +21,8 @@ type Evaluator struct {
 	Work int
 
 	events []int
+	// occurrences, unless nil, has the events of each label in order.
+	occurrences [][]int
 }
 
 const mostWork = 100_000_000
@@ -61,16 +63,30 @@ func (j *Evaluator) holds(f *Formula) bool {
 }
 
 func (j *Evaluator) sum(terms []Term) (sum int64) {
-	for _, term := range terms {
+	for i := range terms {
+		term := &terms[i]
 		for len(j.events) <= term.X {
 			j.events = append(j.events, 0)
 		}
-		for event := 0; event < len(j.Labels) && j.Work <= mostWork; event++ {
-			j.Work++
-			if j.events[term.X] = event; j.holds(term.Body) {
-				sum += term.Factor
+		if !term.narrowed || j.occurrences == nil {
+			for event := 0; event < len(j.Labels) && j.Work <= mostWork; event++ {
+				sum += j.share(term, event)
+			}
+			continue
+		}
+		for _, label := range term.labels {
+			for events := j.occurrences[label]; len(events) > 0 && j.Work <= mostWork; events = events[1:] {
+				sum += j.share(term, events[0])
 			}
 		}
 	}
 	return sum
+}
+
+func (j *Evaluator) share(term *Term, event int) int64 {
+	j.Work++
+	if j.events[term.X] = event; j.holds(term.Body) {
+		return term.Factor
+	}
+	return 0
 }

@@ -26,6 +26,10 @@ type Term struct {
 	Factor int64
 	X      int
 	Body   *Formula
+
+	// If the term is narrowed, only events with one of these labels can satisfy Body.
+	labels   []int
+	narrowed bool
 }
 
 // An Op is the operator at the root of a Formula.
@@ -57,12 +61,12 @@ func Constant(truth bool) *Formula {
 
 // Exists binds x.
 func Exists(x int, body ...*Formula) *Formula {
-	return &Formula{Op: AtLeast, Terms: []Term{{1, x, Make(And, body...)}}, Bound: 1}
+	return &Formula{Op: AtLeast, Terms: []Term{{Factor: 1, X: x, Body: Make(And, body...)}}, Bound: 1}
 }
 
 // Fired says that a label has occurred so many times or more.
 func Fired(label int, times int64) *Formula {
-	return &Formula{Op: AtLeast, Terms: []Term{{1, 0, &Formula{Op: HasLabel, Label: label}}}, Bound: times}
+	return &Formula{Op: AtLeast, Terms: []Term{{Factor: 1, Body: &Formula{Op: HasLabel, Label: label}}}, Bound: times}
 }
 
 // Ordered says that x is y or before it, or if strict only the latter.
@@ -83,7 +87,8 @@ func (f *Formula) parts() []*Formula {
 }
 
 func (f *Formula) any(test func(*Formula) bool) bool {
-	return test(f) || slices.ContainsFunc(f.parts(), func(part *Formula) bool { return part.any(test) })
+	return test(f) || slices.ContainsFunc(f.Args, func(arg *Formula) bool { return arg.any(test) }) ||
+		slices.ContainsFunc(f.Terms, func(term Term) bool { return term.Body.any(test) })
 }
 
 // free lists the variables that f does not bind, in order.

@@ -24,40 +24,61 @@ type Monitor struct {
 	Guards []*Guard
 	Cells  []Cell
 
-	numbers map[string]int
+	labelNumbers, cellNumbers map[string]int
+	// automata has those built so far, by the shape of their formula. One that was too large is empty.
+	automata map[string]automaton
 }
 
 // A Cell is a weighted sum of counts, or if Weights is nil the state of an automaton.
 type Cell struct {
-	Weights []int64
+	// Weights has those labels whose weight is not 0.
+	Weights map[int]int64
 	// Monotone sums only grow, and stop at Largest, the largest bound that they are compared with.
 	Monotone bool
 	Largest  int64
 
+	// inputs has the weight of each label, or its class.
+	inputs byLabel
 	automaton
 }
 
 // After returns the value of the cell after one more event.
-func (c *Cell) After(value int64, label int) int64 {
+func (c *Cell) After(value int64, label int) int64 { return c.reading(value, c.inputs.of(label)) }
+
+func (c *Cell) reading(value, input int64) int64 {
 	switch {
 	case c.Weights == nil:
-		return int64(c.next[value][c.classOf[label]])
+		return int64(c.next[value][input])
 	case c.Monotone:
-		return min(value+c.Weights[label], c.Largest)
+		return min(value+input, c.Largest)
 	}
-	return value + c.Weights[label]
+	return value + input
 }
+
+// Unusual lists some labels. The cell treats all the others alike.
+func (c *Cell) Unusual() []int { return c.inputs.labels }
+
+// Rests reports whether only an unusual label can change this value.
+func (c *Cell) Rests(value int64) bool { return c.reading(value, c.inputs.usual) == value }
 
 // NewMonitor numbers the labels of some transitions. They have no guards yet.
 func NewMonitor(labels []string) *Monitor {
-	m, numbers := &Monitor{Guards: make([]*Guard, len(labels)), numbers: map[string]int{}}, map[string]int{}
+	m := &Monitor{Guards: make([]*Guard, len(labels)), labelNumbers: map[string]int{}, cellNumbers: map[string]int{}, automata: map[string]automaton{}}
 	for _, label := range labels {
-		if _, known := numbers[label]; !known {
-			numbers[label], m.Labels = len(m.Labels), append(m.Labels, label)
+		if m.Label(label) < 0 {
+			m.labelNumbers[label], m.Labels = len(m.Labels), append(m.Labels, label)
 		}
-		m.LabelOf = append(m.LabelOf, numbers[label])
+		m.LabelOf = append(m.LabelOf, m.labelNumbers[label])
 	}
 	return m
+}
+
+// Label returns the number of a label, or -1.
+func (m *Monitor) Label(name string) int {
+	if number, known := m.labelNumbers[name]; known {
+		return number
+	}
+	return -1
 }
 
 // Add joins a closed formula to the guard of a transition, and reports whether it needs whole histories.
@@ -66,6 +87,7 @@ func (m *Monitor) Add(transition int, f *Formula, text string) (whole bool) {
 		m.Guards[transition] = &Guard{Formula: Make(And), Test: Make(And)}
 	}
 	g, test := m.Guards[transition], m.compile(f, mostHoisted)
+	test.narrow()
 	whole = test.any(func(part *Formula) bool { return part.Op == AtLeast })
 	g.Lines, g.Whole = append(g.Lines, text), g.Whole || whole
 	g.Formula.Args, g.Test.Args = append(g.Formula.Args, f), append(g.Test.Args, test)
@@ -87,8 +109,8 @@ func (m *Monitor) compile(f *Formula, hoists int) *Formula {
 		}
 		return compiled
 	}
-	if weights := m.weights(f); weights != nil {
-		return m.compare(weights, f.Bound)
+	if weights, others, ok := m.weights(f); ok {
+		return m.compare(weights, others, f.Bound)
 	}
 	// A difference that does not depend on the variables around it is decided first.
 	var inner *Formula
@@ -99,8 +121,8 @@ func (m *Monitor) compile(f *Formula, hoists int) *Formula {
 		test := m.compile(inner, hoists-1)
 		return Make(Or, Make(And, test, m.compile(f.assuming(inner, true), hoists-1)), Make(And, Make(Not, test), m.compile(f.assuming(inner, false), hoists-1)))
 	}
-	if a, ok := newAutomaton(f, len(m.Labels)); ok {
-		return &Formula{Op: CellAccepts, Cell: m.cell(Cell{automaton: a})}
+	if a, classOf, ok := m.newAutomaton(f); ok {
+		return &Formula{Op: CellAccepts, Cell: m.cell(Cell{inputs: classOf, automaton: a}, false)}
 	}
 	return f
 }
@@ -124,40 +146,54 @@ func (f *Formula) assuming(part *Formula, truth bool) *Formula {
 	return &copied
 }
 
-// weights returns what each label adds to the sum of f, or nil if more than labels matter.
-func (m *Monitor) weights(f *Formula) []int64 {
+// weights returns what the labels that f names add to its sum, and what the others do. It fails if more than labels matter.
+func (m *Monitor) weights(f *Formula) (named map[int]int64, others int64, ok bool) {
 	if slices.ContainsFunc(f.parts(), func(body *Formula) bool { return body.any(func(part *Formula) bool { return part.Op == AtLeast }) }) {
-		return nil
+		return nil, 0, false
 	}
-	weights, judge := make([]int64, len(m.Labels)), Evaluator{History: History{Labels: []int{0}}}
-	for label := range weights {
-		judge.Labels[0] = label
-		weights[label] = judge.sum(f.Terms)
+	weight := func(label int) int64 { return (&Evaluator{History: History{Labels: []int{label}}}).sum(f.Terms) }
+	labels, other := f.namedLabels()
+	named = map[int]int64{}
+	for _, label := range labels {
+		named[label] = weight(label)
 	}
-	return weights
+	return named, weight(other), true
 }
 
 // compare shares one cell among all the comparisons of a sum and of its negation.
-func (m *Monitor) compare(weights []int64, bound int64) *Formula {
-	first := slices.IndexFunc(weights, func(w int64) bool { return w != 0 })
-	if first < 0 {
+func (m *Monitor) compare(named map[int]int64, others, bound int64) *Formula {
+	weights, first := newByLabel(len(m.Labels), named, others), 0
+	switch {
+	case weights.usual != 0:
+		for weights.of(first) == 0 {
+			first++
+		}
+	case len(weights.labels) > 0:
+		first = weights.labels[0]
+	default:
 		return Constant(bound <= 0)
 	}
-	if weights[first] < 0 {
-		for i := range weights {
-			weights[i] = -weights[i]
+	if weights.of(first) < 0 {
+		for label := range named {
+			named[label] = -named[label]
 		}
-		return Make(Not, m.compare(weights, 1-bound))
+		return Make(Not, m.compare(named, -others, 1-bound))
 	}
-	index := m.cell(Cell{Weights: weights, Monotone: slices.Min(weights) >= 0})
+	monotone := weights.usual >= 0 && !slices.ContainsFunc(weights.values, func(w int64) bool { return w < 0 })
+	index := m.cell(Cell{inputs: weights, Monotone: monotone}, true)
 	m.Cells[index].Largest = max(m.Cells[index].Largest, bound, -bound)
 	return &Formula{Op: CellAtLeast, Cell: index, Bound: bound}
 }
 
-func (m *Monitor) cell(c Cell) int {
-	key := fmt.Sprint(c)
-	if _, known := m.numbers[key]; !known {
-		m.numbers[key], m.Cells = len(m.Cells), append(m.Cells, c)
+// cell returns the number of a cell, which it adds unless there is one like it.
+func (m *Monitor) cell(c Cell, isSum bool) int {
+	key := fmt.Sprint(c.inputs.usual, c.inputs.labels, c.inputs.values, c.automaton)
+	if number, known := m.cellNumbers[key]; known {
+		return number
 	}
-	return m.numbers[key]
+	if isSum {
+		c.Weights = c.inputs.notZero(len(m.Labels))
+	}
+	m.cellNumbers[key], m.Cells = len(m.Cells), append(m.Cells, c)
+	return len(m.Cells) - 1
 }

@@ -125,13 +125,16 @@ func (g *guardReader) hasLabel(x int, e *syntax.Expr) *guard.Formula {
 		return g.fail(e, "expected a label", "a transition's label is its name, unless a label line gives another")
 	}
 	name, ok := g.Name(e)
-	label := slices.Index(g.labels, name)
+	label := g.net.History.Label(name)
 	if g.spelt[e] = source.Quote(name); source.SpellExactly(name) == name && !syntax.IsGuardWord(name) {
 		g.spelt[e] = name
 	}
-	if t := slices.IndexFunc(g.net.Transitions, func(t petri.Transition) bool { return t.Name == name }); label < 0 && t >= 0 {
+	if label >= 0 {
+		return &guard.Formula{Op: guard.HasLabel, X: x, Label: label}
+	}
+	if t := slices.IndexFunc(g.net.Transitions, func(t petri.Transition) bool { return t.Name == name }); t >= 0 {
 		return g.fail(e, "guards speak of labels, and "+source.Show(name)+" has another", "write "+source.Show(g.net.Transitions[t].Label))
-	} else if label < 0 && ok {
+	} else if ok {
 		g.Report.Errorf(e.At, "no transition has the label %s", source.Show(name)).Suggest(name, g.labels)
 	}
 	return &guard.Formula{Op: guard.HasLabel, X: x, Label: label}
