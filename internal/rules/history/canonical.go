@@ -1,6 +1,7 @@
 package history
 
 import (
+	"bytes"
 	"encoding/binary"
 	"slices"
 
@@ -10,11 +11,14 @@ import (
 // canonical returns a code that two event graphs share just if they differ only in the numbers of their events.
 // It colours events by what they are and by the colours around them, and breaks ties in every way that could matter.
 func (w eventGraph) canonical() (code system.State, effort int) {
-	own := make([]string, len(w))
+	own := make([][]byte, len(w))
+	var codes []byte
 	for i, e := range w {
-		own[i] = string(e.appendOwn(nil))
+		start := len(codes)
+		codes = e.appendOwn(codes)
+		own[i] = codes[start:]
 	}
-	c := colouring{eventGraph: w}
+	c := colouring{eventGraph: w, effort: len(w) * (len(w)/16 + 64)}
 	return c.least(c.refined(ranks(own)), false), c.effort
 }
 
@@ -24,40 +28,61 @@ type colouring struct {
 	effort     int
 }
 
-func ranks(keys []string) []int {
-	sorted, colours := slices.Sorted(slices.Values(keys)), make([]int, len(keys))
-	for i, key := range keys {
-		colours[i], _ = slices.BinarySearch(sorted, key)
+func ranks(keys [][]byte) []int {
+	order, colours := make([]int, len(keys)), make([]int, len(keys))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return bytes.Compare(keys[a], keys[b]) })
+	for rank, i := range order {
+		if colours[i] = rank; rank > 0 && bytes.Equal(keys[i], keys[order[rank-1]]) {
+			colours[i] = colours[order[rank-1]]
+		}
 	}
 	return colours
 }
 
+// refined tells events of one colour apart by the colours before and after them, for as long as that helps.
 func (c *colouring) refined(colours []int) []int {
 	for {
-		keys := make([]string, len(colours))
-		for i, e := range c.eventGraph {
-			var around []int
-			for j, other := range c.eventGraph {
-				if e.past.Bit(j) == 1 {
-					around = append(around, 2*colours[j])
-				} else if other.past.Bit(i) == 1 {
-					around = append(around, 2*colours[j]+1)
-				}
-			}
-			slices.Sort(around)
-			key := binary.BigEndian.AppendUint32(nil, uint32(colours[i]))
-			for _, colour := range around {
-				key = binary.AppendUvarint(key, uint64(colour))
-			}
-			keys[i] = string(key)
+		sizes := make([]int, len(colours))
+		for _, colour := range colours {
+			sizes[colour]++
 		}
-		c.effort += 4 * len(colours) * (len(colours) + 32)
+		if !slices.Contains(sizes, 0) {
+			return colours
+		}
+		keys, around := make([][]byte, len(colours)), make([]int, 2*len(colours))
+		for i, colour := range colours {
+			if keys[i] = binary.BigEndian.AppendUint32(nil, uint32(colour)); sizes[colour] > 1 {
+				keys[i] = c.appendAround(keys[i], i, colours, around)
+			}
+		}
 		finer := ranks(keys)
 		if slices.Equal(finer, colours) {
 			return colours
 		}
 		colours = finer
 	}
+}
+
+// appendAround writes in order twice the colour of each event before this one, and one more for each after it.
+// It counts them in a buffer of zeros.
+func (c *colouring) appendAround(key []byte, event int, colours, counts []int) []byte {
+	for i, other := range c.eventGraph {
+		if c.eventGraph[event].past.has(i) {
+			counts[2*colours[i]]++
+		} else if other.past.has(event) {
+			counts[2*colours[i]+1]++
+		}
+	}
+	for number := range counts {
+		for ; counts[number] > 0; counts[number]-- {
+			key = binary.AppendUvarint(key, uint64(number))
+		}
+	}
+	c.effort += 4 * (len(colours) + 32)
+	return key
 }
 
 // least returns the least code that breaking the ties can give, or if hasty just one of them.

@@ -2,8 +2,8 @@ package history
 
 import (
 	"fmt"
-	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
 	"github.com/rpncheck/rpncheck/internal/petri"
@@ -15,12 +15,17 @@ import (
 type tokens struct {
 	unguarded
 	maxFires int
+	// arithmetic is built when the first tracker needs it.
+	arithmetic func() arithmetic
 }
 
 // NewTokens returns the system of a token-history net.
 func NewTokens(net *petri.Net) system.Narrator {
 	inner := pt.NewNarrator(net)
-	return tokens{unguarded: unguarded{net: net, inner: inner, width: len(inner.Initial())}}
+	return tokens{
+		unguarded:  unguarded{net: net, inner: inner, width: len(inner.Initial())},
+		arithmetic: sync.OnceValue(func() arithmetic { return newArithmetic(net) }),
+	}
 }
 
 func (t tokens) Initial() system.State        { return t.inner.Initial() }
@@ -40,13 +45,19 @@ func (t tokens) Expand(s system.State, out *system.Successors) error {
 	}
 	w := decodeEventGraph(s[t.width:])
 	for i, step := range counted.Steps {
-		f := firing{
-			tokens: t, eventGraph: w, before: s, after: counted.State(i)[:t.width], step: step,
-			transition: &t.net.Transitions[step.Transition], out: out, first: len(out.Steps),
+		after := counted.State(i)[:t.width:t.width]
+		if err := t.fire(s, w, step, out, func(step system.Step, code system.State) { out.Add(step, append(after, code...)) }); err != nil {
+			return err
 		}
-		if f.choose(0); f.err != nil {
-			return fmt.Errorf("transition %s: %w", f.transition.Name, f.err)
-		}
+	}
+	return nil
+}
+
+// fire gives add the steps of a transition that the counts enable, each with the code of the event graph that it leaves.
+func (t tokens) fire(s system.State, w eventGraph, step system.Step, out *system.Successors, add func(system.Step, system.State)) error {
+	f := firing{tokens: t, eventGraph: w, before: s, step: step, transition: &t.net.Transitions[step.Transition], out: out, add: add}
+	if f.choose(0); f.err != nil {
+		return fmt.Errorf("transition %s: %w", f.transition.Name, f.err)
 	}
 	return nil
 }
@@ -54,29 +65,34 @@ func (t tokens) Expand(s system.State, out *system.Successors) error {
 // A firing tries every choice of tokens for one transition, taking them out of the event graph as it goes.
 type firing struct {
 	tokens
-	eventGraph    eventGraph
-	before, after system.State
-	step          system.Step
-	transition    *petri.Transition
+	eventGraph eventGraph
+	before     system.State
+	step       system.Step
+	transition *petri.Transition
 	// causes are the events of the chosen tokens.
-	causes         []int
-	out            *system.Successors
-	first, choices int
-	cut            bool
-	err            error
+	causes []int
+	out    *system.Successors
+	add    func(system.Step, system.State)
+	// codes are the results so far.
+	codes   []system.State
+	choices int
+	cut     bool
+	err     error
 }
 
 const mostChoices = 100_000
 
 func (f *firing) choose(arc int) {
 	if arc == len(f.transition.In) {
-		f.fire()
+		f.emit()
 		return
 	}
 	in := f.transition.In[arc]
 	blank := int64(f.before[in.Place])
 	for _, e := range f.eventGraph {
-		blank -= e.tokens[in.Place]
+		if held := e.held(in.Place); held != nil {
+			blank -= *held
+		}
 	}
 	f.take(arc, 0, in.Weight, blank)
 }
@@ -88,11 +104,14 @@ func (f *firing) take(arc, event int, wanted, blank int64) {
 	}
 	place := f.transition.In[arc].Place
 	for ; event < len(f.eventGraph) && wanted > 0; event++ {
-		held := f.eventGraph[event].tokens
-		for n := min(held[place], wanted); n > 0 && f.err == nil; n-- {
-			held[place], f.causes = held[place]-n, append(f.causes, event)
+		held := f.eventGraph[event].held(place)
+		if held == nil {
+			continue
+		}
+		for n := min(*held, wanted); n > 0 && f.err == nil; n-- {
+			*held, f.causes = *held-n, append(f.causes, event)
 			f.take(arc, event+1, wanted-n, blank)
-			held[place], f.causes = held[place]+n, f.causes[:len(f.causes)-1]
+			*held, f.causes = *held+n, f.causes[:len(f.causes)-1]
 		}
 	}
 	if wanted <= blank && f.err == nil {
@@ -100,10 +119,10 @@ func (f *firing) take(arc, event int, wanted, blank int64) {
 	}
 }
 
-func (f *firing) fire() {
-	added := event{label: f.net.History.LabelOf[f.step.Transition], past: new(big.Int), tokens: map[int]int64{}}
+func (f *firing) emit() {
+	added := event{label: f.net.History.LabelOf[f.step.Transition], past: f.eventGraph.newSet()}
 	for _, cause := range f.causes {
-		added.past.Or(added.past, f.eventGraph[cause].past).SetBit(added.past, cause, 1)
+		added.past.addHistory(f.eventGraph, cause)
 	}
 	if f.cut || !f.allows(added.past) {
 		return
@@ -113,29 +132,27 @@ func (f *firing) fire() {
 		return
 	}
 	for _, arc := range f.transition.Out {
-		added.tokens[arc.Place] = arc.Weight
+		added.tokens = append(added.tokens, tokenCount{arc.Place, arc.Weight})
 	}
+	slices.SortFunc(added.tokens, func(a, b tokenCount) int { return a.place - b.place })
 	code, effort := f.eventGraph.with(added, f.transition.Reset).canonical()
-	next := append(slices.Clone(f.after), code...)
 	f.out.Effort += effort
-	for i := f.first; i < len(f.out.Steps); i++ {
-		if system.Equal(f.out.State(i), next) {
-			return
-		}
+	if !slices.ContainsFunc(f.codes, func(other system.State) bool { return system.Equal(other, code) }) {
+		f.add(system.Step{Transition: f.step.Transition, Binding: uint64(len(f.codes))}, code)
+		f.codes = append(f.codes, code)
 	}
-	f.out.Add(system.Step{Transition: f.step.Transition, Binding: uint64(len(f.out.Steps) - f.first)}, next)
 }
 
 // allows evaluates the guard on the union of the chosen histories.
-func (f *firing) allows(union *big.Int) (holds bool) {
+func (f *firing) allows(union eventSet) (holds bool) {
 	g := f.net.History.Guards[f.step.Transition]
 	if g == nil {
 		return true
 	}
 	var events []int
-	evaluator := guard.Evaluator{History: guard.History{Before: func(a, b int) bool { return f.eventGraph[events[b]].past.Bit(events[a]) == 1 }}}
+	evaluator := guard.Evaluator{History: guard.History{Before: func(a, b int) bool { return f.eventGraph[events[b]].past.has(events[a]) }}}
 	for i, e := range f.eventGraph {
-		if union.Bit(i) == 1 {
+		if union.has(i) {
 			events, evaluator.Labels = append(events, i), append(evaluator.Labels, e.label)
 		}
 	}
