@@ -122,12 +122,11 @@ func recordNamed(ctx context.Context, net *petri.Net, strategy petri.Strategy, p
 	}
 	run.start = lying(all)
 	for _, step := range steps {
-		named, tested := tokensOf(net, step)
-		moved := player.Molecules(named)
+		moved := player.Affected(step)
 		if err := cmp.Or(player.Advance(step), context.Cause(ctx)); err != nil {
 			return run, err
 		}
-		f := footprint{tests: tested, gives: lying(moved)}
+		f := footprint{tests: testedBy(net, step), gives: lying(moved)}
 		for _, given := range f.gives {
 			f.takes, f.writes = append(f.takes, given), append(f.writes, given.resource)
 		}
@@ -142,12 +141,12 @@ func recordNamed(ctx context.Context, net *petri.Net, strategy petri.Strategy, p
 	return run, nil
 }
 
-// tokensOf returns the tokens that a step names, and those that it only asks about. An undo asks for no absences.
-func tokensOf(net *petri.Net, step system.Step) (named, tested []int) {
+// testedBy returns the tokens that a step only asks about. An undo asks for no absences.
+func testedBy(net *petri.Net, step system.Step) (tested []int) {
 	t, bound := &net.Transitions[step.Transition], system.BoundTokens(net, step)
 	condition := t.Reversing.UndoWhen
 	for _, arc := range t.In {
-		if named = append(named, arc.Named.Tokens...); step.Kind == system.Undo {
+		if step.Kind == system.Undo {
 			continue
 		}
 		condition, tested = t.Reversing.When, append(tested, arc.Named.AbsentTokens...)
@@ -155,15 +154,13 @@ func tokensOf(net *petri.Net, step system.Step) (named, tested []int) {
 			tested = append(tested, bond.A, bond.B)
 		}
 	}
-	for _, terms := range [][]int{named, tested} {
-		for i, term := range terms {
-			if term >= len(net.Reversing.Tokens) {
-				terms[i] = bound[term-len(net.Reversing.Tokens)]
-			}
+	for i, term := range tested {
+		if term >= len(net.Reversing.Tokens) {
+			tested[i] = bound[term-len(net.Reversing.Tokens)]
 		}
 	}
 	if condition != nil {
 		tested = append(tested, condition.Reads()...)
 	}
-	return named, tested
+	return tested
 }

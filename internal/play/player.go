@@ -81,9 +81,9 @@ func (p *Player) Marking() system.Marking {
 	return p.marking
 }
 
-// Molecules lists the tokens of the molecules that hold some tokens of a reversing net.
-func (p *Player) Molecules(tokens []int) []int {
-	return p.narrator.Narrator.(system.Locator).Molecules(p.state, tokens)
+// Affected lists the tokens of a reversing net that a step would move or bond anew, with their molecules.
+func (p *Player) Affected(step system.Step) []int {
+	return p.narrator.Narrator.(system.Locator).Affected(p.state, step)
 }
 
 // PlaceOf returns where a token of a reversing net lies.
@@ -121,14 +121,21 @@ func (p *Player) Play(spelling string) (Move, error) {
 
 // Take is Play for a step that a search returned.
 func (p *Player) Take(step system.Step) (Move, error) {
-	before := p.Marking()
+	describe := p.Marking
+	if locator, ok := p.narrator.Narrator.(system.Locator); ok {
+		affected := locator.Affected(p.state, step)
+		describe = func() system.Marking { return locator.DescribeOnly(p.state, affected) }
+	}
+	before := describe()
 	if err := p.Advance(step); err != nil {
 		return Move{}, err
 	}
 	if step.Kind == system.Delay {
 		return Move{Step: system.StepName(p.net, step), Delay: int64(step.Binding), After: p.Marking()}, nil
 	}
-	return moveBetween(system.StepName(p.net, step), before, p.Marking()), nil
+	move := moveBetween(system.StepName(p.net, step), before, describe())
+	move.After = p.Marking()
+	return move, nil
 }
 
 // Advance is Take without the cost of saying what changed.

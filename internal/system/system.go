@@ -54,7 +54,9 @@ type Stepper interface {
 
 // A Locator is a Narrator that can tell of a few named tokens without describing all.
 type Locator interface {
-	// Molecules lists the tokens of the molecules that hold some tokens.
-	Molecules(s State, tokens []int) []int
+	// Affected lists the tokens of the molecules that a step names. It changes no others.
+	Affected(s State, step Step) []int
+	// DescribeOnly is Describe for some whole molecules.
+	DescribeOnly(s State, tokens []int) Marking
 	PlaceOf(s State, token int) int
 }

@@ -186,7 +186,7 @@ func TestSteppingTakesJustTheEnabledSteps(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 5))
 		for _, strategy := range strategies {
 			r := newRun(net, strategy)
-			stepper := r.Narrator.(system.Stepper)
+			stepper, locator := r.Narrator.(system.Stepper), r.Narrator.(system.Locator)
 			for range 60 {
 				if random.IntN(20) == 0 {
 					r.state = r.Initial()
@@ -201,9 +201,19 @@ func TestSteppingTakesJustTheEnabledSteps(t *testing.T) {
 					step = enabled[random.IntN(len(enabled))]
 				}
 				i := slices.Index(enabled, step)
+				affected, before := locator.Affected(r.state, step), slices.Clone(r.state)
 				after, taken, err := stepper.Apply(r.state, step)
 				if err != nil || taken != (i >= 0) || taken && !system.Equal(after, r.next.State(i)) {
 					t.Fatalf("%v: %v gave %x, %t and %v where %v are enabled", strategy, step, after, taken, err, enabled)
+				}
+				var others []int
+				for token := range net.Reversing.Tokens {
+					if !slices.Contains(affected, token) {
+						others = append(others, token)
+					}
+				}
+				if was, is := locator.DescribeOnly(before, others), locator.DescribeOnly(after, others); !reflect.DeepEqual(was, is) {
+					t.Fatalf("%v: %v should not affect %v, but gave %v", strategy, step, was, is)
 				}
 				r.state = after
 				tally.Note("undone", taken && step.Kind == system.Undo)

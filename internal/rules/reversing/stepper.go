@@ -80,12 +80,15 @@ func (e *expander) bindApart(p *pattern, binding uint64) bool {
 	return true
 }
 
-// Molecules implements system.Locator.
-func (n narrator) Molecules(s system.State, tokens []int) (members []int) {
-	e := n.stepper().at(s)
+// Affected implements system.Locator.
+func (n narrator) Affected(s system.State, step system.Step) (members []int) {
+	e, p := n.stepper().at(s), n.patternOf[int(step.Transition)]
+	if p == nil || !e.bindApart(p, step.Binding) {
+		return nil
+	}
 	e.reached.clear()
-	for _, token := range tokens {
-		if first := e.molecule[token]; !e.reached.has(first) {
+	for _, named := range p.slots {
+		if first := e.molecule[e.bound[named.token]]; !e.reached.has(first) {
 			e.reached.add(first)
 			for member := first; member != none; member = e.nextMember[member] {
 				members = append(members, int(member))
