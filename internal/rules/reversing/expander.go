@@ -45,6 +45,7 @@ type expander struct {
 	// bound has a token for each term while bindings are sought; taken marks those of variables.
 	bound     []int32
 	taken     []bool
+	masks     *masks
 	tries     int
 	candidate rule
 	// instances are the rules of the occurrences that have variables.
@@ -74,7 +75,7 @@ func (m *machine) newExpander() *expander {
 func (m *machine) newScanningExpander() *expander {
 	tokens := len(m.tokens)
 	return &expander{
-		machine: m, taken: make([]bool, tokens), tests: map[*petri.Condition]conditionTest{},
+		machine: m, masks: m.newMasks(), taken: make([]bool, tokens), tests: map[*petri.Condition]conditionTest{},
 		localPlaces: make([]localPlace, tokens), molecule: newUnionFind(tokens), nextMember: make([]int32, tokens),
 		fires: make([]int32, len(m.patterns)), latest: make([]int32, tokens),
 		reached: newMarks(tokens), arrivalUnits: newMarks(tokens), laterRules: newMarks(len(m.patterns)),
@@ -150,11 +151,12 @@ func (e *expander) load(s system.State) {
 		}
 	}
 	for token, first := range molecule.flatten() {
-		if int(first) != token {
-			nextMember[token], nextMember[first] = nextMember[first], int32(token)
-		}
+		// For the first token itself, the second write takes back the first.
+		nextMember[first], nextMember[token] = int32(token), nextMember[first]
 	}
-	e.loadHistory()
+	if e.loadHistory(); e.masks != nil {
+		e.masks.load(e)
+	}
 }
 
 // unit returns what stands for all that a step on a token may change: its molecule, or out of causal order its family.
@@ -218,7 +220,14 @@ func (e *expander) obstacle(r *rule) obstacle {
 
 // try takes the step of a rule if it is enabled.
 func (e *expander) try(r *rule, out *system.Successors) {
-	if e.obstacle(r).kind != noObstacle || !r.oneOut && !e.move(r, system.Fire) || !e.allows(r.condition, r, r.kind) {
+	if e.obstacle(r).kind == noObstacle {
+		e.take(r, out)
+	}
+}
+
+// take is try for a rule whose in arcs are satisfied.
+func (e *expander) take(r *rule, out *system.Successors) {
+	if !r.oneOut && !e.move(r, system.Fire) || !e.allows(r.condition, r, r.kind) {
 		return
 	}
 	if r.kind == system.Fire && e.maxFires > 0 && int(e.fires[r.number]) >= e.maxFires && e.atBound(r) {

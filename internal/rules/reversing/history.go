@@ -50,24 +50,43 @@ func (e *expander) loadHistory() {
 		}
 		return
 	}
-	for _, o := range e.history {
-		e.fires[o.rule.number] = 0
-	}
+	// Scanning the rules costs more than this.
+	clear(e.fires)
 	history, offsets := e.history[:0], e.offsets[:0]
-	fires, latest, molecule := e.fires, e.latest, e.molecule
+	s, width, codes, fires, latest, molecule := e.state, e.numberBits, e.codes, e.fires, e.latest, e.molecule
 	for at := e.historyAt; ; {
 		offsets = append(offsets, at)
-		var r *rule
-		if r, at = e.occurrenceAt(len(history), at); r == nil {
+		code := bitfield.Read(s, at, width)
+		if code == 0 {
 			break
 		}
-		fires[r.number]++
-		for _, s := range r.slots {
-			latest[molecule[s.token]] = int32(len(history))
+		c, position := &codes[code-1], int32(len(history))
+		r := c.rule
+		if fires[code-1]++; r != nil {
+			latest[molecule[c.tokens[0]]], latest[molecule[c.tokens[1]]] = position, position
+			at += width
+		} else {
+			r, at = e.occurrenceAt(len(history), at)
+			for _, named := range r.slots {
+				latest[molecule[named.token]] = position
+			}
 		}
 		history = append(history, occurrence{r})
 	}
 	e.history, e.offsets = history, offsets
+}
+
+// A shortCode has at hand what reading an occurrence needs, for a ground rule that names one token or two. Otherwise it is zero.
+type shortCode struct {
+	rule   *rule
+	tokens [2]int32
+}
+
+func shortCodeOf(p *pattern) shortCode {
+	if r := p.ground; r != nil && len(r.slots) <= 2 {
+		return shortCode{r, [2]int32{r.slots[0].token, r.slots[len(r.slots)-1].token}}
+	}
+	return shortCode{}
 }
 
 // occurrenceAt reads the rule at a position and offset of the history, or nil at its end, and where it ends.

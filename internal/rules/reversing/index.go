@@ -56,7 +56,7 @@ func (m *machine) newIndexedExpander() *expander {
 	for i, field := range m.tallies {
 		x.talliesIn[field.Word] = append(x.talliesIn[field.Word], int32(i))
 	}
-	e.index, e.offsets = x, []int{m.historyAt}
+	e.index, e.offsets, e.masks = x, []int{m.historyAt}, nil
 	return e
 }
 

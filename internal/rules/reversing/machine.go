@@ -55,6 +55,7 @@ type machine struct {
 	bondsAt    int
 	firstBonds []int32
 	patterns   []*pattern
+	codes      []shortCode
 	patternOf  map[int]*pattern
 	// ground are the rules without variables, open the other patterns.
 	ground []rule
@@ -136,7 +137,7 @@ const largestMatrix = 1024
 
 func (m *machine) addTransition(t int, layout *bitfield.Layout) {
 	p := m.newPattern(t, int32(len(m.patterns)), system.Fire)
-	m.patterns, m.patternOf[t] = append(m.patterns, p), p
+	m.patterns, m.codes, m.patternOf[t] = append(m.patterns, p), append(m.codes, shortCodeOf(p)), p
 	if p.ground != nil {
 		m.ground = append(m.ground, *p.ground)
 	} else {

@@ -2,6 +2,7 @@ package reversing
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/system"
@@ -56,6 +57,12 @@ func (m *machine) planMatch(p *pattern) (plan []choice) {
 	return plan
 }
 
+// testsAll reports whether a binding that the plan finds is sure to satisfy the in arcs.
+func (p *pattern) testsAll() bool {
+	named := func(ends pair) bool { return int(min(ends[0], ends[1])) >= len(p.variables) }
+	return len(p.absentTokens)+len(p.absentBonds) == 0 && !slices.ContainsFunc(slices.Concat(p.required, p.forbidden), named)
+}
+
 // partners returns the known terms that pairs join to term.
 func partners(pairs []pair, term int32, known []bool) (others []int32) {
 	for _, ends := range pairs {
@@ -89,15 +96,22 @@ func (e *expander) match(p *pattern, out *system.Successors) {
 func (e *expander) reserve(p *pattern, taken bool) {
 	for _, s := range p.slots {
 		if token := p.terms[s.token]; token != none {
-			e.taken[token] = taken
+			if e.taken[token] = taken; e.masks != nil {
+				e.masks.taken ^= 1 << token
+			}
 		}
 	}
 }
 
 func (e *expander) choose(p *pattern, plan []choice, binding uint64, out *system.Successors) {
 	if len(plan) == 0 {
-		e.instantiate(&e.candidate, p, e.bound, binding)
-		e.try(&e.candidate, out)
+		if r := &e.candidate; p.planTestsAll {
+			e.instantiateEffect(r, p, e.bound, binding)
+			e.take(r, out)
+		} else {
+			e.instantiate(r, p, e.bound, binding)
+			e.try(r, out)
+		}
 		return
 	}
 	c := &plan[0]
@@ -110,6 +124,16 @@ func (e *expander) choose(p *pattern, plan []choice, binding uint64, out *system
 	if e.tries += tries; e.tries > mostTries || len(out.Steps)+out.Pruned > mostSteps {
 		e.fail(fmt.Errorf("transition %s has too many bindings in one state: the limits are %d enabled and %d tried",
 			e.net.Transitions[p.transition].Name, mostSteps, mostTries))
+	}
+	if e.masks != nil {
+		for fitting := e.masks.fitting(c, v, e.bound); fitting != 0 && e.err == nil; fitting &= fitting - 1 {
+			token := fitting & -fitting
+			e.bound[c.variable] = int32(bits.TrailingZeros64(token))
+			e.masks.taken ^= token
+			e.choose(p, plan[1:], binding|v.Pack(bits.OnesCount64(v.mask&(token-1))), out)
+			e.masks.taken ^= token
+		}
+		return
 	}
 	for _, rank := range ranks {
 		if token := v.tokens[rank]; e.localPlaces[token] == c.from && !e.taken[token] && e.err == nil && e.fits(c, token) {

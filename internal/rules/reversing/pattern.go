@@ -33,8 +33,9 @@ type pattern struct {
 	oneOut, oneIn bool
 
 	// ground is the only rule of a pattern without variables; plan finds those of the others.
-	ground *rule
-	plan   []choice
+	ground       *rule
+	plan         []choice
+	planTestsAll bool
 	// mirror is the pattern of the collective undo.
 	mirror *pattern
 }
@@ -56,6 +57,8 @@ type variable struct {
 type domain struct {
 	tokens, ranks []int32
 	rankOf        map[int32]int32
+	// mask has those of the tokens that are below 64.
+	mask uint64
 }
 
 func (m *machine) domainOf(kind int) *domain {
@@ -63,6 +66,7 @@ func (m *machine) domainOf(kind int) *domain {
 		d := &domain{rankOf: map[int32]int32{}}
 		for rank, token := range m.net.Reversing.Types[kind].Tokens {
 			d.tokens, d.ranks, d.rankOf[m.local[token]] = append(d.tokens, m.local[token]), append(d.ranks, int32(rank)), int32(rank)
+			d.mask |= 1 << m.local[token]
 		}
 		m.domains[kind] = d
 	}
@@ -88,7 +92,7 @@ func (m *machine) newPattern(transition int, number int32, kind system.StepKind)
 		m.instantiate(p.ground, p, p.terms, 0)
 		p.ground.pretest = m.pretestOf(p.ground)
 	} else {
-		p.plan = m.planMatch(p)
+		p.plan, p.planTestsAll = m.planMatch(p), p.testsAll()
 	}
 	return p
 }
