@@ -25,10 +25,7 @@ func (e *expander) begin() {
 		e.revert()
 		return
 	}
-	e.next = e.next[:0]
-	for _, word := range e.state {
-		e.next = append(e.next, word)
-	}
+	e.next = append(e.next[:0], e.state...)
 }
 
 func (d *draft) wrote(word int32) {

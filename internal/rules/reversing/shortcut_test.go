@@ -97,6 +97,9 @@ func TestShortcutsOnLargerNets(t *testing.T) {
 		trial.Model("lines.rpn", map[string]int64{"N": 4}), trial.Model("lines.rpn", map[string]int64{"N": 40}),
 		trial.Model("polymer.rpn", map[string]int64{"N": 6}), trial.Model("polymer.rpn", map[string]int64{"N": 70}),
 		trial.Model("water-scaled.rpn", map[string]int64{"N": 3}),
+		// The later transitions enable the earlier ones from afar.
+		parse("net afar\nplace p = a[0..5]\nplace q\nfor i in 0..2 { transition t[i] { in p: a[i], !a[3], !a[4], !a[5]; out q: a[i] } }\n" +
+			"for i in 3..5 { transition t[i] { in p: a[i]; out q: a[i] } }\n"),
 	}
 	for _, guard := range []string{
 		"in p[i-1]: !a[i-1]", "when a[i-1] in q[i-1]", "when a[i-1] in q[i-1] or a[(i+5)%70] in q[(i+5)%70]",
