@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
 	"github.com/rpncheck/rpncheck/internal/petri"
@@ -66,11 +67,14 @@ type global struct {
 	whole   bool
 	// maxFires, unless 0, cuts a label that has occurred so often.
 	maxFires int
+	// cellsByLabel is built when the first tracker needs it.
+	cellsByLabel func() [][]int32
 }
 
 // NewGlobal adds the guards of a net to the system of the net without them.
 func NewGlobal(net *petri.Net, inner system.System) system.Narrator {
-	return global{monitor: net.History, whole: net.History.NeedsWhole()}.over(net, inner)
+	byLabel := sync.OnceValue(func() [][]int32 { return cellsByLabel(net.History) })
+	return global{monitor: net.History, whole: net.History.NeedsWhole(), cellsByLabel: byLabel}.over(net, inner)
 }
 
 func (g global) over(net *petri.Net, inner system.System) system.Narrator {
@@ -103,12 +107,19 @@ func (g global) FindPump(start system.State, run []system.Step) *system.Pump {
 		return pump
 	}
 	const margin = 4
+	fired := make([]int64, len(g.monitor.Labels))
+	for _, step := range run {
+		fired[g.monitor.LabelOf[step.Transition]]++
+	}
 	for i, cell := range g.monitor.Cells {
-		value := int64(start[g.width+i])
-		for _, step := range run {
-			value = cell.After(value, g.monitor.LabelOf[step.Transition])
+		if cell.Weights == nil || cell.Monotone {
+			continue
 		}
-		if cell.Weights != nil && max(value, -value) > cell.Largest+margin {
+		value := int64(start[g.width+i])
+		for label, weight := range cell.Weights {
+			value += weight * fired[label]
+		}
+		if max(value, -value) > cell.Largest+margin {
 			return &system.Pump{}
 		}
 	}
@@ -130,16 +141,41 @@ func (w wholeGlobal) Bounded(maxFires int) system.System {
 	return w
 }
 
-type globalExpander struct {
+// guards judge the steps of one state, whose history is in the evaluator.
+type guards struct {
 	global
-	expander  system.Expander
 	evaluator guard.Evaluator
-	found     system.Successors
-	next      system.State
+}
+
+func (g global) newGuards() guards {
+	return guards{g, guard.Evaluator{Monitor: g.monitor, Cells: make([]int64, g.cells)}}
+}
+
+// admit reports whether to follow a step that the marking enables. If the bound cuts it, it tells out.
+func (g *guards) admit(step system.Step, out *system.Successors) (follows bool, err error) {
+	if own := g.monitor.Guards[step.Transition]; own != nil {
+		if holds, err := g.evaluator.Holds(own.Test); err != nil {
+			return false, fmt.Errorf("transition %s: %w", g.net.Transitions[step.Transition].Name, err)
+		} else if !holds {
+			return false, nil
+		}
+	}
+	if g.maxFires > 0 && g.evaluator.Occurrences(g.monitor.LabelOf[step.Transition]) >= g.maxFires {
+		out.CutOff(step)
+		return false, nil
+	}
+	return true, nil
+}
+
+type globalExpander struct {
+	guards
+	expander system.Expander
+	found    system.Successors
+	next     system.State
 }
 
 func (g global) NewExpander() system.Expander {
-	return &globalExpander{global: g, expander: g.inner.NewExpander(), evaluator: guard.Evaluator{Monitor: g.monitor}}
+	return &globalExpander{guards: g.newGuards(), expander: g.inner.NewExpander()}
 }
 
 func (e *globalExpander) Expand(s system.State, out *system.Successors) error {
@@ -150,26 +186,21 @@ func (e *globalExpander) Expand(s system.State, out *system.Successors) error {
 	}
 	j, cells := &e.evaluator, s[e.width:][:len(e.monitor.Cells)]
 	events, _ := e.split(s)
-	j.Cells, j.Labels, j.Work = j.Cells[:0], j.Labels[:0], 0
-	for _, word := range cells {
-		j.Cells = append(j.Cells, int64(word))
+	for c, word := range cells {
+		j.Cells[c] = int64(word)
 	}
-	for _, word := range events {
-		j.Labels = append(j.Labels, int(word-1))
+	j.Truncate(len(events))
+	for event, word := range events {
+		j.SetLabel(event, int(word-1))
 	}
+	j.Work = 0
 	for i, step := range e.found.Steps {
-		if g := e.monitor.Guards[step.Transition]; g != nil {
-			if holds, err := j.Holds(g.Test); err != nil {
-				return fmt.Errorf("transition %s: %w", e.net.Transitions[step.Transition].Name, err)
-			} else if !holds {
-				continue
-			}
-		}
-		label := e.monitor.LabelOf[step.Transition]
-		if e.maxFires > 0 && occurrences(j.Labels, label) >= e.maxFires {
-			out.CutOff(step)
+		if follows, err := e.admit(step, out); err != nil {
+			return err
+		} else if !follows {
 			continue
 		}
+		label := e.monitor.LabelOf[step.Transition]
 		e.next = append(e.next[:0], e.found.State(i)[:e.width]...)
 		for c, value := range j.Cells {
 			e.next = append(e.next, uint64(e.monitor.Cells[c].After(value, label)))
@@ -184,11 +215,4 @@ func (e *globalExpander) Expand(s system.State, out *system.Successors) error {
 	}
 	out.Effort += j.Work
 	return outgrown
-}
-
-func occurrences(labels []int, label int) (count int) {
-	for _, other := range labels {
-		count += int(system.Truth(other == label))
-	}
-	return count
 }

@@ -62,9 +62,7 @@ func (t *tokenTracker) Track(s system.State, changes []system.Change, _ system.A
 		counted := len(t.changes)
 		err := t.fire(s, w, system.Step{Transition: int32(transition)}, out, func(step system.Step, code system.State) {
 			t.changes = system.AppendChanges(t.changes[:counted], graph, code)
-			for i := counted; i < len(t.changes); i++ {
-				t.changes[i].Word += t.width
-			}
+			moveChanges(t.changes[counted:], t.width)
 			out.AddChanged(step, t.changes)
 		})
 		if err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -76,6 +77,43 @@ func TestTokenTrackerFollowsExpand(t *testing.T) {
 	if tally.States < 300 || tally.MostWords <= 151 {
 		t.Errorf("met only %+v", tally)
 	}
+}
+
+// narrowed returns the system with at most 3 bits for each place, and the rest of its bits added later.
+func narrowed(t *testing.T, sys system.System) system.System {
+	packing := sys.(system.Packer).Packing()
+	narrow := system.Packing{Bits: slices.Clone(packing.Bits)}
+	for place, bits := range packing.Bits {
+		if bits > 0 {
+			narrow.Bits[place], narrow.Extensions = min(bits, 3), append(narrow.Extensions, system.Extension{Place: place, Bits: 30})
+		}
+	}
+	sys, ok := sys.(system.Packer).Packed(narrow)
+	if !ok {
+		t.Fatal("the packing is refused")
+	}
+	return sys
+}
+
+func TestGlobalTrackerFollowsExpand(t *testing.T) {
+	cases := trial.Tally{}
+	write := func(seed uint64) string {
+		size := [][2]int{{3, 4}, {12, 10}, {60, 320}}[seed%7/3]
+		return wideNet(seed, "pt", size[0], size[1]) + "place spare\ntransition feed { out spare: 5; when fired(a) >= 0 }\n"
+	}
+	trial.ForNets(t, 70, write, func(seed uint64, net *petri.Net) {
+		sys, random := systemOf(seed, net), rand.New(rand.NewPCG(seed, 1))
+		if seed%3 > 0 {
+			sys = narrowed(t, sys)
+		}
+		shortcut.Levels(t, sys, 20, random)
+		longer := shortcut.Walks(t, sys, 100, random).MostWords - len(sys.Initial())
+		cases.Note("events", net.History.NeedsWhole() && longer > 8 && seed%3 == 0)
+		cases.Note("events and added words", net.History.NeedsWhole() && longer > 8 && seed%3 > 0)
+		cases.Note("added words alone", !net.History.NeedsWhole() && longer > 1)
+		cases.Note("many labels", len(net.History.Labels) > 256)
+	})
+	cases.Require(t, 1)
 }
 
 func TestTokenTrackerReportsOverflow(t *testing.T) {
