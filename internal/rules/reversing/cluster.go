@@ -81,9 +81,9 @@ func (u unionFind) reset() {
 }
 
 func (u unionFind) find(i int32) int32 {
-	for u[i] != i {
+	// Most paths have one step or none, and then no branch tells which.
+	for i = u[i]; u[i] != i; i = u[i] {
 		u[i] = u[u[i]]
-		i = u[i]
 	}
 	return i
 }

@@ -94,7 +94,7 @@ const noBond = -1
 func newMachine(a *analysis, c cluster, keep memory, maxFires int, layout bitfield.Layout) *machine {
 	m := &machine{
 		analysis: a, memory: keep, maxFires: maxFires, markingAt: layout.Bits,
-		local: map[int]int32{}, bondBits: map[[2]int32]int32{}, patternOf: map[int]*pattern{},
+		local: map[int]int32{}, bondBits: map[[2]int32]int32{},
 		domains: map[int]*domain{}, pools: map[pool]int32{},
 	}
 	for i, index := range c.tokens {
@@ -119,6 +119,7 @@ func newMachine(a *analysis, c cluster, keep memory, maxFires int, layout bitfie
 	}
 	m.historyAt, m.markingWords = layout.Bits, layout.Words()
 	m.numberBits = bits.Len(uint(len(c.transitions)))
+	m.patternOf, m.ground = make(map[int]*pattern, len(c.transitions)), make([]rule, 0, len(c.transitions))
 	for _, t := range c.transitions {
 		m.addTransition(t, &layout)
 	}
