@@ -9,11 +9,13 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// shortcut compiles the two shapes that large generated formulas are made of, or returns nil.
+// shortcut compiles the shapes that large generated formulas are made of, or returns nil.
 func shortcut(sys system.System, f *formula.Formula) term {
 	switch {
 	case f.Op == formula.Or && len(f.Args) > 1 && all(f.Args, formula.Enabled):
 		return anyEnabled(f.Args)
+	case (f.Op == formula.And || f.Op == formula.Or) && len(f.Args) > 1:
+		return inRanges(sys, f)
 	case f.Op >= formula.Equal && f.Op <= formula.GreaterOrEqual:
 		// answers is indexed by the sign of the difference, plus one.
 		answers := [3]int64{truth(compare(f.Op, 0, 1)), truth(compare(f.Op, 0, 0)), truth(compare(f.Op, 1, 0))}
@@ -48,6 +50,49 @@ func anyEnabled(args []*formula.Formula) term {
 	return func(_ system.State, next *system.Successors) (int64, error) {
 		return truth(slices.ContainsFunc(next.Steps, fires) || slices.ContainsFunc(next.Skipped, fires)), nil
 	}
+}
+
+// inRanges compiles a junction of comparisons of one place with a number, or returns nil. A disjunction
+// is false just if each count lies in the range that its comparison leaves.
+func inRanges(sys system.System, f *formula.Formula) term {
+	vectorial, ok := sys.(system.Vectorial)
+	if !ok {
+		return nil
+	}
+	var needs []system.Need
+	for _, arg := range f.Args {
+		need, ok := rangeOf(arg, f.Op == formula.And)
+		if !ok {
+			return nil
+		}
+		needs = append(needs, need)
+	}
+	slices.SortFunc(needs, func(a, b system.Need) int { return a.Place - b.Place })
+	met, flip := vectorial.ProbeNeeds(needs), truth(f.Op == formula.Or)
+	return func(s system.State, _ *system.Successors) (int64, error) { return met(s) ^ flip, nil }
+}
+
+// rangeOf returns the counts for which a comparison has some truth, if they are a range.
+func rangeOf(f *formula.Formula, isTrue bool) (system.Need, bool) {
+	if f.Op < formula.Equal || f.Op > formula.GreaterOrEqual {
+		return system.Need{}, false
+	}
+	count, number := f.Args[0], f.Args[1]
+	if count.Op == formula.Add && len(count.Args) == 1 {
+		count = count.Args[0]
+	}
+	if count.Op != formula.Measure || count.Quantity.Kind != petri.TokenCount || number.Op != formula.Number || number.Value < 0 || number.Value == math.MaxInt64 {
+		return system.Need{}, false
+	}
+	below, at, above := compare(f.Op, 0, 1) == isTrue, compare(f.Op, 0, 0) == isTrue, compare(f.Op, 1, 0) == isTrue
+	need := system.Need{Place: count.Quantity.Place, Most: system.Unlimited}
+	if !below || number.Value == 0 {
+		need.Least = number.Value + truth(!at)
+	}
+	if !above {
+		need.Most = number.Value - truth(!at)
+	}
+	return need, at || !below || !above || number.Value == 0
 }
 
 // quickSum returns a probe for a number or a sum of counts that cannot overflow, or nil.

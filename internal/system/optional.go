@@ -41,6 +41,8 @@ type Vectorial interface {
 	Vectors() Vectors
 	// ProbeSum adds up the tokens of some places quickly. It returns nil if the sum might not fit in an int64.
 	ProbeSum(places []int) Probe
+	// ProbeNeeds tests quickly whether the counts meet all of many needs, which are in the order of their places.
+	ProbeNeeds(needs []Need) Probe
 	// ProbeExtremes returns a function, safe for concurrent use, for the most tokens in one
 	// place of a state and their sum, which stops at the largest int64.
 	ProbeExtremes() func(State) (inPlace, inMarking int64)

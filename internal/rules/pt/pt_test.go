@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/algebra"
+	"github.com/rpncheck/rpncheck/internal/eval"
+	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules/pt"
 	"github.com/rpncheck/rpncheck/internal/system"
@@ -120,5 +122,34 @@ func TestBoundsOfInvariantsSpareWidening(t *testing.T) {
 	net := trial.Must(unboxed.Parse("drip.rpn", []byte("net drip: pt\nplace a = 1000\nplace b\ntransition t { in a; out b: 1000 }\ntransition u { in b: 1000; out a }"), lang.Options{}))
 	if got := pt.New(net).Packing().Bits; !slices.Equal(got, []uint8{10, 20}) {
 		t.Errorf("the widths are %v", got)
+	}
+}
+
+func TestJunctionsOfCountsEqualTheReference(t *testing.T) {
+	truths := map[bool]int{}
+	nets := trial.ForNets(t, 80, randomnet.PT, func(seed uint64, net *petri.Net) {
+		random, sys := rand.New(rand.NewPCG(seed, 3)), explore(t, net, narrowest(t, net), 40)
+		state := sys.Initial()
+		for range 20 {
+			counts := countsOf(sys, state, len(net.Places))
+			for range 10 {
+				f := formula.Make([]formula.Op{formula.And, formula.Or}[random.IntN(2)])
+				for range 2 + random.IntN(2) {
+					p, op := random.IntN(len(counts)), formula.Equal+formula.Op(random.IntN(int(formula.GreaterOrEqual-formula.Equal)+1))
+					f.Args = append(f.Args, formula.Make(op, formula.Tokens(p), formula.Constant(counts[p]+random.Int64N(3)-1)))
+				}
+				got, err := eval.Predicate(sys, f, "")(state, nil)
+				if truths[got]++; err != nil || got != (reference.PT{Net: net}).Holds(f, counts) {
+					t.Fatalf("%v in %v: got %t, %v", f, counts, got, err)
+				}
+			}
+			var next system.Successors
+			if sys.NewExpander().Expand(state, &next) == nil && len(next.Steps) > 0 {
+				state = next.State(random.IntN(len(next.Steps)))
+			}
+		}
+	})
+	if min(truths[false], truths[true]) < 20*nets {
+		t.Errorf("the truths are %v", truths)
 	}
 }

@@ -2,6 +2,7 @@ package pt
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
 	"github.com/rpncheck/rpncheck/internal/system"
@@ -94,5 +95,29 @@ func (s *System) ProbeExtremes() func(system.State) (inPlace, inMarking int64) {
 			most, sum = max(most, count), saturatingAdd(sum, count)
 		}
 		return most, sum
+	}
+}
+
+// ProbeNeeds implements system.Vectorial. It leaves out the needs that whatever fits in a place meets, and
+// tests fields of one bit a word at a time.
+func (s *System) ProbeNeeds(needs []need) system.Probe {
+	var marked, empty []int
+	var others []need
+	for _, n := range needs {
+		switch room := s.room(n.Place); {
+		case room == 0 && n.Met(s.net.Places[n.Place].Tokens), room > 0 && n.Met(0) && n.Met(room):
+		case room == 1 && n.Met(1):
+			marked = append(marked, n.Place)
+		case room == 1 && n.Met(0):
+			empty = append(empty, n.Place)
+		default:
+			others = append(others, n)
+		}
+	}
+	ones, zeros := s.newTally(marked).flags, s.newTally(empty).flags
+	return func(state system.State) int64 {
+		return system.Truth(!slices.ContainsFunc(ones, func(f flagWord) bool { return f.mask&^state[f.word] != 0 }) &&
+			!slices.ContainsFunc(zeros, func(f flagWord) bool { return f.mask&state[f.word] != 0 }) &&
+			!slices.ContainsFunc(others, func(n need) bool { return !n.Met(s.count(state, n.Place)) }))
 	}
 }
