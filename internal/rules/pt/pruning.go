@@ -10,11 +10,11 @@ import (
 
 // yields reports whether a search that came by t may leave out u.
 //
-// That is so if u has the lower number, and whenever t and then u can fire, so can u and then t, with the same
+// That is so if u has the lower rank, and whenever t and then u can fire, so can u and then t, with the same
 // result. The state after u alone is then in this level or an earlier one, and t leads from there to the same
-// state. That step may in turn be left out for a transition with a yet higher number, but not for ever.
+// state. That step may in turn be left out for a transition with a yet higher rank, but not for ever.
 func (r *rules) yields(u, t int) bool {
-	if u >= t {
+	if ranks := r.ranks(); ranks[u] >= ranks[t] {
 		return false
 	}
 	first, then := &r.all[t], &r.all[u]
@@ -86,9 +86,11 @@ func (e *expander) prune(t int, out *system.Successors) (count int) {
 	if e.commuting == nil {
 		e.commuting = e.commutation()
 	}
-	for block, set := range e.sets[:t/64+1] {
+	for block, set := range e.sets {
 		var yielding uint64
-		if e.commuting.blocks == nil {
+		if set == 0 {
+			continue
+		} else if e.commuting.blocks == nil {
 			yielding = e.yieldingAmong(block, set, t)
 		} else {
 			b := &e.commuting.blocks[t*len(e.sets)+block]
@@ -115,4 +117,37 @@ func (r *rules) yieldingAmong(block int, set uint64, t int) (yielding uint64) {
 		}
 	}
 	return yielding
+}
+
+// flowRanks orders the transitions as tokens flow through them, depth first, and gives 0 to those that never get any.
+// Any order is right. In this one most steps of a run rise in rank, so few orders of them are left.
+func (r *rules) flowRanks() []int32 {
+	ranks, missing, takers := make([]int32, len(r.all)), make([]int, len(r.all)), make([][]int, len(r.net.Places))
+	var ready []int
+	for t, rule := range r.all {
+		for _, n := range rule.Needs {
+			if n.Least > 0 && r.net.Places[n.Place].Tokens == 0 {
+				takers[n.Place], missing[t] = append(takers[n.Place], t), missing[t]+1
+			}
+		}
+		if missing[t] == 0 {
+			ready = append(ready, t)
+		}
+	}
+	for rank := int32(1); len(ready) > 0; rank++ {
+		t := ready[len(ready)-1]
+		ranks[t], ready = rank, ready[:len(ready)-1]
+		for _, e := range r.all[t].Effects {
+			if e.Add <= 0 {
+				continue
+			}
+			for _, u := range takers[e.Place] {
+				if missing[u]--; missing[u] == 0 {
+					ready = append(ready, u)
+				}
+			}
+			takers[e.Place] = nil
+		}
+	}
+	return ranks
 }

@@ -31,8 +31,9 @@ type rules struct {
 	ceilings []int64
 	// changing marks the places that some transition changes.
 	changing []bool
-	// commutation is made on first use.
+	// These serve pruning, and are made on first use.
 	commutation func() *commutation
+	ranks       func() []int32
 }
 
 func compile(net *petri.Net) *rules {
@@ -48,6 +49,7 @@ func compile(net *petri.Net) *rules {
 			r.ceilings[e.Place] = max(r.ceilings[e.Place], leavesAtMost(t, e))
 		}
 	}
+	r.ranks = sync.OnceValue(r.flowRanks)
 	r.commutation = sync.OnceValue(r.newCommutation)
 	return r
 }
