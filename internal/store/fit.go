@@ -31,8 +31,8 @@ const (
 // one part in heldBackShare of the rest. A spill leaves one state in keptShare, since most duplicates are of recent ones.
 const indexPercent, heldBackShare, keptShare = 35, 5, 4
 
-// mostInTable is far enough below 2^32 for whatever is added between two calls of Fit.
-const mostInTable = 1 << 30
+// mostInTable leaves a slot some bits of the hash, whatever is added between two calls of Fit.
+const mostInTable = 1 << 28
 
 // Fit moves states of the sets to disk if they outgrow room, and returns what
 // they took before. inParallel runs a task for every partition, on so many workers.

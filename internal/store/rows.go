@@ -49,6 +49,11 @@ func (r *rows) touch(numbers []uint32) (sum uint64) {
 func (r *rows) hash(number uint32) uint64 { return hashOf(system.Trim(r.state(number), r.width)) }
 
 func (r *rows) append(state system.State) {
+	if row := r.count % (1 << maxPageBits); len(state) == 1 && row > 0 && !r.ragged {
+		r.pages[r.count>>maxPageBits][row] = state[0]
+		r.count++
+		return
+	}
 	state = system.Trim(state, r.width)
 	if index := int(r.count >> r.pageBits); index == len(r.pages) || len(r.pages[index])>>r.pageBits < len(state) {
 		r.makeRoom(index, len(state))

@@ -1,14 +1,12 @@
 package store
 
 import (
-	"unsafe"
-
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A table numbers states in the order they come, and finds them again by open addressing.
 //
-// A slot holds a number plus one in the bits that the mask covers and the rest of the
+// A slot holds a number plus one in the bits that the mask covers and more of the
 // hash above them, so a probe seldom reads a state in vain. A matching hash is always
 // confirmed on the whole state.
 type table struct {
@@ -24,19 +22,30 @@ type table struct {
 
 const (
 	// Probes start at a multiple of bucket, so that most states are found by looking at one bucket whole.
+	// A bucket fills from its start.
 	bucket     = 8
 	firstSlots = 2 * bucket
+	// displaced marks a slot that lies past the bucket of its hash.
+	displaced = 1 << 31
 	// group is the number of records whose cache misses are made to overlap.
 	group = 128
 )
 
-// probe returns the slot that holds state, or the empty one where it belongs.
-func (t *table) probe(hash uint32, state system.State) *uint32 {
-	mask := t.mask
-	for i := hash &^ (bucket - 1); ; i++ {
-		slot := &t.slots[i&mask]
-		if *slot == 0 || *slot^hash <= mask && system.Equal(t.state(*slot&mask-1), state) {
-			return slot
+func (t *table) bucketOf(hash uint32) *[bucket]uint32 {
+	return (*[bucket]uint32)(t.slots[hash&t.mask&^(bucket-1):])
+}
+
+func (t *table) tagOf(hash uint32) uint32 { return hash &^ (t.mask | displaced) }
+
+// probe returns the slot that holds state, or the empty one where it belongs, and the tag that it has there.
+func (t *table) probe(hash uint32, state system.State) (slot *uint32, tag uint32) {
+	tag = t.tagOf(hash)
+	for ; ; hash, tag = hash+bucket, tag|displaced {
+		b := t.bucketOf(hash)
+		for i := range b {
+			if slot = &b[i]; *slot == 0 || *slot^tag <= t.mask && system.Equal(t.state(*slot&t.mask-1), state) {
+				return slot, tag
+			}
 		}
 	}
 }
@@ -45,38 +54,57 @@ func (t *table) find(hash uint32, state system.State) (number uint32, found bool
 	if t.indexed == 0 {
 		return 0, false
 	}
-	slot := *t.probe(hash, state)
-	return slot&t.mask - 1, slot != 0
+	slot, _ := t.probe(hash, state)
+	return *slot&t.mask - 1, *slot != 0
 }
 
 // add inserts a state unless it is there already, and returns its number.
 func (t *table) add(hash uint32, state system.State) (number uint32, isNew bool) {
-	if t.count >= t.growAt {
-		t.grow()
-	}
-	slot := t.probe(hash, state)
+	t.reserve(1)
+	slot, tag := t.probe(hash, state)
 	if isNew = *slot == 0; isNew {
 		t.append(state)
-		*slot, t.indexed = hash&^t.mask|t.count, t.count
+		*slot, t.indexed = tag|t.count, t.count
 	}
 	return *slot&t.mask - 1, isNew
 }
 
+// leastIn is small only if a slot has the tag, or is empty while the tag is zero. No branch depends on the slots.
+func leastIn(b *[bucket]uint32, tag uint32) uint32 {
+	return min(min(b[0]^tag, b[1]^tag), min(b[2]^tag, b[3]^tag), min(b[4]^tag, b[5]^tag), min(b[6]^tag, b[7]^tag))
+}
+
+// usedIn counts the used slots of a bucket that is not full.
+func usedIn(b *[bucket]uint32) uint32 {
+	used := uint32(system.Truth(b[3] != 0)) * 4
+	used += uint32(system.Truth(b[(used+1)%bucket] != 0)) * 2
+	return (used + uint32(system.Truth(b[used%bucket] != 0))) % bucket
+}
+
 // addAll adds at most group records, gives each its entry of numbers, and appends the links of those that are new.
 func (t *table) addAll(records []uint64, step int, numbers, doubtful *[group]uint32, links []Link) []Link {
+	t.reserve(uint32(len(records) / step))
 	for _, i := range t.sift(records, step, numbers, doubtful) {
 		record := records[int(i)*step:][:step]
-		var isNew bool
-		if numbers[i%group], isNew = t.add(uint32(record[0]), record[headerWords:]); isNew {
-			links = append(links, Link(record[1]))
+		hash, state := uint32(record[0]), record[headerWords:]
+		b, tag := t.bucketOf(hash), t.tagOf(hash)
+		slot := &b[usedIn(b)]
+		if b[bucket-1] != 0 || leastIn(b, tag) <= t.mask {
+			if slot, tag = t.probe(hash, state); *slot != 0 {
+				numbers[i%group] = *slot&t.mask - 1
+				continue
+			}
 		}
+		numbers[i%group] = t.count
+		t.append(state)
+		*slot, links = tag|t.count, append(links, Link(record[1]))
 	}
+	t.indexed = t.count
 	return links
 }
 
-// sift lists those of at most group records that may be new, and numbers the others in guesses. Most
-// records are not, and it rules them out with no branch that depends on memory, so
-// the processor waits for many cache lines at once.
+// sift lists those of at most group records that may be new, and numbers the others in guesses. It rules
+// those out with no branch that depends on memory, so the processor waits for many cache lines at once.
 func (t *table) sift(records []uint64, step int, guesses, doubtful *[group]uint32) []uint32 {
 	n := len(records) / step
 	if t.count == 0 {
@@ -85,14 +113,11 @@ func (t *table) sift(records []uint64, step int, guesses, doubtful *[group]uint3
 		}
 		return doubtful[:n]
 	}
-	slots, mask, last := t.slots, t.mask, t.count-1
-	t.touched += touch(slots, records, step)
+	last := t.count - 1
+	t.touched += touch(t.slots, records, step)
 	for i := range guesses[:n] {
 		hash := uint32(records[i*step])
-		tag, b := hash&^mask, (*[bucket]uint32)(slots[hash&mask&^(bucket-1):])
-		// Only a slot with the same tag is left with a small number.
-		least := min(min(b[0]^tag, b[1]^tag), min(b[2]^tag, b[3]^tag), min(b[4]^tag, b[5]^tag), min(b[6]^tag, b[7]^tag))
-		guesses[i] = min(least-1, last)
+		guesses[i] = min(leastIn(t.bucketOf(hash), t.tagOf(hash))-1, last)
 	}
 	kept := 0
 	if step == headerWords+1 && !t.ragged {
@@ -124,61 +149,6 @@ func touch(slots []uint32, records []uint64, step int) (sum uint32) {
 	return sum
 }
 
-// roomIn is the number of states that so many slots take before they double.
-func roomIn(slots int) int { return slots / 16 * 11 }
-
-// grow doubles the slots, until there are enough, and fills them again from the states.
-func (t *table) grow() {
-	size := max(2*len(t.slots), firstSlots)
-	for roomIn(size) <= int(t.count) {
-		size *= 2
-	}
-	if len(t.slots) > 0 {
-		t.arena.giveBack(unsafe.Slice((*uint64)(unsafe.Pointer(&t.slots[0])), len(t.slots)/2))
-	}
-	t.slots = unsafe.Slice((*uint32)(unsafe.Pointer(&t.arena.take(size / 2)[0])), size)
-	t.mask, t.growAt = uint32(size-1), uint32(roomIn(size))
-	t.indexed = 0
-	t.fill()
-}
-
-// index makes the states findable that were appended without a probe.
-func (t *table) index() {
-	if t.count > t.growAt {
-		t.grow()
-	} else if t.indexed < t.count {
-		t.fill()
-	}
-}
-
-func (t *table) fill() {
-	slots, mask := t.slots, t.mask
-	var hashes [group]uint32
-	for t.indexed < t.count {
-		some := hashes[:min(group, t.count-t.indexed)]
-		var sum uint32
-		for i := range some {
-			some[i] = uint32(t.hash(t.indexed + uint32(i)))
-			sum += slots[some[i]&mask]
-		}
-		t.touched += sum
-		for _, hash := range some {
-			at := hash &^ (bucket - 1) & mask
-			// Buckets fill from their start, so counting spares a branch for each slot.
-			at += usedIn((*[bucket]uint32)(slots[at:]))
-			for slots[at&mask] != 0 {
-				at++
-			}
-			t.indexed++
-			slots[at&mask] = hash&^mask | t.indexed
-		}
-	}
-}
-
-func usedIn(b *[bucket]uint32) uint32 {
-	return min(b[0], 1) + min(b[1], 1) + min(b[2], 1) + min(b[3], 1) + min(b[4], 1) + min(b[5], 1) + min(b[6], 1) + min(b[7], 1)
-}
-
 // reset empties the table and keeps its memory.
 func (t *table) reset() {
 	clear(t.slots)
@@ -191,13 +161,4 @@ func (t *table) dropFirst(count uint32) {
 	clear(t.slots)
 	t.indexed = 0
 	t.index()
-}
-
-// growth is the memory that the slots take if they are about to double, with so many more states.
-// All partitions do that at about the same time.
-func (t *table) growth(more uint32) (bytes int64) {
-	for slots, count := len(t.slots), int(t.count+more); count > roomIn(slots)*15/16; bytes += 4 * int64(slots) {
-		slots = max(2*slots, firstSlots)
-	}
-	return bytes
 }
