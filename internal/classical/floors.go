@@ -33,9 +33,13 @@ const distanceStates = 1_000_000
 func floorsBySearch(ctx context.Context, net *petri.Net) map[Direction]int64 {
 	floors := map[Direction]int64{}
 	watch := func(sys system.System) system.Predicate {
+		probes := make([]system.Probe, len(net.History.Cells))
+		for cell := range probes {
+			probes[cell] = sys.Probe(petri.Quantity{Kind: petri.MonitorCell, Place: cell})
+		}
 		return func(s system.State, _ *system.Successors) (bool, error) {
-			for cell := range net.History.Cells {
-				value := sys.Probe(petri.Quantity{Kind: petri.MonitorCell, Place: cell})(s)
+			for cell, probe := range probes {
+				value := probe(s)
 				for _, sign := range []int64{1, -1} {
 					d := Direction{Cell: cell, Sign: sign}
 					floors[d] = min(floors[d], sign*value)
