@@ -1,8 +1,10 @@
 package search_test
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
@@ -11,6 +13,8 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/testkit/randomnet"
 	"github.com/rpncheck/rpncheck/internal/testkit/trial"
+	"github.com/rpncheck/rpncheck/internal/testkit/unboxed"
+	"github.com/rpncheck/rpncheck/lang"
 )
 
 // spread gives each place of a packed system so many more bits, or as few as it can have.
@@ -120,5 +124,25 @@ func TestShortcutsEqualThePlainSearch(t *testing.T) {
 				t.Errorf("only %d of %d nets were finite and lively", compared, nets)
 			}
 		})
+	}
+}
+
+// Random nets seldom have markings of several words.
+func TestLongMarkingsAreCounted(t *testing.T) {
+	const stations = 150
+	for text, want := range map[string][2]int64{
+		// The baton goes round twice, and each station's token is away for one step of each round.
+		"net ring\nplace p[0] = baton\nfor i in 0..N-1 { place home[i] = s[i]\n" +
+			"transition go[i] { in p[i]: baton; in home[i]: s[i]; out away[i]: baton, s[i] }\n" +
+			"transition back[i] { in away[i]: baton, s[i]; out home[i]: s[i]; out p[(i+1)%N]: baton }\nplace away[i], p[i] }": {4*stations + 1, 2 * stations},
+		"net ring: pt\nplace p[0] = 1\nfor i in 0..N-1 { place p[i]\n" +
+			"transition t[i] { in p[i]; out p[(i+1)%N]; when fired(t[i]) < 2 } }": {2*stations + 1, stations},
+	} {
+		net := trial.Must(unboxed.Parse("ring.rpn", []byte(strings.Replace(text, "\n", fmt.Sprintf("\nconst N = %d\n", stations), 1)), lang.Options{}))
+		sys := trial.Must(rules.New(net, petri.DefaultStrategy))
+		out, err := search.Within(t.Context(), sys, search.Tuned(search.Query{}, 1, 0), search.Options{MaxFires: 2})
+		if err != nil || [2]int64{out.States, out.Markings} != want {
+			t.Errorf("%v: got %+v and %v, want %v", net.Class, out, err, want)
+		}
 	}
 }

@@ -94,7 +94,7 @@ func (l *stretch) visit(id store.ID) bool {
 	}
 	state, link := l.load(key), store.NoLink
 	if l.markings != nil {
-		l.markings.add(s.marker, state)
+		l.markings.add(s.marker, key, state)
 	}
 	if s.mode == countOnly {
 		l.work += int64(len(key))

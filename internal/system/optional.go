@@ -36,6 +36,12 @@ type Marker interface {
 	MarkingIsState() bool
 }
 
+// A PrefixMarker is a Marker whose markings may be just the start of its states.
+type PrefixMarker interface {
+	// MarkingBits returns how many bits that is, or 0 if it is not so.
+	MarkingBits() int
+}
+
 // A Vectorial system has states that are nothing but a count per place.
 type Vectorial interface {
 	Vectors() Vectors

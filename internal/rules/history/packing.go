@@ -29,6 +29,14 @@ func (u unguarded) innerState(s system.State) system.State {
 	return append(s[:u.width:u.width], added...)
 }
 
+// MarkingBits implements system.PrefixMarker.
+func (u unguarded) MarkingBits() int {
+	if u.widened {
+		return 0
+	}
+	return 64 * u.width
+}
+
 // Widen implements system.Widener.
 func (g global) Widen(full system.State, everywhere bool) (system.System, error) {
 	wider, err := g.inner.(system.Widener).Widen(g.innerState(full), everywhere)

@@ -103,6 +103,14 @@ func (s *System) AppendMarking(dst, state system.State) system.State {
 	return s.product().appendMarking(dst, state, s.markings())
 }
 
+// MarkingBits implements system.PrefixMarker.
+func (s *System) MarkingBits() int {
+	if p := s.product(); len(p.tables) == 0 {
+		return p.rest.historyAt
+	}
+	return 0
+}
+
 // MarkingIsState implements system.Marker.
 func (s *System) MarkingIsState() bool {
 	p := s.product()
