@@ -68,6 +68,7 @@ type expander struct {
 	padded, view system.State
 	changes      []system.Change
 	commuting    *commutation
+	yielded      []uint64
 }
 
 // NewExpander implements system.System.
@@ -89,7 +90,7 @@ func (e *expander) ExpandAfter(s system.State, last system.Arrival, out *system.
 	}
 	count := e.enabled(s, view)
 	if t, known := last.Transition(); known {
-		count -= e.prune(t, out)
+		count -= e.prune(t, s, out)
 	}
 	steps, rows, stride := out.Extend(count, len(s))
 	var wrong uint64

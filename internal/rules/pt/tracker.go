@@ -51,7 +51,7 @@ func (k *tracker) Track(s system.State, changes []system.Change, last system.Arr
 		step := system.Step{Transition: int32(t)}
 		if k.waits(t, s) {
 			continue
-		} else if prunes && k.yields(t, arrival) {
+		} else if prunes && k.yields(t, arrival, s) {
 			out.Prune(step)
 			continue
 		}
