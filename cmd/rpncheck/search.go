@@ -15,7 +15,7 @@ const leastCollectorLimit = 48 << 20
 
 // collectorLimit leaves room for what the collector does not see: the program's code, and the files
 // that Badger maps.
-func collectorLimit(memory int64) int64 { return max(memory-memory/16-44<<20, leastCollectorLimit) }
+func collectorLimit(memory int64) int64 { return max(memory-memory/16-28<<20, leastCollectorLimit) }
 
 // A long search has a large heap with few pointers, so collecting often costs little and saves much.
 const longRunGarbage = 20

@@ -95,7 +95,7 @@ func newSearch(ctx context.Context, sys system.System, q Query, opts Options, k 
 		s.builder = lts.NewBuilder(len(q.graph.Marks), q.graph.Labels, graphMemory(opts.Memory), opts.scratchParent())
 	}
 	initial, flatWords := sys.Initial(), cmp.Or(q.tuning.flatWords, tree.FlatWords)
-	shape := store.Shape{Width: len(initial), Links: true, FirstNumber: q.tuning.firstNumber}
+	shape := store.Shape{Width: len(initial), Links: true, Room: s.tableRoom(), FirstNumber: q.tuning.firstNumber}
 	if !q.unshared && (k == nil || k.Saved.Format1Levels == 0) {
 		s.forest = tree.NewForest(shape.Width, flatWords)
 		shape.Width = s.forest.KeyWidth()

@@ -146,3 +146,21 @@ func TestLongMarkingsAreCounted(t *testing.T) {
 		}
 	}
 }
+
+// Wide levels are pruned by the arrivals of states that have been to disk, between duplicates that are dropped there.
+func TestPrunedLevelsBeyondMemory(t *testing.T) {
+	// Each of 6 tokens is in one of 4 places of its ring, and of 3 rings: C(9,3)^3 states.
+	const states, text = 84 * 84 * 84, `net rings: pt
+for r in 1..3 {
+  place p[r][0] = 6
+  for i in 0..3 { place p[r][i]
+    transition t[r][i] { in p[r][i]; out p[r][(i+1)%4] } }
+}`
+	sys := trial.Must(rules.New(trial.Must(unboxed.Parse("rings.rpn", []byte(text), lang.Options{})), petri.Forward))
+	// A place is marked in C(8,3) of the 84 markings of its ring.
+	const edges = 12 * 56 * 84 * 84
+	out, err := search.Search(t.Context(), spread(sys, -1), search.Query{}, search.Options{Memory: 5 << 20})
+	if err != nil || !out.Complete || out.States != states || out.Edges != edges {
+		t.Errorf("got %+v and %v, want %d states and %d edges", out, err, states, edges)
+	}
+}

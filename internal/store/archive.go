@@ -48,8 +48,8 @@ func (a *archive) limitIndex(most int64) {
 
 // append writes so many states from the start of some rows as a new run.
 func (a *archive) append(from *rows, count uint32) error {
-	sorter := sorters.Get().(*sorter)
-	defer sorters.Put(sorter)
+	sorter := a.disk.sorters.take(mostSorters)
+	defer a.disk.sorters.giveBack(sorter)
 	entries, stride := sorter.entries[:0], a.width
 	for number := range count {
 		entries = append(entries, entry{index: number})
@@ -82,8 +82,8 @@ func (a *archive) contains(key Key) (bool, error) {
 	if len(a.runs) == 0 {
 		return false, nil
 	}
-	buffers := sorters.Get().(*sorter)
-	defer sorters.Put(buffers)
+	buffers := a.disk.sorters.take(mostSorters)
+	defer a.disk.sorters.giveBack(buffers)
 	numbers, err := a.find([]uint64{key.Hash}, func(uint32) system.State { return key.Words }, buffers)
 	return err == nil && numbers[0] != notFound, err
 }
@@ -91,38 +91,42 @@ func (a *archive) contains(key Key) (bool, error) {
 // find returns, in the sorter, the number of each state, or notFound. Those that pass some filter are
 // sorted once and looked for in each run in that order, so a block is read once however many ask.
 func (a *archive) find(hashes []uint64, state func(i uint32) system.State, sorter *sorter) ([]uint64, error) {
-	numbers := slices.Grow(sorter.numbers[:0], len(hashes))[:len(hashes)]
-	sorter.numbers = numbers
-	clear(numbers)
-	// One filter at a time stays in the cache.
-	for _, r := range a.runs {
-		f := r.filter
-		for i, hash := range hashes {
-			numbers[i] |= uint64(system.Truth(f.mayHold(hash)))
-		}
+	masks, numbers := slices.Grow(sorter.masks[:0], len(hashes))[:len(hashes)], slices.Grow(sorter.numbers[:0], len(hashes))[:len(hashes)]
+	sorter.masks, sorter.numbers = masks, numbers
+	for i, hash := range hashes {
+		masks[i] = maskOf(hash)
 	}
-	suspects := sorter.entries[:0]
-	for i, passed := range numbers {
-		if numbers[i] = notFound; passed != 0 {
-			suspects = append(suspects, entry{index: uint32(i)})
-		}
+	// A word has a bit for each of these runs.
+	const runsAtOnce = 64
+	passed := slices.Grow(sorter.passed[:0], len(hashes))[:len(hashes)]
+	sorter.passed = passed
+	for i := range numbers {
+		numbers[i] = notFound
 	}
-	suspects = sorter.sort(suspects, state)
 	// Most duplicates are of recent states.
-	for _, r := range slices.Backward(a.runs) {
-		wanted, open := sorter.spare[:0], suspects[:0]
-		for _, e := range suspects {
-			if numbers[e.index] != notFound {
-				continue
-			}
-			if open = append(open, e); r.filter.mayHold(hashes[e.index]) {
-				wanted = append(wanted, e)
+	for end := len(a.runs); end > 0; end -= runsAtOnce {
+		runs := a.runs[max(end-runsAtOnce, 0):end]
+		clear(passed)
+		for _, r := range runs {
+			r.filter.test(hashes, masks, passed)
+		}
+		suspects := sorter.entries[:0]
+		for i, bits := range passed {
+			if bits != 0 && numbers[i] == notFound {
+				suspects = append(suspects, entry{index: uint32(i)})
 			}
 		}
-		if err := r.find(wanted, state, numbers); err != nil {
-			return nil, err
+		suspects = sorter.sort(suspects, state)
+		for age := range runs {
+			wanted, count := sorter.spare[:len(suspects)], 0
+			for _, e := range suspects {
+				wanted[count] = e
+				count += int(passed[e.index] >> age & uint64(system.Truth(numbers[e.index] == notFound)))
+			}
+			if err := runs[len(runs)-1-age].find(wanted[:count], state, numbers); err != nil {
+				return nil, err
+			}
 		}
-		suspects = open
 	}
 	return numbers, nil
 }

@@ -1,6 +1,9 @@
 package store
 
-import "sync"
+import (
+	"cmp"
+	"sync"
+)
 
 // An arena hands out zeroed, pointer-free memory from large slabs. What its users
 // outgrow comes back and is cut into pages, so a search makes no garbage.
@@ -8,7 +11,11 @@ type arena struct {
 	mu       sync.Mutex
 	slab     []uint64
 	slabSize int
-	spare    [][]uint64
+	// mostSlab limits slabs where memory is short, since the unused end of one counts against the limit.
+	mostSlab int
+	// pages has the spare pages by their size, and spare the other pieces.
+	pages map[int][][]uint64
+	spare [][]uint64
 	// used is the words that were handed out at least once, and idle those of them that are spare now.
 	used, idle int
 }
@@ -22,14 +29,23 @@ const (
 	cacheLine   = 8
 )
 
+// newArena returns one for about so many bytes, or for any number if that is 0.
+func newArena(room int64) *arena {
+	return &arena{pages: map[int][][]uint64{}, mostSlab: int(min(max(cmp.Or(room/8/16, largestSlab), 4*largestPage), largestSlab))}
+}
+
 func (a *arena) take(n int) []uint64 {
 	// Whole cache lines keep two workers from writing to the same one.
 	rounded := (n + cacheLine - 1) / cacheLine * cacheLine
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if n > largestSlab/4 {
+	if n > a.mostSlab/4 {
 		a.used += n
 		return newSlab(n)
+	}
+	if pages := a.pages[n]; len(pages) > 0 {
+		a.pages[n], a.idle = pages[:len(pages)-1], a.idle-n
+		return pages[len(pages)-1]
 	}
 	for len(a.spare) > 0 && n <= largestPage {
 		if last := &a.spare[len(a.spare)-1]; len(*last) >= rounded {
@@ -41,18 +57,27 @@ func (a *arena) take(n int) []uint64 {
 	}
 	if len(a.slab) < rounded {
 		a.spare, a.used, a.idle = append(a.spare, a.slab), a.used+len(a.slab), a.idle+len(a.slab)
-		a.slabSize = min(max(2*a.slabSize, firstSlab, 4*rounded), largestSlab)
+		a.slabSize = min(max(2*a.slabSize, firstSlab, 4*rounded), a.mostSlab)
 		a.slab = newSlab(a.slabSize)
 	}
 	a.used += rounded
 	return cut(&a.slab, n, rounded)
 }
 
+// giveBack takes memory to be cut into pages.
 func (a *arena) giveBack(words []uint64) {
 	clear(words)
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.spare, a.idle = append(a.spare, words), a.idle+len(words)
+}
+
+// giveBackPage takes memory of a size that will be asked for again.
+func (a *arena) giveBackPage(page []uint64) {
+	clear(page)
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.pages[len(page)], a.idle = append(a.pages[len(page)], page), a.idle+len(page)
 }
 
 func cut(from *[]uint64, n, rounded int) []uint64 {

@@ -83,7 +83,7 @@ func (b *Batch) track(partition int) {
 }
 
 // AppendTargets appends the IDs of the states, which have been inserted, in the order they
-// were added. Those of states held back are provisional; see Set.Final.
+// were added. Those of unsettled states are provisional; see Set.Final.
 func (b *Batch) AppendTargets(targets []Target) []Target {
 	var next [Partitions]int
 	targets = slices.Grow(targets, len(b.route))

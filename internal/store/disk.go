@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"path/filepath"
+	"slices"
 	"sort"
 	"strconv"
 	"sync"
@@ -18,6 +19,10 @@ type Disk struct {
 	Parent string
 	// HeapGrowth is the address space that mapped files must leave to the heap.
 	HeapGrowth int64
+
+	sorters spares[sorter]
+	buffers spares[[]byte]
+	heads   spares[head]
 
 	// mu is held for the fields below, and while Badger may map or unmap a value log, which only writing makes it do.
 	mu        sync.Mutex
@@ -45,12 +50,10 @@ type extents []extent
 // extentBytes keeps the memory that a write takes small.
 const extentBytes = 512 << 10
 
-var extentBuffers = sync.Pool{New: func() any { return new([]byte) }}
-
 // write stores so many blocks, each of which encode appends to data.
 func (d *Disk) write(blocks int, encode func(data []byte, index int) []byte) (extents, error) {
-	buffer := extentBuffers.Get().(*[]byte)
-	defer extentBuffers.Put(buffer)
+	buffer := d.buffers.take(math.MaxInt)
+	defer d.buffers.giveBack(buffer)
 	var written extents
 	for index := 0; index < blocks; {
 		e, data := extent{first: index, bounds: []uint32{0}}, (*buffer)[:0]
@@ -58,7 +61,7 @@ func (d *Disk) write(blocks int, encode func(data []byte, index int) []byte) (ex
 			data = volume.Seal(encode(data, index), len(data))
 			e.bounds = append(e.bounds, uint32(len(data)))
 		}
-		*buffer = data
+		*buffer, e.bounds = data, slices.Clone(e.bounds)
 		if err := d.put(&e, data); err != nil {
 			return nil, err
 		}
@@ -113,7 +116,7 @@ func (d *Disk) databaseFor(value []byte) (*database, error) {
 
 // The value logs are mapped, and each page of them that was used counts as the process's memory
 // until it is released. A read may map a whole huge page.
-const mostMapped = 12 << 20
+const mostMapped = 8 << 20
 
 // touch needs d.mu.
 func (d *Disk) touch(bytes int) {

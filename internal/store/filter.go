@@ -1,5 +1,7 @@
 package store
 
+import "github.com/rpncheck/rpncheck/internal/system"
+
 // A filter is a Bloom filter over hashes that sets four bits in one word.
 type filter []uint64
 
@@ -26,7 +28,15 @@ func (f filter) word(hash uint64) *uint64 {
 
 func (f filter) add(hash uint64) { *f.word(hash) |= maskOf(hash) }
 
-func (f filter) mayHold(hash uint64) bool { return maskOf(hash)&^*f.word(hash) == 0 }
+func (f filter) mayHold(hash, mask uint64) bool { return mask&^*f.word(hash) == 0 }
+
+// test shifts into each word of passed a bit that says whether the filter may hold that hash.
+func (f filter) test(hashes, masks, passed []uint64) {
+	masks, passed = masks[:len(hashes)], passed[:len(hashes)]
+	for i, hash := range hashes {
+		passed[i] = passed[i]<<1 | uint64(system.Truth(f.mayHold(hash, masks[i])))
+	}
+}
 
 // folded returns a filter of half the size, or of one word, that passes all that f does.
 func (f filter) folded() filter {

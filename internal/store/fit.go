@@ -3,6 +3,8 @@ package store
 import (
 	"cmp"
 	"runtime"
+
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Usage is what some sets take up.
@@ -11,11 +13,11 @@ type Usage struct {
 	Tables, Index int64
 	// Archived is the number of states on disk.
 	Archived int64
-	// Settled says that Fit settled the states held back, and perhaps moved states to disk.
+	// Settled says that Fit settled the states, and perhaps moved states to disk.
 	Settled bool
 
-	// held is all that the tables have taken from the system, and heldBack what the states take that are still to be settled.
-	held, heldBack int64
+	// held is all that the tables have taken from the system.
+	held int64
 	// crowded says that some table is running out of numbers.
 	crowded bool
 }
@@ -27,9 +29,9 @@ const (
 	leastIndex  = 8 << 20
 )
 
-// Once there are states on disk, the index gets indexPercent of the room, and the states held back
-// one part in heldBackShare of the rest. A spill leaves one state in keptShare, since most duplicates are of recent ones.
-const indexPercent, heldBackShare, keptShare = 35, 5, 4
+// Once there are states on disk, the index gets indexPercent of the room. A spill leaves
+// one state in keptShare, since most duplicates are of recent ones.
+const indexPercent, keptShare = 35, 4
 
 // mostInTable leaves a slot some bits of the hash, whatever is added between two calls of Fit.
 const mostInTable = 1 << 28
@@ -43,10 +45,10 @@ func Fit(sets []*Set, room int64, workers int, inParallel func(task func(partiti
 	if u.Archived == 0 && u.Tables <= room && !u.crowded {
 		return u, nil
 	}
-	if u.Archived > 0 && max(u.Tables, u.held-u.held/16) <= later && u.heldBack <= later/heldBackShare && !u.crowded {
+	if u.Archived > 0 && max(u.Tables, u.held-u.held/16) <= later && !u.crowded {
 		return u, nil
 	}
-	// Many of the states held back are on disk already, so settling them may make room enough.
+	// Many unsettled states may be on disk already, and settling them then makes room enough.
 	u.Settled = true
 	eachPart := func(task func(*partition) error) error {
 		return inParallel(func(partition int) (err error) {
@@ -62,7 +64,7 @@ func Fit(sets []*Set, room int64, workers int, inParallel func(task func(partiti
 	settled := usage(sets, workers)
 	// Pages are used again, but never leave their arena. So less memory takes new tables.
 	renew := u.Archived == 0 || settled.held-settled.held/16 > later
-	if !renew && !u.crowded && settled.Tables <= later-later/heldBackShare/2 {
+	if !renew && !u.crowded && settled.Tables <= later-later/4 {
 		return u, nil
 	}
 	err := eachPart(func(p *partition) error {
@@ -77,7 +79,7 @@ func Fit(sets []*Set, room int64, workers int, inParallel func(task func(partiti
 		return u, err
 	}
 	for _, s := range sets {
-		s.renewTables()
+		s.renewTables(max(later, 1))
 	}
 	if u.Tables > leastTables {
 		// Otherwise the new tables would grow beside the old ones.
@@ -86,26 +88,22 @@ func Fit(sets []*Set, room int64, workers int, inParallel func(task func(partiti
 	return u, nil
 }
 
-// usage includes what the tables will take once the states held back have joined them, and what a spill needs.
+// usage includes what the tables are about to take, and what settling and spilling need.
 func usage(sets []*Set, workers int) (u Usage) {
 	for _, s := range sets {
 		var inMemory, archived, others int64
 		for i := range s.parts {
 			p := &s.parts[i]
-			u.heldBack += p.pending.bytes() + 8*int64(p.pending.count)
-			u.Tables += p.pending.bytes() + p.recent.growth(p.pending.count) + p.pending.growth(0)
-			others += p.links.bytes + 8*int64(cap(p.pendingLinks))
-			if p.answered {
-				others += 8 * int64(p.pending.count)
-			}
-			inMemory, archived = inMemory+int64(p.recent.count+p.pending.count), archived+int64(p.archive.end-p.first)
-			u.Index += p.archive.indexBytes()
-			u.crowded = u.crowded || p.recent.count+p.pending.count > mostInTable
+			u.Tables, u.Index = u.Tables+p.recent.growth(), u.Index+p.archive.indexBytes()
+			others += p.links.bytes + 8*int64(p.unsettled)*system.Truth(p.answered)
+			inMemory, archived = inMemory+int64(p.recent.count), archived+int64(p.archive.end-p.first)
+			u.crowded = u.crowded || p.recent.count > mostInTable
 		}
-		// Each worker sorts one partition at a time.
-		others += sortBytes * inMemory * int64(workers) / Partitions
-		if archived == 0 {
-			others += filterBytes * inMemory
+		// A sorter has two entries of 16 bytes for each state of a partition, and to settle them four words more.
+		if sorted := inMemory * int64(min(workers, mostSorters)) / Partitions; archived == 0 {
+			others += 32*sorted + filterBytes*inMemory
+		} else {
+			others += 64 * sorted
 		}
 		u.Tables += 8*int64(s.arena.used-s.arena.idle) + others
 		u.held += 8*int64(s.arena.used) + others
@@ -116,6 +114,3 @@ func usage(sets []*Set, workers int) (u Usage) {
 	}
 	return u
 }
-
-// sortBytes are two entries.
-const sortBytes = 32

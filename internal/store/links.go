@@ -75,25 +75,53 @@ func (l *linkLog) pack() {
 
 func (l *linkLog) blocks() int { return l.archived + len(l.packed) }
 
+func unpackLinks(data []byte, links *[linkRows]Link) {
+	var link Link
+	for i := range links {
+		if data[0]|data[1] < 0x80 {
+			link, data = linkAfter(link, uint64(data[0]), uint64(data[1])), data[2:]
+		} else {
+			link, data, _ = ReadLink(data, link)
+		}
+		links[i] = link
+	}
+}
+
 // unpack reads a full block.
 func (l *linkLog) unpack(block int, links *[linkRows]Link) error {
-	decode := func(data []byte) error {
-		var link Link
-		for i := range links {
-			if data[0]|data[1] < 0x80 {
-				link, data = linkAfter(link, uint64(data[0]), uint64(data[1])), data[2:]
-			} else {
-				link, data, _ = ReadLink(data, link)
-			}
-			links[i] = link
-		}
+	if block >= l.archived {
+		unpackLinks(l.packed[block-l.archived], links)
 		return nil
 	}
-	if block >= l.archived {
-		return decode(l.packed[block-l.archived])
-	}
 	write := l.writes[sort.Search(len(l.writes), func(i int) bool { return l.writes[i].firstBlock > block })-1]
-	return l.disk.read(write.blocks, block-write.firstBlock, decode)
+	return l.disk.read(write.blocks, block-write.firstBlock, func(data []byte) error {
+		unpackLinks(data, links)
+		return nil
+	})
+}
+
+// keepFrom drops some of the links from a position on, which must be in memory. keep counts from that position.
+func (l *linkLog) keepFrom(position uint64, keep func(i int) bool) {
+	first, i := int(position/linkRows), -int(position%linkRows)
+	packed, open := slices.Clone(l.packed[first-l.archived:]), slices.Clone(l.open)
+	clear(l.packed[first-l.archived:])
+	l.packed, l.open = l.packed[:first-l.archived], l.open[:0]
+	add := func(links []Link) {
+		for _, link := range links {
+			if i < 0 || keep(i) {
+				l.open = append(l.open, link)
+			}
+			i++
+		}
+		l.pack()
+	}
+	var links [linkRows]Link
+	for _, block := range packed {
+		l.bytes -= int64(cap(block))
+		unpackLinks(block, &links)
+		add(links[:])
+	}
+	add(open)
 }
 
 func (l *linkLog) spill() error {

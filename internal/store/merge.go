@@ -2,14 +2,16 @@ package store
 
 import (
 	"cmp"
+	"math"
 	"slices"
+	"sort"
 
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // A run is merged with the later ones once they have mergeRatio times its states. So a state is
 // written again, and a search meets a few more runs, each time that the archive has grown by about that factor.
-const mergeRatio = 6
+const mergeRatio = 12
 
 // mergeRuns merges the latest runs that no Reader needs, if there are enough.
 func (a *archive) mergeRuns() error {
@@ -38,79 +40,79 @@ func (a *archive) merge(runs []*run) (*run, error) {
 		merged.count, merged.stride, filterWords = merged.count+r.count, max(merged.stride, r.stride), filterWords+len(r.filter)
 	}
 	merged.filter = newFilter(filterWords)
+	heads, keys, order := make([]*head, len(runs)), make([]uint64, len(runs)), make([]int, len(runs))
+	for i, r := range runs {
+		h := a.disk.heads.take(math.MaxInt)
+		defer func() {
+			h.run = nil
+			a.disk.heads.giveBack(h)
+		}()
+		*h = head{run: r, rows: h.rows}
+		if err := h.readAhead(); err != nil {
+			return nil, err
+		}
+		heads[i], keys[i], order[i] = h, h.state()[0], i
+	}
+	before := func(i, j int) bool {
+		return keys[i] < keys[j] || keys[i] == keys[j] && compare(heads[i].state(), heads[j].state()) < 0
+	}
+	// order has the heads that have states left, the least first, from the one at start on.
+	sort.Slice(order, func(i, j int) bool { return before(order[i], order[j]) })
 	var readErr error
-	var heads []*head
-	for _, r := range runs {
-		h := &head{run: r, row: make(system.State, r.stride)}
-		readErr = cmp.Or(readErr, h.advance())
-		heads = append(heads, h)
-	}
-	if readErr != nil {
-		return nil, readErr
-	}
-	slices.SortFunc(heads, func(a, b *head) int { return compare(a.state, b.state) })
-	state := make(system.State, merged.stride)
+	state, start := make(system.State, merged.stride), 0
 	err := merged.write(func() (system.State, uint64) {
 		if readErr != nil {
 			return state, merged.first
 		}
-		least := heads[0]
-		number := least.number
-		system.SetRow(state, least.state)
-		if readErr = least.advance(); least.state == nil {
-			heads = heads[1:]
-			return state, number
+		least := order[start]
+		h := heads[least]
+		number := h.rows[h.at]
+		system.SetRow(state, h.state())
+		if h.at += 1 + h.run.stride; h.at == len(h.rows) {
+			if readErr = h.readAhead(); len(h.rows) == 0 {
+				start++
+				return state, number
+			}
 		}
-		at := 0
-		for ; at+1 < len(heads) && heads[at+1].before(least); at++ {
-			heads[at] = heads[at+1]
+		keys[least] = h.rows[h.at+1]
+		at := start
+		for ; at+1 < len(order) && before(order[at+1], least); at++ {
+			order[at] = order[at+1]
 		}
-		heads[at] = least
+		order[at] = least
 		return state, number
 	})
 	return merged, cmp.Or(readErr, err)
 }
 
-// A head is the least state of a run that is still to be merged, or nil at its end.
+// A head goes through a run that is being merged.
 type head struct {
-	run    *run
-	state  system.State
-	number uint64
-	// The rows that were read ahead are each a number and a state. nextBlock follows them.
-	ahead, buffer []uint64
-	nextBlock     int
-	row           system.State
+	run *run
+	// rows were read ahead, and are each a number and a state. The one at at is next, and nextBlock follows the last.
+	rows          []uint64
+	at, nextBlock int
 }
 
-func (h *head) before(other *head) bool {
-	if h.state[0] != other.state[0] {
-		return h.state[0] < other.state[0]
-	}
-	return compare(h.state, other.state) < 0
-}
+func (h *head) state() system.State { return h.rows[h.at+1:][:h.run.stride] }
 
-func (h *head) advance() error {
-	if len(h.ahead) == 0 {
-		if err := h.readAhead(); err != nil || len(h.ahead) == 0 {
-			h.state = nil
-			return err
-		}
-	}
-	h.number, h.state, h.ahead = h.ahead[0], h.ahead[1:1+h.run.stride], h.ahead[1+h.run.stride:]
-	return nil
-}
-
+// readAhead leaves no rows at the end of the run.
 func (h *head) readAhead() error {
-	const aheadWords = 1 << 13
-	r, rows := h.run, h.buffer[:0]
-	keep := func(number uint64) { rows = append(append(rows, number), h.row...) }
+	const aheadWords = 1 << 12
+	r, state, filled := h.run, make(system.State, h.run.stride), 0
+	rows := slices.Grow(h.rows[:0], aheadWords+blockRows*(1+r.stride))
+	rows = rows[:cap(rows)]
+	keep := func(number uint64) {
+		rows[filled] = number
+		system.SetRow(rows[filled+1:][:len(state)], state)
+		filled += 1 + len(state)
+	}
 	err := r.disk.readFrom(r.data, h.nextBlock, func(block int, data []byte) (next int) {
-		r.eachRow(block, data, h.row, keep)
-		if h.nextBlock++; len(rows) >= aheadWords {
+		r.eachRow(block, data, state, keep)
+		if h.nextBlock++; filled >= aheadWords {
 			return r.blocks()
 		}
 		return h.nextBlock
 	})
-	h.ahead, h.buffer = rows, rows
+	h.rows, h.at = rows[:filled], 0
 	return err
 }

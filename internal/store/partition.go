@@ -1,29 +1,32 @@
 package store
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/system"
+)
 
 // A partition holds the states with one hash prefix. The oldest are in the archive,
 // the rest follow them in recent.
 type partition struct {
 	first  uint64
 	recent table
-	// pending are states that are not in recent but may be in the archive.
-	pending      table
-	pendingLinks []Link
-	archive      archive
-	keepsLinks   bool
-	links        linkLog
-	// settled has the numbers that the states last held back, from settledFrom on, got in the end.
-	// It is kept only if a tracked batch has given them out.
-	answered    bool
-	settled     []uint64
-	settledFrom uint64
+	// unsettled counts the last states of recent, which may turn out to be in the archive.
+	unsettled  uint32
+	archive    archive
+	keepsLinks bool
+	links      linkLog
+	// final has the numbers that the states last settled, from finalFrom on, got in the end.
+	// It is kept only if a tracked batch has given out others.
+	answered  bool
+	final     []uint64
+	finalFrom uint64
 
 	numbers, doubtful [group]uint32
-	lacking           []uint64
 }
 
-func (p *partition) end() uint64 { return p.archive.end + uint64(p.recent.count) }
+// end is the number that follows those of the settled states.
+func (p *partition) end() uint64 { return p.archive.end + uint64(p.recent.count-p.unsettled) }
 
 func (p *partition) packLinks() {
 	if !p.keepsLinks {
@@ -41,16 +44,15 @@ func (p *partition) insert(records []uint64, stride int, answer bool) error {
 	p.recent.index()
 	p.answered = p.answered || answer
 	for step := stride + headerWords; len(records) > 0; {
-		if answer && p.end()+uint64(p.pending.count)+group > mostTargets {
+		before := p.recent.count
+		if answer && p.archive.end+uint64(before)+group > mostTargets {
 			return ErrTooManyTargets
 		}
 		some := records[:min(len(records), group*step)]
 		records = records[len(some):]
-		if len(p.archive.runs) == 0 {
-			p.links.open = p.recent.addAll(some, step, &p.numbers, &p.doubtful, p.links.open)
-			p.packLinks()
-		} else {
-			p.holdBack(some, step)
+		p.links.open = p.recent.addAll(some, step, &p.numbers, &p.doubtful, p.links.open)
+		if p.packLinks(); len(p.archive.runs) > 0 {
+			p.unsettled += p.recent.count - before
 		}
 		for i := 0; answer && i*step < len(some); i++ {
 			some[i*step] = p.archive.end + uint64(p.numbers[i%group])
@@ -59,54 +61,44 @@ func (p *partition) insert(records []uint64, stride int, answer bool) error {
 	return nil
 }
 
-// holdBack puts the records that recent lacks into pending, and numbers them as if that followed recent.
-func (p *partition) holdBack(records []uint64, step int) {
-	var positions, numbers [group]uint32
-	lacking, held := p.lacking[:0], positions[:0]
-	for _, i := range p.recent.sift(records, step, &p.numbers, &p.doubtful) {
-		record := records[int(i)*step:][:step]
-		var found bool
-		if p.numbers[i%group], found = p.recent.find(uint32(record[0]), record[headerWords:]); !found {
-			lacking, held = append(lacking, record...), append(held, i)
-		}
-	}
-	p.pendingLinks = p.pending.addAll(lacking, step, &numbers, &p.doubtful, p.pendingLinks)
-	for at, i := range held {
-		p.numbers[i%group] = p.recent.count + numbers[at]
-	}
-	p.lacking = lacking
-}
-
-// settle keeps the order of arrival, so states get the numbers they would have got in memory.
+// settle drops the unsettled states that are in the archive. The others keep their order, so they get the
+// numbers that they would have got in memory. They are findable again after recent.index.
 func (p *partition) settle() error {
-	if p.pending.count == 0 {
+	if p.unsettled == 0 {
 		return nil
 	}
-	buffers := sorters.Get().(*sorter)
-	defer sorters.Put(buffers)
-	hashes := buffers.hashes[:0]
-	for number := range p.pending.count {
-		hashes = append(hashes, p.pending.hash(number))
+	buffers := p.archive.disk.sorters.take(mostSorters)
+	defer p.archive.disk.sorters.giveBack(buffers)
+	from := p.recent.count - p.unsettled
+	hashes := slices.Grow(buffers.hashes[:0], int(p.unsettled))[:p.unsettled]
+	for i := range hashes {
+		hashes[i] = p.recent.hash(from + uint32(i))
 	}
 	buffers.hashes = hashes
-	numbers, err := p.archive.find(hashes, p.pending.state, buffers)
+	numbers, err := p.archive.find(hashes, func(i uint32) system.State { return p.recent.state(from + i) }, buffers)
 	if err != nil {
 		return err
 	}
-	p.settledFrom = p.end()
-	for i := range hashes {
-		if numbers[i] == notFound {
-			numbers[i] = p.end()
-			p.recent.append(p.pending.state(uint32(i)))
-			p.links.open = append(p.links.open, p.pendingLinks[i])
-			p.packLinks()
+	p.unsettled = 0
+	kept := slices.IndexFunc(numbers, func(number uint64) bool { return number != notFound })
+	if kept < 0 {
+		return nil
+	}
+	from, hashes, numbers = from+uint32(kept), hashes[kept:], numbers[kept:]
+	p.finalFrom = p.archive.end + uint64(from)
+	if p.keepsLinks {
+		p.links.keepFrom(p.finalFrom-p.first, func(i int) bool { return numbers[i] == notFound })
+	}
+	p.recent.unindex(hashes)
+	p.recent.keepFrom(from, func(i int) bool { return numbers[i] == notFound })
+	if p.answered {
+		p.final = slices.Clone(numbers)
+		for i, next := 0, p.finalFrom; i < len(numbers); i++ {
+			if numbers[i] == notFound {
+				p.final[i], next = next, next+1
+			}
 		}
 	}
-	if p.recent.index(); p.answered {
-		p.settled = slices.Clone(numbers)
-	}
-	p.pending.reset()
-	p.pendingLinks = p.pendingLinks[:0]
 	return nil
 }
 
@@ -117,7 +109,7 @@ func (p *partition) spill(keep uint32) error {
 	}
 	count := p.recent.count
 	if keep > 0 {
-		count = p.recent.wholePages(count - keep)
+		count = p.recent.wholePages(count - min(keep, count))
 	}
 	if count == 0 {
 		return nil

@@ -16,6 +16,8 @@ type Reader struct {
 
 type linkBlock struct {
 	index int
+	// end follows the states that were settled at the time. The links of others may have changed since.
+	end   uint64
 	links [linkRows]Link
 }
 
@@ -48,14 +50,14 @@ func (r *Reader) Link(id ID) (Link, error) {
 	index, row := int((id.Number()-p.first)/linkRows), (id.Number()-p.first)%linkRows
 	block := r.links[id.Partition()]
 	switch {
-	case block != nil && block.index == index:
+	case block != nil && block.index == index && id.Number() < block.end:
 		return block.links[row], nil
 	case index == p.links.blocks():
 		return p.links.open[row], nil
 	case block == nil:
 		block = new(linkBlock)
 	}
-	r.links[id.Partition()], block.index = nil, index
+	r.links[id.Partition()], block.index, block.end = nil, index, p.end()
 	if err := p.links.unpack(index, &block.links); err != nil {
 		return NoLink, err
 	}

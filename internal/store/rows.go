@@ -77,7 +77,7 @@ func (r *rows) makeRoom(index, stride int) {
 	stride = max(stride, oldStride+oldStride/4)
 	r.pages[index] = r.arena.take(stride << r.pageBits)
 	system.CopyRows(r.pages[index], stride, old, oldStride)
-	r.arena.giveBack(old)
+	r.arena.giveBackPage(old)
 }
 
 // wholePages rounds a number of states down to those of whole pages.
@@ -86,15 +86,23 @@ func (r *rows) wholePages(count uint32) uint32 { return count >> r.pageBits << r
 func (r *rows) dropFirst(count uint32) {
 	pages := int(count >> r.pageBits)
 	for _, page := range r.pages[:pages] {
-		r.arena.giveBack(page)
+		r.arena.giveBackPage(page)
 	}
 	r.pages, r.count = slices.Delete(r.pages, 0, pages), r.count-count
 }
 
-// bytes is about the room that the states take.
-func (r *rows) bytes() int64 {
-	if r.count == 0 {
-		return 0
+// keepFrom drops some of the states from a number on. keep counts from that number.
+func (r *rows) keepFrom(from uint32, keep func(i int) bool) {
+	end := r.count
+	r.count = from
+	for number := from; number < end; number++ {
+		if keep(int(number - from)) {
+			r.append(r.state(number))
+		}
 	}
-	return 8 * int64(r.count) * int64(len(r.state(r.count-1)))
+	used := int((r.count + 1<<r.pageBits - 1) >> r.pageBits)
+	for _, page := range r.pages[used:] {
+		r.arena.giveBackPage(page)
+	}
+	r.pages = slices.Delete(r.pages, used, len(r.pages))
 }

@@ -6,7 +6,7 @@
 // there are no locks, and the order of insertion alone fixes every number.
 //
 // A partition that has moved states to disk cannot tell at once whether a state is
-// new. It holds such states back until Settle checks them all in one merge.
+// new. Such states are unsettled until Settle checks them all in one pass.
 package store
 
 import (
@@ -27,6 +27,8 @@ type Shape struct {
 	Width int
 	// Links keeps how each state was first met.
 	Links bool
+	// Room is about the bytes that Fit will allow, if that is known.
+	Room int64
 	// FirstNumber is that of the first state in each partition. Tests start high.
 	FirstNumber uint64
 }
@@ -40,16 +42,15 @@ func NewSet(shape Shape, disk *Disk) *Set {
 			archive: archive{disk: disk, width: shape.Width, end: shape.FirstNumber},
 		}
 	}
-	s.renewTables()
+	s.renewTables(shape.Room)
 	return s
 }
 
 // renewTables starts with empty tables, and leaves the memory of the old ones to the collector.
-func (s *Set) renewTables() {
-	s.arena = &arena{}
+func (s *Set) renewTables(room int64) {
+	s.arena = newArena(room)
 	for i := range s.parts {
 		s.parts[i].recent = table{rows: newRows(s.width, s.arena)}
-		s.parts[i].pending = table{rows: newRows(s.width, s.arena)}
 	}
 }
 
@@ -68,15 +69,19 @@ func (s *Set) Insert(partition int, b *Batch) error {
 	return s.parts[partition].insert(b.boxes[partition], b.stride, b.tracked)
 }
 
-// Settle decides which of the states held back in a partition are new.
-func (s *Set) Settle(partition int) error { return s.parts[partition].settle() }
+// Settle decides which of the unsettled states of a partition are new.
+func (s *Set) Settle(partition int) error {
+	err := s.parts[partition].settle()
+	s.parts[partition].recent.index()
+	return err
+}
 
 // Final returns the lasting target for one that Batch.AppendTargets gave before the last settling.
 func (s *Set) Final(target Target) Target {
 	id := target.ID()
 	p := &s.parts[id.Partition()]
-	if at := id.Number() - p.settledFrom; at < uint64(len(p.settled)) {
-		return Target(NewID(id.Partition(), p.settled[at]))
+	if at := id.Number() - p.finalFrom; at < uint64(len(p.final)) {
+		return Target(NewID(id.Partition(), p.final[at]))
 	}
 	return target
 }
@@ -84,7 +89,7 @@ func (s *Set) Final(target Target) Target {
 // ForgetSettled ends the use of Final until the next settling.
 func (s *Set) ForgetSettled() {
 	for i := range s.parts {
-		s.parts[i].settled = nil
+		s.parts[i].final = nil
 	}
 }
 

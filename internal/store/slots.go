@@ -22,7 +22,7 @@ func (t *table) double() {
 	size := max(2*len(old), firstSlots)
 	t.slots = unsafe.Slice((*uint32)(unsafe.Pointer(&t.arena.take(size / 2)[0])), size)
 	t.mask, t.growAt = uint32(size-1), uint32(roomIn(size))
-	if len(old) == 0 {
+	if t.inOrder = t.indexed; len(old) == 0 {
 		return
 	}
 	moved := 0
@@ -63,6 +63,27 @@ func (t *table) index() {
 	}
 }
 
+func (t *table) clearSlots() {
+	clear(t.slots)
+	t.indexed, t.inOrder = 0, 0
+}
+
+// unindex takes away the slots of the last states, which have these hashes. Only undoing the latest insertions
+// leaves no gap in a bucket, so it may have to take all.
+func (t *table) unindex(hashes []uint64) {
+	from := t.count - uint32(len(hashes))
+	if from < t.inOrder || from < t.count/2 {
+		t.clearSlots()
+	}
+	for ; t.indexed > from; t.indexed-- {
+		at := uint32(hashes[t.indexed-1-from]) &^ (bucket - 1)
+		for t.slots[at&t.mask]&t.mask != t.indexed {
+			at++
+		}
+		t.slots[at&t.mask] = 0
+	}
+}
+
 // place gives slots to at most group states that have none.
 func (t *table) place(numbers []uint32) {
 	var hashes [group]uint64
@@ -82,10 +103,9 @@ func (t *table) place(numbers []uint32) {
 	}
 }
 
-// growth is the memory that the slots take if they are about to double, with so many more states.
-// All partitions do that at about the same time.
-func (t *table) growth(more uint32) (bytes int64) {
-	for slots, count := len(t.slots), int(t.count+more); count > roomIn(slots)*15/16; bytes += 4 * int64(slots) {
+// growth is the memory that the slots take if they are about to double. All partitions do that at about the same time.
+func (t *table) growth() (bytes int64) {
+	for slots := len(t.slots); int(t.count) > roomIn(slots)*15/16; bytes += 4 * int64(slots) {
 		slots = max(2*slots, firstSlots)
 	}
 	return bytes

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
-	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -21,10 +20,11 @@ type entry struct {
 type sorter struct {
 	entries, spare []entry
 	// These serve the search for states on disk.
-	hashes, numbers []uint64
+	hashes, masks, passed, numbers []uint64
 }
 
-var sorters = sync.Pool{New: func() any { return new(sorter) }}
+// A sorter is as large as a partition, so with one for each of many workers they would take more than the tables.
+const mostSorters = 8
 
 func wordOf(state system.State, i int) uint64 {
 	if i < len(state) {

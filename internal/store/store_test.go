@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/rpncheck/rpncheck/internal/system"
@@ -60,7 +61,7 @@ func TestAFoldedFilterForgetsNothing(t *testing.T) {
 	}
 	for ; ; f = f.folded() {
 		for _, hash := range hashes {
-			if !f.mayHold(hash) {
+			if !f.mayHold(hash, maskOf(hash)) {
 				t.Fatalf("a filter of %d words lost %#x", len(f), hash)
 			}
 		}
@@ -87,6 +88,7 @@ type model struct {
 func (m model) fill(t *testing.T, set *Set, random *rand.Rand, extraWords int, tracked bool) {
 	t.Helper()
 	size := 5000 / (1 + set.width/20)
+	reader, read := set.NewReader(), slices.Repeat([]uint64{set.End(0)}, Partitions)
 	for round := range 24 {
 		batch, states, links := set.NewBatch(), make([]system.State, size), make([]Link, size)
 		if tracked {
@@ -103,7 +105,15 @@ func (m model) fill(t *testing.T, set *Set, random *rand.Rand, extraWords int, t
 		var next [Partitions]uint64
 		for partition := range Partitions {
 			next[partition] = set.End(partition)
-			check(t, errors.Join(set.Insert(partition, batch), set.Settle(partition)))
+			check(t, set.Insert(partition, batch))
+			// A search reads its frontier while later states are unsettled.
+			for number := read[partition]; number < next[partition]; number++ {
+				if link, err := reader.Link(NewID(partition, number)); err != nil || link != m.links[NewID(partition, number)] {
+					t.Fatalf("state %d of partition %d has the link %x, %v", number, partition, link, err)
+				}
+			}
+			read[partition] = next[partition]
+			check(t, set.Settle(partition))
 		}
 		targets := batch.AppendTargets(nil)
 		for i, state := range states {
@@ -122,6 +132,7 @@ func (m model) fill(t *testing.T, set *Set, random *rand.Rand, extraWords int, t
 			if p := &set.parts[partition]; random.IntN(8) < partition%8 {
 				set.WillScan(partition, p.end())
 				check(t, p.spill(p.recent.count*uint32(random.IntN(2))/4))
+				p.recent.index()
 				p.archive.limitIndex(int64(partition) * 100)
 			}
 		}
@@ -129,7 +140,8 @@ func (m model) fill(t *testing.T, set *Set, random *rand.Rand, extraWords int, t
 }
 
 func TestSpilledStatesAreFoundAndRead(t *testing.T) {
-	for seed, shape := range []Shape{{1, true, 0}, {2, true, 1<<32 - 500}, {3, true, 0}, {40, true, 1 << 40}} {
+	for seed, shape := range []Shape{{Width: 1}, {Width: 2, FirstNumber: 1<<32 - 500}, {Width: 3}, {Width: 40, FirstNumber: 1 << 40}} {
+		shape.Links = true
 		random, disk := rand.New(rand.NewPCG(uint64(seed), 5)), &Disk{}
 		set, m := NewSet(shape, disk), model{map[string]ID{}, map[ID]Link{}}
 		m.fill(t, set, random, seed%3, shape.FirstNumber == 0)

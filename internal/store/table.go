@@ -16,6 +16,8 @@ type table struct {
 	growAt uint32
 	// indexed counts the states that the slots know. Others have been appended since.
 	indexed uint32
+	// The states from inOrder on got their slots in the order of their numbers, and after all others.
+	inOrder uint32
 	// touched keeps the loads that only warm the cache from being optimised away.
 	touched uint32
 }
@@ -149,16 +151,8 @@ func touch(slots []uint32, records []uint64, step int) (sum uint32) {
 	return sum
 }
 
-// reset empties the table and keeps its memory.
-func (t *table) reset() {
-	clear(t.slots)
-	t.count, t.indexed = 0, 0
-}
-
 // dropFirst forgets so many states, which must be all or whole pages, and numbers the rest from 0.
 func (t *table) dropFirst(count uint32) {
 	t.rows.dropFirst(count)
-	clear(t.slots)
-	t.indexed = 0
-	t.index()
+	t.clearSlots()
 }
