@@ -1,49 +1,103 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
 
-var largeRuns = map[string][][]string{
-	"SwimmingPool-PT-03":                   {nil, {"--memory", "256MB"}, {"--memory", "256MB", "--store", "run1"}},
-	"SmallOperatingSystem-PT-MT0128DC0032": {nil, {"--memory", "512MB"}},
+// A workload is the arguments of explore, with the counts that it must give.
+type workload struct {
+	name string
+	args []string
+	want counts
 }
 
-// beyondMemory explores nets whose states do not fit in the memory that they are given.
+// workloads unpacks the instances of some sets.
+func (w *runner) workloads(sets ...string) (all []workload, err error) {
+	for _, set := range sets {
+		instances, err := w.instances(set)
+		if err != nil {
+			return nil, err
+		}
+		for _, instance := range instances {
+			model, size, err := w.unpack(instance)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, workload{instance.Name, []string{model}, counts{size.States, size.Edges}})
+		}
+	}
+	return all, nil
+}
+
+// exploreOnce also returns the most bytes that the run had on disk.
+func (w *runner) exploreOnce(program string, load workload, flags ...string) (e exploration, disk int64, err error) {
+	// Spilled states then land where they are counted.
+	if err := os.Setenv("TMPDIR", w.dir); err != nil {
+		return e, 0, err
+	}
+	stop := w.watchDisk()
+	m, err := measure(w.dir, program, slices.Concat([]string{"explore", "--json"}, load.args, flags)...)
+	if disk = stop(); err == nil {
+		e, err = m.counted(load.want, load.name)
+	}
+	return e, disk, err
+}
+
+// beyondMemory explores each net with all the memory that it takes, and then with a fifth of that.
 func beyondMemory(w *runner) error {
-	instances, err := w.instances("large")
+	const leastMegabytes, share = 96, 5
+	loads, err := w.workloads("speed", "large")
 	if err != nil {
 		return err
 	}
-	// Spilled states then land where they are counted.
-	if err := os.Setenv("TMPDIR", w.dir); err != nil {
-		return err
+	if n := cmp.Or(w.size, targetSize); strings.Contains("polymer", w.only) {
+		if err := w.copyModel("polymer.rpn"); err != nil {
+			return err
+		}
+		loads = append(loads, workload{fmt.Sprint("polymer N=", n), []string{"polymer.rpn", "-D", fmt.Sprint("N=", n)}, polymerCounts(n)})
 	}
 	var rows [][]string
-	for _, instance := range instances {
-		model, size, err := w.unpack(instance)
+	for _, load := range loads {
+		whole, _, err := w.exploreOnce(w.rpncheck, load)
 		if err != nil {
 			return err
 		}
-		for _, flags := range largeRuns[instance.Name] {
-			stop := w.watchDisk()
-			m, err := measure(w.dir, w.rpncheck, append([]string{"explore", model, "--json"}, flags...)...)
-			disk := stop()
-			if err == nil {
-				_, err = m.counted(counts{size.States, size.Edges}, model)
-			}
-			if err != nil {
-				return err
-			}
-			rows = append(rows, []string{instance.Name, fmt.Sprint(size.States), strings.Join(flags, " "), seconds(m.wall), m.peakMegabytes(), fmt.Sprint(disk / 1e6)})
+		memory := fmt.Sprint(max(whole.peakBytes/share>>20, leastMegabytes), "MB")
+		spilled, disk, err := w.exploreOnce(w.rpncheck, load, "--memory", memory)
+		if err != nil {
+			return err
 		}
+		rows = append(rows, []string{
+			load.name, fmt.Sprint(whole.States), seconds(whole.wall), whole.peakMegabytes(), memory, seconds(spilled.wall), spilled.peakMegabytes(),
+			fmt.Sprintf("%.1f", spilled.wall.Seconds()/whole.wall.Seconds()), fmt.Sprintf("%.1f", float64(disk)/float64(whole.States)),
+		})
 	}
-	printTable([]string{"Net", "States", "Flags", "Seconds", "Peak MB", "Peak MB on disk"}, rows...)
+	printTable([]string{"Net", "States", "Seconds", "Peak MB", "`--memory`", "Seconds", "Peak MB", "Times as long", "Bytes of disk a state"}, rows...)
+	return nil
+}
+
+// billionStates explores the largest nets in 2GB.
+func billionStates(w *runner) error {
+	loads, err := w.workloads("billion")
+	if err != nil {
+		return err
+	}
+	var rows [][]string
+	for _, load := range loads {
+		e, disk, err := w.exploreOnce(w.rpncheck, load, "--memory", "2GB")
+		if err != nil {
+			return err
+		}
+		rows = append(rows, []string{load.name, fmt.Sprint(e.States), fmt.Sprint(e.Edges), seconds(e.wall), e.peakMegabytes(), fmt.Sprint(disk / 1e6)})
+	}
+	printTable([]string{"Net", "States", "Edges", "Seconds", "Peak MB", "Peak MB on disk"}, rows...)
 	return nil
 }
 

@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 )
 
-var otherBinary = flag.String("beside", "", "load: another rpncheck to time on the same files")
+var otherBinary = flag.String("beside", "", "beside, load: another rpncheck to time on the same files")
 
 // Written out with N at size, each of these models takes about 7 MB.
 var loopedModels = []struct {

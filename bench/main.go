@@ -30,6 +30,9 @@ var suites = map[string]func(*runner) error{
 	"timed":      timedArcs,
 	"records":    largeInputs,
 	"large":      beyondMemory,
+	"billion":    billionStates,
+	"beside":     besideAnother,
+	"scale":      ringsAndChains,
 	"load":       loadAndFormat,
 }
 

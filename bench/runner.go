@@ -101,13 +101,18 @@ func (w *runner) fastest(program string, args ...string) (measurement, error) {
 	return best, nil
 }
 
-// onModel times a command of rpncheck on a model of the library.
-func (w *runner) onModel(command, model string, flags ...string) (measurement, error) {
+// copyModel puts a model of the library in the folder.
+func (w *runner) copyModel(model string) error {
 	text, err := fs.ReadFile(models.FS, model)
 	if err != nil {
-		return measurement{}, err
+		return err
 	}
-	if err := os.WriteFile(filepath.Join(w.dir, model), text, 0o600); err != nil {
+	return os.WriteFile(filepath.Join(w.dir, model), text, 0o600)
+}
+
+// onModel times a command of rpncheck on a model of the library.
+func (w *runner) onModel(command, model string, flags ...string) (measurement, error) {
+	if err := w.copyModel(model); err != nil {
 		return measurement{}, err
 	}
 	return w.fastest(w.rpncheck, append([]string{command, model}, flags...)...)
