@@ -29,35 +29,37 @@ type linkWrite struct {
 
 const linkRows = 256
 
-// AppendLink packs a link that follows another.
+// AppendLink packs a link that follows another, as varints. The first is one more than the gap between the
+// numbers of their parents, or else 0 and then the parent. The last is the arrival.
 func AppendLink(data []byte, before, link Link) []byte {
-	parent := link.Parent()
-	code := uint64(parent)<<1 | 1
-	if gap := parent - before.Parent(); gap.Partition() == 0 && gap <= parent {
-		code = gap.Number() << 1
+	parent, arrival := link.Parent(), uint64(link.Arrival())
+	switch gap := parent - before.Parent(); {
+	case gap.Partition() != 0 || gap > parent:
+		data = binary.AppendUvarint(append(data, 0), uint64(parent))
+	case (gap.Number()+1)|arrival < 0x80:
+		return append(data, byte(gap.Number()+1), byte(arrival))
+	default:
+		data = binary.AppendUvarint(data, gap.Number()+1)
 	}
-	if code|uint64(link.Arrival()) < 0x80 {
-		return append(data, byte(code), byte(link))
-	}
-	return binary.AppendUvarint(binary.AppendUvarint(data, code), uint64(link.Arrival()))
+	return binary.AppendUvarint(data, arrival)
 }
 
 // ReadLink unpacks the link that follows another, and returns the data after it. It reports false if the data is cut short.
 func ReadLink(data []byte, before Link) (link Link, rest []byte, ok bool) {
-	code, n := binary.Uvarint(data)
-	arrival, m := binary.Uvarint(data[max(n, 0):])
-	if n <= 0 || m <= 0 {
-		return 0, nil, false
+	ok = true
+	next := func() uint64 {
+		value, n := binary.Uvarint(data)
+		data, ok = data[max(n, 0):], ok && n > 0
+		return value
 	}
-	return linkAfter(before, code, arrival), data[n+m:], true
-}
-
-func linkAfter(before Link, code, arrival uint64) Link {
-	parent := ID(code >> 1)
-	if code&1 == 0 {
-		parent = before.Parent() + parent<<partitionBits
+	var parent ID
+	if code := next(); code == 0 {
+		parent = ID(next())
+	} else {
+		parent = before.Parent() + NewID(0, code-1)
 	}
-	return NewLink(parent, system.Arrival(arrival))
+	link = NewLink(parent, system.Arrival(next()))
+	return link, data, ok
 }
 
 // pack packs the full blocks among the open links.
@@ -78,8 +80,8 @@ func (l *linkLog) blocks() int { return l.archived + len(l.packed) }
 func unpackLinks(data []byte, links *[linkRows]Link) {
 	var link Link
 	for i := range links {
-		if data[0]|data[1] < 0x80 {
-			link, data = linkAfter(link, uint64(data[0]), uint64(data[1])), data[2:]
+		if data[0] != 0 && data[0]|data[1] < 0x80 {
+			link, data = NewLink(link.Parent()+NewID(0, uint64(data[0]-1)), system.Arrival(data[1])), data[2:]
 		} else {
 			link, data, _ = ReadLink(data, link)
 		}
