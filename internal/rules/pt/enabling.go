@@ -7,19 +7,23 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// enablingTables find the enabled transitions 64 at a time, with no branch on the marking.
+// enablingTables find the enabled transitions many at a time, with no branch on the marking.
 // A few neighbouring fields are read as one number, and a table gives for each such
 // number the transitions that those places allow.
 type enablingTables struct {
 	blocks []block
-	tables []uint64
+	// An entry of a table serves so many blocks side by side, and each such group has its lookups.
+	lanes   int
+	lookups [][]lookup
+	tables  []uint64
 }
+
+const mostLanes = 4
 
 // A block is up to 64 consecutive transitions.
 type block struct {
 	// possible are those that the constant places allow.
 	possible uint64
-	lookups  []lookup
 	// untabled are those with needs that no table can test.
 	untabled uint64
 	checks   [][]need
@@ -33,7 +37,7 @@ type lookup struct {
 // would no longer stay in the cache.
 const (
 	wideChunk, narrowChunk = 8, 4
-	largeTables            = 1 << 17
+	largeTables            = 1 << 18
 )
 
 func (s *System) newEnablingTables() enablingTables {
@@ -45,42 +49,47 @@ func (s *System) newEnablingTables() enablingTables {
 }
 
 func (s *System) enablingTablesOf(chunkBits int, limit int64) (v enablingTables, fits bool) {
-	chunks := s.chunks(chunkBits)
-	for first := 0; first < len(s.all); first += 64 {
-		some := s.all[first:min(first+64, len(s.all))]
-		b := block{possible: 1<<len(some) - 1, checks: make([][]need, len(some))}
-		tableOf := map[bitfield.Field]int{}
-		for i, t := range some {
-			for _, n := range t.Needs {
-				field, chunk := s.fields[n.Place], chunks[n.Place]
-				switch {
-				case !s.changing[n.Place]:
-					b.possible &^= uint64(system.Truth(!n.Met(s.net.Places[n.Place].Tokens))) << i
-				case chunk.Max == 0, s.extensionsOf(n.Place) != nil && !sameFrom(n, int64(field.Max)):
-					b.untabled, b.checks[i] = b.untabled|1<<i, append(b.checks[i], n)
-				default:
-					if _, known := tableOf[chunk]; !known {
-						tableOf[chunk] = v.addTable(&b, chunk)
-					}
-					table := v.tables[tableOf[chunk]:]
-					for value := range chunk.Max + 1 {
-						count := int64(value >> (field.Shift - chunk.Shift) & field.Max)
-						table[value] &^= uint64(system.Truth(!n.Met(count))) << i
-					}
+	if v.lanes = 1; len(s.all) > 64 {
+		v.lanes = mostLanes
+	}
+	chunks, tableOf := s.chunks(chunkBits), map[bitfield.Field]int{}
+	v.blocks = make([]block, (len(s.all)+63)/64)
+	for t, rule := range s.all {
+		if t%(64*v.lanes) == 0 {
+			v.lookups = append(v.lookups, nil)
+			clear(tableOf)
+		}
+		b, bit := &v.blocks[t/64], uint64(1)<<(t%64)
+		b.possible, b.checks = b.possible|bit, append(b.checks, nil)
+		for _, n := range rule.Needs {
+			field, chunk := s.fields[n.Place], chunks[n.Place]
+			switch {
+			case !s.changing[n.Place]:
+				b.possible &^= bit * uint64(system.Truth(!n.Met(s.net.Places[n.Place].Tokens)))
+			case chunk.Max == 0, s.extensionsOf(n.Place) != nil && !sameFrom(n, int64(field.Max)):
+				b.untabled, b.checks[t%64] = b.untabled|bit, append(b.checks[t%64], n)
+			default:
+				if _, known := tableOf[chunk]; !known {
+					tableOf[chunk] = v.addTable(chunk)
+				}
+				lane := v.tables[tableOf[chunk]+t/64%v.lanes:]
+				for value := range chunk.Max + 1 {
+					count := int64(value >> (field.Shift - chunk.Shift) & field.Max)
+					lane[int(value)*v.lanes] &^= bit * uint64(system.Truth(!n.Met(count)))
 				}
 			}
 		}
-		if v.blocks = append(v.blocks, b); int64(len(v.tables)) > limit {
+		if int64(len(v.tables)) > limit {
 			return v, false
 		}
 	}
 	return v, true
 }
 
-func (v *enablingTables) addTable(b *block, chunk bitfield.Field) (start int) {
-	start = len(v.tables)
-	b.lookups = append(b.lookups, lookup{uint32(chunk.Word), uint32(chunk.Shift), uint32(chunk.Max), uint32(start)})
-	for range chunk.Max + 1 {
+func (v *enablingTables) addTable(chunk bitfield.Field) (start int) {
+	start, last := len(v.tables), &v.lookups[len(v.lookups)-1]
+	*last = append(*last, lookup{uint32(chunk.Word), uint32(chunk.Shift), uint32(chunk.Max), uint32(start)})
+	for range int(chunk.Max+1) * v.lanes {
 		v.tables = append(v.tables, ^uint64(0))
 	}
 	return start
@@ -128,15 +137,34 @@ func (e *expander) saturate(s system.State) (padded, view system.State) {
 	return e.padded, e.view
 }
 
+// lookUp sets the sets to what the tables allow. They have room for whole groups.
+func (v *enablingTables) lookUp(view system.State, sets []uint64) {
+	const all = ^uint64(0)
+	tables := v.tables
+	for group, lookups := range v.lookups {
+		a, b, c, d := all, all, all, all
+		if v.lanes == 1 {
+			for _, l := range lookups {
+				a &= tables[l.table+uint32(view[l.word]>>(l.shift&63))&l.mask]
+			}
+			sets[group] = a
+			continue
+		}
+		for _, l := range lookups {
+			at := int(l.table) + int(uint32(view[l.word]>>(l.shift&63))&l.mask)*mostLanes
+			entry := tables[at : at+mostLanes]
+			a, b, c, d = a&entry[0], b&entry[1], c&entry[2], d&entry[3]
+		}
+		*(*[mostLanes]uint64)(sets[group*mostLanes : (group+1)*mostLanes]) = [...]uint64{a, b, c, d}
+	}
+}
+
 // enabled sets a bit for each enabled transition and returns how many there are.
 func (e *expander) enabled(s, view system.State) (count int) {
-	tables := e.tables
+	e.lookUp(view, e.sets)
 	for i := range e.blocks {
 		b := &e.blocks[i]
-		set := b.possible
-		for _, l := range b.lookups {
-			set &= tables[l.table+uint32(view[l.word]>>(l.shift&63))&l.mask]
-		}
+		set := e.sets[i] & b.possible
 		for untabled := set & b.untabled; untabled != 0; untabled &= untabled - 1 {
 			for _, n := range b.checks[bits.TrailingZeros64(untabled)] {
 				if !n.Met(e.get(s, n.Place)) {

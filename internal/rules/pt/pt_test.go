@@ -153,3 +153,18 @@ func TestJunctionsOfCountsEqualTheReference(t *testing.T) {
 		t.Errorf("the truths are %v", truths)
 	}
 }
+
+// These have several groups of blocks, and the second more transitions than get a row of those that commute.
+func TestManyTransitions(t *testing.T) {
+	for _, size := range []int{100, 1400} {
+		text := fmt.Sprintf(`net rings: pt
+place lock = 2
+for r in 1..3 { place p[r][0] = 1
+  for i in 0..%[1]d-1 { place p[r][i]
+    transition t[r][i] { in p[r][i], lock; out p[r][(i+37)%%%[1]d], lock } } }`, size)
+		net := trial.Must(unboxed.Parse("rings.rpn", []byte(text), lang.Options{}))
+		if tally := shortcut.Levels(t, explore(t, net, pt.New(net), 3000/size), 100, rand.New(rand.NewPCG(1, 1))); tally.Pruned < 50 {
+			t.Errorf("size %d: %+v", size, tally)
+		}
+	}
+}
