@@ -1,8 +1,8 @@
 // Package system is the boundary between the rules of a net class and everything that searches.
 //
 // A System gives an initial state, the successors of a state, and probes that measure a state. That is
-// enough for every check. What only some classes can do is in six optional interfaces, each for one
-// purpose: Growing, Bounder, Marker, Vectorial, Reducible and Reversible. The idea of one next-state
+// enough for every check. What only some classes can do is in optional interfaces, each for one
+// purpose, such as Bounder, Vectorial and Reversible. The idea of one next-state
 // interface with reductions as wrappers around it is that of LTSmin's PINS (Kant and others).
 package system
 
