@@ -53,7 +53,7 @@ func Compare(ctx context.Context, net *lang.Net, properties []props.Property, op
 	var verdicts batch
 	strategies, subjects := rules.Strategies(openNet(net)), map[petri.Strategy]*subject{}
 	for _, opts.Strategy = range strategies {
-		if subjects[opts.Strategy], err = newSubject(openNet(net), opts); err != nil {
+		if subjects[opts.Strategy], err = newSubject(ctx, openNet(net), opts); err != nil {
 			return nil, err
 		}
 		for _, property := range opened {

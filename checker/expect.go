@@ -45,7 +45,7 @@ func Test(ctx context.Context, net *lang.Net, expectations []props.Expectation, 
 	for i, e := range lines {
 		key := system{e.Net, e.Strategy}
 		if opts.Strategy = e.Strategy; subjects[key] == nil {
-			if subjects[key], err = newSubject(e.Net, opts); err != nil {
+			if subjects[key], err = newSubject(ctx, e.Net, opts); err != nil {
 				return nil, err
 			}
 			counts[e.Net] = newCounter(new(lang.Net(opaque.Hide(e.Net))))

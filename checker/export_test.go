@@ -13,7 +13,7 @@ var VerifyBy = verify
 
 // AskBy puts a question about the whole system to one method, past the theorems that a plan would use.
 func AskBy[Q question.Question](ctx context.Context, method schedule.Method, net *petri.Net, q Q, opts Options) (Q, error) {
-	s, err := newSubject(net, opts)
+	s, err := newSubject(ctx, net, opts)
 	if err != nil {
 		return q, err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -81,13 +82,16 @@ func (c *check) decideKind(p formula.Property) (Result, error) {
 
 // of returns the same check of another net, or under other options.
 func (c *check) of(net *petri.Net, opts Options) (*check, error) {
-	s, err := newSubject(net, opts)
+	s, err := newSubject(c.ctx, net, opts)
 	return &check{s, c.Client, c.ctx, c.name}, err
 }
 
 // about says which model a question is about, and returns the question.
 func about[Q question.Question](c *check, m *question.Model, q Q) Q {
 	q.State().Model, q.State().Property = m, c.name
+	if cluster, what := search.ClusterOf(c.ctx), question.Unspreadable(q); cluster != nil && what != "" && !m.Brief {
+		cluster.NoteAlone(c.name, what)
+	}
 	return q
 }
 

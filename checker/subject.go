@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"context"
 	"sync"
 	"time"
 
@@ -21,7 +22,7 @@ type subject struct {
 	listed *question.Census
 }
 
-func newSubject(net *petri.Net, opts Options) (*subject, error) {
+func newSubject(ctx context.Context, net *petri.Net, opts Options) (*subject, error) {
 	var err error
 	if opts.Strategy, err = rules.Resolve(net, opts.Strategy); err != nil {
 		return nil, err
@@ -32,7 +33,7 @@ func newSubject(net *petri.Net, opts Options) (*subject, error) {
 	return &subject{net: net, opts: opts, whole: sync.OnceValue(func() *question.Model {
 		sys, _ := rules.New(net, opts.Strategy) // Resolve has made the same checks.
 		m := &question.Model{Net: net, System: sys, Limits: opts.Options, Space: search.WholeSpace, Allows: question.Reduction}
-		if opts.NoReduce {
+		if m.Recipe = search.ClusterOf(ctx).RecipeFor(net, opts.Strategy, search.WholeSpace); opts.NoReduce {
 			m.Allows = question.Exact
 		}
 		return m

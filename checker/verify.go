@@ -28,7 +28,7 @@ func Verify(ctx context.Context, net *lang.Net, properties []props.Property, opt
 }
 
 func verify(ctx context.Context, methods []schedule.Method, net *petri.Net, properties []formula.Property, opts Options) ([]Result, error) {
-	s, err := newSubject(net, opts)
+	s, err := newSubject(ctx, net, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +90,7 @@ func (b *batch) record(index int, result Result) {
 }
 
 func (b *batch) run(ctx context.Context, methods []schedule.Method, opts Options) ([]Result, error) {
-	resources := schedule.Resources{Workers: opts.Workers, Memory: search.GrantedMemory(opts.Memory), Store: opts.Store != nil}
+	resources := schedule.Resources{Workers: opts.Workers, Memory: search.GrantedMemory(opts.Memory), Store: opts.Store != nil, Cluster: search.ClusterOf(ctx) != nil}
 	if resources.Workers <= 0 {
 		resources.Workers = runtime.GOMAXPROCS(0)
 	}

@@ -45,7 +45,7 @@ func Explore(ctx context.Context, net *lang.Net, opts Options) (Summary, error) 
 // ExploreReduced is Explore for the reduced graph of a timed-arc net, in which a delay runs on
 // through the states where nothing can fire.
 func ExploreReduced(ctx context.Context, net *lang.Net, opts Options) (Summary, error) {
-	return explore(ctx, opaque.Net(*net).Open(), "reduced", opts, func(net *petri.Net, _ petri.Strategy) (system.System, error) {
+	return explore(ctx, opaque.Net(*net).Open(), search.ReducedSpace, opts, func(net *petri.Net, _ petri.Strategy) (system.System, error) {
 		return rules.NewTimed(net, true)
 	})
 }
@@ -59,7 +59,7 @@ func explore(ctx context.Context, net *petri.Net, space string, opts Options, sy
 	if err != nil {
 		return Summary{}, err
 	}
-	out, err := search.Count(ctx, sys, space, opts)
+	out, err := search.Count(ctx, net, sys, space, opts)
 	if err != nil {
 		return Summary{}, play.SpellError(net, err)
 	}

@@ -3,8 +3,10 @@ package main
 import (
 	"encoding/json"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"testing"
@@ -68,6 +70,13 @@ func checkBlock(t *testing.T, language, name, body, output string) string {
 			t.Errorf("this is not JSON:\n%s", body)
 		}
 	case "lua", "toml", "js": // These set up editors. TestNeovim runs the Lua.
+	case "bash":
+		// These need MPI or Slurm, so only their syntax is checked, where there is a shell.
+		if bash, err := exec.LookPath("bash"); err == nil && runtime.GOOS != "windows" {
+			if out, err := exec.Command(bash, "-n", "-c", body).CombinedOutput(); err != nil {
+				t.Errorf("%s%s", out, body)
+			}
+		}
 	default:
 		t.Errorf("nothing checks this block:\n%s", body)
 	}

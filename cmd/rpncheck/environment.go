@@ -11,6 +11,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/lang"
 )
 
@@ -20,6 +21,8 @@ type environment struct {
 	ctx                context.Context
 	asJSON, onTerminal bool
 	progress           *terminal.Meter
+	// cluster is nil without --cluster.
+	cluster *search.Cluster
 
 	// mu guards the rest, which a command shares with supervise.
 	mu             sync.Mutex

@@ -18,6 +18,7 @@ type exploreCommand struct {
 	Force   bool        `help:"Replace the file of --csv if it exists."`
 	Search  searchFlags `embed:"" group:"Search:"`
 	Keep    storeFlag   `embed:"" group:"Search:"`
+	Spread  clusterFlag `embed:"" group:"Search:"`
 }
 
 func (*exploreCommand) Help() string {
@@ -51,6 +52,8 @@ func (c *exploreCommand) runOnce(env *environment, system modelFlags) (report.Re
 	}
 	if c.Scale {
 		net, result.Divisor = petri.Scale(net)
+		model.shared.Scaled = true
+		env.share(net, model.shared)
 	}
 	if c.Reduced {
 		explore = statespace.ExploreReduced

@@ -27,6 +27,7 @@ type searchFlags struct {
 	Workers   workerCount `placeholder:"N" help:"Threads that search (default: one per processor)."`
 	Memory    byteSize    `placeholder:"SIZE" help:"Memory to use before states move to disk, such as 512MB or 1.5GiB (default: a share of the machine's)."`
 	Fair      fairness    `placeholder:"KIND" help:"For LTL, count only fair runs: weak or strong for transitions, forward for runs that stop undoing. May be repeated."`
+	Progress  interval    `placeholder:"INTERVAL" help:"Write the progress to standard error as a plain line this often, such as 30s, for logs and batch jobs."`
 	NoReduce  bool        `help:"Use no reductions; reachability and deadlock traces are then shortest ones."`
 }
 
@@ -56,6 +57,7 @@ type (
 	workerCount int
 	traceCount  int
 	byteSize    int64
+	interval    time.Duration
 )
 
 // A timeLimit keeps its spelling, so that messages repeat it as it was typed.
@@ -106,6 +108,13 @@ func (l *timeLimit) UnmarshalText(text []byte) error {
 	}
 	*l = timeLimit{duration, string(text)}
 	return nil
+}
+
+func (i *interval) UnmarshalText(text []byte) error {
+	var limit timeLimit
+	err := limit.UnmarshalText(text)
+	*i = interval(limit.duration)
+	return err
 }
 
 // UnmarshalText reads MB and MiB alike as 2^20, as people do for memory.

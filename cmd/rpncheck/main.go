@@ -19,6 +19,7 @@ import (
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/lsp"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
+	"github.com/rpncheck/rpncheck/internal/cluster"
 	"github.com/rpncheck/rpncheck/internal/volume"
 	"github.com/rpncheck/rpncheck/props"
 	"github.com/rpncheck/rpncheck/statespace"
@@ -60,12 +61,26 @@ func main() {
 
 // run carries out a command line. If ctx or the time limit ends it, work may still be going on when it returns.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitStatus {
+	var unavailable error
+	if wantsCluster(args) {
+		exchange, leave, err := cluster.Start()
+		if unavailable = err; err == nil {
+			return runRank(ctx, exchange, leave, args, stdout, stderr)
+		}
+	}
 	env := newEnvironment(stdout, stderr)
 	selected, line, err := parse(args, env.stdout)
+	if selected != nil && unavailable != nil {
+		selected, err = nil, unavailable
+	}
 	ctx, cancel := line.Timeout.start(ctx)
 	defer cancel()
-	env.ctx, env.asJSON = ctx, line.JSON
-	if selected == nil {
+	return env.carryOut(ctx, selected, line, err)
+}
+
+// carryOut runs the command that parse has returned, or prints its error.
+func (env *environment) carryOut(ctx context.Context, selected command, line commandLine, err error) exitStatus {
+	if env.ctx, env.asJSON = ctx, line.JSON; selected == nil {
 		return env.finish(nil, err)
 	}
 	return env.supervise(selected)

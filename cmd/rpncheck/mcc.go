@@ -15,6 +15,7 @@ type mccCommand struct {
 	Examination examination `required:"" placeholder:"NAME" help:"StateSpace, ReachabilityDeadlock, OneSafe, QuasiLiveness, StableMarking, Liveness, UpperBounds, or Reachability, CTL or LTL followed by Cardinality or Fireability."`
 	Search      searchFlags `embed:"" group:"Search:"`
 	Keep        storeFlag   `embed:"" group:"Search:"`
+	Spread      clusterFlag `embed:"" group:"Search:"`
 }
 
 func (*mccCommand) Help() string {

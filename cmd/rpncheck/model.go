@@ -26,6 +26,8 @@ type model struct {
 	net      *petri.Net
 	declared []props.Property
 	source   report.Source
+	// shared has no files without --cluster.
+	shared sharedModel
 }
 
 // load reads a model and prints its warnings.
@@ -39,14 +41,23 @@ func (env *environment) loadWithOwn(path string, flags modelFlags) (*model, erro
 }
 
 func (env *environment) loadModel(path string, flags modelFlags, sharedDefines bool) (*model, error) {
-	loaded, err := env.read(path, lang.Options{Defines: flags.Define, SharedDefines: sharedDefines, IgnoreConditions: flags.IgnoreConditions})
+	opts, shared := lang.Options{Defines: flags.Define, SharedDefines: sharedDefines, IgnoreConditions: flags.IgnoreConditions}, sharedModel{Path: path}
+	if env.cluster != nil {
+		opts = shared.recording(env.ctx, opts)
+	}
+	loaded, err := env.read(path, opts)
 	if err != nil {
 		return nil, err
 	}
 	env.warn(loaded.Warnings())
-	return reading(env, path, func() (*model, error) {
+	m, err := reading(env, path, func() (*model, error) {
 		return source.Within(env.ctx, func() (*model, error) { return resolve(path, loaded, flags) })
 	})
+	if err == nil {
+		m.shared = shared
+		env.share(m.net, shared)
+	}
+	return m, err
 }
 
 // ballastFor returns memory that is never touched, and so costs nothing but puts off the collector. Most of
@@ -93,7 +104,7 @@ func resolve(path string, loaded *lang.Net, flags modelFlags) (*model, error) {
 		return !has
 	})
 	about := report.Source{Path: path, Net: net, Strategy: strategy, Defines: own, IgnoreConditions: flags.IgnoreConditions, SoleStrategy: len(rules.Strategies(net)) == 1}
-	return &model{loaded, net, declared, about}, nil
+	return &model{loaded: loaded, net: net, declared: declared, source: about}, nil
 }
 
 // inner opens a net for what the API does not offer, such as pictures and reports.

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"runtime/debug"
+	"time"
 
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/internal/search"
@@ -17,8 +18,15 @@ const leastCollectorLimit = 48 << 20
 // that Badger maps.
 func collectorLimit(memory int64) int64 { return max(memory-memory/16-28<<20, leastCollectorLimit) }
 
-// A long search has a large heap with few pointers, so collecting often costs little and saves much.
-const longRunGarbage = 20
+// limitMemory returns what a search may use.
+func limitMemory(asked byteSize) int64 {
+	memory := search.GrantedMemory(int64(asked))
+	debug.SetMemoryLimit(collectorLimit(memory))
+	return memory
+}
+
+// collectOften is for a long search. That has a large heap with few pointers, so collecting costs little and saves much.
+func collectOften() { debug.SetGCPercent(20) }
 
 // A session is the searches of a command, under the limits of its flags.
 type session struct {
@@ -28,9 +36,10 @@ type session struct {
 
 // begin limits the memory of the process, and turns flags into options.
 func (env *environment) begin(flags searchFlags, strategy lang.Strategy) session {
-	memory := search.GrantedMemory(int64(flags.Memory))
-	debug.SetMemoryLimit(collectorLimit(memory))
-
+	memory := limitMemory(flags.Memory)
+	if flags.Progress > 0 {
+		env.progress.LogEvery(time.Duration(flags.Progress))
+	}
 	return session{
 		ctx: env.ctx,
 		options: checker.Options{
@@ -41,7 +50,7 @@ func (env *environment) begin(flags searchFlags, strategy lang.Strategy) session
 				Workers:   int(flags.Workers),
 				Memory:    memory,
 				Progress: func(p statespace.Progress) {
-					debug.SetGCPercent(longRunGarbage)
+					collectOften()
 					env.progress.Show(p)
 				},
 			},

@@ -23,6 +23,7 @@ type verifyCommand struct {
 	System  sweepFlags   `embed:""`
 	Search  searchFlags  `embed:"" group:"Search:"`
 	Keep    storeFlag    `embed:"" group:"Search:"`
+	Spread  clusterFlag  `embed:"" group:"Search:"`
 }
 
 func (*verifyCommand) Help() string {

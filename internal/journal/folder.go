@@ -78,6 +78,7 @@ func Open(dir string, want Identity) (_ *Folder, err error) {
 		return nil, errors.Join(err, f.Close())
 	}
 	volume.RemoveAbandoned(dir)
+	f.removeStrayParts()
 	return f, nil
 }
 
@@ -141,7 +142,7 @@ func (f *Folder) readRecords() error {
 			record.Format1Levels = record.Levels
 		}
 		name = strings.TrimPrefix(name, searchPrefix)
-		if err := cmp.Or(verify(f.pathOf(name, statesEnding), record.Bytes), verify(f.pathOf(name, edgesEnding), record.EdgeBytes)); err != nil {
+		if err := cmp.Or(verify(f.pathOf(name, statesEnding), record.Bytes), verify(f.pathOf(name, edgesEnding), record.EdgeBytes), f.verifyParts(record)); err != nil {
 			return err
 		}
 		f.Records[name] = record

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"path/filepath"
 
-	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/volume"
 )
@@ -36,29 +35,26 @@ type Record struct {
 	// The edges that leave the first EdgeLevels levels are kept too, in a file of EdgeBytes.
 	EdgeLevels int   `json:"edge_levels"`
 	EdgeBytes  int64 `json:"edge_bytes"`
+	// Parts take over from the file of states, each from its first level on.
+	Parts []Part `json:"parts,omitempty"`
 }
 
 // A Journal is the files of one search.
 type Journal struct {
 	folder *Folder
 	name   string
+	// States is the file that has the levels before the first part.
+	States *States
 	// edges is nil unless they were asked for.
-	states, edges *log
-	// Saved is the record that the journal was opened with.
-	Saved Record
-
-	// level is that of the next state to be read, and link that of the last one read or written.
-	level int
-	link  store.Link
-	entry Entry
+	edges *log
 	row   []byte
 }
 
 // Journal opens the search of this name, which may be new.
 func (f *Folder) Journal(name string, withEdges bool) (j *Journal, err error) {
 	record := f.Records[name]
-	j = &Journal{folder: f, name: name, Saved: record}
-	if j.states, err = openLog(f.pathOf(name, statesEnding), record.Bytes); err != nil || !withEdges {
+	j = &Journal{folder: f, name: name, States: &States{format1Levels: record.Format1Levels}}
+	if j.States.log, err = openLog(f.pathOf(name, statesEnding), record.Bytes); err != nil || !withEdges {
 		return j, err
 	}
 	if j.edges, err = openLog(f.pathOf(name, edgesEnding), record.EdgeBytes); err != nil {
@@ -73,7 +69,7 @@ func (f *Folder) pathOf(search, ending string) string {
 
 // Commit makes what was added count, which must be whole levels.
 func (j *Journal) Commit(record Record) (err error) {
-	if record.Bytes, err = j.states.sync(); err == nil && j.edges != nil {
+	if record.Bytes, err = j.States.Sync(); err == nil && j.edges != nil {
 		record.EdgeBytes, err = j.edges.sync()
 	}
 	if err == nil {
@@ -90,7 +86,7 @@ func (j *Journal) Commit(record Record) (err error) {
 
 // Close drops what was not committed.
 func (j *Journal) Close() error {
-	err := j.states.file.Close()
+	err := j.States.Close()
 	if j.edges != nil {
 		err = errors.Join(err, j.edges.file.Close())
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
 // An Entry is a state of a level. A short one has Words. A long one has none, and Changes say how it differs from the
@@ -14,6 +15,8 @@ import (
 // skipped, as a varint, and the bits. Words are little-endian, and an empty row ends a level. In format 1 a row
 // is the parent in 4 bytes, and the words.
 type Entry struct {
+	// Name is the ID that the state had in the search that stored it. Only the rows of a part have it, before the link.
+	Name    store.ID
 	Link    store.Link
 	Words   system.State
 	Changes []system.Change
@@ -21,9 +24,26 @@ type Entry struct {
 
 const wholeRow, changedRow = 0, 1
 
-// AddState appends a state to the current level.
-func (j *Journal) AddState(e Entry) error {
-	row := append(store.AppendLink(j.row[:0], j.link, e.Link), changedRow)
+// States is a file of levels. It is read to its end before anything is added.
+type States struct {
+	log *log
+	// Named says that its rows have names.
+	Named bool
+	// format1Levels are still to be read.
+	format1Levels int
+	// name and link are those of the last row of the level.
+	name, link store.Link
+	entry      Entry
+	row        []byte
+}
+
+// Add appends a state to the current level.
+func (j *States) Add(e Entry) error {
+	row := j.row[:0]
+	if name := store.NewLink(e.Name, system.NoArrival); j.Named {
+		row, j.name = store.AppendLink(row, j.name, name), name
+	}
+	row = append(store.AppendLink(row, j.link, e.Link), changedRow)
 	if len(e.Words) > 0 {
 		row[len(row)-1] = wholeRow
 	}
@@ -35,38 +55,41 @@ func (j *Journal) AddState(e Entry) error {
 		row, next = binary.LittleEndian.AppendUint64(binary.AppendUvarint(row, uint64(c.Word-next)), c.Flip), c.Word+1
 	}
 	j.row, j.link = row, e.Link
-	return j.states.add(row)
+	return j.log.add(row)
 }
 
 // EndLevel closes the current level of states.
-func (j *Journal) EndLevel() error {
-	j.link = 0
-	return j.states.add(nil)
+func (j *States) EndLevel() error {
+	j.name, j.link = 0, 0
+	return j.log.add(nil)
 }
 
-// ReadLevel passes each state of the next stored level to add, which must not keep it.
-func (j *Journal) ReadLevel(add func(*Entry) error) error {
-	parse := j.parseRow
-	if j.level < j.Saved.Format1Levels {
-		parse = j.parseFormat1Row
+// Next returns the next state, valid until the next call, or nil at the end of a level.
+func (j *States) Next() (*Entry, error) {
+	row, err := j.log.next()
+	if err != nil || len(row) == 0 {
+		j.name, j.link, j.format1Levels = 0, 0, j.format1Levels-1
+		return nil, err
 	}
-	for j.level++; ; {
-		row, err := j.states.next()
-		if err != nil || len(row) == 0 {
-			j.link = 0
-			return err
-		}
-		if j.entry.Words, j.entry.Changes = j.entry.Words[:0], j.entry.Changes[:0]; !parse(row) {
-			return j.states.badRow()
-		}
-		if err := add(&j.entry); err != nil {
-			return err
-		}
+	j.entry.Words, j.entry.Changes = j.entry.Words[:0], j.entry.Changes[:0]
+	if j.format1Levels > 0 && j.parseFormat1Row(row) || j.format1Levels <= 0 && j.parseRow(row) {
+		return &j.entry, nil
 	}
+	return nil, j.log.badRow()
 }
 
-func (j *Journal) parseRow(row []byte) (ok bool) {
+// Sync returns the size of the file, once every row is safe in it.
+func (j *States) Sync() (int64, error) { return j.log.sync() }
+
+// Close drops what was not synced.
+func (j *States) Close() error { return volume.Failure(j.log.file.Close()) }
+
+func (j *States) parseRow(row []byte) (ok bool) {
 	e := &j.entry
+	if j.Named {
+		j.name, row, _ = store.ReadLink(row, j.name)
+		e.Name = j.name.Parent()
+	}
 	if e.Link, row, ok = store.ReadLink(row, j.link); !ok || len(row) == 0 {
 		return false
 	}
@@ -85,7 +108,7 @@ func (j *Journal) parseRow(row []byte) (ok bool) {
 	return true
 }
 
-func (j *Journal) parseFormat1Row(row []byte) bool {
+func (j *States) parseFormat1Row(row []byte) bool {
 	const parentBytes, noParent = 4, 1<<32 - 1
 	if len(row) < parentBytes {
 		return false

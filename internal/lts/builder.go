@@ -209,3 +209,6 @@ func (b *Builder) Graph() *Graph {
 	}
 	return g
 }
+
+// Numbers returns the graph's number for each state of a partition that it has.
+func (b *Builder) Numbers(partition int) []uint32 { return b.numbers[partition] }

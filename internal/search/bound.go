@@ -31,7 +31,7 @@ func raiseBound(sys system.System, q Query, opts Options, attempt func(system.Sy
 	}
 	var covered Outcome
 	witnesses := make([]*Witness, len(q.Goals))
-	goals, found := q.Goals, q.Found
+	goals, found, spread := q.Goals, q.Found, q.Spread
 	if q.Brief {
 		q.budget = briefBudget
 	} else if !q.NoBudget {
@@ -42,6 +42,12 @@ func raiseBound(sys system.System, q Query, opts Options, attempt func(system.Sy
 		q.Goals = make([]system.Goal, len(open))
 		for i, goal := range open {
 			q.Goals[i] = goals[goal]
+		}
+		if spread != nil {
+			q.Spread = &Spread{Recipe: spread.Recipe, Marks: spread.Marks}
+			for _, goal := range open {
+				q.Spread.Goals = append(q.Spread.Goals, spread.Goals[goal])
+			}
 		}
 		if found != nil {
 			q.Found = func(i int, states int64, witness func() (*Witness, error)) error {

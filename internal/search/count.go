@@ -12,18 +12,26 @@ import (
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
-// Count builds the space of sys, which a store knows by this name, and counts it. It shows every
-// state, but not its steps, to the watchers, which are goals that are never met.
-func Count(ctx context.Context, sys system.System, space string, opts Options, watchers ...system.Goal) (Outcome, error) {
-	return Within(ctx, sys, Query{Goals: watchers, Space: space, GoalsIgnoreSteps: true, StopIfUnbounded: true, countMarkings: true}, opts)
+// Count builds the space of sys, which is that of the net with this name, and counts it.
+func Count(ctx context.Context, net *petri.Net, sys system.System, space string, opts Options) (Outcome, error) {
+	q := countingQuery(space)
+	if recipe := ClusterOf(ctx).RecipeFor(net, opts.Strategy, space); recipe != nil {
+		q.Spread = &Spread{Recipe: *recipe}
+	}
+	return Within(ctx, sys, q, opts)
 }
 
-func countNet(ctx context.Context, net *petri.Net, opts Options, watcher system.Goal) (Outcome, error) {
+// countingQuery shows every state, but not its steps, to the watchers, which are goals that are never met.
+func countingQuery(space string, watchers ...system.Goal) Query {
+	return Query{Goals: watchers, Space: space, GoalsIgnoreSteps: true, StopIfUnbounded: true, countMarkings: true}
+}
+
+func countNet(ctx context.Context, net *petri.Net, opts Options, q Query) (Outcome, error) {
 	sys, err := rules.New(net, opts.Strategy)
 	if err != nil {
 		return Outcome{}, err
 	}
-	out, err := Count(ctx, sys, WholeSpace, opts, watcher)
+	out, err := Within(ctx, sys, q, opts)
 	return out, play.SpellError(net, err)
 }
 
@@ -35,25 +43,36 @@ type Extremes struct {
 // Measure is Count for a place/transition net, and finds its extremes as well.
 func Measure(ctx context.Context, net *petri.Net, opts Options) (Outcome, Extremes, error) {
 	var inPlace, inMarking atomic.Int64
-	out, err := countNet(ctx, net, opts, func(sys system.System) system.Predicate {
+	q := countingQuery(WholeSpace, weigh(func(_ system.State, e Extremes) {
+		raise(&inPlace, e.InPlace)
+		raise(&inMarking, e.InMarking)
+	}))
+	if recipe := ClusterOf(ctx).RecipeFor(net, opts.Strategy, WholeSpace); recipe != nil {
+		q.Spread = &Spread{Recipe: *recipe, Goals: []Test{{Kind: weighing}}}
+	}
+	out, err := countNet(ctx, net, opts, q)
+	return out, Extremes{inPlace.Load(), inMarking.Load()}, err
+}
+
+// weigh is a goal that is never met, and passes on the extremes of each state.
+func weigh(note func(system.State, Extremes)) system.Goal {
+	return func(sys system.System) system.Predicate {
 		vectorial, ok := sys.(system.Vectorial)
 		if !ok {
 			return func(system.State, *system.Successors) (bool, error) {
 				return false, errors.New("only the tokens of place/transition nets can be weighed")
 			}
 		}
-		weigh := vectorial.ProbeExtremes()
+		extremes := vectorial.ProbeExtremes()
 		return func(s system.State, _ *system.Successors) (bool, error) {
-			most, sum := weigh(s)
+			most, sum := extremes(s)
 			if sum == math.MaxInt64 {
 				return false, errors.New("a marking holds 2^63-1 tokens or more in all")
 			}
-			raise(&inPlace, most)
-			raise(&inMarking, sum)
+			note(s, Extremes{most, sum})
 			return false, nil
 		}
-	})
-	return out, Extremes{inPlace.Load(), inMarking.Load()}, err
+	}
 }
 
 func raise(record *atomic.Int64, value int64) {
@@ -65,7 +84,7 @@ func raise(record *atomic.Int64, value int64) {
 // MarkedPlaces lists the places that hold tokens in each state, in breadth-first order, and the limit that stopped it, if any.
 func MarkedPlaces(ctx context.Context, net *petri.Net, opts Options) (markings [][]string, limit string, err error) {
 	opts.Workers = 1
-	out, err := countNet(ctx, net, opts, func(sys system.System) system.Predicate {
+	out, err := countNet(ctx, net, opts, countingQuery(WholeSpace, func(sys system.System) system.Predicate {
 		probes := make([]system.Probe, len(net.Places))
 		for place := range probes {
 			probes[place] = sys.Probe(petri.Quantity{Kind: petri.TokenCount, Place: place})
@@ -80,6 +99,6 @@ func MarkedPlaces(ctx context.Context, net *petri.Net, opts Options) (markings [
 			markings = append(markings, marked)
 			return false, nil
 		}
-	})
+	}))
 	return markings, out.Limit, err
 }

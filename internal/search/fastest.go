@@ -19,7 +19,8 @@ func Fastest(ctx context.Context, sys system.System, goal system.Goal, known []s
 	for _, step := range known {
 		toBeat += step.Binding * uint64(system.Truth(step.Kind == system.Delay))
 	}
-	s := newSearch(ctx, sys, Query{unshared: true}, opts.withDefaults(), nil)
+	s := newSearch(ctx, sys, Query{unshared: true}, opts.withDefaults(), nil, nil)
+	defer context.AfterFunc(ctx, func() { s.cancelled.Store(true) })()
 	met, expander, reader := goal(sys), sys.NewExpander(), s.states.NewReader()
 	var queue, waiting []store.ID
 	admit := func(state system.State, parent store.ID) {
@@ -55,7 +56,7 @@ func Fastest(ctx context.Context, sys system.System, goal system.Goal, known []s
 				return nil, "", err
 			}
 			if found, err := met(state, &next); found || err != nil {
-				run, runErr := s.runTo(queue[i])
+				run, runErr := s.runTo(queue[i], 0)
 				if errors.Is(runErr, errStopped) {
 					return known, context.Cause(ctx).Error(), err
 				}

@@ -3,7 +3,6 @@ package search
 import (
 	"fmt"
 
-	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -24,11 +23,12 @@ func (s *search) watchGrowth() error {
 		return nil
 	}
 	s.nextLook = 2 * s.result.States
-	var ends []store.ID
-	for _, sp := range s.frontier.spans[:min(len(s.frontier.spans), runsPerLook)] {
-		ends = append(ends, store.NewID(sp.partition, sp.from))
+	// Following links through levels that other ranks stored is slow, and those levels have been looked at.
+	if k := s.checkpointer; k != nil && s.depth < k.namedLevels() && !k.Saved.Grows {
+		return nil
 	}
-	tails, err := s.tailsTo(ends, max(leastLookBack, s.depth/16))
+	ends := s.level.samples
+	tails, err := s.tailsTo(ends, s.depth, max(leastLookBack, s.depth/16))
 	if err != nil {
 		return err
 	}
@@ -43,7 +43,7 @@ func (s *search) watchGrowth() error {
 		pump.From, pump.To = pump.From+s.depth-len(tail.steps), pump.To+s.depth-len(tail.steps)
 		if known := s.result.pump; known == nil || pump.Proved && (!known.Proved || pump.To < known.To) {
 			s.result.pump = pump
-			if s.result.pumpRun, err = s.runTo(ends[i]); err != nil {
+			if s.result.pumpRun, err = s.runTo(ends[i], s.depth); err != nil {
 				return err
 			}
 		}

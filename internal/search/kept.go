@@ -82,7 +82,7 @@ func describeStore(folder *journal.Folder) StoreInfo {
 	info := StoreInfo{Format: folder.Format, Model: id.Model, ModelHash: id.Hash, Strategy: id.Strategy, MaxFires: id.MaxFires}
 	for _, name := range slices.Sorted(maps.Keys(folder.Records)) {
 		r := folder.Records[name]
-		search := StoredSearch{name, r.Levels - 1, r.States, r.Edges, r.Bytes + r.EdgeBytes, r.Finished, r.Finished && r.FirstCut == noCut, r.EdgeLevels > 0 && r.EdgeLevels == r.Levels-1}
+		search := StoredSearch{name, r.Levels - 1, r.States, r.Edges, r.AllBytes(), r.Finished, r.Finished && r.FirstCut == noCut, r.EdgeLevels > 0 && r.EdgeLevels == r.Levels-1}
 		if r.Finished {
 			search.Depth--
 		}

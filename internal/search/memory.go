@@ -6,6 +6,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/lts"
 	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/timeslice"
 	"github.com/rpncheck/rpncheck/internal/volume"
 )
@@ -69,17 +70,19 @@ func graphMemory(memory int64) lts.Memory {
 	}
 }
 
-// graphNeeds is the usable memory for the graph so far and the frontier, even with the edges on disk.
-// Those of the level at hand are in memory until their targets have numbers.
-func (s *search) graphNeeds() int64 {
-	states := s.result.States + s.frontier.size
-	levelEdges := s.frontier.size * s.result.Edges / max(s.result.States, 1)
-	marks := states * int64(len(s.marks)+1) / 8
-	return 100 * max((4*states+8*levelEdges+marks)/numberingShare, (checkBytes*states+marks)/checksShare)
-}
-
-func (s *search) graphFits() bool {
-	return s.builder == nil || s.graphNeeds() <= max(usable(s.opts.Memory), leastForGraphs)
+// graphNeeds returns the usable memory for a graph of so many states on this rank, the frontier among them, even with
+// the edges on disk, or 0 if there is that much. Those of the level at hand are in memory until their targets have numbers.
+func (s *search) graphNeeds(states int64) int64 {
+	degree := float64(s.result.Edges) / float64(max(s.result.States, 1))
+	levelEdges, marks := int64(degree*float64(s.frontier.size)), states*int64(len(s.marks)+1)/8
+	needs := 100 * max((4*states+8*levelEdges+marks)/numberingShare, (checkBytes*states+marks)/checksShare)
+	if s.group != nil {
+		// The tables stay for the paths. The edges of one partition are sorted at once, and a wave has a word for each state.
+		const edgeBytes, sortedBytes, waveBytes = 24, 32, 16
+		sorted := int64(degree * float64(states) / store.Partitions)
+		needs = 100 * (4*states + 2*marks + max(edgeBytes*levelEdges, sortedBytes*sorted, waveBytes*states)) / numberingShare
+	}
+	return needs * system.Truth(needs > max(usable(s.opts.Memory), leastForGraphs))
 }
 
 func memoryFlag(usable int64) string {

@@ -4,21 +4,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"path/filepath"
 	"strconv"
-	"time"
 
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/rpncheck/rpncheck/internal/journal"
 	"github.com/rpncheck/rpncheck/internal/system"
+	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
 // openJournal opens the search whose name is a prefix and a number, and returns sys in the packing of its states.
 //
 // The number is 0, but in format 1 a search started again under the next whenever a field overflowed.
 // The one that got furthest goes on.
-func (s *Store) openJournal(ctx context.Context, prefix string, sys system.System, withEdges bool) (*checkpointer, system.System, error) {
+func (s *Store) openJournal(ctx context.Context, prefix string, sys system.System, withEdges, spread bool) (*checkpointer, system.System, error) {
 	records, furthest := s.folder.Records, 0
 	name := func(number int) string { return prefix + strconv.Itoa(number) }
 	for number := 1; records[name(number)].Levels > 0; number++ {
@@ -36,15 +36,23 @@ func (s *Store) openJournal(ctx context.Context, prefix string, sys system.Syste
 			return nil, nil, err
 		}
 	}
-	k := &checkpointer{latest: record, started: time.Now(), lastCommit: time.Now()}
+	dir, err := filepath.Abs(s.folder.Dir)
+	if err != nil {
+		return nil, nil, volume.Failure(err)
+	}
+	shared := sharedJournal{Dir: dir, Saved: record}
+	if spread || len(record.Parts) > 0 {
+		// Stored edges name their targets as one process does that has stored all the states.
+		shared.Part, shared.Saved.EdgeLevels, shared.Saved.EdgeBytes, withEdges = journal.NewPartName(), 0, 0, false
+	}
+	k := newCheckpointer(shared)
 	if fits {
 		k.describe(sys)
 	}
 	if !fits || known && record.Packing != k.latest.Packing {
 		return nil, nil, s.errOtherPacking()
 	}
-	var err error
-	k.Journal, err = s.folder.Journal(name(furthest), withEdges)
+	k.journal, err = s.folder.Journal(name(furthest), withEdges)
 	return k, sys, err
 }
 
@@ -63,32 +71,35 @@ func (s *Store) format1(ctx context.Context, packer system.Packer, name func(int
 		if err != nil {
 			return nil, err
 		}
-		full, err := firstOutgrown(ctx, j, sys)
+		record := s.folder.Records[name(len(restarts))]
+		full, err := firstOutgrown(ctx, j.States, record.Levels, sys)
 		if err = errors.Join(err, j.Close()); err != nil {
 			return nil, err
 		} else if full == nil {
 			return nil, s.errOtherPacking()
 		}
-		restarts = append(restarts, system.Restart{Full: full, Searched: j.Saved.States})
+		restarts = append(restarts, system.Restart{Full: full, Searched: record.States})
 	}
 }
 
 // firstOutgrown returns the first state of the last level whose successors do not fit, or nil.
-func firstOutgrown(ctx context.Context, j *journal.Journal, sys system.System) (full system.State, err error) {
-	expander, read := sys.NewExpander(), 0
+func firstOutgrown(ctx context.Context, states *journal.States, levels int, sys system.System) (system.State, error) {
+	expander := sys.NewExpander()
 	var next system.Successors
-	for level := 1; level <= j.Saved.Levels && err == nil; level++ {
-		err = j.ReadLevel(func(e *journal.Entry) error {
-			if read++; read%(1<<12) == 0 && ctx.Err() != nil {
-				return errStopped
-			}
-			if next.Reset(); level == j.Saved.Levels && full == nil && errors.Is(expander.Expand(e.Words, &next), system.ErrOutgrown) {
-				full = slices.Clone(e.Words)
-			}
-			return nil
-		})
+	for read := 1; levels > 0; read++ {
+		e, err := states.Next()
+		switch next.Reset(); {
+		case err != nil:
+			return nil, err
+		case read%pollEvery == 0 && ctx.Err() != nil:
+			return nil, errStopped
+		case e == nil:
+			levels--
+		case levels == 1 && errors.Is(expander.Expand(e.Words, &next), system.ErrOutgrown):
+			return e.Words, nil
+		}
 	}
-	return full, err
+	return nil, nil
 }
 
 // describe puts the packing of a system in the records to come.

@@ -1,10 +1,12 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
+	"github.com/rpncheck/rpncheck/internal/cluster"
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -35,6 +37,8 @@ type Query struct {
 	GoalsIgnoreSteps bool
 	// GoalsIgnoreTargets says that they read at most which steps are enabled, and not which are followed or where they lead.
 	GoalsIgnoreTargets bool
+	// Spread, unless nil, lets the cluster of the context take the search.
+	Spread *Spread
 
 	graph         *GraphQuery
 	countMarkings bool
@@ -130,34 +134,50 @@ const (
 // A context that ends makes the outcome incomplete; it is not an error.
 func Search(ctx context.Context, sys system.System, q Query, opts Options) (Outcome, error) {
 	var k *checkpointer
+	var group *cluster.Group
+	var err error
+	c := ClusterOf(ctx)
+	if q.Spread == nil {
+		c = nil
+	}
 	if opts.Store != nil && q.Space != "" {
-		var err error
-		if k, sys, err = opts.Store.openJournal(ctx, fmt.Sprintf("%s-%d-", q.Space, q.maxFires), sys, q.graph != nil); errors.Is(err, errStopped) {
-			return Outcome{Witnesses: make([]*Witness, len(q.Goals)), Limit: context.Cause(ctx).Error(), stop: cancelled}, nil
-		} else if err != nil {
-			return Outcome{}, err
+		k, sys, err = opts.Store.openJournal(ctx, fmt.Sprintf("%s-%d-", q.Space, q.maxFires), sys, q.graph != nil, c != nil)
+	}
+	if err == nil && c != nil {
+		if group, err = c.begin(ctx, sys, q, opts, k); err != nil && k != nil {
+			err = errors.Join(err, k.journal.Close())
 		}
 	}
-	return newSearch(ctx, sys, q, opts.withDefaults(), k).complete()
+	if errors.Is(err, errStopped) {
+		return Outcome{Witnesses: make([]*Witness, len(q.Goals)), Limit: context.Cause(ctx).Error(), stop: cancelled}, nil
+	} else if err != nil {
+		return Outcome{}, err
+	}
+	out, err := newSearch(ctx, sys, q, opts.withDefaults(), k, group).complete()
+	if group != nil && out.graph != nil {
+		out.graph.cluster = c
+	} else if group != nil {
+		c.end()
+	}
+	return out, err
 }
 
 func (s *search) complete() (out Outcome, err error) {
 	ctx := s.ctx
 	defer context.AfterFunc(ctx, func() { s.cancelled.Store(true) })()
 	s.cancelled.Store(ctx.Err() != nil)
-	if err = s.checkpointer.close(s.run()); err == nil {
-		out, err = s.outcome(ctx)
+	if err = s.closeJournal(s.run()); err == nil {
+		out, err = s.outcome()
 	}
 	if errors.Is(err, errStopped) {
 		clear(s.found)
 		s.result.stop = cancelled
-		out, err = s.outcome(ctx)
+		out, err = s.outcome()
 	}
 	if s.builder != nil {
-		if graph := s.builder.Graph(); err == nil && out.stop != cancelled {
-			out.graph = &Graph{graph, s.sys, ctx}
-		} else {
-			err = errors.Join(err, graph.Close())
+		if out.graph, err = s.graph(err == nil && out.stop != cancelled, err); out.graph != nil && s.group != nil {
+			// Its paths need the states.
+			return out, nil
 		}
 	}
 	if err == nil && s.query.keep != nil {
@@ -167,7 +187,7 @@ func (s *search) complete() (out Outcome, err error) {
 	return out, errors.Join(err, s.disk.Close())
 }
 
-func (s *search) outcome(ctx context.Context) (Outcome, error) {
+func (s *search) outcome() (Outcome, error) {
 	out := s.result
 	out.Complete = out.stop == exhausted && out.firstCut == noCut
 	if out.firstCut != noCut {
@@ -175,8 +195,16 @@ func (s *search) outcome(ctx context.Context) (Outcome, error) {
 	}
 	out.Markings = out.States
 	if s.markings != nil {
+		counts, err := gather(s, s.markings.Len())
+		if err != nil {
+			return out, err
+		}
+		out.Markings = 0
+		for _, count := range counts {
+			out.Markings += count
+		}
 		// The initial marking counts even if the search was stopped before it began.
-		out.Markings = max(s.markings.Len(), 1)
+		out.Markings = max(out.Markings, 1)
 	}
 	switch out.stop {
 	case exhausted:
@@ -192,7 +220,7 @@ func (s *search) outcome(ctx context.Context) (Outcome, error) {
 	case budgetSpent:
 		out.Limit = "the default budget ran out"
 	case cancelled:
-		out.Limit = context.Cause(ctx).Error()
+		out.Limit = cmp.Or(s.stopped(), context.Cause(s.ctx)).Error()
 	case goalsFound, memoryLimit:
 	}
 	out.Witnesses = make([]*Witness, len(s.found))
@@ -212,6 +240,6 @@ func (s *search) outcome(ctx context.Context) (Outcome, error) {
 }
 
 func (s *search) witness(h hit) (*Witness, error) {
-	steps, err := s.runTo(h.state)
+	steps, err := s.runTo(h.state, h.depth)
 	return &Witness{steps, s.result.firstCut == noCut || s.result.firstCut+1 >= len(steps)}, err
 }

@@ -1,33 +1,55 @@
 package search
 
 import (
-	"cmp"
-	"errors"
 	"slices"
 	"time"
 
 	"github.com/rpncheck/rpncheck/internal/journal"
 	"github.com/rpncheck/rpncheck/internal/lts"
-	"github.com/rpncheck/rpncheck/internal/store"
-	"github.com/rpncheck/rpncheck/internal/tree"
-	"github.com/rpncheck/rpncheck/internal/volume"
 )
+
+// A sharedJournal is what every rank knows of the journal.
+type sharedJournal struct {
+	Dir string
+	// Saved is the record that it was opened with.
+	Saved journal.Record
+	// Part names the part that new levels go to. It is empty if they go to the file of states.
+	Part string
+}
 
 // A checkpointer takes the levels of a search from its journal for as long as that has them, and then adds the new ones.
 type checkpointer struct {
-	*journal.Journal
+	sharedJournal
+	// journal is nil except on rank 0.
+	journal *journal.Journal
 	// mode is that of the stored levels.
 	mode levelMode
+	// sources are this rank's share of the files that have the level at hand, and out is where it adds levels.
+	sources []*stateFile
+	out     *stateFile
+	// named has this rank's states in each level that was restored with names.
+	named [][]span
+	// loaded counts the states that were read.
+	loaded   int64
+	couriers *courier
 	// pieces are the edges of the level at hand, if the journal lacks them.
 	pieces []*lts.Piece
 	// latest is the record of the last level added. unsaved says that it is still to be committed.
 	latest              journal.Record
 	unsaved             bool
 	started, lastCommit time.Time
-	// loaded counts the states that were read.
-	loaded int64
-	// cursor has the last long state that was read or added.
-	cursor *tree.Cursor
+}
+
+func newCheckpointer(shared sharedJournal) *checkpointer {
+	return &checkpointer{sharedJournal: shared, latest: shared.Saved, started: time.Now(), lastCommit: time.Now()}
+}
+
+// namedLevels is the number of levels, from the first on, whose states are known to the links of the next by their names.
+func (k *checkpointer) namedLevels() int {
+	if k.Part == "" {
+		return 0
+	}
+	return max(k.Saved.Levels-1, 0)
 }
 
 // A levelMode is what a level's states get.
@@ -57,7 +79,7 @@ func (s *search) modeOfStored(saved journal.Record) levelMode {
 		return readEdges
 	case mayMeetLimit:
 		return expandOnly
-	case len(s.goals) == 0, sameGoals && slices.Contains(saved.Hits, -1):
+	case len(s.goals) == 0, sameGoals && slices.Contains(saved.Hits, -1) && (s.checkpointer.Part == "" || slices.Max(saved.Hits) < 0):
 		return countOnly
 	case s.query.GoalsIgnoreSteps && saved.FirstCut == noCut:
 		return testOnly
@@ -69,39 +91,6 @@ func (s *search) modeOfStored(saved journal.Record) levelMode {
 func (s *search) stored(depth int) bool {
 	k := s.checkpointer
 	return k != nil && depth < k.Saved.Levels && (s.builder == nil || depth <= k.Saved.EdgeLevels)
-}
-
-func (s *search) journalCursor() *tree.Cursor {
-	if s.checkpointer.cursor == nil {
-		s.checkpointer.cursor = s.forest.NewCursor()
-	}
-	return s.checkpointer.cursor
-}
-
-func (s *search) loadLevel() error {
-	k := s.checkpointer
-	err := k.ReadLevel(func(e *journal.Entry) error {
-		var key store.Key
-		if len(e.Words) > 0 {
-			key = store.KeyOf(e.Words)
-		} else {
-			key = s.journalCursor().Edit(e.Changes)
-			k.cursor.Drain()
-		}
-		s.grown |= 1 << s.states.Restore(key, e.Link)
-		if k.loaded++; k.loaded%(1<<14) == 0 {
-			return s.fit()
-		}
-		return nil
-	})
-	if k.mode != testOnly && k.mode != countOnly || s.depth < k.Saved.Levels-1 {
-		return err
-	}
-	s.result.Edges, s.result.work, s.result.firstCut = k.Saved.Edges, k.Saved.Work, k.Saved.FirstCut
-	for i := 0; i < len(s.found) && k.mode == countOnly; i++ {
-		s.found[i] = hit{made: k.Saved.Hits[i] >= 0, state: store.ID(k.Saved.Hits[i])}
-	}
-	return err
 }
 
 func (s *search) modeOfLevel() levelMode {
@@ -116,88 +105,5 @@ func (s *search) modeOfLevel() levelMode {
 
 // keepsEdges reports whether the edges of the level at hand are to be added to the journal.
 func (s *search) keepsEdges() bool {
-	return s.checkpointer != nil && s.builder != nil && s.mode == expandAndStore
-}
-
-// keepLevel adds the frontier and the edges that led to it to the journal, unless that has them.
-func (s *search) keepLevel() error {
-	k := s.checkpointer
-	if k == nil || s.stored(s.depth) {
-		return nil
-	}
-	k.unsaved = false
-	for _, piece := range k.pieces {
-		if err := k.AddEdges(piece); err != nil {
-			return err
-		}
-		k.latest.EdgeLevels = s.depth
-	}
-	k.pieces = k.pieces[:0]
-	if s.depth >= k.Saved.Levels {
-		if err := s.keepFrontier(); err != nil {
-			return err
-		}
-	}
-	k.unsaved = true
-	// Waiting for the disk after every level would swamp a search with many small ones.
-	if time.Since(k.lastCommit) < min(time.Since(k.started)/10+10*time.Millisecond, 5*time.Second) {
-		return nil
-	}
-	return k.commit()
-}
-
-func (s *search) keepFrontier() error {
-	k := s.checkpointer
-	for _, sp := range s.frontier.spans {
-		for number := sp.from; number < sp.to; number++ {
-			if err := s.keepState(store.NewID(sp.partition, number)); err != nil {
-				return err
-			}
-		}
-	}
-	r := &k.latest
-	r.Levels, r.States, r.Edges, r.Work, r.FirstCut = s.depth+1, s.result.States+s.frontier.size, s.result.Edges, s.result.work, s.result.firstCut
-	r.Finished, r.Grows, r.Query, r.Hits = s.frontier.size == 0, s.result.pump != nil, s.query.Name, nil
-	for _, h := range s.found {
-		state := int64(-1)
-		if h.made {
-			state = int64(h.state)
-		}
-		r.Hits = append(r.Hits, state)
-	}
-	return k.EndLevel()
-}
-
-func (s *search) keepState(id store.ID) error {
-	reader := s.stretches[0].reader
-	link, linkErr := reader.Link(id)
-	key, err := reader.State(id)
-	if err := cmp.Or(linkErr, err); err != nil {
-		return err
-	} else if s.forest == nil || tree.IsFlat(key) {
-		return s.checkpointer.AddState(journal.Entry{Link: link, Words: key})
-	}
-	s.journalCursor().MoveTo(key)
-	return s.checkpointer.AddState(journal.Entry{Link: link, Changes: s.checkpointer.cursor.Drain()})
-}
-
-func (k *checkpointer) commit() error {
-	if !k.unsaved {
-		return nil
-	}
-	k.unsaved, k.lastCommit = false, time.Now()
-	return k.Commit(k.latest)
-}
-
-// close saves the last level that was added whole, and adds to the error of the search. k may be nil.
-func (k *checkpointer) close(searchErr error) error {
-	if k == nil {
-		return searchErr
-	}
-	err := cmp.Or(k.commit(), k.Close())
-	if errors.Is(searchErr, volume.ErrMachine) {
-		// What stopped the search is likely to stop this too, and is said once.
-		return searchErr
-	}
-	return errors.Join(searchErr, err)
+	return s.checkpointer != nil && s.checkpointer.Part == "" && s.builder != nil && s.mode == expandAndStore
 }

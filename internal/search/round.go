@@ -26,9 +26,13 @@ const (
 // round expands the next stretch of the frontier, and reports whether the search is over.
 func (s *search) round() (done bool, err error) {
 	count, share := 1, max(stretchWork/s.workPerState, 1)
-	if s.workers.size > 1 && s.frontier.size*s.workPerState > soloWork {
+	// Ranks wait for each other after a round, so theirs are long even with one worker.
+	if (s.workers.size > 1 || s.group != nil) && s.frontier.size*s.workPerState > soloWork {
 		count = int(min(int64(stretchesPerWorker*s.workers.size), s.frontier.size))
 		share = min(share, (s.frontier.size+int64(count)-1)/int64(count))
+	}
+	if s.failed() {
+		share = 0
 	}
 	taken := s.frontier.size
 	for i := range count {
@@ -38,7 +42,7 @@ func (s *search) round() (done bool, err error) {
 			l.piece = s.builder.NewPiece()
 		}
 		if s.mode == readEdges {
-			if err := s.checkpointer.ReadEdges(&l.kept, states); err != nil {
+			if err := s.checkpointer.journal.ReadEdges(&l.kept, states); err != nil {
 				return true, err
 			}
 		}
@@ -46,26 +50,40 @@ func (s *search) round() (done bool, err error) {
 	taken -= s.frontier.size
 	stretches := s.stretches[:count]
 	s.workers.each(count, s.expandStretch)
-
-	s.widen(stretches)
+	if err := s.widen(stretches); err != nil {
+		return true, err
+	}
+	s.reports, s.level.left = s.reports[:0], s.frontier.size
+	if s.group == nil {
+		for _, l := range stretches {
+			s.reports = append(s.reports, &l.stretchReport)
+		}
+	} else if s.reports, taken, s.level.left, err = s.gatherReports(stretches, taken); err != nil {
+		return true, err
+	}
 	before := s.result.work
-	if done, err = s.collect(stretches); done || err != nil {
+	if done, err = s.collect(s.reports); done || err != nil {
 		return true, err
 	}
-	s.workPerState = max((s.result.work-before)/taken, 1)
-	if err := s.absorb(stretches, count > 1); err != nil {
-		return true, err
-	}
-	if s.cancelled.Load() {
+	if s.workPerState = max((s.result.work-before)/taken, 1); s.stopped() != nil {
 		s.result.stop = cancelled
 		return true, nil
 	}
-	return false, cmp.Or(s.reportFound(), s.upkeep())
+	if s.group != nil {
+		stretches = s.trade(stretches)
+	}
+	if err := s.postpone(s.absorb(stretches, len(stretches) > 1)); err != nil {
+		return true, err
+	}
+	if err := s.reportFound(); err != nil || s.failed() {
+		return false, err
+	}
+	return false, s.postpone(s.upkeep())
 }
 
-// collect reads the stretches in order, as if one worker had gone through them all.
-func (s *search) collect(stretches []*stretch) (done bool, err error) {
-	for _, l := range stretches {
+// collect reads the reports in order, as if one worker had gone through them all.
+func (s *search) collect(reports []*stretchReport) (done bool, err error) {
+	for _, l := range reports {
 		s.result.work += l.work
 		s.result.Edges += l.edges
 		if l.cut && s.result.firstCut == noCut {
@@ -105,7 +123,7 @@ func (s *search) reportFound() error {
 	for i := 0; s.query.Found != nil && i < len(s.found); i++ {
 		if h := s.found[i]; h.made && !s.reported[i] {
 			s.reported[i] = true
-			if err := s.query.Found(i, s.result.States, func() (*Witness, error) { return s.witness(h) }); err != nil {
+			if err := s.report(i, h); err != nil {
 				return err
 			}
 		}
@@ -113,8 +131,34 @@ func (s *search) reportFound() error {
 	return nil
 }
 
+// report passes a hit to Query.Found. In a cluster, rank 0 tells the others whether they are to help with the witness.
+func (s *search) report(goal int, h hit) error {
+	if err := s.sharePeaks(); err != nil {
+		return err
+	}
+	if s.rank == 0 {
+		err := s.query.Found(goal, s.result.States, func() (*Witness, error) {
+			if _, err := gather(s, true); err != nil {
+				return nil, err
+			}
+			return s.witness(h)
+		})
+		_, agreed := gather(s, false)
+		return cmp.Or(err, agreed)
+	}
+	for failure := error(nil); ; {
+		wanted, err := gather(s, false)
+		if !wanted[0] {
+			return cmp.Or(failure, err)
+		} else if err == nil {
+			_, err = s.witness(h)
+		}
+		failure = cmp.Or(failure, err)
+	}
+}
+
 func (s *search) runError(h hit) error {
-	steps, err := s.runTo(h.state)
+	steps, err := s.runTo(h.state, h.depth)
 	return cmp.Or[error](err, &system.RunError{Steps: steps, Err: h.err})
 }
 
@@ -132,8 +176,14 @@ func (s *search) absorb(stretches []*stretch, parallel bool) (err error) {
 			err = s.insert(bits.TrailingZeros64(filled), stretches)
 		}
 	}
-	if stretches[0].piece != nil && err == nil {
+	switch {
+	case stretches[0].piece == nil || err != nil:
+	case s.backwards == nil:
 		s.workers.each(len(stretches), s.resolveStretch)
+	default:
+		for _, l := range stretches {
+			l.states.EachEdge(func(link store.Link, to store.Target) { s.backwards.Add(s.stateOf(link.Parent()), to) })
+		}
 	}
 	for _, l := range stretches {
 		if l.piece == nil {
@@ -189,14 +239,15 @@ func (s *search) fit() error {
 	used, err := store.Fit(sets, room-shared, s.workers.size, func(task func(int) error) error {
 		return s.workers.eachPartition(allPartitions, task)
 	})
-	if used.Settled {
-		s.settleEdges()
+	if used.Settled && err == nil {
+		err = s.settleEdges()
 	}
 	if s.opts.Progress != nil && time.Since(s.lastReport) >= reportEvery {
 		s.lastReport = time.Now()
+		// The hash gives every rank about as many states.
 		s.opts.Progress(Progress{
-			Depth: s.depth, States: s.states.Len(), Edges: s.result.Edges,
-			Memory: shared + used.Tables + used.Index, OnDisk: used.Archived, MaxFires: s.query.maxFires,
+			Depth: s.depth, States: s.states.Len() * int64(s.ranks), Edges: s.result.Edges,
+			Memory: shared + used.Tables + used.Index, OnDisk: used.Archived * int64(s.ranks), MaxFires: s.query.maxFires,
 		})
 	}
 	return err

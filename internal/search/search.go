@@ -7,12 +7,12 @@ package search
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"math"
 	"sync/atomic"
 	"time"
 
+	"github.com/rpncheck/rpncheck/internal/cluster"
 	"github.com/rpncheck/rpncheck/internal/lts"
+	"github.com/rpncheck/rpncheck/internal/partitioned"
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/timeslice"
@@ -32,6 +32,12 @@ type search struct {
 	query Query
 	opts  Options
 
+	// group is nil unless the search is spread over a cluster.
+	group                  *cluster.Group
+	rank, ranks, rankShift int
+	outboxes               [][]byte
+	peaks                  []peaks
+
 	disk     *store.Disk
 	states   *store.Set
 	markings *store.Set
@@ -41,9 +47,12 @@ type search struct {
 
 	// builder is nil unless the graph is wanted.
 	builder *lts.Builder
-	marks   []system.Predicate
+	// backwards takes the edges in a cluster.
+	backwards *partitioned.Builder
+	marks     []system.Predicate
 
 	frontier frontier
+	level    level
 	// grown has a bit for each partition that was offered states during this level.
 	grown      uint64
 	depth      int
@@ -55,6 +64,7 @@ type search struct {
 	mode         levelMode
 	checkpointer *checkpointer
 	stretches    []*stretch
+	reports      []*stretchReport
 	workers      workerPool
 	// These are the workers' tasks, made once.
 	expandStretch, resolveStretch func(i int)
@@ -76,23 +86,39 @@ type search struct {
 
 // A hit is a state that meets a goal, or in which an error arose.
 type hit struct {
-	made  bool
+	made bool
+	// state is its ID throughout the cluster.
 	state store.ID
+	depth int
 	err   error
 }
 
+func (s *search) hit(id store.ID, err error) hit { return hit{true, s.global(id), s.depth, err} }
+
 // newSearch returns a search that keeps its levels in k, unless that is nil.
-func newSearch(ctx context.Context, sys system.System, q Query, opts Options, k *checkpointer) *search {
+func newSearch(ctx context.Context, sys system.System, q Query, opts Options, k *checkpointer, group *cluster.Group) *search {
 	s := &search{
 		ctx: ctx, query: q, opts: opts, disk: newDisk(opts), workers: workerPool{size: timeslice.Workers(ctx, opts.Workers)},
 		found: make([]hit, len(q.Goals)), reported: make([]bool, len(q.Goals)), result: Outcome{firstCut: noCut},
 		workPerState: 1, maxStates: opts.MaxStates, nextLook: firstLook, lastReport: time.Now(), checkpointer: k,
+		group: group, ranks: 1,
 	}
+	if group != nil {
+		s.rank, s.ranks, s.outboxes = group.Rank(), group.Ranks(), make([][]byte, group.Ranks())
+		// Scratch files belong on each rank's own disk, not in a shared folder.
+		s.disk.Parent = ""
+	}
+	s.rankShift = store.RankShift(s.ranks)
 	s.expandStretch = func(i int) { s.stretches[i].begin() }
 	s.resolveStretch = func(i int) { s.stretches[i].resolve() }
 	s.use(sys)
 	if q.graph != nil {
-		s.builder = lts.NewBuilder(len(q.graph.Marks), q.graph.Labels, graphMemory(opts.Memory), opts.scratchParent())
+		memory := graphMemory(opts.Memory)
+		if group != nil {
+			memory.Edges /= 2
+			s.backwards = partitioned.NewBuilder(memory)
+		}
+		s.builder = lts.NewBuilder(len(q.graph.Marks), q.graph.Labels, memory, s.disk.Parent)
 	}
 	initial, flatWords := sys.Initial(), cmp.Or(q.tuning.flatWords, tree.FlatWords)
 	shape := store.Shape{Width: len(initial), Links: true, Room: s.tableRoom(), FirstNumber: q.tuning.firstNumber}
@@ -129,17 +155,17 @@ const prunedLevel = 1 << 10
 func (s *search) run() error {
 	defer s.workers.stop()
 	first := s.stretch(0)
-	if !s.stored(0) {
-		first.states.AddKey(first.keyOf(s.sys.Initial()), store.NoLink)
+	if key := first.keyOf(s.sys.Initial()); !s.stored(0) && key.Owner(s.ranks) == s.rank {
+		first.states.AddKey(key, store.NoLink)
 	}
-	if err := s.absorb(s.stretches[:1], false); err != nil {
+	if err := s.postpone(s.absorb(s.stretches[:1], false)); err != nil {
 		return err
 	}
 	for ; ; s.depth++ {
-		if err := s.startLevel(); err != nil || s.frontier.size == 0 {
+		if err := s.startLevel(); err != nil || s.level.size == 0 {
 			return s.finish(err)
 		}
-		for s.frontier.size > 0 {
+		for s.level.left > 0 {
 			if done, err := s.round(); done || err != nil {
 				return s.finish(err)
 			}
@@ -150,106 +176,23 @@ func (s *search) run() error {
 	}
 }
 
-// startLevel makes the states that the last level found into the frontier.
-func (s *search) startLevel() error {
-	if s.stored(s.depth) {
-		if err := s.loadLevel(); err != nil {
-			return err
-		}
-	} else if s.disk.InUse() {
-		if err := s.workers.eachPartition(s.grown, s.states.Settle); err != nil {
-			return err
-		}
-		s.settleEdges()
-	}
-	s.frontier.advance(s.states, s.grown)
-	s.grown = 0
-	if err := cmp.Or(s.keepLevel(), s.watchGrowth()); err != nil {
-		return err
-	}
-	if s.result.stop == unbounded {
-		s.lastLevel = true
-	} else if room := max(s.maxStates-s.result.States, 0); s.maxStates > 0 && s.frontier.size > room {
-		s.frontier.truncate(room)
-		s.result.stop, s.lastLevel = stateLimit, true
-	} else if room := s.affordable(); s.frontier.size > room {
-		s.frontier.truncate(room)
-		s.result.stop, s.lastLevel = budgetSpent, true
-	} else if s.builder != nil && s.result.States+s.frontier.size > mostInGraph {
-		s.result.Limit = "the graph has more than 3 billion states, which is the most that a check on it can take"
-		s.frontier.truncate(0)
-		s.result.stop, s.lastLevel = memoryLimit, true
-	} else if !s.graphFits() {
-		s.result.Limit = fmt.Sprintf("the graph has %d states or more, and checking it needs %s", s.result.States+s.frontier.size, memoryFlag(s.graphNeeds()))
-		s.frontier.truncate(0)
-		s.result.stop, s.lastLevel = memoryLimit, true
-	} else if s.depth+1 == s.query.MaxLevels && s.frontier.size > 0 {
-		s.result.stop, s.lastLevel = levelLimit, true
-	}
-	s.result.States += s.frontier.size
-	s.lastLevel = s.lastLevel || s.overBudget()
-	s.mode = s.modeOfLevel()
-	s.pruning = s.builder == nil && !s.query.readsTargets() && s.frontier.size >= cmp.Or(s.query.tuning.prunedLevel, prunedLevel)
-	if s.builder != nil {
-		if s.lastLevel {
-			s.builder.StopShort(uint32(s.levelStart))
-		}
-		s.levelStart = s.result.States - s.frontier.size
-		for _, sp := range s.frontier.spans {
-			s.builder.Number(sp.partition, sp.to-sp.from)
-		}
-		if err := s.builder.Seal(false, s.workers.each); err != nil {
-			return err
-		}
-		// Stored states keep their numbers, so they come before the edges that the journal lacks.
-		if k := s.checkpointer; k != nil && s.mode == expandAndStore && !s.lastLevel && s.depth+1 < k.Saved.Levels {
-			return s.loadLevel()
-		}
-	}
-	return nil
-}
-
-// settleEdges follows every settling of the states.
-func (s *search) settleEdges() {
-	if s.builder != nil {
-		s.builder.Settle(s.states.Final)
-	}
-	s.states.ForgetSettled()
-}
-
-// affordable returns how many more states MaxWork allows, if they are as much work as the latest.
-func (s *search) affordable() int64 {
-	if s.query.MaxWork == 0 || s.depth == 0 {
-		return math.MaxInt64
-	}
-	spent := s.result.work + s.result.States*s.query.TestWork
-	return max(s.query.MaxWork-spent, 0) / (max(s.result.work/s.result.States, s.workPerState) + s.query.TestWork)
-}
-
-// overBudget is asked between levels only, where the work done is the same in every run.
-func (s *search) overBudget() bool {
-	if s.query.budget == 0 || s.depth == 0 || s.frontier.size == 0 || s.result.firstCut == noCut && !s.query.endless {
-		return false
-	}
-	average := s.result.work / (s.result.States - s.frontier.size)
-	if s.result.work+average*s.frontier.size <= s.query.budget {
-		return false
-	}
-	s.result.stop = budgetSpent
-	return true
-}
-
 func (s *search) finish(err error) error {
 	if err == nil {
 		err = s.reportFound()
 	}
-	if err == nil && s.builder != nil && s.result.stop != cancelled {
-		err = s.builder.Seal(true, s.workers.each)
+	if err == nil {
+		err = s.sharePeaks()
 	}
-	if err != nil || s.markings == nil || !s.disk.InUse() {
+	if err != nil {
 		return err
 	}
-	return s.workers.eachPartition(allPartitions, s.markings.Settle)
+	if s.builder != nil && s.result.stop != cancelled {
+		err = s.builder.Seal(true, s.workers.each)
+	}
+	if err == nil && s.markings != nil && s.disk.InUse() {
+		err = s.workers.eachPartition(allPartitions, s.markings.Settle)
+	}
+	return s.agree(err)
 }
 
 const allPartitions = 1<<store.Partitions - 1

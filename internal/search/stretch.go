@@ -20,7 +20,8 @@ type stretch struct {
 
 	states   *store.Batch
 	markings *markingBatch
-	hits     []hit
+	// loads has the batches again, in a cluster.
+	loads []*load
 	// open are the goals with no hit.
 	open  []int
 	piece *lts.Piece
@@ -32,6 +33,7 @@ type stretch struct {
 
 // A stretchReport is what a stretch met in one round.
 type stretchReport struct {
+	hits             []hit
 	work, edges      int64
 	cut, interrupted bool
 	fault            hit
@@ -42,7 +44,7 @@ func (s *search) stretch(i int) *stretch {
 	for len(s.stretches) <= i {
 		l := &stretch{
 			search: s, reader: s.states.NewReader(), generator: s.newGenerator(),
-			states: s.states.NewBatch(), hits: make([]hit, len(s.found)),
+			states: s.states.NewBatch(), stretchReport: stretchReport{hits: make([]hit, len(s.found))},
 		}
 		l.next.Unlisted = s.builder == nil && (len(s.goals) == 0 || s.query.GoalsIgnoreSteps)
 		if s.markings != nil {
@@ -51,13 +53,18 @@ func (s *search) stretch(i int) *stretch {
 		if s.builder != nil {
 			l.states.Track()
 		}
+		if s.group != nil {
+			if l.loads = []*load{s.newLoad(l.states, s.forest)}; l.markings != nil {
+				l.loads = append(l.loads, s.newLoad(l.markings.Batch, s.markingForest))
+			}
+		}
 		s.stretches = append(s.stretches, l)
 	}
 	return s.stretches[i]
 }
 
 func (l *stretch) begin() {
-	l.stretchReport = stretchReport{}
+	l.stretchReport = stretchReport{hits: l.hits}
 	l.emptyBatches()
 	l.open = l.open[:0]
 	for i, h := range l.search.found {
@@ -111,7 +118,7 @@ func (l *stretch) visit(id store.ID) bool {
 			}
 		}
 		if work, err = l.expand(link.Arrival()); err != nil {
-			l.fault = hit{true, id, err}
+			l.fault = s.hit(id, err)
 			return false
 		}
 	}
@@ -120,7 +127,7 @@ func (l *stretch) visit(id store.ID) bool {
 	for at := 0; at < len(l.open); at++ {
 		i := l.open[at]
 		if met, err := s.goals[i](state, next); met || err != nil {
-			l.hits[i], l.open = hit{true, id, err}, slices.Delete(l.open, at, at+1)
+			l.hits[i], l.open = s.hit(id, err), slices.Delete(l.open, at, at+1)
 			at--
 		}
 	}
@@ -128,7 +135,7 @@ func (l *stretch) visit(id store.ID) bool {
 		l.edges += int64(len(next.Steps) + next.Pruned)
 	}
 	if !s.lastLevel && s.mode == expandAndStore {
-		l.addSuccessors(l.states, id)
+		l.addSuccessors(l.states, s.global(id))
 	}
 	return l.piece == nil || l.record(id, state, work)
 }
@@ -145,8 +152,12 @@ func (l *stretch) remember(key system.State) int64 {
 func (l *stretch) record(id store.ID, state system.State, work int64) bool {
 	s, steps := l.search, l.next.Steps
 	open := l.next.Cut || s.lastLevel && len(steps) > 0
-	if s.lastLevel {
+	if s.lastLevel || s.group != nil && !s.query.graph.Labels {
 		steps = nil
+	}
+	// The targets are on other ranks, which keep the edges. Here only their labels count.
+	for i := 0; i < len(steps) && s.group != nil; i++ {
+		l.piece.Targets = append(l.piece.Targets, store.Target(id))
 	}
 	if l.piece.Visit(steps, open, s.query.graph.Labels || s.keepsEdges()); s.keepsEdges() {
 		l.piece.Costs = append(l.piece.Costs, work*system.Truth(len(l.next.Skipped) == 0))
@@ -154,7 +165,7 @@ func (l *stretch) record(id store.ID, state system.State, work int64) bool {
 	for i, predicate := range s.marks {
 		met, err := predicate(state, &l.next)
 		if err != nil {
-			l.fault = hit{true, id, err}
+			l.fault = s.hit(id, err)
 			return false
 		}
 		if met {

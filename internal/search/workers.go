@@ -16,11 +16,12 @@ import (
 type workerPool struct {
 	// size may change between phases.
 	size    int
-	current atomic.Pointer[job]
+	current atomic.Pointer[phase]
 	wakeUps []chan struct{}
 }
 
-type job struct {
+// A phase is some tasks that the workers share.
+type phase struct {
 	task    func(i int)
 	workers int
 	claimed []atomic.Bool
@@ -41,18 +42,18 @@ func (c *workerPool) each(n int, task func(i int)) {
 		c.wakeUps = append(c.wakeUps, wakeUp)
 		go c.serve(len(c.wakeUps), wakeUp)
 	}
-	j := &job{task: task, workers: c.size, claimed: make([]atomic.Bool, n), done: make(chan struct{})}
-	j.left.Store(int32(n))
-	c.current.Store(j)
+	p := &phase{task: task, workers: c.size, claimed: make([]atomic.Bool, n), done: make(chan struct{})}
+	p.left.Store(int32(n))
+	c.current.Store(p)
 	for _, wakeUp := range c.wakeUps[:c.size-1] {
 		select {
 		case wakeUp <- struct{}{}:
 		default:
 		}
 	}
-	j.work(0)
-	if !spinUntil(func() bool { return j.left.Load() == 0 }) {
-		<-j.done
+	p.work(0)
+	if !spinUntil(func() bool { return p.left.Load() == 0 }) {
+		<-p.done
 	}
 }
 
@@ -71,7 +72,7 @@ func (c *workerPool) eachPartition(partitions uint64, task func(partition int) e
 }
 
 func (c *workerPool) serve(worker int, wakeUp chan struct{}) {
-	var last *job
+	var last *phase
 	for range wakeUp {
 		for spinUntil(func() bool { return c.current.Load() != last }) {
 			if last = c.current.Load(); last == nil {
@@ -86,24 +87,24 @@ func (c *workerPool) serve(worker int, wakeUp chan struct{}) {
 
 // work starts each worker at its own tasks, whose data its cache may still hold,
 // and then lets it take the others' from the far end.
-func (j *job) work(worker int) {
-	n, workers := len(j.claimed), j.workers
+func (p *phase) work(worker int) {
+	n, workers := len(p.claimed), p.workers
 	first, end := worker*n/workers, (worker+1)*n/workers
 	for i := first; i < end; i++ {
-		j.try(i)
+		p.try(i)
 	}
 	for back := 1; back <= n-(end-first); back++ {
-		j.try((first - back + n) % n)
+		p.try((first - back + n) % n)
 	}
 }
 
-func (j *job) try(i int) {
-	if j.claimed[i].Load() || j.claimed[i].Swap(true) {
+func (p *phase) try(i int) {
+	if p.claimed[i].Load() || p.claimed[i].Swap(true) {
 		return
 	}
-	j.task(i)
-	if j.left.Add(-1) == 0 {
-		close(j.done)
+	p.task(i)
+	if p.left.Add(-1) == 0 {
+		close(p.done)
 	}
 }
 

@@ -95,7 +95,7 @@ func usage(sets []*Set, workers int) (u Usage) {
 		for i := range s.parts {
 			p := &s.parts[i]
 			u.Tables, u.Index = u.Tables+p.recent.growth(), u.Index+p.archive.indexBytes()
-			others += p.links.bytes + 8*int64(p.unsettled)*system.Truth(p.answered)
+			others += p.links.bytes + p.names.bytes + 8*int64(p.unsettled)*system.Truth(p.answered)
 			inMemory, archived = inMemory+int64(p.recent.count), archived+int64(p.archive.end-p.first)
 			u.crowded = u.crowded || p.recent.count > mostInTable
 		}

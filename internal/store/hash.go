@@ -45,3 +45,11 @@ func KeyOf(state system.State) Key { return Key{state, hashOf(state)} }
 
 // Partition returns where the key belongs.
 func (k Key) Partition() int { return partitionOf(k.Hash) }
+
+// Owner returns which of so many ranks has the key.
+func (k Key) Owner(ranks int) int { return ownerOf(k.Hash, ranks) }
+
+// ownerOf mixes the hash again, since each of its bits has a use within a rank.
+func ownerOf(hash uint64, ranks int) int {
+	return int(hash * 0x9E3779B97F4A7C15 >> 32 * uint64(ranks) >> 32)
+}

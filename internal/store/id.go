@@ -2,6 +2,7 @@ package store
 
 import (
 	"errors"
+	"math/bits"
 
 	"github.com/rpncheck/rpncheck/internal/system"
 )
@@ -19,6 +20,9 @@ type ID uint64
 
 // NoParent is the parent of the initial state.
 const NoParent ID = 1<<idBits - 1
+
+// RankShift is where the rank begins in the ID that a state has throughout a cluster of so many.
+func RankShift(ranks int) int { return idBits - bits.Len(uint(ranks-1)) }
 
 // NewID returns the ID of the state with this number in this partition.
 func NewID(partition int, number uint64) ID { return ID(number<<partitionBits) | ID(partition) }

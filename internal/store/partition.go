@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/system"
@@ -16,6 +17,8 @@ type partition struct {
 	archive    archive
 	keepsLinks bool
 	links      linkLog
+	// names has, as parents, the IDs under which a journal knows the first states.
+	names linkLog
 	// final has the numbers that the states last settled, from finalFrom on, got in the end.
 	// It is kept only if a tracked batch has given out others.
 	answered  bool
@@ -118,7 +121,7 @@ func (p *partition) spill(keep uint32) error {
 		return err
 	}
 	p.recent.dropFirst(count)
-	if err := p.links.spill(); err != nil {
+	if err := cmp.Or(p.links.spill(), p.names.spill()); err != nil {
 		return err
 	}
 	return p.archive.mergeRuns()

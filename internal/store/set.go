@@ -38,7 +38,7 @@ func NewSet(shape Shape, disk *Disk) *Set {
 	s := &Set{width: shape.Width}
 	for i := range s.parts {
 		s.parts[i] = partition{
-			first: shape.FirstNumber, keepsLinks: shape.Links, links: linkLog{disk: disk},
+			first: shape.FirstNumber, keepsLinks: shape.Links, links: linkLog{disk: disk}, names: linkLog{disk: disk},
 			archive: archive{disk: disk, width: shape.Width, end: shape.FirstNumber},
 		}
 	}

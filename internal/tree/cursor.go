@@ -20,6 +20,9 @@ const (
 // IsFlat reports whether a key is the state itself.
 func IsFlat(key system.State) bool { return len(key) == 1 || key[0]>>heightBits != mark }
 
+// ZeroKey returns a key for MoveTo to go back to all zeros.
+func ZeroKey() system.State { return system.State{mark << heightBits, 0} }
+
 // AllFlat reports whether some rows are sure to be their own keys.
 func (f *Forest) AllFlat(rows []uint64, stride int) bool {
 	for at := 0; stride > 1 && at < len(rows); at += stride {

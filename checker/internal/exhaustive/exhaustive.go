@@ -42,6 +42,7 @@ const (
 	alone = iota
 	byFormula
 	bySteps
+	byCluster
 )
 
 // largeFormula is the number of temporal operators from which an automaton may hold the others up.
@@ -54,6 +55,9 @@ func (m Method) Offer(q question.Question) (schedule.Offer, bool) {
 		return o, false
 	} else if m.Quick {
 		o.Stage = schedule.Quick
+	}
+	if !m.Quick && question.Spreads(q) {
+		o.Group, o.Spread, o.Eager = byCluster, true, true
 	}
 	// What a quick search found would not be kept.
 	seeks := !m.Quick || q.State().Model.Limits.Store == nil
@@ -103,12 +107,14 @@ type pass struct {
 	limits search.Options
 	// quick says that another pass will follow.
 	quick bool
+	// spread says that a cluster searches.
+	spread bool
 	// testWork is about what the questions ask of each state.
 	testWork int64
 }
 
 func (m Method) newPass(job *schedule.Job, questions []question.Question, quickest int64) pass {
-	p := pass{Model: job.Model, limits: job.Model.Limits, quick: m.Quick}
+	p := pass{Model: job.Model, limits: job.Model.Limits, quick: m.Quick, spread: !m.Quick && question.Spreads(job.Questions[0])}
 	if m.Quick {
 		p.limits = p.Within(quickest)
 	} else if _, endless := p.System.(system.Bounder); !endless && len(questions) >= fewestShared && len(questions) <= mostShared {

@@ -57,6 +57,9 @@ func (p pass) checkGraphs(ctx context.Context, checks []*graphCheck, watched []q
 		}
 		for _, atom := range atoms.List[len(query.Marks):] {
 			query.Marks = append(query.Marks, eval.Goal(atom, check.State().Property))
+			if p.spread {
+				query.Spread.Marks = append(query.Spread.Marks, search.Test{Formula: atom, Property: check.State().Property})
+			}
 		}
 		query.Labels = query.Labels || check.labels
 	}
@@ -66,10 +69,15 @@ func (p pass) checkGraphs(ctx context.Context, checks []*graphCheck, watched []q
 		}
 	}
 	out, err := search.WithGraphs(ctx, p.System, query, p.limits, func(g *search.Graph) (bool, error) {
-		if graphs.Complete(g) {
-			w.complete(int64(g.Len()))
+		var err error
+		if p.spread {
+			err = w.examinePartitioned(g.Partitioned, atoms, checks)
+		} else {
+			if graphs.Complete(g) {
+				w.complete(int64(g.Len()))
+			}
+			err = examineAll(ctx, g, atoms, question.Open(checks))
 		}
-		err := examineAll(ctx, g, atoms, question.Open(checks))
 		return len(question.Open(checks)) == 0, err
 	})
 	if err != nil {
@@ -114,9 +122,12 @@ func runAlong(g *search.Graph, path *graphs.Path) (*question.Run, error) {
 }
 
 func examineCTL(ctx context.Context, q *question.CTL, g *search.Graph, atoms *formula.Atoms) error {
-	verdict, path := ctl.Check(ctx, g, q.Formula, atoms)
-	if verdict == formula.Unknown {
+	stored, path := graphs.Stored{Graph: g}, &graphs.Path{}
+	verdict, shown := ctl.Check(stored, stored.Along(path), q.Formula, atoms)
+	if verdict == formula.Unknown || ctx.Err() != nil {
 		return nil
+	} else if !shown {
+		path = nil
 	}
 	if q.ToTerminal && path != nil && !path.Lasso {
 		path.GoTo(g, graphs.All(g), graphs.Terminal(g))

@@ -12,18 +12,23 @@ import (
 func examineLive(q *question.Live, g *search.Graph) error {
 	l := surveyLiveness(g, len(q.Model.Net.Transitions))
 	dying := slices.DeleteFunc(slices.Clone(q.Transitions), func(t int) bool { return !l.dies(t) })
+	return answerLive(q, dying, graphs.Complete(g), seen(g), func() (*question.Run, error) { return runAlong(g, pathToDeath(g, dying[0])) })
+}
+
+// answerLive takes the transitions that a graph shows to die, and a way to the death of the first.
+func answerLive(q *question.Live, dying []int, complete bool, evidence question.Evidence, toDeath func() (*question.Run, error)) error {
 	if len(dying) == 0 {
-		if graphs.Complete(g) {
-			q.Answer(question.Deaths{All: true}, seen(g))
+		if complete {
+			q.Answer(question.Deaths{All: true}, evidence)
 		}
 		return nil
 	}
-	run, err := runAlong(g, pathToDeath(g, dying[0]))
-	deaths := question.Deaths{Dying: dying, All: graphs.Complete(g) || len(dying) == len(q.Transitions), Run: run}
+	run, err := toDeath()
+	deaths := question.Deaths{Dying: dying, All: complete || len(dying) == len(q.Transitions), Run: run}
 	if err == nil && q.Thorough && !deaths.All {
-		q.Suggest(deaths, seen(g))
+		q.Suggest(deaths, evidence)
 	} else if err == nil {
-		q.Answer(deaths, seen(g))
+		q.Answer(deaths, evidence)
 	}
 	return err
 }

@@ -70,7 +70,13 @@ func (w *watch) query() search.Query {
 		}
 	}}
 	query.GoalsIgnoreTargets = !slices.ContainsFunc(question.OfKind[*question.Reach](w.questions), func(q *question.Reach) bool { return q.Target == nil })
+	if w.spread {
+		query.Spread = &search.Spread{Recipe: *w.Recipe}
+	}
 	for i, q := range w.questions {
+		if w.spread {
+			query.Spread.Goals = append(query.Spread.Goals, w.test(q))
+		}
 		query.Goals = append(query.Goals, func(sys system.System) system.Predicate {
 			test := w.predicate(i, sys)
 			if w.Limits.Store != nil {
@@ -113,16 +119,33 @@ func (w *watch) predicate(i int, sys system.System) system.Predicate {
 	if q.Whether {
 		return func(system.State, *system.Successors) (bool, error) { return false, nil }
 	}
-	all, count, most := int64(-1), eval.Number(sys, formula.Tokens(q.Places...)), &w.most[i]
-	if reversible, ok := w.System.(system.Reversible); ok {
-		all = int64(reversible.TokenCount())
-	}
+	all, count, most := w.allTokens(), eval.Number(sys, formula.Tokens(q.Places...)), &w.most[i]
 	return func(s system.State, next *system.Successors) (bool, error) {
 		n, err := count(s, next)
 		for old := most.Load(); n > old && !most.CompareAndSwap(old, n); {
 			old = most.Load()
 		}
 		return n == all, err
+	}
+}
+
+// allTokens is the number that every marking has, or -1 if it may vary.
+func (w *watch) allTokens() int64 {
+	if reversible, ok := w.System.(system.Reversible); ok {
+		return int64(reversible.TokenCount())
+	}
+	return -1
+}
+
+// test is the predicate of a question, for another rank.
+func (w *watch) test(q question.Question) search.Test {
+	switch bound, isBound := q.(*question.Bound); {
+	case !isBound:
+		return search.Test{Formula: question.FormulaOf(q), Property: q.State().Property}
+	case bound.Whether:
+		return search.Test{Formula: formula.Make(formula.False)}
+	default:
+		return search.Test{Kind: search.Peak, Formula: formula.Tokens(bound.Places...), Enough: w.allTokens()}
 	}
 }
 

@@ -203,3 +203,26 @@ func FormulaOf(q Question) *formula.Formula {
 	}
 	return nil
 }
+
+// Unspreadable says what about a question keeps it from a cluster, or is empty if nothing does.
+func Unspreadable(q Question) string {
+	switch q := q.(type) {
+	case *Reach:
+		if q.Target == nil {
+			return "a test of single steps"
+		}
+	case *CTL:
+		if q.ToTerminal {
+			return "the search for a terminal component"
+		}
+	case *Bound, *Live:
+	case *LTL:
+		return "LTL"
+	default:
+		return "this kind of check"
+	}
+	return ""
+}
+
+// Spreads reports whether the full search for a question is that of a cluster.
+func Spreads(q Question) bool { return q.State().Model.Recipe != nil && Unspreadable(q) == "" }

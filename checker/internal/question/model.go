@@ -17,6 +17,8 @@ type Model struct {
 	Limits search.Options
 	// Space names the system in a store. Without a name its searches are not kept.
 	Space string
+	// Recipe, unless nil, lets the other ranks of a cluster make the system.
+	Recipe *search.Recipe
 	// Allows is the last kind of method that may be used.
 	Allows Kind
 	// Derived says that a method made the model, and not the user.

@@ -27,8 +27,12 @@ func (m *Model) Quotient(undos bool) *Model {
 		if sys, why := reversible.Quotient(undos); sys != nil {
 			known.Model = m.over(sys)
 			known.ForwardSuffices, known.Exact = true, why
+			space := map[bool]string{false: search.MarkingsSpace, true: search.UndoableSpace}[undos]
 			if m.Space != "" {
-				known.Space = map[bool]string{false: "markings", true: "undoable"}[undos]
+				known.Space = space
+			}
+			if m.Recipe != nil {
+				known.Recipe = &search.Recipe{Strategy: m.Recipe.Strategy, Space: space}
 			}
 		}
 	})
@@ -39,16 +43,29 @@ func (m *Model) Quotient(undos bool) *Model {
 // If that is a new one, it is of no use to others.
 func (m *Model) Counting(f *formula.Formula) *Model {
 	needs := formula.NeedsOf(f)
+	var sys system.System
 	if len(needs.Firings) > 0 {
-		if sys := system.CountFirings(m.System, needs.Firings); sys != nil {
-			return m.over(sys)
+		sys = system.CountFirings(m.System, needs.Firings)
+	}
+	// A kept graph has no bindings.
+	if sys == nil && !needs.Bindings {
+		return m
+	}
+	counting := m.over(m.System)
+	if sys != nil {
+		counting.System = sys
+	}
+	if counting.Recipe = m.Recipe; m.Recipe != nil && sys != nil {
+		if len(m.Recipe.Counted) > 0 {
+			counting.Recipe = nil
+			return counting
+		}
+		counting.Recipe = new(*m.Recipe)
+		for quantity, ceiling := range needs.Firings {
+			counting.Recipe.Counted = append(counting.Recipe.Counted, search.Counted{Quantity: quantity, Ceiling: ceiling})
 		}
 	}
-	if needs.Bindings {
-		// A kept graph has no bindings.
-		return m.over(m.System)
-	}
-	return m
+	return counting
 }
 
 // Sample returns a model for a search that is only worth a moment, with no other method beside it.

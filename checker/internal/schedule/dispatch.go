@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/rpncheck/rpncheck/checker/internal/question"
 	"github.com/rpncheck/rpncheck/internal/timeslice"
@@ -23,6 +24,7 @@ type task struct {
 	cancel context.CancelCauseFunc
 	grant  timeslice.Grant
 	client *Client
+	made   time.Time
 	// waiting says that it waits for questions of its own, and needs no worker.
 	started, waiting bool
 
@@ -140,7 +142,7 @@ func (s *scheduler) assign(e *entry) {
 }
 
 func (s *scheduler) newTask(method int, o Offer, entries []*entry) {
-	t := &task{Offer: o, method: s.methods[method], model: entries[0].State().Model, entries: entries, serves: map[*request]int{}, pass: s.leastPass()}
+	t := &task{Offer: o, method: s.methods[method], model: entries[0].State().Model, entries: entries, serves: map[*request]int{}, pass: s.leastPass(), made: time.Now()}
 	t.ctx, t.cancel = context.WithCancelCause(timeslice.With(s.ctx, &t.grant))
 	t.client = &Client{scheduler: s, ctx: t.ctx, task: t, changed: make(chan struct{}, 1)}
 	for _, e := range entries {

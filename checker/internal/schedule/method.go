@@ -41,6 +41,9 @@ type Offer struct {
 	Parallel bool
 	// Stores says that the task's memory grows as it goes, within timeslice.Memory.
 	Stores bool
+	// Spread tasks keep a whole cluster waiting whenever they pause. So once the other tasks have had
+	// their head start, such a task has all the workers until it ends.
+	Spread bool
 }
 
 // A Stage is when a method starts: once those of the earlier stages have ended.

@@ -17,6 +17,8 @@ type Resources struct {
 	// Store says that the searches are kept. A store serves one search at a time, and since it is
 	// the plain search that is to be kept, reductions get only what that leaves.
 	Store bool
+	// Cluster says that other ranks may take part, which a task must not leave waiting.
+	Cluster bool
 }
 
 // A Plan breaks a property down into questions, and turns their answers into a result.
@@ -48,7 +50,7 @@ const firstRound, longestRound = time.Millisecond, 32 * time.Millisecond
 
 // Run carries out plans side by side, and returns the first error. If ctx ends, every question is
 // closed. A plan or task that is then still busy after timeslice.Grace is left to end by itself,
-// unless there is a store for it to save.
+// unless there is a store for it to save or a cluster to release.
 func Run(ctx context.Context, methods []Method, resources Resources, plans []Plan) error {
 	s := &scheduler{Resources: resources, methods: methods, wake: make(chan struct{}, 1), starting: len(plans), plans: len(plans)}
 	s.ctx, s.abort = context.WithCancelCause(ctx)
@@ -61,7 +63,7 @@ func Run(ctx context.Context, methods []Method, resources Resources, plans []Pla
 		defer close(done)
 		s.loop()
 	}()
-	if !timeslice.Await(ctx, done) && s.Store {
+	if !timeslice.Await(ctx, done) && (s.Store || s.Cluster) {
 		<-done
 	}
 	s.mu.Lock()

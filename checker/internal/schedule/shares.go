@@ -89,11 +89,15 @@ func (s *scheduler) allot(round time.Duration) {
 			t.pass = max(t.pass, floor)
 		}
 	}
+	mayRun := func(t *task) bool {
+		return !t.waiting && t.ctx.Err() == nil && (t.started || !t.Stores || room > 0 || t.Spread && !s.Store)
+	}
+	spread := s.dueToSpread(mayRun)
 	for range s.Workers {
 		var next *task
 		var least float64
 		for _, t := range s.tasks {
-			if t.waiting || t.ctx.Err() != nil || t.workers > 0 && !t.Parallel || !t.started && t.Stores && room <= 0 {
+			if !mayRun(t) || t.workers > 0 && !t.Parallel || t != spread && (spread != nil || t.Spread) {
 				continue
 			}
 			if pass := t.pass + float64(t.workers)*round.Seconds()/t.weight; next == nil || pass < least {
@@ -115,6 +119,22 @@ func (s *scheduler) allot(round time.Duration) {
 	for _, t := range s.tasks {
 		t.grant.SetWorkers(t.workers)
 	}
+}
+
+// headStart is how long the quicker methods have a question to themselves before a cluster takes it.
+const headStart = time.Second
+
+// dueToSpread returns the task that is to have all the workers, or nil.
+func (s *scheduler) dueToSpread(mayRun func(*task) bool) (due *task) {
+	others := slices.ContainsFunc(s.tasks, func(t *task) bool { return !t.Spread && mayRun(t) })
+	for _, t := range s.tasks {
+		if t.Spread && t.started {
+			return t
+		} else if due == nil && t.Spread && mayRun(t) && (!others || time.Since(t.made) > headStart) {
+			due = t
+		}
+	}
+	return due
 }
 
 // leastMemory is worth giving to a task that stores states.

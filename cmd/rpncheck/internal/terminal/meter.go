@@ -25,7 +25,9 @@ type Meter struct {
 	now     func() time.Time
 	start   time.Time
 
-	mu         sync.Mutex
+	mu sync.Mutex
+	// every, unless 0, is the time between plain lines, which take the place of the one line.
+	every      time.Duration
 	stopped    bool
 	shown      int
 	lastTime   time.Time
@@ -47,21 +49,30 @@ func NewMeter(w io.Writer) *Meter {
 	return meter
 }
 
+// LogEvery makes the meter write a line of its own so often, on a terminal or not.
+func (m *Meter) LogEvery(interval time.Duration) { m.Suspend(func() { m.every = interval }) }
+
 // Show replaces the line.
 func (m *Meter) Show(progress statespace.Progress) {
-	if m.columns == nil {
-		return
-	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	if m.columns == nil && m.every == 0 {
+		return
+	}
 	now := m.now()
+	if now.Sub(m.lastTime) < m.every {
+		return
+	}
 	gained := progress.States - m.lastStates
 	if gained < 0 { // Another search has begun.
 		gained = progress.States
 	}
 	rate := float64(gained) / max(now.Sub(m.lastTime), time.Millisecond).Seconds()
 	m.lastTime, m.lastStates = now, progress.States
-	if m.stopped || now.Sub(m.start) < quietStart {
+	if m.every > 0 && !m.stopped {
+		fmt.Fprintf(m.out, "rpncheck: after %v, %s\n", now.Sub(m.start).Round(100*time.Millisecond), describe(progress, int64(rate)))
+	}
+	if m.every > 0 || m.stopped || now.Sub(m.start) < quietStart {
 		return
 	}
 	line := describe(progress, int64(rate))
