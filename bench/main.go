@@ -33,6 +33,7 @@ var suites = map[string]func(*runner) error{
 	"billion":    billionStates,
 	"beside":     besideAnother,
 	"scale":      ringsAndChains,
+	"cluster":    twoRanks,
 	"load":       loadAndFormat,
 }
 
