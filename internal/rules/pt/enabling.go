@@ -129,8 +129,14 @@ func (e *expander) saturate(s system.State) (padded, view system.State) {
 	}
 	system.SetRow(e.padded, s)
 	system.SetRow(e.view, s)
-	for _, place := range e.extended {
-		if field := e.fields[place]; e.get(s, place) > int64(field.Max) {
+	first, placeAt := e.extensionsAt/64, e.placeAt()
+	for word := first; word < min(len(s), e.words); word++ {
+		set := s[word]
+		if word == first {
+			set &^= 1<<(e.extensionsAt%64) - 1
+		}
+		for ; set != 0; set &= set - 1 {
+			field := &e.fields[placeAt[64*word+bits.TrailingZeros64(set)]]
 			e.view[field.Word] |= field.Max << field.Shift
 		}
 	}

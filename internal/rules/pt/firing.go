@@ -85,7 +85,7 @@ func (e *expander) Expand(s system.State, out *system.Successors) error {
 // ExpandAfter implements system.Pruner.
 func (e *expander) ExpandAfter(s system.State, last system.Arrival, out *system.Successors) error {
 	view := s
-	if len(e.extended) > 0 {
+	if e.extensions != nil {
 		s, view = e.saturate(s)
 	}
 	count := e.enabled(s, view)

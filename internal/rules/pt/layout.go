@@ -12,9 +12,9 @@ type layout struct {
 	packing system.Packing
 	// fields is empty for a place that never changes.
 	fields []bitfield.Field
-	// extensions is nil if no place has any. extended lists those that do.
-	extensions [][]extension
-	extended   []int
+	// extensions is nil if no place has any. Their bits begin at extensionsAt.
+	extensions   [][]extension
+	extensionsAt int
 	// A state has at least firstWords, and more only as far as it has bits in extensions.
 	firstWords, words int
 }
@@ -38,13 +38,10 @@ func newLayout(packing system.Packing) layout {
 	for p, width := range packing.Bits {
 		l.fields[p] = next.Add(1<<width - 1)
 	}
-	if l.firstWords = next.Words(); len(packing.Extensions) > 0 {
+	if l.firstWords, l.extensionsAt = next.Words(), next.Bits; len(packing.Extensions) > 0 {
 		l.extensions = make([][]extension, len(l.fields))
 	}
 	for _, e := range packing.Extensions {
-		if l.extensions[e.Place] == nil {
-			l.extended = append(l.extended, e.Place)
-		}
 		l.extensions[e.Place] = append(l.extensions[e.Place], extension{next.Add(1<<e.Bits - 1), widthOf(l.room(e.Place))})
 	}
 	l.words = next.Words()
