@@ -8,6 +8,7 @@ package exhaustive
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/rpncheck/rpncheck/checker/internal/question"
@@ -34,7 +35,7 @@ const mostQuickGoals = 500
 const (
 	weight, sharedWeight     = 2, 24
 	fewestShared, mostShared = 4, 64
-	modestStates             = 400_000
+	modestStates             = 1_500_000
 )
 
 // The groups that share a search. Tests on steps are much dearer than formulas, and cannot be made on a kept graph.
@@ -111,10 +112,13 @@ type pass struct {
 	spread bool
 	// testWork is about what the questions ask of each state.
 	testWork int64
+	// onWholeGraph is called when answers are certain to come.
+	onWholeGraph func()
 }
 
 func (m Method) newPass(job *schedule.Job, questions []question.Question, quickest int64) pass {
 	p := pass{Model: job.Model, limits: job.Model.Limits, quick: m.Quick, spread: !m.Quick && question.Spreads(job.Questions[0])}
+	p.onWholeGraph = func() { job.Reweigh(sharedWeight) }
 	if m.Quick {
 		p.limits = p.Within(quickest)
 	} else if _, endless := p.System.(system.Bounder); !endless && len(questions) >= fewestShared && len(questions) <= mostShared {
@@ -128,14 +132,12 @@ func (m Method) newPass(job *schedule.Job, questions []question.Question, quicke
 	return p
 }
 
-// favour gives a search that several properties share most of the time, until its space turns out to be large.
+// favour gives a search that several properties share most of the time, and less as its space turns out to be large.
 // It answers them all at once, where every other method has each to do by itself.
 func favour(job *schedule.Job, report func(search.Progress)) func(search.Progress) {
 	job.Reweigh(sharedWeight)
 	return func(p search.Progress) {
-		if p.States > modestStates {
-			job.Reweigh(weight)
-		}
+		job.Reweigh(min(max(sharedWeight*math.Sqrt(modestStates/float64(p.States)), weight), sharedWeight))
 		if report != nil {
 			report(p)
 		}

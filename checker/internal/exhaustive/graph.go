@@ -75,6 +75,7 @@ func (p pass) checkGraphs(ctx context.Context, checks []*graphCheck, watched []q
 		} else {
 			if graphs.Complete(g) {
 				w.complete(int64(g.Len()))
+				p.onWholeGraph()
 			}
 			err = examineAll(ctx, g, atoms, question.Open(checks))
 		}
