@@ -41,6 +41,9 @@ func wantsCluster(args []string) bool {
 	return slices.Contains(args, "--cluster") || slices.Contains(args, "--cluster=true")
 }
 
+// clusterProgress is the default of --progress.
+const clusterProgress = 10 * time.Second
+
 // leaveDeadline is how long a rank waits for the others to wind up. If it then just exits, MPI ends them.
 const leaveDeadline = 10 * time.Second
 
@@ -49,7 +52,9 @@ func runRank(ctx context.Context, exchange cluster.Exchange, leave func(), args 
 	if exchange.Rank() > 0 {
 		stdout, stderr = io.Discard, io.Discard
 	}
-	env := newEnvironment(stdout, stderr)
+	// mpirun gives a rank a terminal even if its own output goes to a file.
+	env := newEnvironment(struct{ io.Writer }{stdout}, struct{ io.Writer }{stderr})
+	env.progress.LogEvery(clusterProgress)
 	selected, line, err := parse(args, env.stdout)
 	ctx, cancel := line.Timeout.start(ctx)
 	defer cancel()
