@@ -42,14 +42,7 @@ func parse(ctx context.Context, name string, data []byte, opts Options) (*Net, e
 	if err != nil {
 		return nil, err
 	}
-	byEnding := formatByEnding(name)
-	chosen := byEnding
-	for i, f := range formats {
-		if (byEnding == nil || hasEnding(name, f.endings)) && f.recognise(file.Text) {
-			chosen = &formats[i]
-			break
-		}
-	}
+	chosen, guess := chooseFormat(name, file.Text)
 	report := &source.Report{File: file, Context: ctx}
 	net := chosen.read(report, build.Options(opts))
 	if !report.Failed() && len(net.Places) == 0 {
@@ -59,6 +52,9 @@ func parse(ctx context.Context, name string, data []byte, opts Options) (*Net, e
 		checkNames(report, net)
 	}
 	if err := report.Err(); err != nil {
+		if kind := foreignKind(file, guess); kind != nil {
+			return nil, kind.Refuse(file)
+		}
 		return nil, err
 	}
 	if net.Name == "" {

@@ -2,7 +2,6 @@ package lang
 
 import (
 	"context"
-	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/source"
@@ -40,8 +39,7 @@ func (p modelParser) LoadQueries(ctx context.Context, path string) ([]petri.Prop
 		return nil, nil, err
 	}
 	report := &source.Report{File: file, Context: ctx}
-	chosen := slices.IndexFunc(queryFormats, func(f queryFormat) bool { return hasEnding(path, f.endings) || f.recognise(file.Text) })
-	read := queryFormats[chosen].read(report, p.net)
+	read := chooseQueryFormat(file, p.net).read(report, p.net)
 	if err := report.Err(); err != nil {
 		return nil, nil, err
 	}

@@ -26,6 +26,7 @@ Examples:
 
 	rpncheck convert process.pnml -o process.rpn
 	rpncheck convert model.rpn -D N=8 --to lp
+	rpncheck convert process.pnml --to lola
 	rpncheck convert water.rpn --unfold -o named.rpn
 	rpncheck convert guarded.rpn --classical -o plain.pnml`
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
@@ -16,11 +17,14 @@ import (
 // outputFlags say where a net is written, and how.
 type outputFlags struct {
 	Output string `short:"o" placeholder:"FILE" help:"The file to write (default: standard output)."`
-	To     string `placeholder:"FORMAT" help:"rpn, pnml or lp (default: by the ending of FILE)."`
+	To     string `placeholder:"FORMAT" help:"rpn, pnml, lp, lola, tina or apt (default: by the ending of FILE)."`
 	Force  bool   `help:"Replace FILE if it exists."`
 }
 
-var notations = map[string]lang.Format{"rpn": lang.RPN, "pnml": lang.PNML, "xml": lang.PNML, "lp": lang.LP}
+var notations = map[string]lang.Format{
+	"rpn": lang.RPN, "pnml": lang.PNML, "xml": lang.PNML, "lp": lang.LP,
+	"lola": lang.LoLA, "tina": lang.TINA, "net": lang.TINA, "apt": lang.APT, "apn": lang.APT,
+}
 
 func (c outputFlags) notation(rpnByDefault bool) (lang.Format, error) {
 	byEnding := notations[strings.ToLower(strings.TrimPrefix(filepath.Ext(c.Output), "."))]
@@ -31,12 +35,13 @@ func (c outputFlags) notation(rpnByDefault bool) (lang.Format, error) {
 	case c.To == "" && byEnding == "" && rpnByDefault:
 		return lang.RPN, nil
 	case c.To == "" && byEnding == "":
-		return "", errors.New("name the format: --to rpn, pnml or lp, or -o with a file of that ending")
+		return "", errors.New("name the format: --to rpn, pnml, lp, lola, tina or apt, or -o with a file of that format's ending")
 	case c.To == "":
 		return byEnding, nil
 	case asked == "":
-		return "", fmt.Errorf("--to: unknown format %q; choose from rpn, pnml and lp", c.To)
-	case byEnding != "" && byEnding != asked:
+		return "", fmt.Errorf("--to: unknown format %q; choose from rpn, pnml, lp, lola, tina and apt", c.To)
+	// Other kinds of file end in .net and the like too, so those endings give way.
+	case byEnding != asked && slices.Contains([]lang.Format{lang.RPN, lang.PNML, lang.LP}, byEnding):
 		return "", fmt.Errorf("--to %s does not fit the ending of %s", c.To, c.Output)
 	}
 	return asked, nil
@@ -50,9 +55,9 @@ func (c outputFlags) write(env *environment, origin string, net *petri.Net, resu
 		return nil, fmt.Errorf("%s: %w", origin, err)
 	}
 	if result.Warnings = append(result.Warnings, lost...); c.Output == "" || c.Output == "-" {
-		// Standard output spells such characters as escapes, which clingo lacks.
-		if result.Format == string(lang.LP) && bytes.ContainsFunc(text, func(r rune) bool { return r != '\n' && terminal.IsControl(r) }) {
-			return nil, fmt.Errorf("%s: a name has a mark of text direction, which cannot be printed as .lp; write a file with -o", origin)
+		// Standard output spells such characters as escapes, which clingo and the other tools lack.
+		if result.Format != string(lang.RPN) && result.Format != string(lang.PNML) && bytes.ContainsFunc(text, func(r rune) bool { return r != '\n' && terminal.IsControl(r) }) {
+			return nil, fmt.Errorf("%s: a name has a mark of text direction, which cannot be printed as .%s; write a file with -o", origin, result.Format)
 		}
 		result.Text = string(text)
 	} else {

@@ -15,7 +15,7 @@ import (
 type verifyCommand struct {
 	Model   string       `arg:"" help:"The model file."`
 	Prop    []string     `sep:"none" placeholder:"P" help:"A property, or the name of one in the model. May be repeated."`
-	Queries string       `placeholder:"FILE" help:"Check the properties of a file in the contest's XML or TAPAAL's .q."`
+	Queries string       `placeholder:"FILE" help:"Check the properties of a file in the contest's XML, TAPAAL's .q or LoLA's formulas."`
 	Fastest bool         `help:"In a timed-arc net, show the run to a state that takes least time."`
 	Traces  traceCount   `placeholder:"K" help:"Show up to K runs that end in different markings, shortest first."`
 	Page    htmlFlag     `embed:""`
