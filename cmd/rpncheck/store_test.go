@@ -166,6 +166,21 @@ func TestUnfinishedStoresOfFormat1GoOn(t *testing.T) {
 	}
 }
 
+// These have widened fields, shared states, and a part that two ranks wrote. Every later release must open them.
+func TestUnfinishedStoresOfFormat2GoOn(t *testing.T) {
+	for _, name := range []string{"widened", "long", "spread"} {
+		dir, explore := copyOfFixture(t, "../store-format-2/"+name)
+		// The trace goes back through every stored level.
+		verify := slices.Concat([]string{"verify", "--no-reduce", "--prop", "deadlock-free", "--prop", "safe", "--prop", "ctl(EX AG EX true)"}, explore[1:])
+		before := outputOf(t, []string{"store", "info", dir})
+		for _, command := range [][]string{explore, slices.Delete(slices.Clone(verify), 6, 8), verify} {
+			if got, want := outputOf(t, command), outputOf(t, command[:len(command)-2]); got != want || !strings.Contains(before, "unfinished") {
+				t.Errorf("%v: got status %s\nwithout the store, status %s", command, got, want)
+			}
+		}
+	}
+}
+
 func TestRefusedStoresAreLeftAlone(t *testing.T) {
 	refused := func(what, dir string, args []string, wantStatus exitStatus, wantText string) {
 		t.Helper()
