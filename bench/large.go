@@ -57,11 +57,11 @@ func beyondMemory(w *runner) error {
 	if err != nil {
 		return err
 	}
-	if n := cmp.Or(w.size, targetSize); strings.Contains("polymer", w.only) {
-		if err := w.copyModel("polymer.rpn"); err != nil {
+	if n, model := cmp.Or(w.size, targetSize), "polymer.rpn"; strings.Contains(model, w.only) {
+		if err := w.copyModel(model); err != nil {
 			return err
 		}
-		loads = append(loads, workload{fmt.Sprint("polymer N=", n), []string{"polymer.rpn", "-D", fmt.Sprint("N=", n)}, polymerCounts(n)})
+		loads = append(loads, workload{fmt.Sprint("polymer N=", n), []string{model, "-D", fmt.Sprint("N=", n)}, polymerCounts(n)})
 	}
 	var rows [][]string
 	for _, load := range loads {

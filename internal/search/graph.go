@@ -41,7 +41,7 @@ func (s *search) graph(wanted bool, err error) (*Graph, error) {
 		err = errors.Join(err, s.backwards.Close())
 	}
 	if !wanted {
-		return nil, errors.Join(err, g.Graph.Close())
+		return nil, errors.Join(err, g.Close())
 	}
 	return g, nil
 }

@@ -67,7 +67,7 @@ func (s *search) round() (done bool, err error) {
 	}
 	if s.workPerState = max((s.result.work-before)/taken, 1); s.stopped() != nil {
 		s.result.stop = cancelled
-		return true, nil
+		return true, nil //nolint:nilerr // A context that ends is no error.
 	}
 	if s.group != nil {
 		stretches = s.trade(stretches)

@@ -30,8 +30,8 @@ type graphCheck struct {
 func graphCheckOf(q question.Question) *graphCheck {
 	switch q := q.(type) {
 	case *question.CTL:
-		return &graphCheck{q, q.Formula, false, func(ctx context.Context, g *search.Graph, atoms *formula.Atoms) error {
-			return examineCTL(ctx, q, g, atoms)
+		return &graphCheck{q, q.Formula, false, func(_ context.Context, g *search.Graph, atoms *formula.Atoms) error {
+			return examineCTL(q, g, atoms)
 		}}
 	case *question.LTL:
 		return &graphCheck{q, q.Formula, !q.Fairness.Everything(), func(ctx context.Context, g *search.Graph, atoms *formula.Atoms) error {
@@ -122,10 +122,10 @@ func runAlong(g *search.Graph, path *graphs.Path) (*question.Run, error) {
 	return &question.Run{Steps: steps, Lasso: path.Lasso, Loop: path.Loop}, err
 }
 
-func examineCTL(ctx context.Context, q *question.CTL, g *search.Graph, atoms *formula.Atoms) error {
+func examineCTL(q *question.CTL, g *search.Graph, atoms *formula.Atoms) error {
 	stored, path := graphs.Stored{Graph: g}, &graphs.Path{}
 	verdict, shown := ctl.Check(stored, stored.Along(path), q.Formula, atoms)
-	if verdict == formula.Unknown || ctx.Err() != nil {
+	if verdict == formula.Unknown {
 		return nil
 	} else if !shown {
 		path = nil
