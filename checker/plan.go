@@ -22,6 +22,8 @@ type check struct {
 	*schedule.Client
 	ctx  context.Context
 	name string
+	// covered says, after an unknown result, what the runs within a limit on tokens have shown.
+	covered string
 }
 
 func (c *check) decide(p formula.Property) (Result, error) {
@@ -83,7 +85,7 @@ func (c *check) decideKind(p formula.Property) (Result, error) {
 // of returns the same check of another net, or under other options.
 func (c *check) of(net *petri.Net, opts Options) (*check, error) {
 	s, err := newSubject(c.ctx, net, opts)
-	return &check{s, c.Client, c.ctx, c.name}, err
+	return &check{subject: s, Client: c.Client, ctx: c.ctx, name: c.name}, err
 }
 
 // about says which model a question is about, and returns the question.
@@ -118,6 +120,8 @@ func (c *check) unknown(questions ...question.Question) (Result, error) {
 	}
 	if outcome.Err != nil {
 		return Result{}, outcome.Err
+	} else if outcome.CoveredTokens > 0 {
+		return c.unknownWithin(outcome, "it is not settled by a full search of"), nil
 	}
 	return Result{States: outcome.States, Reason: strings.Join(slices.Concat([]string{c.limit(outcome)}, c.advice(outcome)), ". ")}, nil
 }

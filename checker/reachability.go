@@ -38,6 +38,8 @@ func (g goal) whyAbsent() string { return cmp.Or(g.Outcome().Reason, g.Model.Exa
 type wording struct {
 	holdsIfFound  bool
 	found, absent string
+	// absentAmong says the same as absent, of some runs that are named next.
+	absentAmong string
 	// violation, unless nil, says what is false at the end of a run.
 	violation func(*play.Recorder) (*Violation, error)
 }
@@ -53,6 +55,8 @@ func (c *check) concludeGoal(g goal, words wording) (Result, error) {
 	answer, answered := g.Result()
 	stopped := c.ctx.Err() != nil
 	switch outcome := g.Outcome(); {
+	case !answered && outcome.CoveredTokens > 0 && outcome.Err == nil:
+		return c.unknownWithin(outcome, cmp.Or(words.absentAmong, "no such state among")), nil
 	case !answered:
 		return c.unknown(g)
 	case !answer.Found:
@@ -111,7 +115,7 @@ func (c *check) reachable(f *formula.Formula) (Result, error) {
 	return c.reach(f, wording{holdsIfFound: true, found: "such a state is reached", absent: "no reachable state satisfies it"})
 }
 
-var invariantWording = wording{found: "it is false in a state reached", absent: "it is true in every reachable state"}
+var invariantWording = wording{found: "it is false in a state reached", absent: "it is true in every reachable state", absentAmong: "it is true in every state of"}
 
 func (c *check) invariant(f *formula.Formula) (Result, error) {
 	return c.reach(formula.Make(formula.Not, f), invariantWording)
@@ -127,11 +131,11 @@ func (c *check) crowded() *formula.Formula {
 }
 
 func (c *check) safe() (Result, error) {
-	return c.reach(c.crowded(), wording{found: "a place holds two tokens or more", absent: "no place ever holds two tokens"})
+	return c.reach(c.crowded(), wording{found: "a place holds two tokens or more", absent: "no place ever holds two tokens", absentAmong: "no place holds two tokens in"})
 }
 
 func (c *check) deadlockFree() (Result, error) {
-	g, words := c.goal(formula.Make(formula.Deadlock)), wording{found: "a deadlock is reached", absent: "no reachable state is a deadlock"}
+	g, words := c.goal(formula.Make(formula.Deadlock)), wording{found: "a deadlock is reached", absent: "no reachable state is a deadlock", absentAmong: "no deadlock among"}
 	if !c.whole().AlwaysUndoable() {
 		c.Ask(g.Reach)
 	} else if err := c.testInitialState(g); err != nil {

@@ -20,12 +20,17 @@ type subject struct {
 	whole func() *question.Model
 	// listed is the question of census, once it has been asked.
 	listed *question.Census
+	// variants has the models of variant.
+	variants sync.Map
 }
 
 func newSubject(ctx context.Context, net *petri.Net, opts Options) (*subject, error) {
 	var err error
 	if opts.Strategy, err = rules.Resolve(net, opts.Strategy); err != nil {
 		return nil, err
+	}
+	if net.Class == petri.Reversing || opts.MaxTokens < 0 {
+		opts.MaxTokens = 0
 	}
 	if opts.Progress != nil {
 		opts.Progress = ofLargestSearch(opts.Progress)

@@ -55,7 +55,7 @@ func (c *check) witnessTarget(p formula.Property) *formula.Formula {
 
 // decideWithWitnesses asks again and again for the target in a marking that no witness has yet.
 func (c *check) decideWithWitnesses(p formula.Property) (Result, error) {
-	result, err := c.decide(p)
+	result, err := c.decideOwnLimitFirst(p)
 	if c.opts.Traces <= 0 || err != nil || result.Trace == nil {
 		return result, err
 	}

@@ -48,7 +48,7 @@ func resolveQueries(net *petri.Net, lines []petri.PropertyLine) ([]formula.Prope
 		} else {
 			properties[i] = r.spelledOut(line.Body)
 		}
-		properties[i].Name = line.Name
+		properties[i].Name, properties[i].MaxTokens = line.Name, net.Source.QueryTokens
 	}
 	return properties, r.err()
 }
@@ -81,7 +81,8 @@ func (r *resolver) declared(index int) formula.Property {
 	for link := range chain {
 		r.resolved[link] = property
 	}
-	property.Name = r.net.Source.Properties[index].Name
+	line := r.net.Source.Properties[index]
+	property.Name, property.MaxTokens = line.Name, line.MaxTokens
 	return property
 }
 

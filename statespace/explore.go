@@ -26,6 +26,8 @@ type Summary struct {
 	MaxFires int
 	// Growth is set if the net has been proved unbounded.
 	Growth *Growth
+	// MaxTokens is the limit on tokens under which steps were cut, or 0.
+	MaxTokens int64
 }
 
 // Growth proves a net unbounded: after Steps, the part from Loop on can be repeated
@@ -63,7 +65,7 @@ func explore(ctx context.Context, net *petri.Net, space string, opts Options, sy
 	if err != nil {
 		return Summary{}, play.SpellError(net, err)
 	}
-	summary := Summary{strategy, out.States, out.Edges, out.Markings, out.Complete, out.Limit, out.MaxFires, nil}
+	summary := Summary{strategy, out.States, out.Edges, out.Markings, out.Complete, out.Limit, out.MaxFires, nil, out.MaxTokens}
 	if summary.Growth, err = growthOf(net, out); summary.Growth != nil {
 		summary.Reason += "; there is no end to the tokens in " + strings.Join(summary.Growth.Places, ", ")
 	}

@@ -14,8 +14,8 @@ import (
 )
 
 type (
-	// Options shape and limit a run: Strategy, MaxFires, MaxStates, Workers, Memory, Store and
-	// Progress. The zero value gives the defaults.
+	// Options shape and limit a run: Strategy, MaxFires, MaxTokens, MaxStates, Workers, Memory,
+	// Store and Progress. The zero value gives the defaults.
 	Options = search.Options
 	// Progress is how far a search has come.
 	Progress = search.Progress

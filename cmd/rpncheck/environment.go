@@ -23,6 +23,8 @@ type environment struct {
 	progress           *terminal.Meter
 	// cluster is nil without --cluster.
 	cluster *search.Cluster
+	// maxTokens is that of the search flags.
+	maxTokens int64
 
 	// mu guards the rest, which a command shares with supervise.
 	mu             sync.Mutex

@@ -23,6 +23,7 @@ type modelFlags struct {
 // searchFlags bound a search. Their zero values, which no flag accepts, stand for the defaults.
 type searchFlags struct {
 	MaxFires  fireCount   `placeholder:"K" help:"Cut a forward step that already has K occurrences that are not undone (default: raised as needed, for a few seconds)."`
+	MaxTokens tokenCount  `placeholder:"K" help:"Cut a step that would leave more than K tokens in the marking. Not for reversing nets."`
 	MaxStates stateCount  `placeholder:"N" help:"Stop a search at N states."`
 	Workers   workerCount `placeholder:"N" help:"Threads that search (default: one per processor)."`
 	Memory    byteSize    `placeholder:"SIZE" help:"Memory to use before states move to disk, such as 512MB or 1.5GiB (default: a share of the machine's)."`
@@ -45,6 +46,7 @@ func (f storeFlag) check(constants sweep) error {
 
 const (
 	mostFires   = 1_000_000
+	mostTokens  = 1_000_000_000_000_000_000
 	mostTraces  = 1000
 	mostWorkers = 1024
 	leastMemory = 1 << 10
@@ -53,6 +55,7 @@ const (
 
 type (
 	fireCount   int
+	tokenCount  int64
 	stateCount  int64
 	workerCount int
 	traceCount  int
@@ -88,6 +91,7 @@ func (f *fairness) UnmarshalText(text []byte) error {
 }
 
 func (c *fireCount) UnmarshalText(text []byte) error   { return parseCount(c, text, mostFires) }
+func (c *tokenCount) UnmarshalText(text []byte) error  { return parseCount(c, text, mostTokens) }
 func (c *stateCount) UnmarshalText(text []byte) error  { return parseCount(c, text, math.MaxInt64) }
 func (c *traceCount) UnmarshalText(text []byte) error  { return parseCount(c, text, mostTraces) }
 func (c *workerCount) UnmarshalText(text []byte) error { return parseCount(c, text, mostWorkers) }

@@ -55,6 +55,7 @@ func (env *environment) loadModel(path string, flags modelFlags, sharedDefines b
 	})
 	if err == nil {
 		m.shared = shared
+		env.checkTokenLimit(path, m.net)
 		env.share(m.net, shared)
 	}
 	return m, err

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/lang"
 	"github.com/rpncheck/rpncheck/statespace"
@@ -37,6 +38,9 @@ type session struct {
 // begin limits the memory of the process, and turns flags into options.
 func (env *environment) begin(flags searchFlags, strategy lang.Strategy) session {
 	memory := limitMemory(flags.Memory)
+	if flags.MaxTokens > 0 {
+		env.locked(func() { env.maxTokens = int64(flags.MaxTokens) })
+	}
 	if flags.Progress > 0 {
 		env.progress.LogEvery(time.Duration(flags.Progress))
 	}
@@ -46,6 +50,7 @@ func (env *environment) begin(flags searchFlags, strategy lang.Strategy) session
 			Options: statespace.Options{
 				Strategy:  strategy,
 				MaxFires:  int(flags.MaxFires),
+				MaxTokens: int64(flags.MaxTokens),
 				MaxStates: int64(flags.MaxStates),
 				Workers:   int(flags.Workers),
 				Memory:    memory,
@@ -58,6 +63,24 @@ func (env *environment) begin(flags searchFlags, strategy lang.Strategy) session
 			Fair:        flags.Fair.transitions,
 			FairForward: flags.Fair.forward,
 		},
+	}
+}
+
+// checkTokenLimit warns of a --max-tokens that cannot do for a net what was meant.
+func (env *environment) checkTokenLimit(path string, net *petri.Net) {
+	var room int64
+	if env.locked(func() { room = env.maxTokens }); room == 0 {
+		return
+	}
+	if net.Class == petri.Reversing {
+		env.tell("rpncheck: warning: --max-tokens has no effect on " + path + ", since a reversing net neither makes nor destroys tokens")
+		return
+	}
+	for _, place := range net.Places {
+		if room -= place.Tokens; room < 0 {
+			env.tell("rpncheck: warning: " + path + " starts with more tokens than --max-tokens allows; the limit counts all tokens, not just extra ones")
+			return
+		}
 	}
 }
 

@@ -20,6 +20,8 @@ type Property struct {
 	Transitions []int
 	// Origins say how the user wrote the parts of an invariant.
 	Origins map[*Formula]source.Origin
+	// MaxTokens, unless 0, is a limit on tokens to try first. It is no part of what is asked.
+	MaxTokens int64
 }
 
 // A Kind says what a Property asks.

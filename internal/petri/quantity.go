@@ -44,6 +44,8 @@ const (
 	// JustTaken is 0 unless the latest step fired Transition, or with Undo set undid it. Then it is 1, or
 	// 2 if it was 1 before, so that taking the step again can be told from staying where one is.
 	JustTaken
+	// AllTokens is the number of tokens in the marking, or the largest int64 if that is less. Reversing nets do not measure it.
+	AllTokens
 )
 
 // OfRun reports whether q follows from the steps so far, and not from the marking.

@@ -27,6 +27,8 @@ type Source struct {
 	Transitions []TransitionLines
 	// UnreadQueries names the queries of a TAPAAL project that Properties lacks. Each has a warning.
 	UnreadQueries []string
+	// QueryTokens is the MaxTokens of the queries in other files.
+	QueryTokens int64
 	// Parser is nil for a net that no reader made.
 	Parser Parser
 }
@@ -53,4 +55,6 @@ type Parser interface {
 type PropertyLine struct {
 	Name string
 	Body *Term
+	// MaxTokens, unless 0, is the limit on tokens that a query of TAPAAL comes with.
+	MaxTokens int64
 }

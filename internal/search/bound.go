@@ -65,7 +65,13 @@ func raiseBound(sys system.System, q Query, opts Options, attempt func(system.Sy
 		if out.stop != exhausted || out.Complete {
 			return out.orLastCovered(covered), nil
 		}
-		if covered, q.endless = out, true; q.Covered != nil {
+		if out.MaxTokens > 0 && out.States == covered.States {
+			// A higher bound on firings has added nothing, so only the limit on tokens is in the way.
+			out.MaxFires = 0
+			out.Limit = out.cutText()
+			return out, nil
+		}
+		if covered, q.endless = out, true; q.Covered != nil && out.MaxTokens == 0 {
 			q.Covered(q.maxFires)
 		}
 		if !q.NoBudget {
@@ -76,17 +82,40 @@ func raiseBound(sys system.System, q Query, opts Options, attempt func(system.Sy
 
 // orLastCovered prefers, once the budget is spent, the counts of the last bound that was searched in full.
 func (o Outcome) orLastCovered(covered Outcome) Outcome {
+	inFull := fmt.Sprintf("--max-fires %d was covered in full", covered.MaxFires)
+	if covered.MaxTokens > 0 {
+		inFull += fmt.Sprintf(" within --max-tokens %d", covered.MaxTokens)
+	}
 	switch {
 	case o.Limit == "":
 	case covered.MaxFires == 0 && o.stop == budgetSpent:
 		o.Limit += " before any bound was covered; give --max-fires to search without a budget"
 	case o.stop == budgetSpent:
-		covered.stop, covered.Limit = budgetSpent, fmt.Sprintf("%s; --max-fires %d was covered in full and cut off longer histories", o.Limit, covered.MaxFires)
+		covered.stop, covered.Limit = budgetSpent, o.Limit+"; "+inFull+" and cut off longer histories"
 		return covered
 	case covered.MaxFires > 0:
-		o.Limit += fmt.Sprintf("; --max-fires %d was covered in full", covered.MaxFires)
+		o.Limit += "; " + inFull
 	}
 	return o
+}
+
+// cutText says what cut the steps of a search that visited all the rest.
+func (o Outcome) cutText() string {
+	switch {
+	case o.MaxTokens == 0:
+		return fmt.Sprintf("--max-fires %d cut off longer histories", o.MaxFires)
+	case o.MaxFires == 0:
+		return fmt.Sprintf("%s were covered in full; --max-tokens %d cut off the others", RunsWithin(o.MaxTokens), o.MaxTokens)
+	}
+	return fmt.Sprintf("--max-fires %d or --max-tokens %d cut off some runs; those within both were covered in full", o.MaxFires, o.MaxTokens)
+}
+
+// RunsWithin names the runs that a limit on tokens leaves.
+func RunsWithin(maxTokens int64) string {
+	if maxTokens == 1 {
+		return "the runs that never hold more than 1 token"
+	}
+	return fmt.Sprintf("the runs that never hold more than %d tokens", maxTokens)
 }
 
 func unmet(witnesses []*Witness) (open []int) {
@@ -101,7 +130,7 @@ func unmet(witnesses []*Witness) (open []int) {
 // Shorten looks for a shorter run to a goal than one found under a bound, which a run
 // that repeats a step more often may be. Unless thorough, it gives up after the default budget.
 func Shorten(ctx context.Context, sys system.System, goal system.Goal, run []system.Step, thorough bool, opts Options) ([]system.Step, error) {
-	if opts.MaxFires > 0 {
+	if opts.MaxFires > 0 || opts.on(sys).MaxTokens > 0 {
 		return run, nil
 	}
 	q := Query{Goals: []system.Goal{goal}, MaxLevels: len(run), endless: true}

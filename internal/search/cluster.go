@@ -112,6 +112,7 @@ type queryData struct {
 	StopIfUnbounded, IgnoreSteps, IgnoreTargets, Endless bool
 	CountMarkings, Reports, Graph, Labels                bool
 	Name                                                 string
+	MaxTokens                                            int64
 }
 
 func dataOf(q Query, opts Options) queryData {
@@ -120,7 +121,7 @@ func dataOf(q Query, opts Options) queryData {
 		q.MaxWork, q.TestWork, q.budget, opts.MaxStates, q.tuning.prunedLevel,
 		q.StopIfUnbounded, q.GoalsIgnoreSteps, q.GoalsIgnoreTargets, q.endless,
 		q.countMarkings, q.Found != nil, q.graph != nil, q.graph != nil && q.graph.Labels,
-		q.Name,
+		q.Name, opts.MaxTokens,
 	}
 }
 
@@ -223,7 +224,7 @@ func (j *job) system(net *petri.Net) (system.System, error) {
 // takePart has no result. Rank 0 reaches the same one, and has been told of every error that matters.
 func (j *job) takePart(ctx context.Context, group *cluster.Group, sys system.System, opts Options) {
 	q, peaks := j.query()
-	opts.MaxStates, opts.MaxFires = j.Query.MaxStates, j.Query.MaxFires
+	opts.MaxStates, opts.MaxFires, opts.MaxTokens = j.Query.MaxStates, j.Query.MaxFires, j.Query.MaxTokens
 	var k *checkpointer
 	if j.Journal != nil {
 		k = newCheckpointer(*j.Journal)

@@ -21,7 +21,7 @@ func Fastest(ctx context.Context, sys system.System, goal system.Goal, known []s
 	}
 	s := newSearch(ctx, sys, Query{unshared: true}, opts.withDefaults(), nil, nil)
 	defer context.AfterFunc(ctx, func() { s.cancelled.Store(true) })()
-	met, expander, reader := goal(sys), sys.NewExpander(), s.states.NewReader()
+	met, expander, reader := goal(sys), s.limited().NewExpander(), s.states.NewReader()
 	var queue, waiting []store.ID
 	admit := func(state system.State, parent store.ID) {
 		if id, isNew := s.states.Admit(state, store.NewLink(parent, system.NoArrival)); isNew {
@@ -34,6 +34,9 @@ func Fastest(ctx context.Context, sys system.System, goal system.Goal, known []s
 		state = slices.Clone(state)
 		if next.Reset(); err == nil {
 			err = expander.Expand(state, &next)
+		}
+		if next.Cut {
+			limit = fmt.Sprintf("--max-tokens %d cut off some runs", opts.MaxTokens)
 		}
 		for i, step := range next.Steps {
 			if step.Kind == wanted {
@@ -60,7 +63,7 @@ func Fastest(ctx context.Context, sys system.System, goal system.Goal, known []s
 				if errors.Is(runErr, errStopped) {
 					return known, context.Cause(ctx).Error(), err
 				}
-				return run, "", cmp.Or(err, runErr)
+				return run, limit, cmp.Or(err, runErr)
 			}
 		}
 		waiting, queue = queue, waiting[:0]
@@ -70,5 +73,5 @@ func Fastest(ctx context.Context, sys system.System, goal system.Goal, known []s
 			}
 		}
 	}
-	return known, "", nil
+	return known, limit, nil
 }

@@ -27,7 +27,7 @@ type Graph struct {
 
 // graph returns the graph if it is wanted, and otherwise drops it. It adds to an earlier error.
 func (s *search) graph(wanted bool, err error) (*Graph, error) {
-	g := &Graph{Graph: s.builder.Graph(), sys: s.sys, ctx: s.ctx}
+	g := &Graph{Graph: s.builder.Graph(), sys: s.limited(), ctx: s.ctx}
 	if wanted && s.group != nil {
 		local := partitioned.Local{Graph: g.Graph, Steps: s.stepsAlong}
 		for p := range store.Partitions {

@@ -3,12 +3,15 @@ package search
 import (
 	"fmt"
 
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 const (
 	// defaultMaxStates ends a search of a net that is, or seems to be, unbounded.
 	defaultMaxStates = 5_000_000
+	// briefMaxStates ends a search that is BriefIfUnbounded.
+	briefMaxStates = 250_000
 	// The runs to some states of the frontier are looked at after firstLook states, and
 	// again whenever there are twice as many.
 	firstLook     = 256
@@ -37,9 +40,7 @@ func (s *search) watchGrowth() error {
 		if pump == nil {
 			continue
 		}
-		if s.maxStates == 0 {
-			s.maxStates = defaultMaxStates
-		}
+		s.limitGrowth()
 		pump.From, pump.To = pump.From+s.depth-len(tail.steps), pump.To+s.depth-len(tail.steps)
 		if known := s.result.pump; known == nil || pump.Proved && (!known.Proved || pump.To < known.To) {
 			s.result.pump = pump
@@ -48,10 +49,23 @@ func (s *search) watchGrowth() error {
 			}
 		}
 	}
-	if s.result.pump != nil && s.result.pump.Proved && s.query.StopIfUnbounded && s.opts.MaxStates == 0 {
+	if s.result.pump != nil && s.result.pump.Proved && s.query.StopIfUnbounded && s.opts.MaxStates == 0 && s.opts.MaxTokens == 0 {
 		s.result.stop = unbounded
 	}
 	return nil
+}
+
+// limitGrowth sets a limit on states where the user has set none.
+func (s *search) limitGrowth() {
+	switch {
+	case s.maxStates > 0:
+	case s.opts.MaxTokens > 0 && s.sys.Probe(petri.Quantity{Kind: petri.MonitorCell}) == nil:
+		// Within a limit on tokens, only what the guards of a history net count can grow.
+	case s.query.BriefIfUnbounded:
+		s.maxStates = briefMaxStates
+	default:
+		s.maxStates = defaultMaxStates
+	}
 }
 
 func (s *search) stateLimitText() string {
@@ -62,5 +76,5 @@ func (s *search) stateLimitText() string {
 	if s.result.pump.Proved {
 		doubt = "is"
 	}
-	return fmt.Sprintf("the net %s unbounded, and the default limit of %d states was reached; --max-states sets another", doubt, defaultMaxStates)
+	return fmt.Sprintf("the net %s unbounded, and the default limit of %d states was reached; --max-states sets another", doubt, s.maxStates)
 }

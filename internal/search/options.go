@@ -8,6 +8,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/store"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // Options shape and limit a run. The zero value gives the defaults. No result
@@ -17,6 +18,9 @@ type Options struct {
 	// MaxFires cuts a forward step that already has this many occurrences. With 0 the
 	// bound is raised for as long as a default budget lasts.
 	MaxFires int
+	// MaxTokens, unless 0, cuts a step that would leave more tokens than this in the marking. It has no
+	// effect on a reversing net, whose tokens are neither made nor destroyed.
+	MaxTokens int64
 	// MaxStates stops a search at this many states.
 	MaxStates int64
 	// Workers defaults to the number of processors.
@@ -53,6 +57,14 @@ var installedMemory = sync.OnceValue(func() int64 {
 	}
 	return int64(total)
 })
+
+// on drops a limit on tokens that does not apply to a system.
+func (o Options) on(sys system.System) Options {
+	if o.MaxTokens != 0 && (o.MaxTokens < 0 || !system.CountsTokens(sys)) {
+		o.MaxTokens = 0
+	}
+	return o
+}
 
 func (o Options) scratchParent() string {
 	if o.Store == nil {

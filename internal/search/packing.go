@@ -14,6 +14,14 @@ import (
 	"github.com/rpncheck/rpncheck/internal/volume"
 )
 
+// journalPrefix keeps apart the searches of different spaces and limits.
+func journalPrefix(q Query, opts Options) string {
+	if opts.MaxTokens > 0 {
+		return fmt.Sprintf("%s-tokens%d-%d-", q.Space, opts.MaxTokens, q.maxFires)
+	}
+	return fmt.Sprintf("%s-%d-", q.Space, q.maxFires)
+}
+
 // openJournal opens the search whose name is a prefix and a number, and returns sys in the packing of its states.
 //
 // The number is 0, but in format 1 a search started again under the next whenever a field overflowed.

@@ -30,6 +30,8 @@ type Query struct {
 	MaxWork, TestWork int64
 	// StopIfUnbounded ends a search that has no MaxStates once the net is proved unbounded.
 	StopIfUnbounded bool
+	// BriefIfUnbounded gives a net that seems to grow far fewer states than by default. It cannot go with Spread.
+	BriefIfUnbounded bool
 	// Space names the system among those of its net, in letters; without it a Store is not used.
 	// Name names the goals, so that they need not be tested again on stored states.
 	Space, Name string
@@ -79,6 +81,8 @@ type Outcome struct {
 	Limit string
 	// MaxFires is the bound under which steps were cut, or 0.
 	MaxFires int
+	// MaxTokens is the limit on tokens under which steps were cut, or 0.
+	MaxTokens int64
 
 	graph *Graph
 	work  int64
@@ -92,6 +96,14 @@ type Outcome struct {
 
 // Exhausted reports whether every state within the bound on firings was visited.
 func (o Outcome) Exhausted() bool { return o.stop == exhausted }
+
+// CoveredTokens returns the limit on tokens if that alone cut steps and all the rest was visited, or else 0.
+func (o Outcome) CoveredTokens() int64 {
+	if o.stop != exhausted || o.MaxFires > 0 {
+		return 0
+	}
+	return o.MaxTokens
+}
 
 // AtStateLimit reports whether the search stopped because it had so many states as it may.
 func (o Outcome) AtStateLimit() bool { return o.stop == stateLimit }
@@ -140,8 +152,8 @@ func Search(ctx context.Context, sys system.System, q Query, opts Options) (Outc
 	if q.Spread == nil {
 		c = nil
 	}
-	if opts.Store != nil && q.Space != "" {
-		k, sys, err = opts.Store.openJournal(ctx, fmt.Sprintf("%s-%d-", q.Space, q.maxFires), sys, q.graph != nil, c != nil)
+	if opts = opts.on(sys); opts.Store != nil && q.Space != "" {
+		k, sys, err = opts.Store.openJournal(ctx, journalPrefix(q, opts), sys, q.graph != nil, c != nil)
 	}
 	if err == nil && c != nil {
 		if group, err = c.begin(ctx, sys, q, opts, k); err != nil && k != nil {
@@ -191,7 +203,7 @@ func (s *search) outcome() (Outcome, error) {
 	out := s.result
 	out.Complete = out.stop == exhausted && out.firstCut == noCut
 	if out.firstCut != noCut {
-		out.MaxFires = s.query.maxFires
+		out.MaxFires, out.MaxTokens = s.query.maxFires, s.opts.MaxTokens
 	}
 	out.Markings = out.States
 	if s.markings != nil {
@@ -209,7 +221,7 @@ func (s *search) outcome() (Outcome, error) {
 	switch out.stop {
 	case exhausted:
 		if !out.Complete {
-			out.Limit = fmt.Sprintf("--max-fires %d cut off longer histories", out.MaxFires)
+			out.Limit = out.cutText()
 		}
 	case levelLimit:
 		out.Limit = fmt.Sprintf("only runs of fewer than %d steps were searched", s.query.MaxLevels)

@@ -145,7 +145,7 @@ func newSearch(ctx context.Context, sys system.System, q Query, opts Options, k 
 }
 
 func (s *search) newGenerator() generator {
-	return generator{sys: s.sys, forest: s.forest, mayTrack: !s.query.readsTargets()}
+	return generator{sys: s.limited(), forest: s.forest, mayTrack: !s.query.readsTargets()}
 }
 
 // prunedLevel is the least size of a level that is pruned. The few states of a smaller one would not

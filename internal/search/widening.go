@@ -62,6 +62,9 @@ func (s *search) use(sys system.System) {
 	}
 	s.marker, _ = sys.(system.Marker)
 	for _, l := range s.stretches {
-		l.use(sys)
+		l.use(s.limited())
 	}
 }
+
+// limited is the system to expand states with.
+func (s *search) limited() system.System { return system.LimitTokens(s.sys, s.opts.MaxTokens) }

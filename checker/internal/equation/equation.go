@@ -18,7 +18,7 @@ type Method struct{}
 
 // Offer implements schedule.Method.
 func (Method) Offer(asked question.Question) (schedule.Offer, bool) {
-	o := schedule.Offer{Kind: question.Reduction, Stage: schedule.Main, Weight: 3}
+	o := schedule.Offer{Kind: question.Reduction, Stage: schedule.Main, Weight: 3, UnderTokenLimit: true}
 	q, ok := asked.(*question.Reach)
 	if !ok || q.Target == nil {
 		return o, false

@@ -51,7 +51,7 @@ const largeFormula = 16
 
 // Offer implements schedule.Method.
 func (m Method) Offer(q question.Question) (schedule.Offer, bool) {
-	o := schedule.Offer{Kind: question.Search, Stage: schedule.Main, Weight: weight, Group: byFormula, Parallel: true, Stores: true}
+	o := schedule.Offer{Kind: question.Search, Stage: schedule.Main, Weight: weight, Group: byFormula, Parallel: true, Stores: true, UnderTokenLimit: true}
 	if q.State().Shadowed && !m.Quick || q.State().Simplified && m.Quick {
 		return o, false
 	} else if m.Quick {
@@ -156,6 +156,7 @@ func (p pass) maxWork() int64 {
 // giveUp passes on what stopped a search, unless that was the limit of a quick one.
 func (p pass) giveUp(q question.Question, out search.Outcome) {
 	if out.Limit != "" && (!out.AtStateLimit() || p.limits.MaxStates == p.Limits.MaxStates) && (!p.quick || !out.OutOfBudget()) {
+		q.State().CoverTokens(out.CoveredTokens())
 		q.State().GiveUp(out.Limit, out.States)
 	}
 }

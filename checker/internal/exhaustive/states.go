@@ -49,7 +49,7 @@ func (p pass) seek(ctx context.Context, questions []question.Question) error {
 		}
 		w.conclude(out)
 		pump, _, _ := out.Pump()
-		stoppedEarly := stopIfUnbounded && pump != nil && p.limits.MaxStates == 0
+		stoppedEarly := stopIfUnbounded && pump != nil && p.limits.MaxStates == 0 && p.limits.MaxTokens == 0
 		var rest []question.Question
 		for _, q := range question.Open(questions) {
 			if _, isReach := q.(*question.Reach); isReach && stoppedEarly {
@@ -69,6 +69,7 @@ func (w *watch) query() search.Query {
 			q.State().Cover(maxFires)
 		}
 	}}
+	query.BriefIfUnbounded = w.Runaway
 	query.GoalsIgnoreTargets = !slices.ContainsFunc(question.OfKind[*question.Reach](w.questions), func(q *question.Reach) bool { return q.Target == nil })
 	if w.spread {
 		query.Spread = &search.Spread{Recipe: *w.Recipe}

@@ -31,6 +31,8 @@ type Model struct {
 	Shrunk bool
 	// Brief says that endless histories are worth only a moment.
 	Brief bool
+	// Runaway says that the tokens keep growing and the runs within a limit on them have been covered, so the search and the walks get only a moment.
+	Runaway bool
 
 	grows atomic.Bool
 	// quotients has one for markings, and one that also knows what can be undone.

@@ -35,6 +35,8 @@ type Status struct {
 	err      error
 	onClose  []func()
 	covered  int
+	// coveredTokens is from CoverTokens.
+	coveredTokens int64
 }
 
 // Evidence says how an answer is known.
@@ -132,6 +134,11 @@ func (s *Status) GivenUp() bool {
 // Cover records that a bound on firings has been searched in full without an answer.
 func (s *Status) Cover(maxFires int) { s.ifOpen(func() { s.covered = max(s.covered, maxFires) }) }
 
+// CoverTokens records that all the runs within a limit on tokens have been searched without an answer.
+func (s *Status) CoverTokens(maxTokens int64) {
+	s.ifOpen(func() { s.coveredTokens = max(s.coveredTokens, maxTokens) })
+}
+
 // Note adds a remark for the case that the question stays unanswered.
 func (s *Status) Note(remark string) {
 	s.ifOpen(func() {
@@ -154,18 +161,19 @@ func (s *Status) Fail(err error) {
 type Outcome struct {
 	Answered bool
 	Evidence
-	// These are from GiveUp, Cover, Note and Fail.
-	Limit   string
-	Covered int
-	Notes   []string
-	Err     error
+	// These are from GiveUp, Cover, CoverTokens, Note and Fail.
+	Limit         string
+	Covered       int
+	CoveredTokens int64
+	Notes         []string
+	Err           error
 }
 
 // Outcome returns what is known so far.
 func (s *Status) Outcome() Outcome {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	o := Outcome{Answered: s.answered, Evidence: s.evidence, Limit: s.limit, Covered: s.covered, Notes: slices.Clone(s.notes)}
+	o := Outcome{Answered: s.answered, Evidence: s.evidence, Limit: s.limit, Covered: s.covered, CoveredTokens: s.coveredTokens, Notes: slices.Clone(s.notes)}
 	if !s.answered {
 		o.Err = s.err
 	}

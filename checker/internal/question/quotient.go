@@ -77,9 +77,26 @@ func (m *Model) Sample(states int64) *Model {
 	return sample
 }
 
+// WithinTokens returns a model for a search under a limit on tokens, of about so much work and at most so many
+// states, with no other method beside it.
+func (m *Model) WithinTokens(maxTokens, work, states int64) *Model {
+	within := m.over(m.System)
+	within.Limits, within.Allows = m.Within(m.Affordable(work, states)), Search
+	within.Limits.Store, within.Limits.MaxTokens = nil, maxTokens
+	return within
+}
+
+// BriefIfUnbounded returns the model for the runs beyond a limit on tokens that has been covered.
+func (m *Model) BriefIfUnbounded() *Model {
+	beyond := m.over(m.System)
+	beyond.Runaway = true
+	return beyond
+}
+
 // over returns m with another system of the same net, whose searches are not kept.
 func (m *Model) over(sys system.System) *Model {
-	return &Model{Net: m.Net, System: sys, Limits: m.Limits, Allows: m.Allows, Derived: m.Derived, Shrunk: m.Shrunk, ForwardSuffices: m.ForwardSuffices, Exact: m.Exact}
+	return &Model{Net: m.Net, System: sys, Limits: m.Limits, Allows: m.Allows, Derived: m.Derived, Shrunk: m.Shrunk, ForwardSuffices: m.ForwardSuffices, Exact: m.Exact,
+		Runaway: m.Runaway}
 }
 
 // AlwaysUndoable reports whether every run is known to be undoable to the start.

@@ -86,6 +86,7 @@ func (s *scheduler) offer(e *entry, method int) (Offer, bool) {
 		o.Stage = Fallback
 	}
 	o.Weight = cmp.Or(o.Weight, 1)
+	ok = ok && (o.UnderTokenLimit || e.State().Model.Limits.MaxTokens == 0)
 	allowed := e.State().Model.Allows
 	return o, ok && o.Kind <= allowed && (o.Kind != question.Exact || allowed != question.Exact || s.hasTurn(e, method, o.Stage))
 }

@@ -44,6 +44,9 @@ type Offer struct {
 	// Spread tasks keep a whole cluster waiting whenever they pause. So once the other tasks have had
 	// their head start, such a task has all the workers until it ends.
 	Spread bool
+	// UnderTokenLimit lets the method run where the tokens are limited. Such a check is to end soon after the runs
+	// within the limit have been covered, so it is for the methods that keep to the limit or visit no states.
+	UnderTokenLimit bool
 }
 
 // A Stage is when a method starts: once those of the earlier stages have ended.

@@ -71,7 +71,11 @@ func (Method) Run(ctx context.Context, job *schedule.Job) error {
 	for i, q := range questions {
 		goals[i] = q.Goal
 	}
-	search.Walk(ctx, job.Model.System, goals, budget, job.Model.Limits, func(i int, run []system.Step) {
+	work := int64(budget)
+	if job.Model.Runaway {
+		work /= 10
+	}
+	search.Walk(ctx, job.Model.System, goals, work, job.Model.Limits, func(i int, run []system.Step) {
 		questions[i].AnswerByWalk(ctx, run, question.Evidence{})
 	})
 	return nil

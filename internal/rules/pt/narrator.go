@@ -62,6 +62,14 @@ func (n narrator) Apply(s system.State, step system.Step) (system.State, bool, e
 }
 
 func (n narrator) Probe(q petri.Quantity) system.Probe {
+	if q.Kind == petri.AllTokens {
+		return func(s system.State) (sum int64) {
+			for _, count := range n.view(s) {
+				sum = saturatingAdd(sum, count)
+			}
+			return sum
+		}
+	}
 	return probe(q, n.Initial(), func(place int) system.Probe {
 		return func(s system.State) int64 { return int64(s[place]) }
 	})

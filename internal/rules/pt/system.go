@@ -61,6 +61,13 @@ func (s *System) unpack(state system.State) marking {
 
 // Probe implements system.System.
 func (s *System) Probe(q petri.Quantity) system.Probe {
+	if q.Kind == petri.AllTokens {
+		extremes := s.ProbeExtremes()
+		return func(state system.State) int64 {
+			_, sum := extremes(state)
+			return sum
+		}
+	}
 	return probe(q, s.start, func(place int) system.Probe {
 		if field := s.fields[place]; s.changing[place] && s.extensionsOf(place) == nil {
 			return func(state system.State) int64 { return int64(field.Get(state)) }

@@ -11,7 +11,7 @@ import (
 
 // probe adds up the shares of the clusters.
 func (p *product) probe(q petri.Quantity) system.Probe {
-	if q.Kind == petri.Dead || q.Kind == petri.BindingFired || q.Kind == petri.JustTaken {
+	if q.Kind == petri.Dead || q.Kind == petri.BindingFired || q.Kind == petri.JustTaken || q.Kind == petri.AllTokens {
 		return nil
 	}
 	var shares []system.Probe

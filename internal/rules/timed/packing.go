@@ -2,6 +2,7 @@ package timed
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 
 	"github.com/rpncheck/rpncheck/internal/bitfield"
@@ -110,6 +111,15 @@ func (p *packing) countIn(s system.State, place int) (count int64) {
 		if p.place(h) == place {
 			count += h.count
 		}
+	}
+	return count
+}
+
+// countAll stops at the largest int64.
+func (p *packing) countAll(s system.State) (count int64) {
+	var few [32]ageGroup
+	for _, h := range p.unpack(few[:0], s) {
+		count += min(h.count, math.MaxInt64-count)
 	}
 	return count
 }

@@ -216,6 +216,8 @@ func (s *System) Probe(q petri.Quantity) system.Probe {
 	switch q.Kind {
 	case petri.TokenCount:
 		return func(state system.State) int64 { return s.countIn(state, q.Place) }
+	case petri.AllTokens:
+		return s.countAll
 	case petri.PlaceAtInitial:
 		return func(state system.State) int64 {
 			return system.Truth(s.countIn(state, q.Place) == s.net.Places[q.Place].Tokens)

@@ -14,6 +14,7 @@ import (
 
 // queries makes properties of the active queries. One that cannot be read leaves the net usable.
 func (r *reader) queries(elements []*xmlread.Element) {
+	r.net.Source.QueryTokens = r.queryFileLimit(elements)
 	taken := map[string]bool{}
 	for _, e := range elements {
 		if !IsQuery(e) || !Flag(r.Report, e, "active", true) {
@@ -35,7 +36,7 @@ func (r *reader) queries(elements []*xmlread.Element) {
 			r.net.Source.UnreadQueries = append(r.net.Source.UnreadQueries, name)
 		} else {
 			r.Report.AdoptWarnings(own)
-			r.net.Source.Properties = append(r.net.Source.Properties, petri.PropertyLine{Name: name, Body: term})
+			r.net.Source.Properties = append(r.net.Source.Properties, petri.PropertyLine{Name: name, Body: term, MaxTokens: r.tokenLimit(e.Attributes["capacity"])})
 		}
 	}
 }

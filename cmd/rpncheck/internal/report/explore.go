@@ -25,6 +25,7 @@ type summaryJSON struct {
 	Complete  bool           `json:"complete"`
 	Reason    string         `json:"reason,omitempty"`
 	MaxFires  int            `json:"max_fires,omitempty"`
+	MaxTokens int64          `json:"max_tokens,omitempty"`
 	Unbounded *growthJSON    `json:"unbounded,omitempty"`
 }
 
@@ -92,7 +93,7 @@ func (e Explore) document(failureJSON) any {
 }
 
 func encodeSummary(s statespace.Summary) summaryJSON {
-	encoded := summaryJSON{s.Strategy, s.States, s.Edges, s.Markings, s.Complete, s.Reason, s.MaxFires, nil}
+	encoded := summaryJSON{s.Strategy, s.States, s.Edges, s.Markings, s.Complete, s.Reason, s.MaxFires, s.MaxTokens, nil}
 	if g := s.Growth; g != nil {
 		encoded.Unbounded = &growthJSON{g.Places, g.Steps, g.Loop}
 	}
