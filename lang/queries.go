@@ -63,6 +63,14 @@ func namesByAlias(n *petri.Net) aliases {
 	for _, t := range n.Transitions {
 		transitions[t.Alias] = t.Name
 	}
+	if n.Coloured != nil {
+		for _, place := range n.Coloured.Places {
+			places[place.Alias] = place.Name
+		}
+		for _, t := range n.Coloured.Transitions {
+			transitions[t.Alias] = t.Name
+		}
+	}
 	return aliases{"count": places, "bound": places, "enabled": transitions}
 }
 

@@ -31,6 +31,7 @@ func Write(n *Net, to Format) (text []byte, warnings []string, err error) {
 		out.Lose(len(net.Source.Expects) > 0, "the expect lines")
 	}
 	out.Lose(to == RPN && needsReload(net), "the expect lines that give the constants other values")
+	out.Lose(net.Coloured != nil, "the coloured places and transitions, of which only the instances are written")
 	out.Lose(len(net.Source.Definitions) > 0, "the def lines, which are written out where they are used")
 	out.Lose(len(net.Source.Constants) > 0, "the constants, whose values are filled in")
 	text = []byte(out.String())

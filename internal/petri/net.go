@@ -33,6 +33,8 @@ type Net struct {
 	History *guard.Monitor
 	// Occurrences is the structure of a structured occurrence net.
 	Occurrences *occurrence.Level
+	// Coloured is the coloured net that this one is the unfolding of, or nil.
+	Coloured *ColouredNet
 	// Declare is the specification that the net was made from.
 	Declare Specification
 }

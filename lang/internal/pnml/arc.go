@@ -33,6 +33,7 @@ type writtenArc struct {
 	source, target string
 	kind           arcType
 	weight         int64
+	term           *xmlread.Element
 	// hasAges is set for the kinds to which TAPAAL gives an interval.
 	hasAges bool
 }
@@ -61,7 +62,9 @@ func (r *reader) arc(e xmlread.Tag) {
 			r.setType(&arc, r.labelText(child, "value"), child.At)
 			testsForZero = testsForZero || child.Name == "arctype"
 		default:
-			r.annotation(child, e.Name)
+			if !r.structure(child, "hlinscription", &arc.term) {
+				r.annotation(child, e.Name)
+			}
 		}
 	}
 	// On other arcs, [1,2] is more likely a coloured token.

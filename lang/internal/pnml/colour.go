@@ -10,7 +10,7 @@ import (
 
 // Coloured nets often declare a plain type, so their elements and inscriptions count as evidence too.
 var (
-	colouredTypes    = []string{"symmetricnet", "highlevelnet", "hlpng", "cpnet"}
+	colouredTypes    = []string{"highlevelnet", "hlpng", "cpnet"}
 	colouredElements = []string{"hlinitialMarking", "hlinscription", "valueTokens", "colorInscription"}
 	// colouredTerms stand for values inside a marking, an inscription or the type of a place.
 	colouredTerms = []string{"structure", "multiset", "colors", "variable", "tuple", "object"}
@@ -20,7 +20,8 @@ var (
 
 func (r *reader) coloured(at source.Pos, evidence string) {
 	if !r.Stopped {
-		r.Stop(at, "this is a coloured net, not a place/transition net: %s", evidence).Hintf("unfold it to a place/transition net in its editor, and save that")
+		r.Stop(at, "this is a coloured net, but not a symmetric net in standard PNML: %s", evidence).
+			Hintf("of high-level nets only symmetric ones are read; export it as one, or unfold it to a place/transition net in its editor")
 	}
 }
 

@@ -34,6 +34,7 @@ type linker struct {
 func (r *reader) link() *Net {
 	l := linker{r.Report, make(map[string]target, len(r.places)+len(r.transitions))}
 	net := &Net{Name: r.name, Places: l.mergePlaces(r.places), Transitions: r.transitions[:0], Arcs: make([]Arc, 0, len(r.arcs))}
+	net.symmetric, net.declarations = r.symmetric, r.declarations
 	for _, transition := range r.transitions {
 		if r.refined[transition.id] {
 			l.declare(transition.id, target{at: transition.At, state: dropped})
@@ -143,7 +144,7 @@ func (l *linker) connect(net *Net, arc writtenArc) {
 		place, transition = to, from
 	}
 	for _, kind := range arc.kind.kinds(from.isPlace) {
-		net.Arcs = append(net.Arcs, Arc{arc.at, kind, place.index, transition.index, arc.weight})
+		net.Arcs = append(net.Arcs, Arc{arc.at, kind, place.index, transition.index, arc.weight, arc.term})
 	}
 }
 

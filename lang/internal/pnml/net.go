@@ -9,7 +9,7 @@ import (
 
 var lists = [...]build.List{In: build.In, Out: build.Out, Read: build.Read, Inhibit: build.Inhibit, Reset: build.Reset}
 
-// ReadNet reads the place/transition net in the file of report. It may return nil after an error.
+// ReadNet reads the net in the file of report, and unfolds it if it is symmetric. It may return nil after an error.
 func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 	read := Parse(report)
 	(&scope.Scope{Report: report}).DefineConstants(nil, opts)
@@ -31,8 +31,14 @@ func ReadNet(report *source.Report, opts build.Options) *petri.Net {
 			net.Transitions[i].Label = transition.Caption
 		}
 	}
-	for _, arc := range read.Arcs {
-		builder.Add(lists[arc.Kind], arc.Transition, arc.Place, arc.Weight, arc.At)
+	if read.symmetric {
+		if unfold(report, read, net); report.Failed() {
+			return nil
+		}
+	} else {
+		for _, arc := range read.Arcs {
+			builder.Add(lists[arc.Kind], arc.Transition, arc.Place, arc.Weight, arc.At)
+		}
 	}
 	for _, marking := range read.FinalMarkings {
 		index := builder.NewFinalMarking()

@@ -1,7 +1,8 @@
 // Package pnml reads and writes place/transition nets in PNML, in the dialects that editors save.
 //
 // The reader walks the XML once as a stream, collects nodes and arcs by id, and then resolves pages,
-// references and subprocesses. What it does not model gets a warning.
+// references and subprocesses. What it does not model gets a warning. Package symmetric unfolds a
+// symmetric net.
 package pnml
 
 import (
@@ -17,6 +18,10 @@ type Net struct {
 	Places, Transitions []Node
 	Arcs                []Arc
 	FinalMarkings       [][]Holding
+
+	// A symmetric net has yet to be unfolded.
+	symmetric    bool
+	declarations []*xmlread.Element
 }
 
 // A Node is a place or a transition.
@@ -30,6 +35,8 @@ type Node struct {
 	Tokens, Capacity int64
 
 	id string
+	// In a symmetric net, term is the initial marking of a place or the guard of a transition.
+	sort, term *xmlread.Element
 	// final is what a place holds in the final marking that the places themselves give.
 	final int64
 	// subnet counts the subprocesses in the order they open, from 1. The top level is 0.
@@ -42,6 +49,9 @@ type Arc struct {
 	Kind              Kind
 	Place, Transition int
 	Weight            int64
+
+	// term is the inscription in a symmetric net.
+	term *xmlread.Element
 }
 
 // A Kind is what an Arc does.

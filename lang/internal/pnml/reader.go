@@ -22,6 +22,8 @@ type reader struct {
 	// refined holds the ids of the pages that spell out a subprocess.
 	refined         map[string]bool
 	subnet, subnets int
+	symmetric       bool
+	declarations    []*xmlread.Element
 	// colour is the one PIPE token colour in use.
 	colour string
 	warned map[omission]bool
@@ -80,8 +82,10 @@ func (r *reader) nets(parent xmlread.Tag) {
 
 func (r *reader) net(e xmlread.Tag) {
 	kind, _ := e.Attr("type")
+	kind = strings.ToLower(kind)
+	r.symmetric = isSymmetric(kind, r.Report.File.Text)
 	for _, word := range colouredTypes {
-		if strings.Contains(strings.ToLower(kind), word) {
+		if strings.Contains(kind, word) && !strings.Contains(kind, "pt-hlpng") {
 			r.coloured(e.At, "its type is "+word)
 		}
 	}
@@ -96,6 +100,13 @@ func (r *reader) net(e xmlread.Tag) {
 func (r *reader) contents(parent xmlread.Tag) (name string) {
 	r.skipAttributes(parent, "type")
 	for e := range r.Children() {
+		var declarations *xmlread.Element
+		if r.structure(e, "declaration", &declarations) {
+			if declarations != nil {
+				r.declarations = append(r.declarations, declarations)
+			}
+			continue
+		}
 		switch e.Name {
 		case "name":
 			name = r.labelText(e)
@@ -182,6 +193,9 @@ func (r *reader) place(e xmlread.Tag) {
 		return r.label(child)
 	}
 	for child := range r.Children() {
+		if r.structure(child, "type", &place.sort) || r.structure(child, "hlinitialMarking", &place.term) {
+			continue
+		}
 		switch child.Name {
 		case "name":
 			place.Caption = tidy(r.labelText(child))
@@ -205,6 +219,9 @@ func (r *reader) transition(e xmlread.Tag) {
 	r.skipAttributes(e, "guard", "priority")
 	r.annotatingAttributes(e)
 	for child := range r.Children() {
+		if r.structure(child, "condition", &transition.term) {
+			continue
+		}
 		switch child.Name {
 		case "name":
 			transition.Caption = tidy(r.labelText(child))

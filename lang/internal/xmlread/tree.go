@@ -70,6 +70,16 @@ func ParseTree(report *source.Report) *Element {
 	return nil
 }
 
+// Subtree reads the whole of the element just opened.
+func (s *Stream) Subtree(tag Tag) *Element {
+	text, keep := s.Text, s.KeepText
+	s.Text, s.KeepText = nil, true
+	e := &Element{At: tag.At, Name: tag.Name, Attributes: s.attributeMap(tag)}
+	s.fill(e)
+	s.Text, s.KeepText = text, keep
+	return e
+}
+
 func (s *Stream) fill(e *Element) {
 	var text []byte
 	for child := range s.Children() {
