@@ -18,9 +18,9 @@ func (c *check) firings(transitions []int) goals {
 	return c.goals(targets...)
 }
 
-func (c *check) each(transitions []int) string {
+func each(transitions []string) string {
 	if len(transitions) == 1 {
-		return c.net.Transitions[transitions[0]].Name
+		return transitions[0]
 	}
 	return "every transition"
 }
@@ -31,14 +31,14 @@ const othersMayFail = "others may be at fault too, as the whole space was not se
 const culpritStates = 300_000
 
 func (c *check) quasiLive(transitions []int) (Result, error) {
-	firings := c.firings(transitions)
+	names, firings := c.net.TransitionNames(transitions), c.firings(transitions)
 	c.Pose(firings.questions()...)
 	c.Wait(firings.someAbsent)
-	return c.concludeFirings(transitions, firings, c.each(transitions)+" can fire in some run")
+	return c.concludeFirings(names, firings, each(names)+" can fire in some run")
 }
 
 // concludeFirings holds if every transition fires, and otherwise names those that never do.
-func (c *check) concludeFirings(transitions []int, firings goals, holds string) (Result, error) {
+func (c *check) concludeFirings(names []string, firings goals, holds string) (Result, error) {
 	if firings.allFound() {
 		return decided(true, nil, holds, firings.questions()...), nil
 	} else if !firings.someAbsent() {
@@ -63,7 +63,7 @@ func (c *check) concludeFirings(transitions []int, firings goals, holds string) 
 	dead, why := firings.absent()
 	result := decided(false, nil, "", firings[dead[0]])
 	for _, i := range dead {
-		result.Culprits = append(result.Culprits, c.net.Transitions[transitions[i]].Name)
+		result.Culprits = append(result.Culprits, names[i])
 	}
 	result.Reason = because(petri.List(result.Culprits)+" can never fire", why)
 	if slices.ContainsFunc(rest, func(g goal) bool { return !g.Outcome().Answered }) {
@@ -75,11 +75,12 @@ func (c *check) concludeFirings(transitions []int, firings goals, holds string) 
 const byUndoing = "every run can be undone to the start"
 
 func (c *check) live(transitions []int) (Result, error) {
-	holds, firings := c.each(transitions)+" can always fire again", c.firings(transitions)
+	names := c.net.TransitionNames(transitions)
+	holds, firings := each(names)+" can always fire again", c.firings(transitions)
 	c.Pose(firings.questions()...)
 	if c.whole().AlwaysUndoable() {
 		c.Wait(firings.someAbsent)
-		return c.failingAtTheStart(c.concludeFirings(transitions, firings, holds+", since it can once and "+byUndoing))
+		return c.failingAtTheStart(c.concludeFirings(names, firings, holds+", since it can once and "+byUndoing))
 	}
 	q := about(c, c.whole(), &question.Live{Transitions: transitions})
 	c.Pose(q)

@@ -27,7 +27,9 @@ type check struct {
 }
 
 func (c *check) decide(p formula.Property) (Result, error) {
-	if p.Kind == formula.Live || p.Kind == formula.Home {
+	if len(p.Coloured) > 0 {
+		return c.coloured(p)
+	} else if p.Kind == formula.Live || p.Kind == formula.Home {
 		return c.notingUndos(p)
 	}
 	return c.decideKind(p)

@@ -124,8 +124,8 @@ func (c *check) invariant(f *formula.Formula) (Result, error) {
 // crowded says that some place has two tokens or more.
 func (c *check) crowded() *formula.Formula {
 	crowded := formula.Make(formula.Or)
-	for place := range c.net.Places {
-		crowded.Args = append(crowded.Args, formula.Make(formula.Greater, formula.Tokens(place), formula.Constant(1)))
+	for _, place := range c.net.WholePlaces() {
+		crowded.Args = append(crowded.Args, formula.Make(formula.Greater, formula.Tokens(place.Instances...), formula.Constant(1)))
 	}
 	return crowded
 }
@@ -198,16 +198,36 @@ func (all goals) absent() (indices []int, why string) {
 	return indices, why
 }
 
+// asAtFirst says that a place is as it was at the start, or that several have as many tokens in all.
+func (c *check) asAtFirst(places []int) *formula.Formula {
+	if len(places) == 1 {
+		return formula.Of(petri.Quantity{Kind: petri.PlaceAtInitial, Place: places[0]})
+	}
+	initial := formula.Make(formula.Add)
+	for _, place := range places {
+		initial.Args = append(initial.Args, formula.Constant(c.net.Places[place].Tokens))
+	}
+	return formula.Make(formula.Equal, formula.Tokens(places...), initial)
+}
+
+func unchanging(place petri.ColouredNode) string {
+	if len(place.Instances) > 1 {
+		return "the number of tokens in " + place.Name + " never changes"
+	}
+	return place.Name + " never changes"
+}
+
 func (c *check) stableMarking() (Result, error) {
-	changed := make([]*formula.Formula, len(c.net.Places))
-	for place := range changed {
-		changed[place] = formula.Make(formula.Not, formula.Of(petri.Quantity{Kind: petri.PlaceAtInitial, Place: place}))
+	places := c.net.WholePlaces()
+	changed := make([]*formula.Formula, len(places))
+	for i, place := range places {
+		changed[i] = formula.Make(formula.Not, c.asAtFirst(place.Instances))
 	}
 	changes := c.goals(changed...)
 	c.Pose(changes.questions()...)
 	c.Wait(changes.someAbsent)
 	if stable, why := changes.absent(); len(stable) > 0 {
-		return decided(true, nil, because(c.net.Places[stable[0]].Name+" never changes", why), changes[stable[0]]), nil
+		return decided(true, nil, because(unchanging(places[stable[0]]), why), changes[stable[0]]), nil
 	} else if !changes.allFound() {
 		return c.unknown(changes.questions()...)
 	}

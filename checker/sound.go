@@ -84,7 +84,7 @@ func (c *check) soundnessClauses(source, sink int) []clause {
 			func() bool { truth, answered := finishing.Result(); return answered && !truth.Holds },
 			func() (Result, error) { return c.concludeStuck(finishing) }},
 		{"it has a dead transition", firings.questions(), firings.someAbsent,
-			func() (Result, error) { return c.concludeFirings(transitions, firings, "") }},
+			func() (Result, error) { return c.concludeFirings(c.net.TransitionNames(transitions), firings, "") }},
 	}
 	// Unboundedness rules soundness out only where more tokens never disable a step.
 	if vectorial, ok := c.whole().System.(system.Vectorial); ok && !slices.Contains(vectorial.Vectors().NonMonotonic(), true) {

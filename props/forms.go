@@ -34,7 +34,11 @@ var forms = []form{
 	{"live", formula.Live, "(t)", 0, many, (*resolver).fillTransitions},
 	{"quasi-live", formula.QuasiLive, "(t)", 0, many, (*resolver).fillTransitions},
 	{"liveness", formula.Liveness, "(t)", 1, 1, func(r *resolver, term *petri.Term, p *formula.Property) {
-		p.Transitions = []int{r.lookUp(r.transitions, term.Args[0])}
+		if node := r.node(r.transitions, term.Args[0]); r.net.Coloured != nil {
+			p.Coloured = []petri.ColouredNode{node}
+		} else {
+			p.Transitions = node.Instances
+		}
 	}},
 	{"persistent", formula.Persistent, "", 0, 0, nil},
 	{"siphon", formula.Siphon, "(p, q)", 1, many, (*resolver).fillPlaces},
@@ -75,6 +79,10 @@ func (r *resolver) fillFormula(term *petri.Term, p *formula.Property) {
 }
 
 func (r *resolver) fillTransitions(term *petri.Term, p *formula.Property) {
+	if r.net.Coloured != nil {
+		r.fillColoured(term, p)
+		return
+	}
 	p.Transitions = r.lookUpAll(r.transitions, term.Args)
 	for t := 0; len(term.Args) == 0 && t < len(r.net.Transitions); t++ {
 		p.Transitions = append(p.Transitions, t)
@@ -88,7 +96,7 @@ func (r *resolver) fillPlaces(term *petri.Term, p *formula.Property) {
 func (r *resolver) lookUpAll(space *namespace, terms []*petri.Term) (indices []int) {
 	for _, term := range terms {
 		if !isList(term) || len(term.Args) > 0 {
-			indices = append(indices, r.lookUp(space, term))
+			indices = append(indices, r.node(space, term).Instances...)
 		}
 	}
 	slices.Sort(indices)

@@ -52,10 +52,10 @@ var functions = map[string]function{
 		if len(args) == 2 {
 			return measure(petri.Quantity{Kind: petri.TypeCount, Place: r.lookUp(r.places, args[0]), Type: r.lookUp(r.types, args[1])})
 		}
-		return measure(petri.Quantity{Kind: petri.TokenCount, Place: r.lookUp(r.places, args[0])})
+		return r.total(r.places, args[0], func(p int) petri.Quantity { return petri.Quantity{Kind: petri.TokenCount, Place: p} })
 	}},
 	"fired": {"fired(transition)", 1, number, func(r *resolver, args []*petri.Term) *formula.Formula {
-		return measure(petri.Quantity{Kind: petri.Fired, Transition: r.lookUp(r.transitions, args[0])})
+		return r.total(r.transitions, args[0], func(t int) petri.Quantity { return petri.Quantity{Kind: petri.Fired, Transition: t} })
 	}},
 	"bonded": {"bonded(token, token)", 2, truth, func(r *resolver, args []*petri.Term) *formula.Formula {
 		return r.bonded(args[0], args[1])
@@ -64,7 +64,7 @@ var functions = map[string]function{
 	"together": {"together(token, token)", 2, truth, func(r *resolver, args []*petri.Term) *formula.Formula { return r.together(args[0], args[1]) }},
 	"step":     {"step(transition) or step(~transition)", 1, truth, func(r *resolver, args []*petri.Term) *formula.Formula { return r.step(args[0]) }},
 	"enabled": {"enabled(transition)", 1, truth, func(r *resolver, args []*petri.Term) *formula.Formula {
-		return &formula.Formula{Op: formula.Enabled, Transition: r.lookUp(r.transitions, args[0])}
+		return formula.AnyCanFire(r.node(r.transitions, args[0]).Instances)
 	}},
 	"undoable": {"undoable(transition)", 1, truth, func(r *resolver, args []*petri.Term) *formula.Formula {
 		return &formula.Formula{Op: formula.Undoable, Transition: r.lookUp(r.transitions, args[0])}
@@ -163,7 +163,7 @@ func (r *resolver) call(term *petri.Term) (*formula.Formula, valueType) {
 		r.fail(term, "undoable is for reversing nets; a place/transition net runs forward only", "enabled(t) says whether t can fire")
 	case len(term.Args) != f.arity && (term.Text != "count" || len(term.Args) != 2):
 		r.fail(term, "wrong number of arguments for "+term.Text, "the form is: "+f.example)
-	case slices.Contains([]string{"enabled", "undoable", "fired"}, term.Text) && term.Args[0].Kind == petri.CallTerm:
+	case slices.Contains([]string{"enabled", "undoable", "fired"}, term.Text) && term.Args[0].Kind == petri.CallTerm && r.net.Coloured == nil:
 		return r.ofBinding(term.Text, term.Args[0]), f.result
 	default:
 		return f.build(r, term.Args), f.result

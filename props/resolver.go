@@ -36,6 +36,8 @@ type namespace struct {
 	noun  string
 	names []string
 	index map[string]int
+	// coloured is nil unless the net is an unfolding.
+	coloured map[string]petri.ColouredNode
 }
 
 func newNamespace[T any](noun string, items []T, nameOf func(T) string) *namespace {
@@ -63,6 +65,10 @@ func newResolver(net *petri.Net) *resolver {
 	}
 	for i, transition := range net.Transitions {
 		r.transitions.addAlias(transition.Alias, i)
+	}
+	if net.Coloured != nil {
+		r.places.addColoured(net.Coloured.Places)
+		r.transitions.addColoured(net.Coloured.Transitions)
 	}
 	if level := net.Occurrences; level != nil {
 		for i, step := range level.Steps {
@@ -149,7 +155,7 @@ func (r *resolver) lookUp(space *namespace, term *petri.Term) int {
 // spaceOf returns the first kind of part of the net that has this name, or nil.
 func (r *resolver) spaceOf(name string) *namespace {
 	for _, space := range []*namespace{r.places, r.tokens, r.transitions} {
-		if _, ok := space.index[name]; ok {
+		if _, ok := space.index[name]; ok || space.coloured[name].Instances != nil {
 			return space
 		}
 	}

@@ -70,7 +70,7 @@ func (r *resolver) step(term *petri.Term) *formula.Formula {
 		term = term.Args[0]
 	}
 	var transitions []int
-	if term.Kind == petri.CallTerm {
+	if term.Kind == petri.CallTerm && r.net.Coloured == nil {
 		t, tokens, binding := r.binding(term)
 		transitions, q.Single, q.Binding = []int{t}, tokens != nil, binding
 	} else {

@@ -18,6 +18,8 @@ type Property struct {
 	Places []int
 	// Transitions belong to Live, QuasiLive and Liveness, which has one.
 	Transitions []int
+	// Coloured takes the place of Transitions in the unfolding of a coloured net.
+	Coloured []petri.ColouredNode
 	// Origins say how the user wrote the parts of an invariant.
 	Origins map[*Formula]source.Origin
 	// MaxTokens, unless 0, is a limit on tokens to try first. It is no part of what is asked.

@@ -47,6 +47,9 @@ func (p *Parser) Parse(spelling string) (system.Step, error) {
 	if rest, undo := strings.CutPrefix(name, "~"); undo && !p.knows(name) {
 		step.Kind, name = system.Undo, rest
 	}
+	if err := p.checkBinding(name); err != nil {
+		return step, err
+	}
 	for call := name; strings.HasSuffix(call, ")") && !p.knows(name) && strings.Contains(name, "("); {
 		name = name[:strings.LastIndex(name, "(")]
 		arguments = call[len(name)+1 : len(call)-1]
@@ -62,6 +65,23 @@ func (p *Parser) Parse(spelling string) (system.Step, error) {
 	var err error
 	step.Binding, err = p.parseBinding(&net.Transitions[step.Transition], arguments)
 	return step, err
+}
+
+// checkBinding explains a step of a coloured transition that is not in the unfolding.
+func (p *Parser) checkBinding(step string) error {
+	if p.net.Coloured == nil || p.knows(step) {
+		return nil
+	}
+	for _, t := range p.net.Coloured.Transitions {
+		example := p.net.Transitions[t.Instances[0]].Name
+		switch {
+		case step == t.Name:
+			return fmt.Errorf("%s needs its colours, as in %s", t.Name, example)
+		case strings.HasPrefix(step, t.Name+"("):
+			return fmt.Errorf("%s has no binding %q that can ever occur", t.Name, step[len(t.Name):])
+		}
+	}
+	return nil
 }
 
 func (p *Parser) tokenNames(kind int) (names []string) {
