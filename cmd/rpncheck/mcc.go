@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
 	"github.com/rpncheck/rpncheck/lang"
@@ -19,7 +18,7 @@ type mccCommand struct {
 }
 
 func (*mccCommand) Help() string {
-	return `It prints the result lines of the Model Checking Contest. TRUE and FALSE are both status 0, CANNOT_COMPUTE is status 3, and a coloured instance gets DO_NOT_COMPETE and status 2.
+	return `It prints the result lines of the Model Checking Contest. TRUE and FALSE are both status 0, and CANNOT_COMPUTE is status 3. A coloured instance is unfolded.
 
 Examples:
 
@@ -33,10 +32,6 @@ func (c *mccCommand) run(env *environment) (report.Report, error) {
 	name := c.Examination.name
 	if info, err := os.Stat(c.Dir); err == nil && !info.IsDir() {
 		return nil, fmt.Errorf("%s is a file; name the folder that holds model.pnml", c.Dir)
-	}
-	if isColoured(c.Dir) {
-		return report.Contest{Examination: name, Declined: true},
-			fmt.Errorf("%s is a coloured instance; use its place/transition version, which has PT for COL in its name", c.Dir)
 	}
 	env.track(func(reason string) report.Report { return report.Contest{Examination: name, Reason: reason} })
 	model, err := env.load(filepath.Join(c.Dir, "model.pnml"), modelFlags{})
@@ -57,10 +52,4 @@ func (c *mccCommand) run(env *environment) (report.Report, error) {
 		env.tell("rpncheck: " + result.Reason)
 	}
 	return result, err
-}
-
-// isColoured goes by the contest's marker file. Without one, the PNML reader refuses a coloured net.
-func isColoured(dir string) bool {
-	marker, err := os.ReadFile(filepath.Join(dir, "iscolored"))
-	return err == nil && strings.EqualFold(strings.TrimSpace(string(marker)), "TRUE")
 }

@@ -15,8 +15,6 @@ type Contest struct {
 	Lines []ContestLine
 	// Reason says why results are missing.
 	Reason string
-	// Declined is for an instance of a kind that is not supported.
-	Declined bool
 }
 
 // A ContestLine is one result, with its value as the contest spells it.
@@ -48,10 +46,7 @@ func (c Contest) Verdict() formula.Verdict {
 
 // refusal is the word that takes the place of the results if there are none.
 func (c Contest) refusal() string {
-	switch {
-	case c.Declined:
-		return "DO_NOT_COMPETE"
-	case len(c.Lines) == 0:
+	if len(c.Lines) == 0 {
 		return "CANNOT_COMPUTE"
 	}
 	return ""
