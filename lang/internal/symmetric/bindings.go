@@ -16,10 +16,13 @@ const (
 	maxPlaces      = 1_000_000
 	maxTransitions = 1_000_000
 	maxArcs        = 20_000_000
-	maxWork        = 100_000_000
+	maxWork        = 50_000_000
 )
 
-const smallerSorts = "make the sorts smaller"
+const (
+	smallerSorts = "make the sorts smaller"
+	searchSteps  = "steps in the search for bindings"
+)
 
 // An unfolder finds the least sets of colours and bindings such that the initial colours are there, and so are
 // each binding whose guard holds and whose input colours are there, and the colours that it puts out.
@@ -191,9 +194,12 @@ func (u *unfolder) search(t *transition, steps []step) {
 	case s.source != nil:
 		u.bind(s.target, s.source.value(&u.valuation))
 		u.proceed(t, steps)
-	case untestedWays(steps) > maxTransitions:
-		u.refuse(t.At, "transitions", maxTransitions)
 	default:
+		if ways, tested := waysBeforeTest(steps); !tested && ways > maxTransitions {
+			u.refuse(t.At, "transitions", maxTransitions)
+		} else if ways > maxWork {
+			u.refuse(t.At, searchSteps, maxWork)
+		}
 		for colour := int64(0); colour < s.target.sort.size && !u.report.Failed(); colour++ {
 			u.bind(s.target, colour)
 			u.proceed(t, steps)
@@ -201,23 +207,25 @@ func (u *unfolder) search(t *transition, steps []step) {
 	}
 }
 
-// untestedWays returns the number of ways to take the steps if nothing can rule one out, and otherwise 0.
-func untestedWays(steps []step) float64 {
-	ways := 1.0
+// waysBeforeTest counts the ways to take the steps until something may rule one out, and says whether anything may.
+func waysBeforeTest(steps []step) (ways float64, tested bool) {
+	ways = 1
 	for _, s := range steps {
-		if s.target == nil || s.source != nil || len(s.guards)+len(s.patterns) > 0 {
-			return 0
+		if s.target == nil || s.source != nil {
+			return ways, true
 		}
-		ways *= float64(s.target.sort.size)
+		if ways *= float64(s.target.sort.size); len(s.guards)+len(s.patterns) > 0 {
+			return ways, true
+		}
 	}
-	return ways
+	return ways, false
 }
 
 // proceed makes the tests of the first step, which has been taken, and goes on to the next.
 func (u *unfolder) proceed(t *transition, steps []step) {
 	u.report.Poll()
 	if u.work++; u.work > maxWork {
-		u.refuse(t.At, "steps in the search for bindings", maxWork)
+		u.refuse(t.At, searchSteps, maxWork)
 	}
 	if u.report.Failed() {
 		return
@@ -320,5 +328,5 @@ func (u *unfolder) refuse(at source.Pos, what string, limit int) {
 		transitions.Add(&transitions, bindings)
 	}
 	size := fmt.Sprintf("%s places and %s transitions", source.Clip(places.String(), 40), source.Clip(transitions.String(), 40))
-	u.report.Errorf(at, "the unfolding is too large: in full it has %s, and the part that may occur is over the limit of %d %s", size, limit, what).Hintf(smallerSorts)
+	u.report.Errorf(at, "the unfolding is too large: in full it has %s, and unfolding what may occur passes the limit of %d %s", size, limit, what).Hintf(smallerSorts)
 }
