@@ -92,6 +92,10 @@ func (r *reader) hasNode(name nodeName) bool {
 }
 
 func hasNode(net *petri.Net, name nodeName) bool {
+	isNamed := func(node petri.ColouredNode) bool { return node.Name == name.text || node.Alias == name.text }
+	if c := net.Coloured; c != nil && (name.isPlace && slices.ContainsFunc(c.Places, isNamed) || !name.isPlace && slices.ContainsFunc(c.Transitions, isNamed)) {
+		return true
+	}
 	if name.isPlace {
 		return slices.ContainsFunc(net.Places, func(p petri.Place) bool { return p.Name == name.text || p.Alias == name.text })
 	}
