@@ -2,6 +2,7 @@ package props
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -114,4 +115,24 @@ func (r *resolver) fillColoured(term *petri.Term, p *formula.Property) {
 			p.Coloured = append(p.Coloured, r.node(r.transitions, arg))
 		}
 	}
+}
+
+// spliced returns the operands of f. Where it joins the counts or the enabling of coloured nodes, those are
+// their instances, since a flat sum or disjunction is evaluated many times faster.
+func spliced(f *formula.Formula) (flat []*formula.Formula) {
+	leaf, joins := map[formula.Op]formula.Op{formula.Add: formula.Measure, formula.Or: formula.Enabled}[f.Op]
+	if !joins || slices.Contains(f.Args, nil) {
+		return f.Args
+	}
+	for _, arg := range f.Args {
+		if arg.Op == f.Op {
+			flat = append(flat, arg.Args...)
+		} else {
+			flat = append(flat, arg)
+		}
+	}
+	if slices.ContainsFunc(flat, func(arg *formula.Formula) bool { return arg == nil || arg.Op != leaf }) {
+		return f.Args
+	}
+	return flat
 }

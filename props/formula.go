@@ -181,6 +181,9 @@ func (r *resolver) operation(term *petri.Term) (*formula.Formula, valueType) {
 	for _, arg := range term.Args {
 		built.Args = append(built.Args, r.formula(arg, operator.operands))
 	}
+	if r.net.Coloured != nil {
+		built.Args = spliced(built)
+	}
 	last := term.Args[len(term.Args)-1]
 	switch {
 	case built.Op >= formula.ExistsNext && r.inNumber:
