@@ -28,7 +28,8 @@ type term struct {
 type form int
 
 const (
-	opaque form = iota
+	// Of a term without a form the search can use only the value.
+	_ form = iota
 	// shifted is a variable, perhaps under successors and predecessors.
 	shifted
 	tuple
