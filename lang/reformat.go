@@ -12,7 +12,11 @@ import (
 // Reformat returns .rpn text in the canonical layout, with all its comments.
 // Only the syntax must be right. Messages call the text name. The error is a Diagnostics.
 func Reformat(name string, data []byte) ([]byte, error) {
-	if known := formatByEnding(name); known != nil && known != formatByEnding(RPN.ending()) {
+	known := formatByEnding(name)
+	if known != nil && known.byContent {
+		known, _ = chooseFormat(name, string(data))
+	}
+	if known != nil && known != formatByEnding(RPN.ending()) {
 		return nil, source.FileError(name, "only .rpn files can be formatted", "rpncheck convert makes one from this model")
 	}
 	before, err := decodeToFormat(name, data)

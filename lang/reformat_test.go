@@ -51,3 +51,12 @@ func FuzzReformat(f *testing.F) {
 		}
 	})
 }
+
+func TestReformatGoesByContentWhereAnEndingIsShared(t *testing.T) {
+	if got, err := lang.Reformat("model.net", []byte("net n: pt\nplace   p = 1\n")); err != nil || string(got) != "net n: pt\nplace p = 1\n" {
+		t.Errorf(".rpn text: got %q and %v", got, err)
+	}
+	if _, err := lang.Reformat("model.net", []byte("net n\npl p (1)\ntr t p -> p\n")); err == nil || !strings.Contains(err.Error(), "only .rpn") {
+		t.Errorf("TINA's text: got %v", err)
+	}
+}
