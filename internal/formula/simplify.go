@@ -13,6 +13,9 @@ func Truth(holds bool) *Formula {
 // IsTruth reports whether f is true or false.
 func IsTruth(f *Formula) bool { return f.Op == True || f.Op == False }
 
+// IsJunction reports whether f is a conjunction, a disjunction or an implication.
+func IsJunction(f *Formula) bool { return f.Op == And || f.Op == Or || f.Op == Implies }
+
 // Rewrite returns f with change applied to each part from the leaves up, down to the largest parts that
 // speak of one state. Parts that stay the same are shared.
 func Rewrite(f *Formula, change func(*Formula) *Formula) *Formula {

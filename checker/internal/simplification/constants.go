@@ -64,10 +64,6 @@ func walk(ctx context.Context, model *question.Model, targets []*formula.Formula
 	search.Walk(ctx, model.System, goals, walkWork, model.Limits, func(i int, _ []system.Step) { met(i) })
 }
 
-func isJunction(f *formula.Formula) bool {
-	return f.Op == formula.And || f.Op == formula.Or || f.Op == formula.Implies
-}
-
 // stateParts lists those that have a truth, the largest first. A list of transitions, one of which is enabled, counts as one.
 func stateParts(f *formula.Formula) (parts []*formula.Formula) {
 	for queue := []*formula.Formula{f}; len(queue) > 0 && len(parts) < mostParts; queue = queue[1:] {
@@ -75,7 +71,7 @@ func stateParts(f *formula.Formula) (parts []*formula.Formula) {
 		if !temporal && f.Op != formula.Not && !formula.IsTruth(f) {
 			parts = append(parts, f)
 		}
-		if temporal || f.Op == formula.Not || isJunction(f) && slices.ContainsFunc(f.Args, func(arg *formula.Formula) bool { return arg.Op != formula.Enabled }) {
+		if temporal || f.Op == formula.Not || formula.IsJunction(f) && slices.ContainsFunc(f.Args, func(arg *formula.Formula) bool { return arg.Op != formula.Enabled }) {
 			queue = append(queue, f.Args...)
 		}
 	}
@@ -91,7 +87,7 @@ type constants struct {
 // replace starts with the smallest parts, which are the cheapest.
 func (c *constants) replace(f *formula.Formula) *formula.Formula {
 	other, atFirst := c.other[f], c.other[f] != f
-	if formula.Temporal(f) || f.Op == formula.Not || isJunction(f) {
+	if formula.Temporal(f) || f.Op == formula.Not || formula.IsJunction(f) {
 		args := make([]*formula.Formula, len(f.Args))
 		for i, arg := range f.Args {
 			args[i] = c.replace(arg)

@@ -52,10 +52,6 @@ type parts struct {
 	asked []question.Question
 }
 
-func isJunction(f *formula.Formula) bool {
-	return f.Op == formula.And || f.Op == formula.Or || f.Op == formula.Implies
-}
-
 // isReachability reports whether f is EF or AG of a state formula.
 func isReachability(f *formula.Formula) bool {
 	return (f.Op == formula.ExistsFinally || f.Op == formula.AllGlobally) && !formula.Temporal(f.Args[0])
@@ -66,7 +62,7 @@ func splits(f *formula.Formula) bool {
 	if f.Op == formula.Not {
 		return splits(f.Args[0])
 	}
-	return !formula.Temporal(f) || isJunction(f) || isReachability(f)
+	return !formula.Temporal(f) || formula.IsJunction(f) || isReachability(f)
 }
 
 // withoutInnerReachability leaves the outermost operators, whose runs may be wanted.
@@ -76,7 +72,7 @@ func (p *parts) withoutInnerReachability(f *formula.Formula) *formula.Formula {
 	}
 	args := make([]*formula.Formula, len(f.Args))
 	for i, arg := range f.Args {
-		if f.Op == formula.Not || isJunction(f) {
+		if f.Op == formula.Not || formula.IsJunction(f) {
 			args[i] = p.withoutInnerReachability(arg)
 			continue
 		}
@@ -114,7 +110,7 @@ func (p *parts) pose(f *formula.Formula) pending {
 		return func() (question.Truth, bool) { return question.Truth{Holds: holds}, err == nil }
 	case f.Op == formula.Not:
 		return negated(p.pose(f.Args[0]))
-	case isJunction(f):
+	case formula.IsJunction(f):
 		return p.poseJunction(f)
 	case isReachability(f) && f.Op == formula.AllGlobally:
 		return negated(p.pose(formula.Make(formula.ExistsFinally, formula.Negation(f.Args[0]))))
