@@ -21,7 +21,7 @@ type subject struct {
 	// listed is the question of census, once it has been asked.
 	listed *question.Census
 	// variants has the models of variant.
-	variants sync.Map
+	variants *sync.Map
 }
 
 func newSubject(ctx context.Context, net *petri.Net, opts Options) (*subject, error) {
@@ -35,7 +35,7 @@ func newSubject(ctx context.Context, net *petri.Net, opts Options) (*subject, er
 	if opts.Progress != nil {
 		opts.Progress = ofLargestSearch(opts.Progress)
 	}
-	return &subject{net: net, opts: opts, whole: sync.OnceValue(func() *question.Model {
+	return &subject{net: net, opts: opts, variants: new(sync.Map), whole: sync.OnceValue(func() *question.Model {
 		sys, _ := rules.New(net, opts.Strategy) // Resolve has made the same checks.
 		m := &question.Model{Net: net, System: sys, Limits: opts.Options, Space: search.WholeSpace, Allows: question.Reduction}
 		if m.Recipe = search.ClusterOf(ctx).RecipeFor(net, opts.Strategy, search.WholeSpace); opts.NoReduce {

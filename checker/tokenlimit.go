@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/rpncheck/rpncheck/checker/internal/question"
+	"github.com/rpncheck/rpncheck/checker/internal/schedule"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
@@ -20,15 +21,21 @@ const (
 	ownLimitWork, untimedLimitWork   = 100_000_000, 8_000_000
 )
 
+func (s *subject) triesOwnLimit(p formula.Property) bool {
+	return p.MaxTokens > 0 && s.opts.MaxTokens == 0
+}
+
 // decideOwnLimitFirst tries the limit on tokens that a property comes with, and then the whole system.
-func (c *check) decideOwnLimitFirst(p formula.Property) (Result, error) {
-	if p.MaxTokens == 0 || c.opts.MaxTokens > 0 {
+func (c *check) decideOwnLimitFirst(p formula.Property, together *schedule.Barrier) (Result, error) {
+	if !c.triesOwnLimit(p) {
 		return c.decide(p)
 	}
 	result, covered, err := c.decideWithin(p, p.MaxTokens, ownLimitStates)
 	if err != nil || result.Verdict != formula.Unknown {
+		together.Leave()
 		return result, err
 	}
+	together.Pass(c.Client)
 	beyond := c
 	// A limit on states, a store or a cluster asks for a long search.
 	if covered != "" && c.net.Class == petri.Timed && c.opts.MaxStates == 0 && c.opts.Store == nil && search.ClusterOf(c.ctx) == nil {

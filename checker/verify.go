@@ -46,6 +46,8 @@ func verify(ctx context.Context, methods []schedule.Method, net *petri.Net, prop
 type batch struct {
 	decided func(int, Result)
 	plans   []schedule.Plan
+	// ownLimits is passed by the properties that their own limits on tokens leave open.
+	ownLimits schedule.Barrier
 
 	mu      sync.Mutex
 	results []Result
@@ -54,7 +56,10 @@ type batch struct {
 
 // add plans the check of a property, and returns the index of its result.
 func (b *batch) add(s *subject, property formula.Property) int {
-	return b.addPlan(s, property.Name, func(c *check) (Result, error) { return c.decideWithWitnesses(property) })
+	if s.triesOwnLimit(property) {
+		b.ownLimits.Add()
+	}
+	return b.addPlan(s, property.Name, func(c *check) (Result, error) { return c.decideWithWitnesses(property, &b.ownLimits) })
 }
 
 func (b *batch) addPlan(s *subject, name string, plan func(*check) (Result, error)) int {

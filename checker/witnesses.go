@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rpncheck/rpncheck/checker/internal/schedule"
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/play"
 )
@@ -54,8 +55,8 @@ func (c *check) witnessTarget(p formula.Property) *formula.Formula {
 }
 
 // decideWithWitnesses asks again and again for the target in a marking that no witness has yet.
-func (c *check) decideWithWitnesses(p formula.Property) (Result, error) {
-	result, err := c.decideOwnLimitFirst(p)
+func (c *check) decideWithWitnesses(p formula.Property, ownLimits *schedule.Barrier) (Result, error) {
+	result, err := c.decideOwnLimitFirst(p, ownLimits)
 	if c.opts.Traces <= 0 || err != nil || result.Trace == nil {
 		return result, err
 	}
