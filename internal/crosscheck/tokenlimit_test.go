@@ -98,7 +98,7 @@ func forLimitedNets(t *testing.T, count int, test func(seed uint64, net *petri.N
 
 func TestTokenLimitFollowsTheLiteralRules(t *testing.T) {
 	tally := trial.Tally{}
-	forLimitedNets(t, 120, func(_ uint64, net *petri.Net, most int64, want *literalSpace) {
+	forLimitedNets(t, 400, func(_ uint64, net *petri.Net, most int64, want *literalSpace) {
 		opts := statespace.Options{MaxTokens: most}
 		got := trial.Must(trial.Explore(t.Context(), net, opts))
 		if got.Complete == want.cut || (got.MaxTokens == most) != want.cut || net.Class != petri.Timed && got.States != int64(len(want.counts)) {
@@ -140,7 +140,7 @@ func TestTokenLimitFollowsTheLiteralRules(t *testing.T) {
 
 func TestTokenLimitReachesRanksAndSplitsStores(t *testing.T) {
 	tally := trial.Tally{}
-	forLimitedNets(t, 48, func(seed uint64, net *petri.Net, most int64, within *literalSpace) {
+	forLimitedNets(t, 160, func(seed uint64, net *petri.Net, most int64, within *literalSpace) {
 		if tally.Note("a cut", within.cut); !within.cut {
 			return
 		}
