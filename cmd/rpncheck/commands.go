@@ -27,6 +27,7 @@ func newParser(line *commandLine, wanted string, options ...kong.Option) *kong.K
 		{"similarity", "Measure how alike timed-arc nets are.", &similarityCommand{}},
 		{"mcc", "Answer an examination of the Model Checking Contest.", &mccCommand{}},
 		{"info", "Say what was read from a model.", &infoCommand{}},
+		{"structure", "List the minimal siphons, traps and invariants of a net.", &structureCommand{}},
 		{"convert", "Write a model as .rpn, PNML or .lp.", &convertCommand{}},
 		{"synth", "Build a net from Declare constraints.", &synthCommand{}},
 		{"fmt", "Give .rpn files the canonical layout.", &fmtCommand{}},

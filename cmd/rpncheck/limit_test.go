@@ -28,7 +28,7 @@ func TestEveryCommandNamesTheLimitThatEndedIt(t *testing.T) {
 	dir := t.TempDir()
 	for _, line := range []string{
 		"verify M --explain --html D/out.html", "explore M", "compare M", "replay M --trace t", "test M", "simulate M", "serve M",
-		"draw M -o D/out.svg", "equiv M M", "similarity M M", "mcc D --examination Liveness", "info M",
+		"draw M -o D/out.svg", "equiv M M", "similarity M M", "mcc D --examination Liveness", "info M", "structure M",
 		"convert M --unfold -o D/out.rpn", "synth M", "fmt M", "store info D", "son cuts M", "son order M a b",
 		"son info M e", "son collapse M --block b=e", "son refine M --trace e", "son trace M",
 	} {

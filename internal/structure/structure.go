@@ -1,0 +1,108 @@
+// Package structure lists the minimal siphons, traps and invariants of a net, and finds its subclasses.
+//
+// Siphons and traps are both sets of places that are closed under implications: if the set has one of these places, it
+// has one of those. So one enumeration serves both. The implications come from the arcs, except in a reversing net,
+// where they come from the steps between reachable states (Psara's thesis, section 5.2).
+package structure
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/petri"
+)
+
+// Options bound the analysis.
+type Options struct {
+	// Limit is the most entries of a list.
+	Limit int
+	// Work is the most elementary steps that a list may take.
+	Work int
+	// MaxStates is the most states of a reversing net to visit. Check is asked about what those leave open.
+	MaxStates int
+	Strategy  petri.Strategy
+	Check     Checker
+}
+
+// An Ending says why a list ends.
+type Ending int
+
+// Every entry of a list is true and minimal, however the list ends.
+const (
+	// Interrupted is for the end of the context.
+	Interrupted Ending = iota
+	Complete
+	// AtLimit says that there are more entries than Options.Limit.
+	AtLimit
+	// OutOfWork also stands for numbers that grew too large.
+	OutOfWork
+	// Undecided says that the Checker left some set open.
+	Undecided
+)
+
+// A List is what was found of one kind.
+type List[T any] struct {
+	Items  []T
+	Ending Ending
+}
+
+// A Result has sets of places as ascending indices.
+type Result struct {
+	Subclasses
+	Siphons, Traps                        List[[]int]
+	PlaceInvariants, TransitionInvariants List[Invariant]
+}
+
+// Analyse returns what it has found so far if the context ends.
+func Analyse(ctx context.Context, net *petri.Net, opts Options) (Result, error) {
+	result := Result{Subclasses: subclassesOf(net)}
+	result.PlaceInvariants = invariants(ctx, len(net.Places), placeColumns(net, opts.Strategy), opts)
+	result.TransitionInvariants = invariants(ctx, len(net.Transitions), transitionColumns(net), opts)
+	if net.Class != petri.Reversing {
+		siphons, traps := arcImplications(net)
+		result.Siphons = minimalSets(ctx, len(net.Places), siphons, opts)
+		result.Traps = minimalSets(ctx, len(net.Places), traps, opts)
+		return result, nil
+	}
+	b, err := observe(ctx, net, opts)
+	if err == nil {
+		result.Siphons, err = b.minimalSets(ctx, formula.Siphon, opts)
+	}
+	if err == nil {
+		result.Traps, err = b.minimalSets(ctx, formula.Trap, opts)
+	}
+	if ctx.Err() != nil {
+		err = nil
+	}
+	return result, err
+}
+
+// arcImplications leaves out inhibitor arcs, capacities, guards and times, which only ever forbid a step.
+func arcImplications(net *petri.Net) (siphons, traps []implication) {
+	for _, t := range net.Transitions {
+		siphons = append(siphons, implication{placesOf(t.Out), union(placesOf(t.In), placesOf(t.Read))})
+		var kept []int
+		for _, arc := range t.Read {
+			if arc.Weight > petri.WeightAt(t.In, arc.Place) && !slices.Contains(t.Reset, arc.Place) {
+				kept = append(kept, arc.Place)
+			}
+		}
+		traps = append(traps, implication{union(placesOf(t.In), t.Reset), union(placesOf(t.Out), kept)})
+	}
+	return siphons, traps
+}
+
+func placesOf(arcs []petri.Arc) []int {
+	places := make([]int, len(arcs))
+	for i, arc := range arcs {
+		places[i] = arc.Place
+	}
+	return places
+}
+
+func union(a, b []int) []int {
+	both := slices.Concat(a, b)
+	slices.Sort(both)
+	return slices.Compact(both)
+}
