@@ -111,6 +111,18 @@ func TestReportsInABrowser(t *testing.T) {
 	page.shoot("test")
 }
 
+func TestHistoriesInABrowser(t *testing.T) {
+	model := filepath.Join(t.TempDir(), "odd.rpn")
+	must(t, os.WriteFile(model, []byte("net n: token-history\nplace p = 2\ntransition t { label \"<i>x\"; in p; out p }\n"), 0o600))
+	page := openTab(t, serveFile(t, model))
+	page.shows("#choices li", "t would take p: {}")
+	page.press("#enabled button", kb.Enter)
+	page.shows(".viewer .histories li", `p: {}|p: {e1:"<i>x"}`)
+	page.shows("#choices li", `would take p: {e1:"<i>x"}`)
+	page.shows(".steps small", "takes p: {}")
+	page.shoot("histories")
+}
+
 // startGame starts the real command on a copy of a model, and returns its address and that copy.
 func startGame(t *testing.T, model string) (address, path string) {
 	t.Helper()

@@ -12,7 +12,6 @@ import (
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/lang"
-	"github.com/rpncheck/rpncheck/statespace"
 )
 
 type replayCommand struct {
@@ -86,7 +85,7 @@ func playTrace(ctx context.Context, net *petri.Net, strategy lang.Strategy, trac
 	if err != nil {
 		return replay, err
 	}
-	player, err := statespace.NewPlayer(outer(net), strategy)
+	player, err := play.NewPlayer(net, strategy)
 	if err != nil {
 		return replay, err
 	}
@@ -104,6 +103,8 @@ func playTrace(ctx context.Context, net *petri.Net, strategy lang.Strategy, trac
 		}
 		replay.Moves = append(replay.Moves, move)
 	}
-	replay.Enabled, err = player.Enabled()
+	if replay.Enabled, err = player.Enabled(); err == nil {
+		replay.WouldTake, err = play.WouldTake(player)
+	}
 	return replay, err
 }

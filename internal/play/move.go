@@ -18,6 +18,9 @@ type Move struct {
 	After   system.Marking
 	// Delay is the time that passes, in a step that does nothing else.
 	Delay int64
+	// Event is the firing and Taken its tokens, in a token-history net.
+	Event *system.Event
+	Taken []system.TokenHistory
 }
 
 // A Change is a new count in a place.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/rules/history"
 	"github.com/rpncheck/rpncheck/internal/system"
 )
 
@@ -27,6 +28,9 @@ type Player struct {
 	next      system.Successors
 	known     knowledge
 	parser    *Parser
+	// histories is nil unless tokens have them.
+	histories *history.Run
+	chosen    choice
 }
 
 // knowledge is how much of the next steps a player has worked out.
@@ -51,7 +55,7 @@ func NewPlayer(net *petri.Net, strategy petri.Strategy) (*Player, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Player{net: net, narrator: tallied{Narrator: narrator, fired: map[petri.Quantity]int64{}}, expander: narrator.NewExpander(), state: narrator.Initial()}, nil
+	return &Player{net: net, narrator: tallied{Narrator: narrator, fired: map[petri.Quantity]int64{}}, expander: narrator.NewExpander(), state: narrator.Initial(), histories: history.NewRun(narrator)}, nil
 }
 
 func (p *Player) lookAhead(wanted knowledge) error {
@@ -77,6 +81,9 @@ func (p *Player) lookAhead(wanted knowledge) error {
 func (p *Player) Marking() system.Marking {
 	if !p.described {
 		p.marking, p.described = p.narrator.Describe(p.state), true
+		if p.histories != nil {
+			p.histories.AddHistories(p.marking)
+		}
 	}
 	return p.marking
 }
@@ -134,7 +141,7 @@ func (p *Player) Take(step system.Step) (Move, error) {
 		return Move{Step: system.StepName(p.net, step), Delay: int64(step.Binding), After: p.Marking()}, nil
 	}
 	move := moveBetween(system.StepName(p.net, step), before, describe())
-	move.After = p.Marking()
+	move.After, move.Event, move.Taken = p.Marking(), p.chosen.Event, p.chosen.Taken
 	return move, nil
 }
 
@@ -164,7 +171,10 @@ func (p *Player) Try(step system.Step) bool {
 func (p *Player) Restart() {
 	p.state, p.described, p.known = p.narrator.Initial(), false, noSteps
 	clear(p.narrator.fired)
-	p.narrator.latest = latest{}
+	p.narrator.latest, p.chosen = latest{}, choice{}
+	if p.histories != nil {
+		p.histories.Restart()
+	}
 }
 
 func (p *Player) advanced(step system.Step) {
@@ -184,6 +194,11 @@ func (p *Player) apply(step system.Step) (enabled bool, err error) {
 		return false, err
 	}
 	i := slices.Index(p.next.Steps, step)
+	if i >= 0 && p.histories != nil {
+		if err := p.follow(i); err != nil {
+			return false, err
+		}
+	}
 	if i >= 0 {
 		p.state = slices.Clone(p.next.State(i))
 	}

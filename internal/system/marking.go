@@ -17,6 +17,8 @@ type Holding struct {
 	Bonds  [][2]string
 	// Ages, youngest first, are those of the tokens of a timed net.
 	Ages []Aged
+	// Histories, oldest first, are those of the tokens of a token-history net.
+	Histories []TokenHistory
 }
 
 // Aged is tokens of one age. If they are Frozen, they may be older, which makes no difference.

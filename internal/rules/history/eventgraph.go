@@ -18,6 +18,8 @@ type event struct {
 	past eventSet
 	// tokens has, in the order of the places, how many of those that it made are still there.
 	tokens []tokenCount
+	// occurrence is set only in a Run. It is no part of a state.
+	occurrence *system.Event
 }
 
 type tokenCount struct {
@@ -91,7 +93,7 @@ func (w eventGraph) reordered(order []int) eventGraph {
 	width := (len(order) + 63) / 64
 	moved, words := make(eventGraph, len(order)), make([]uint64, len(order)*width)
 	for i, old := range order {
-		moved[i] = event{w[old].label, words[i*width:][:width], w[old].tokens}
+		moved[i] = event{w[old].label, words[i*width:][:width], w[old].tokens, w[old].occurrence}
 		for _, r := range runs {
 			bitfield.Copy(moved[i].past, r.to, w[old].past, r.from, min(r.end, 64*len(w[old].past)))
 		}

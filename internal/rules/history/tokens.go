@@ -73,6 +73,8 @@ type firing struct {
 	causes []int
 	out    *system.Successors
 	add    func(system.Step, system.State)
+	// chosen, unless nil, gets the event of every choice that the guard allows, in place of add.
+	chosen func(event)
 	// codes are the results so far.
 	codes   []system.State
 	choices int
@@ -135,6 +137,10 @@ func (f *firing) emit() {
 		added.tokens = append(added.tokens, tokenCount{arc.Place, arc.Weight})
 	}
 	slices.SortFunc(added.tokens, func(a, b tokenCount) int { return a.place - b.place })
+	if f.chosen != nil {
+		f.chosen(added)
+		return
+	}
 	code, effort := f.eventGraph.with(added, f.transition.Reset).canonical()
 	f.out.Effort += effort
 	if !slices.ContainsFunc(f.codes, func(other system.State) bool { return system.Equal(other, code) }) {

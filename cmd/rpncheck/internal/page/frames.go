@@ -20,6 +20,9 @@ type Frame struct {
 	Places  map[int]*Held `json:"places"`
 	Marking string        `json:"marking"`
 	Broken  []string      `json:"broken"`
+	// History has the histories of the tokens, and Takes those that the step took, in a token-history net.
+	History []string `json:"history,omitempty"`
+	Takes   []string `json:"takes,omitempty"`
 }
 
 // Held is what a place shows.
@@ -68,6 +71,7 @@ func (f Framer) TransitionsOf(spelling string) (transitions []int) {
 // Frame shows a move. That of the start has nothing but After.
 func (f Framer) Frame(move play.Move) Frame {
 	frame := Frame{Step: move.Step, Places: map[int]*Held{}, Marking: move.After.String()}
+	frame.History, frame.Takes = system.SpellHistories(system.HistoriesOf(move.After)), system.SpellHistories(move.Taken)
 	if move.Step != "" {
 		frame.Text, frame.Transitions = move.String(), f.TransitionsOf(move.Step)
 	}

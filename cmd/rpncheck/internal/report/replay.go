@@ -19,7 +19,9 @@ type Replay struct {
 	// Blocked is the step after Moves, if it was not enabled.
 	Blocked *play.NotEnabledError
 	// Enabled lists the steps that can follow Moves.
-	Enabled     []string
+	Enabled []string
+	// WouldTake has the tokens of each of those, in a token-history net.
+	WouldTake   map[string][]system.TokenHistory
 	Explanation *explain.Explanation
 	// Limit, unless empty, says why the steps after Moves were not tried. Enabled is then not known.
 	Limit string
@@ -32,6 +34,7 @@ type replayJSON struct {
 	Step        string           `json:"step,omitempty"`
 	Reason      string           `json:"reason,omitempty"`
 	Enabled     []string         `json:"enabled"`
+	Choices     []choiceJSON     `json:"choices,omitzero"`
 	Initial     []holdingJSON    `json:"initial"`
 	Steps       []moveJSON       `json:"steps"`
 	Marking     []holdingJSON    `json:"marking"`
@@ -65,6 +68,7 @@ func (r Replay) WriteText(out *terminal.Printer) {
 	}
 	writeMarking(details, "Initial marking", r.Start)
 	writeMoves(details.Indented(), r.Moves, true)
+	writeHistories(details, finalMarking(r.Start, r.Moves))
 	if r.Limit != "" {
 		return
 	}
@@ -72,6 +76,7 @@ func (r Replay) WriteText(out *terminal.Printer) {
 		details.Linef("Nothing is enabled now: this is a deadlock.")
 	} else {
 		details.Linef("Enabled now: %s", play.JoinTrace(r.Enabled))
+		writeChoices(details.Indented(), r.Enabled, r.WouldTake)
 	}
 	writeExplanation(details, r.Explanation, r.Moves)
 }
@@ -83,12 +88,13 @@ func (r Replay) document(failureJSON) any {
 		Strategy:    r.Source.Strategy,
 		Explanation: encodeExplanation(r.Explanation),
 		Enabled:     list(r.Enabled),
+		Choices:     encodeChoices(r.Enabled, r.WouldTake),
 		Initial:     encodeMarking(r.Start),
 		Steps:       encodeMoves(r.Moves),
 		Marking:     encodeMarking(finalMarking(r.Start, r.Moves)),
 	}
 	for i, move := range r.Moves {
-		encoded.Steps[i].Marking = encodeMarking(move.After)
+		encoded.Steps[i].Marking = encodeHoldings(move.After, detailAt(i))
 	}
 	if r.Blocked != nil {
 		encoded.Index, encoded.Step, encoded.Reason = new(len(r.Moves)), r.Blocked.Step, r.Blocked.Why

@@ -36,6 +36,7 @@ func writeTrace(out *terminal.Printer, source Source, trace *checker.Trace) {
 		out.Linef("The steps from %d on repeat for ever.", trace.Loop+1)
 	}
 	writeMarking(out, "Final marking", finalMarking(trace.Start, trace.Moves))
+	writeHistories(out, finalMarking(trace.Start, trace.Moves))
 	writeReplayHint(out, source, trace.Steps())
 }
 
@@ -57,7 +58,9 @@ func writeMoves(out *terminal.Printer, moves []play.Move, withMarkings bool) {
 		}
 		step := play.JoinTrace([]string{moves[i].Step})
 		rows = append(rows, []string{fmt.Sprintf("%*d. %s", digits, i+1, step), moves[i].String()})
+		rows = append(rows, historyRows("", "takes ", moves[i].Taken)...)
 		if withMarkings {
+			rows = append(rows, historyRows("", "gives ", made(moves[i]))...)
 			rows = append(rows, []string{"", "=> " + moves[i].After.String()})
 		}
 	}

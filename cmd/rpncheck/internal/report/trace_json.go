@@ -22,6 +22,7 @@ type moveJSON struct {
 	Made    [][2]string    `json:"made"`
 	Broken  [][2]string    `json:"broken"`
 	Changes []changeJSON   `json:"changes,omitempty"`
+	History *firingJSON    `json:"history,omitempty"`
 	Marking []holdingJSON  `json:"marking,omitzero"`
 }
 
@@ -52,11 +53,12 @@ type transferJSON struct {
 }
 
 type holdingJSON struct {
-	Place  string      `json:"place"`
-	Count  int64       `json:"count"`
-	Tokens []string    `json:"tokens"`
-	Bonds  [][2]string `json:"bonds"`
-	Ages   []agedJSON  `json:"ages,omitempty"`
+	Place   string             `json:"place"`
+	Count   int64              `json:"count"`
+	Tokens  []string           `json:"tokens"`
+	Bonds   [][2]string        `json:"bonds"`
+	Ages    []agedJSON         `json:"ages,omitempty"`
+	History []tokenHistoryJSON `json:"history,omitempty"`
 }
 
 func encodeTrace(trace *checker.Trace) traceJSON {
@@ -82,6 +84,9 @@ func encodeMoves(moves []play.Move) []moveJSON {
 			moved[j] = transferJSON{list(transfer.Tokens), transfer.From, transfer.To}
 		}
 		encoded[i] = moveJSON{Step: move.Step, Moved: moved, Made: list(move.Made), Broken: list(move.Broken)}
+		if move.Event != nil {
+			encoded[i].History = &firingJSON{encodeEvent(move.Event), list(encodeHistories(move.Taken, detailAt(i)))}
+		}
 		for _, change := range move.Changes {
 			encoded[i].Changes = append(encoded[i].Changes, changeJSON{change.Place, change.Before, change.After, encodeAges(change.Taken)})
 		}
@@ -89,10 +94,12 @@ func encodeMoves(moves []play.Move) []moveJSON {
 	return encoded
 }
 
-func encodeMarking(marking system.Marking) []holdingJSON {
+func encodeMarking(marking system.Marking) []holdingJSON { return encodeHoldings(marking, allEvents) }
+
+func encodeHoldings(marking system.Marking, detail historyDetail) []holdingJSON {
 	encoded := make([]holdingJSON, len(marking))
 	for i, holding := range marking {
-		encoded[i] = holdingJSON{holding.Place, holding.Count, list(holding.Tokens), list(holding.Bonds), encodeAges(holding.Ages)}
+		encoded[i] = holdingJSON{holding.Place, holding.Count, list(holding.Tokens), list(holding.Bonds), encodeAges(holding.Ages), encodeHistories(holding.Histories, detail)}
 	}
 	return encoded
 }

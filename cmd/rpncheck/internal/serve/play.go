@@ -29,6 +29,8 @@ type choice struct {
 	Step        string `json:"step"`
 	Transitions []int  `json:"transitions"`
 	Undo        bool   `json:"undo"`
+	// History has the tokens that it would take, in a token-history net.
+	History []string `json:"history,omitempty"`
 }
 
 const mostChoices = 1000
@@ -38,11 +40,11 @@ func (m *watchedModel) play(ctx context.Context, r request) (p position, err err
 	if loaded == nil {
 		return p, errors.New(d.Error)
 	}
-	player, err := statespace.NewPlayer(loaded, r.Strategy)
+	net := opaque.Net(*loaded).Open()
+	player, err := play.NewPlayer(net, r.Strategy)
 	if err != nil {
 		return p, err
 	}
-	net := opaque.Net(*loaded).Open()
 	framer := page.NewFramer(net)
 	p.Frames = []page.Frame{framer.Frame(statespace.Move{After: player.Marking()})}
 	for i, step := range r.Trace {
@@ -59,10 +61,14 @@ func (m *watchedModel) play(ctx context.Context, r request) (p position, err err
 		p.Frames = append(p.Frames, framer.Frame(move))
 	}
 	enabled, err := player.Enabled()
+	if err != nil {
+		return p, err
+	}
+	takes, err := play.WouldTake(player)
 	parser := play.NewParser(net)
 	for _, step := range enabled[:min(len(enabled), mostChoices)] {
 		parsed, _ := parser.Parse(step)
-		p.Enabled = append(p.Enabled, choice{step, framer.TransitionsOf(step), parsed.Kind == system.Undo})
+		p.Enabled = append(p.Enabled, choice{step, framer.TransitionsOf(step), parsed.Kind == system.Undo, system.SpellHistories(takes[step])})
 	}
 	return p, err
 }

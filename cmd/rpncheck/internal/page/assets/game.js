@@ -36,6 +36,8 @@ async function offerSteps() {
   const button = (step, className) => element("button", { className, onclick: () => take(step) }, step);
   const hadFocus = byId("enabled").contains(document.activeElement);
   byId("enabled").replaceChildren(enabled.length ? "Enabled:" : "Nothing is enabled.", ...enabled.map((s) => button(s.step, s.undo ? "undo" : "")));
+  byId("choices").replaceChildren(...enabled.filter((s) => s.history).map((s) =>
+    element("li", {}, element("b", {}, s.step), " would take " + s.history.join(" and "))));
   if (hadFocus) (byId("enabled").querySelector("button") ?? viewer.root).focus();
   const blocked = (undo) => model.transitions.filter((_, index) => !stepsOf(index, undo).length).map((name) => (undo ? "~" : "") + name);
   const undos = byId("strategy").value === "forward" ? [] : blocked(true);

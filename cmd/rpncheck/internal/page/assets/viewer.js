@@ -30,10 +30,11 @@ class Viewer {
     this.next = element("button", { className: "next", onclick: () => this.show(this.at + 1) }, "Next →");
     this.position = element("span", { className: "position faint", ariaLive: "polite" });
     this.marking = element("p", { className: "marking" });
+    this.histories = element("ul", { className: "histories", ariaLabel: "Histories of the tokens" });
     this.note = element("p", { className: "faint" });
     this.steps = element("ol", { className: "steps" });
     this.root = element("div", { className: "viewer", tabIndex: 0, role: "group", ariaLabel: "Run; the arrow keys step through it" },
-      element("div", {}, this.net, element("div", { className: "row" }, this.back, this.next, this.position), this.marking),
+      element("div", {}, this.net, element("div", { className: "row" }, this.back, this.next, this.position), this.marking, this.histories),
       element("div", {}, this.note, this.steps));
     this.root.onkeydown = (event) => {
       const to = { ArrowLeft: this.at - 1, ArrowRight: this.at + 1, Home: 0, End: Infinity }[event.key];
@@ -52,6 +53,7 @@ class Viewer {
       element("button", { tabIndex: -1, onclick: () => this.show(i) },
         i === 0 ? "Start" : `${i}. ${frame.step}`,
         i === 0 ? null : element("small", {}, frame.text),
+        ...(frame.takes ?? []).map((history) => element("small", {}, "takes " + history)),
         i === 0 || !run.needed ? null : element("small", {}, describeCauses(run, i - 1))))));
     this.show(at);
   }
@@ -67,6 +69,7 @@ class Viewer {
     this.position.replaceChildren(at === 0 ? "At the start" : `Step ${at} of ${last}: ${frame.step}`);
     if (frame.broken) this.position.append(", breaks ", element("span", { className: "broken" }, frame.broken.join(", ")));
     this.marking.textContent = frame.marking;
+    this.histories.replaceChildren(...(frame.history ?? []).map((history) => element("li", {}, history)));
     this.paint(frame);
     this.steps.querySelectorAll("button").forEach((button, i) => {
       button.ariaCurrent = i === at ? "step" : null;
