@@ -29,10 +29,10 @@ type Explanation struct {
 	Net *petri.Net
 }
 
-// Applies returns an error unless a net is a reversing or a place/transition net.
+// Applies returns an error unless a net is a reversing, a place/transition or a token-history net.
 func Applies(net *petri.Net) error {
-	if net.Class != petri.Reversing && net.Class != petri.PlaceTransition {
-		return fmt.Errorf("only runs of reversing and place/transition nets can be explained, and %s is a %s net", net.Name, net.Class)
+	if net.Class != petri.Reversing && net.Class != petri.PlaceTransition && net.Class != petri.TokenHistory {
+		return fmt.Errorf("only runs of reversing, place/transition and token-history nets can be explained, and %s is a %s net", net.Name, net.Class)
 	}
 	return nil
 }
@@ -72,15 +72,19 @@ func Run(ctx context.Context, net *petri.Net, strategy petri.Strategy, trace *pl
 	}
 	p.finish()
 	e := &Explanation{Causes: p.suppliers, OfLastStep: play.GoalOf(trace) == nil}
-	e.addEnablers(ctx, player, steps, run.steps)
-	e.findNeeded(ctx, player, steps, play.GoalOf(trace))
+	try := func(i int) bool { return player.Try(steps[i]) }
+	if net.Class == petri.TokenHistory {
+		try = func(i int) bool { return play.Retake(player, steps[i].Transition, run.moves[i]) }
+	}
+	e.addEnablers(ctx, player, try, run.steps)
+	e.findNeeded(ctx, player, try, play.GoalOf(trace))
 	e.Net, err = petri.NewStructured(net.Name+"_run", &p.Structure, false)
 	return e, err
 }
 
 // addEnablers finds the causes that give no token: a step that changed what a later one tests is a
 // cause if the later one cannot be taken without it, though all its other causes can.
-func (e *Explanation) addEnablers(ctx context.Context, player *play.Player, steps []system.Step, footprints []footprint) {
+func (e *Explanation) addEnablers(ctx context.Context, player *play.Player, try func(step int) bool, footprints []footprint) {
 	lastTest := map[int]int{}
 	for i, f := range footprints {
 		for _, resource := range f.tests {
@@ -102,8 +106,8 @@ func (e *Explanation) addEnablers(ctx context.Context, player *play.Player, step
 		}
 		player.Restart()
 		lost := make([]bool, end+1)
-		for i, step := range steps[:end+1] {
-			if lost[i] = i == left || !player.Try(step); !lost[i] || slices.ContainsFunc(e.Causes[i], func(cause int) bool { return lost[cause] }) {
+		for i := range lost {
+			if lost[i] = i == left || !try(i); !lost[i] || slices.ContainsFunc(e.Causes[i], func(cause int) bool { return lost[cause] }) {
 				continue
 			}
 			if i != left && slices.ContainsFunc(footprints[i].tests, func(resource int) bool { return slices.Contains(f.writes, resource) }) {
@@ -115,11 +119,12 @@ func (e *Explanation) addEnablers(ctx context.Context, player *play.Player, step
 }
 
 // findNeeded marks steps that, replayed alone, still meet the goal, or with none still allow the last step.
-func (e *Explanation) findNeeded(ctx context.Context, player *play.Player, steps []system.Step, goal system.Goal) {
+func (e *Explanation) findNeeded(ctx context.Context, player *play.Player, try func(step int) bool, goal system.Goal) {
+	steps := len(e.Causes)
 	suffices := func(needed []bool) bool {
 		player.Restart()
-		for i, step := range steps {
-			if needed[i] && !player.Try(step) {
+		for i := range steps {
+			if needed[i] && (ctx.Err() != nil || !try(i)) {
 				return false
 			}
 		}
@@ -129,20 +134,20 @@ func (e *Explanation) findNeeded(ctx context.Context, player *play.Player, steps
 		met, _ := player.Meets(goal, false)
 		return met
 	}
-	isOutcome := func(step int, _ []bool) bool { return goal == nil && step == len(steps)-1 }
+	isOutcome := func(step int, _ []bool) bool { return goal == nil && step == steps-1 }
 	if e.Needed = e.keep(isOutcome); goal == nil && suffices(e.Needed) {
 		return
 	}
 	budget := explainBudget
 	e.Needed = e.keep(func(step int, rest []bool) bool {
-		if budget -= len(steps); ctx.Err() != nil {
+		if budget -= steps; ctx.Err() != nil {
 			budget = -1
 		}
 		e.Partial = e.Partial || budget < 0
 		return isOutcome(step, rest) || budget < 0 || !suffices(rest)
 	})
 	if !suffices(e.Needed) {
-		e.Needed = slices.Repeat([]bool{true}, len(steps))
+		e.Needed, e.Partial = slices.Repeat([]bool{true}, steps), e.Partial || ctx.Err() != nil
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rpncheck/rpncheck/internal/guard"
+	"github.com/rpncheck/rpncheck/internal/occurrence"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/system"
@@ -15,6 +16,8 @@ import (
 type footprint struct {
 	// takes and reads need tokens to be there, and gives leaves new ones.
 	takes, reads, gives []amount
+	// suppliers has the step that gave each of takes, or occurrence.None. If it is nil, the oldest tokens are taken.
+	suppliers []int
 	// tests are the resources whose state can forbid the step, and writes those whose state it changes.
 	tests, writes []int
 	// empties are the places that it resets.
@@ -32,6 +35,8 @@ type amount struct {
 type recordedRun struct {
 	start []amount
 	steps []footprint
+	// moves are those of a token-history net.
+	moves []play.Move
 	// stateName names the state of a resource that some step tests.
 	stateName func(resource int) string
 }
@@ -40,6 +45,8 @@ type recordedRun struct {
 func recordRun(ctx context.Context, net *petri.Net, strategy petri.Strategy, player *play.Player, steps []system.Step) (recordedRun, error) {
 	if net.Class == petri.Reversing {
 		return recordNamed(ctx, net, strategy, player, steps)
+	} else if net.Class == petri.TokenHistory {
+		return recordChosen(ctx, net, player, steps)
 	}
 	for _, step := range steps {
 		if err := cmp.Or(player.Advance(step), context.Cause(ctx)); err != nil {
@@ -47,6 +54,32 @@ func recordRun(ctx context.Context, net *petri.Net, strategy petri.Strategy, pla
 		}
 	}
 	return recordCounted(net, steps), nil
+}
+
+// recordChosen takes the very tokens that each step chose. A guard reads only those, so it adds no cause.
+func recordChosen(ctx context.Context, net *petri.Net, player *play.Player, steps []system.Step) (recordedRun, error) {
+	unguarded := *net
+	unguarded.History = nil
+	run, places := recordCounted(&unguarded, steps), map[string]int{}
+	for i, place := range net.Places {
+		places[place.Name] = i
+	}
+	for i, step := range steps {
+		move, err := player.Take(step)
+		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+			return run, err
+		}
+		f := &run.steps[i]
+		f.takes, run.moves = nil, append(run.moves, play.Move{Event: move.Event, Taken: move.Taken})
+		for _, taken := range move.Taken {
+			supplier := occurrence.None
+			if taken.Last != nil {
+				supplier = taken.Last.Number - 1
+			}
+			f.takes, f.suppliers = append(f.takes, amount{places[taken.Place], taken.Count, ""}), append(f.suppliers, supplier)
+		}
+	}
+	return run, nil
 }
 
 func recordCounted(net *petri.Net, steps []system.Step) (run recordedRun) {

@@ -48,8 +48,12 @@ func (p *process) add(name string, f footprint) {
 	event := p.Add(occurrence.Node{Name: fmt.Sprintf("%d. %s", step+1, name), IsEvent: true, At: occurrence.None})
 	p.events = append(p.events, event)
 	var used []batch
-	for _, a := range f.takes {
-		used = append(used, p.take(p.tokens, a.resource, a.count)...)
+	for i, a := range f.takes {
+		if f.suppliers == nil {
+			used = append(used, p.take(p.tokens, a.resource, a.count)...)
+		} else {
+			used = append(used, p.takeFrom(f.suppliers[i], a)...)
+		}
 	}
 	for _, a := range f.reads {
 		used = append(used, p.read(p.tokens, a.resource, a.count)...)
@@ -141,6 +145,16 @@ func (p *process) take(of map[int][]batch, resource int, count int64) []batch {
 	if len(taken) > 0 {
 		of[resource] = of[resource][len(taken):]
 	}
+	return taken
+}
+
+// takeFrom takes tokens that one step gave. Its batches lie together.
+func (p *process) takeFrom(supplier int, a amount) []batch {
+	all := p.tokens[a.resource]
+	first := slices.IndexFunc(all, func(b batch) bool { return b.supplier == supplier })
+	later := map[int][]batch{a.resource: slices.Clone(all[first:])}
+	taken := p.take(later, a.resource, a.count)
+	p.tokens[a.resource] = append(all[:first], later[a.resource]...)
 	return taken
 }
 
