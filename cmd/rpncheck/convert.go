@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
@@ -15,6 +16,7 @@ type convertCommand struct {
 	Target           outputFlags `embed:""`
 	Unfold           bool        `help:"Write a transition for each binding of the variables."`
 	Classical        bool        `help:"Write a bisimilar net without history guards."`
+	LogExtension     bool        `help:"Write a bisimilar token-history net, in which one token carries the global history."`
 	Define           defines     `short:"D" placeholder:"NAME=VALUE" help:"Override a const of the model. May be repeated."`
 	IgnoreConditions bool        `help:"Read Declare constraints without their data and time conditions."`
 }
@@ -28,11 +30,15 @@ Examples:
 	rpncheck convert model.rpn -D N=8 --to lp
 	rpncheck convert process.pnml --to lola
 	rpncheck convert water.rpn --unfold -o named.rpn
-	rpncheck convert guarded.rpn --classical -o plain.pnml`
+	rpncheck convert guarded.rpn --classical -o plain.pnml
+	rpncheck convert guarded.rpn --log-extension -o logged.rpn`
 }
 
 func (c *convertCommand) run(env *environment) (report.Report, error) {
-	notation, err := c.Target.notation(c.Unfold || c.Classical)
+	if c.Classical && c.LogExtension {
+		return nil, errors.New("--classical and --log-extension give different nets; choose one")
+	}
+	notation, err := c.Target.notation(c.Unfold || c.Classical || c.LogExtension)
 	if err != nil {
 		return nil, err
 	}
@@ -50,6 +56,12 @@ func (c *convertCommand) run(env *environment) (report.Report, error) {
 			result.Warnings = append(result.Warnings, "the output leaves out the properties, expect lines and final markings, since it has other places and transitions")
 		}
 		net, result.Notes, err = classical.Of(env.ctx, net)
+	}
+	if c.LogExtension && err == nil {
+		if len(net.Source.Properties)+len(net.Source.Expects) > 0 {
+			result.Warnings = append(result.Warnings, "the output leaves out the properties and expect lines, since it has one more place and other states")
+		}
+		net, result.Notes, err = classical.LogExtension(net)
 	}
 	// A translation that was cut short may be another than the usual one.
 	if err = cmp.Or(context.Cause(env.ctx), err); err != nil {

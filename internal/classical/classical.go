@@ -2,6 +2,7 @@
 // to it. It follows Theorems 6.1 and 7.1 of "History-Dependent Petri Nets". The finitely many histories that
 // guards tell apart become places, and a difference of counts becomes a counter place. Where no lower bound on
 // such a difference is found, by a search or by the state equation, it takes inhibitor arcs.
+// It also has the log extension, which keeps the guards and moves the history into a token.
 package classical
 
 import (

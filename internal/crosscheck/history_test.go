@@ -119,9 +119,15 @@ func TestLogExtensionsAreBisimilar(t *testing.T) {
 		text := randomnet.Guarded(seed, "pt", "in fuel", true)
 		return text
 	}, func(seed uint64, net *petri.Net) {
-		text := randomnet.Guarded(seed, "token-history", "in fuel, log; out log", true)
-		if got := trial.Must(trial.Equiv(t.Context(), [2]trial.System{{Net: net}, {Net: parsed(text)}}, checker.Options{})); got.Verdict != formula.Holds {
-			t.Errorf("%+v", got)
+		extensions := []*petri.Net{parsed(randomnet.Guarded(seed, "token-history", "in fuel, log; out log", true))}
+		if seed%5 == 0 {
+			converted, _, err := classical.LogExtension(net)
+			extensions = append(extensions, rewritten(trial.Must(converted, err)))
+		}
+		for _, extension := range extensions {
+			if got := trial.Must(trial.Equiv(t.Context(), [2]trial.System{{Net: net}, {Net: extension}}, checker.Options{})); got.Verdict != formula.Holds {
+				t.Errorf("%+v", got)
+			}
 		}
 	})
 }
