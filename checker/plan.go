@@ -52,6 +52,8 @@ func (c *check) decideKind(p formula.Property) (Result, error) {
 		return c.bounded()
 	case formula.Bound:
 		return c.bound(p.Places)
+	case formula.Distance:
+		return c.distance(p.Formula)
 	case formula.Home:
 		return c.home(p.Formula)
 	case formula.QuasiLive:

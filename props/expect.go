@@ -117,7 +117,7 @@ func (r *resolver) expectations(line petri.ExpectLine) (all []formula.Expectatio
 func (r *resolver) valued(term *petri.Term, text string) formula.Property {
 	before := len(r.errors)
 	p := r.property(term, text)
-	if len(r.errors) == before && p.Kind != formula.Bound && p.Kind != formula.Liveness {
+	if len(r.errors) == before && p.Kind != formula.Bound && p.Kind != formula.Distance && p.Kind != formula.Liveness {
 		r.fail(term, "this property has a verdict, but no value", "end the line with holds or fails; only bound and liveness have values")
 	}
 	return p

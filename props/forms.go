@@ -46,7 +46,7 @@ var forms = []form{
 	{"bounded", formula.Bounded, "", 0, 0, nil},
 	{"safe", formula.Safe, "", 0, 0, nil},
 	{"stable-marking", formula.StableMarking, "", 0, 0, nil},
-	{"bound", formula.Bound, "(p, q)", 1, many, (*resolver).fillPlaces},
+	{"bound", formula.Bound, "(p, q)", 1, many, (*resolver).fillBound},
 	{"sound", formula.Sound, "", 0, 0, (*resolver).fillEnds},
 	{"causal-consistent", formula.CausalConsistent, "", 0, 0, nil},
 	{"satisfiable", formula.Satisfiable, "", 0, 0, (*resolver).fillFinished},

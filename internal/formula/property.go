@@ -55,6 +55,8 @@ const (
 	NoDeadEnd
 	// Possible asks for some run that satisfies an LTL formula.
 	Possible
+	// Distance asks for the greatest value of its Formula, which is a FiringSum.
+	Distance
 )
 
 // Finished says that the marking is one of the net's final ones.

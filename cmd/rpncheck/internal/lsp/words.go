@@ -152,7 +152,7 @@ var words = []word{
 	{"bounded", propertyForm, "", "Holds if there are finitely many markings."},
 	{"safe", propertyForm, "", "Holds if no place ever has two tokens."},
 	{"stable-marking", propertyForm, "", "Holds if some place never changes."},
-	{"bound", propertyForm, "bound(p, q)", "Holds if the sum of the tokens in the places is bounded. Its value is the maximum."},
+	{"bound", propertyForm, "bound(p, q)", "Holds if the sum of the tokens in the places is bounded. Its value is the maximum. Of a sum of firings, such as fired(a) - fired(b), it is the synchronic distance."},
 	{"sound", propertyForm, "", "Holds if a workflow net can always finish, finishes cleanly, and has no dead transition."},
 	{"causal-consistent", propertyForm | named, "", "Holds if undoing a step is as if it had never been."},
 	{"satisfiable", propertyForm, "", "Holds if some run reaches a final marking."},
