@@ -45,7 +45,8 @@ type recordedRun struct {
 func recordRun(ctx context.Context, net *petri.Net, strategy petri.Strategy, player *play.Player, steps []system.Step) (recordedRun, error) {
 	if net.Class == petri.Reversing {
 		return recordNamed(ctx, net, strategy, player, steps)
-	} else if net.Class == petri.TokenHistory {
+	}
+	if net.Class == petri.TokenHistory {
 		return recordChosen(ctx, net, player, steps)
 	}
 	for _, step := range steps {
