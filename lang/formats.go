@@ -11,6 +11,7 @@ import (
 	"github.com/rpncheck/rpncheck/lang/internal/apt"
 	"github.com/rpncheck/rpncheck/lang/internal/build"
 	"github.com/rpncheck/rpncheck/lang/internal/declare"
+	"github.com/rpncheck/rpncheck/lang/internal/eventlog"
 	"github.com/rpncheck/rpncheck/lang/internal/foreign"
 	"github.com/rpncheck/rpncheck/lang/internal/lola"
 	"github.com/rpncheck/rpncheck/lang/internal/lp"
@@ -52,6 +53,7 @@ var formats = []format{
 	{"APT", []string{".apt", ".apn"}, apt.Recognise, apt.ReadNet, apt.WriteNet, onlyPT, true},
 	{"Declare", []string{".decl"}, declare.Recognise, declare.ReadNet, nil, nil, false},
 	{".lp", []string{".lp"}, lp.Recognise, lp.ReadNet, lp.WriteNet, []petri.Class{petri.Reversing}, false},
+	{"event log", []string{".csv", ".tsv"}, eventlog.Recognise, eventlog.ReadNet, nil, nil, false},
 	{".rpn", []string{".rpn"}, func(string) bool { return true }, rpn.ReadNet, rpn.WriteNet, nil, false},
 }
 
@@ -123,11 +125,12 @@ func formatByEnding(path string) *format {
 }
 
 // IsModelFile reports whether path has an ending that only models have. That leaves
-// out .xml, which Load reads as PNML but which most other XML files have too, and
+// out .xml, which Load reads as PNML but which most other XML files have too,
+// .csv and .tsv, which Load reads as event logs but which any table has, and
 // .lola, .net and .apt, which formulas, netlists and transition systems have.
 func IsModelFile(path string) bool {
 	f := formatByEnding(path)
-	return f != nil && !f.byContent && !strings.EqualFold(filepath.Ext(path), ".xml")
+	return f != nil && !f.byContent && !hasEnding(path, []string{".xml", ".csv", ".tsv"})
 }
 
 // A Format is one that nets can be written in. It is the usual ending of a file, without the dot.

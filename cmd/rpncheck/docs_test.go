@@ -18,7 +18,7 @@ var (
 	link      = regexp.MustCompile(`\]\(([^)#:]+)[#)]`)
 )
 
-// TestDocs runs each page in a folder with the model library. An rpn block is a model, saved
+// TestDocs runs each page in a folder with the model library. An rpn or csv block is a model, saved
 // under the name on its fence. An sh block has commands, and a text block lines of the last one's output.
 func TestDocs(t *testing.T) {
 	pages, err := filepath.Glob("../../docs/*.md")
@@ -47,9 +47,9 @@ func TestDocs(t *testing.T) {
 
 func checkBlock(t *testing.T, language, name, body, output string) string {
 	switch language {
-	case "rpn":
+	case "rpn", "csv":
 		if name == "" {
-			name = "shown.rpn"
+			name = "shown." + language
 		}
 		must(t, os.WriteFile(name, []byte(body), 0o600))
 		runShown(t, map[bool]string{true: "test ", false: "info "}[strings.Contains(body, "\nexpect ")]+name)

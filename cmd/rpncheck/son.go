@@ -11,6 +11,7 @@ import (
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
 	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/source"
 	"github.com/rpncheck/rpncheck/lang"
 )
 
@@ -24,7 +25,7 @@ type sonCommands struct {
 }
 
 type sonModel struct {
-	Model  string  `arg:"" help:"A model of the class son."`
+	Model  string  `arg:"" help:"A model of the class son, or an event log (.csv)."`
 	Define defines `short:"D" placeholder:"NAME=VALUE" help:"Override a const of the model. May be repeated."`
 }
 
@@ -53,11 +54,18 @@ func findNodes(net *petri.Net, kind nodeKind, names ...string) (nodes []int, err
 			nodes = append(nodes, node)
 			continue
 		}
-		var candidates []string
+		var candidates, qualified []string
 		for _, n := range s.Nodes {
 			if fits(n) {
 				candidates = append(candidates, n.Name)
 			}
+			// An event log puts the component before a repeated name, and a number after it.
+			if fits(n) && strings.Contains(n.Name+"_", "_"+name+"_") {
+				qualified = append(qualified, n.Name)
+			}
+		}
+		if qualified != nil {
+			return nil, fmt.Errorf("the net has no %s %q, but it has %s", kind, name, source.List(qualified, "and"))
 		}
 		if near, ok := petri.Nearest(name, candidates); ok {
 			return nil, fmt.Errorf("the net has no %s %q; did you mean %q?", kind, name, near)
