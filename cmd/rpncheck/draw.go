@@ -15,18 +15,21 @@ import (
 	"github.com/rpncheck/rpncheck/internal/labelled"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/rules"
+	"github.com/rpncheck/rpncheck/internal/rules/timed"
 	"github.com/rpncheck/rpncheck/statespace"
 )
 
 type drawCommand struct {
-	Model  string      `arg:"" help:"The model file."`
-	Output string      `short:"o" placeholder:"FILE" help:"The file to write (default: standard output)."`
-	To     string      `aliases:"format" placeholder:"FORMAT" help:"svg, png, dot, or aut for the state graph (default: by the ending of FILE, or svg)."`
-	LTS    bool        `name:"lts" help:"Draw the state graph, not the net."`
-	Depth  fireCount   `placeholder:"N" help:"Draw only the states within N steps of the start."`
-	Force  bool        `help:"Replace FILE if it exists."`
-	System modelFlags  `embed:""`
-	Search searchFlags `embed:"" group:"Search:"`
+	Model   string      `arg:"" help:"The model file."`
+	Output  string      `short:"o" placeholder:"FILE" help:"The file to write (default: standard output)."`
+	To      string      `aliases:"format" placeholder:"FORMAT" help:"svg, png, dot, or aut for the state graph (default: by the ending of FILE, or svg)."`
+	LTS     bool        `name:"lts" help:"Draw the state graph, not the net."`
+	Reduced bool        `help:"Draw the state graph of a timed-arc net, joining the delays during which nothing can fire."`
+	Depth   fireCount   `placeholder:"N" help:"Draw only the states within N steps of the start."`
+	Force   bool        `help:"Replace FILE if it exists."`
+	System  modelFlags  `embed:""`
+	Search  searchFlags `embed:"" group:"Search:"`
 }
 
 func (*drawCommand) Help() string {
@@ -75,6 +78,9 @@ func (c *drawCommand) run(env *environment) (report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	if c.Reduced && model.net.Class != petri.Timed {
+		return nil, fmt.Errorf("--reduced is for timed-arc nets, and %s is not one", c.Model)
+	}
 	env.enter("the picture was being made")
 	data, warnings, err := c.render(session, model.net, format)
 	if err = cmp.Or(context.Cause(env.ctx), err); err != nil {
@@ -94,8 +100,15 @@ func (c *drawCommand) run(env *environment) (report.Report, error) {
 
 func (c *drawCommand) render(s session, net *petri.Net, format pictureFormat) (data []byte, warnings []string, err error) {
 	if format == asAldebaran {
+		sys, err := rules.New(net, s.options.Strategy)
+		if err != nil {
+			return nil, nil, err
+		}
+		if c.Reduced {
+			sys = timed.New(net, true)
+		}
 		var file bytes.Buffer
-		warnings, err = labelled.WriteAldebaran(s.ctx, &file, net, s.options.Options)
+		warnings, err = labelled.WriteAldebaran(s.ctx, &file, net, sys, s.options.Options)
 		if err != nil && !errors.Is(err, statespace.ErrMachine) {
 			err = fmt.Errorf("%w; --lts --depth 3 draws the first part as svg, png or dot", err)
 		}
@@ -117,26 +130,33 @@ func (c *drawCommand) render(s session, net *petri.Net, format pictureFormat) (d
 const mostStatesDrawn, mostStepsDrawn = 200, 1200
 
 func (c *drawCommand) diagram(s session, net *petri.Net) (*picture.Diagram, error) {
-	if !c.LTS && c.Depth == 0 {
+	if !c.LTS && !c.Reduced && c.Depth == 0 {
 		player, err := statespace.NewPlayer(outer(net), s.options.Strategy)
 		if err != nil {
 			return nil, err
 		}
 		return picture.OfNet(net, player.Marking())
 	}
-	u, err := unrollToDraw(s.ctx, net, s.options.Strategy, int(c.Depth))
+	u, err := c.unroll(s.ctx, net, s.options.Strategy, int(c.Depth))
 	if err != nil {
 		return nil, err
 	}
 	if u.Overflow > 0 {
-		return nil, fmt.Errorf("the state graph is too large to draw, with more than %d states or %d edges; %s", mostStatesDrawn, mostStepsDrawn, smallerGraphs(s, net, u.Overflow))
+		return nil, fmt.Errorf("the state graph is too large to draw, with more than %d states or %d edges; %s", mostStatesDrawn, mostStepsDrawn, c.smallerGraphs(s, net, u.Overflow))
 	}
 	return picture.OfStates(net, u.States), nil
 }
 
-// unrollToDraw also overflows at a depth with too many edges.
-func unrollToDraw(ctx context.Context, net *petri.Net, strategy petri.Strategy, depth int) (play.Unrolling, error) {
-	u, err := play.Unroll(ctx, net, strategy, depth, mostStatesDrawn, nil)
+// unroll also overflows at a depth with too many edges.
+func (c *drawCommand) unroll(ctx context.Context, net *petri.Net, strategy petri.Strategy, depth int) (play.Unrolling, error) {
+	narrator, err := rules.NewNarrator(net, strategy)
+	if err != nil {
+		return play.Unrolling{}, err
+	}
+	if c.Reduced {
+		narrator = timed.New(net, true)
+	}
+	u, err := play.UnrollSystem(ctx, narrator, depth, mostStatesDrawn, nil)
 	steps := 0
 	crowded := slices.IndexFunc(u.States, func(state play.UnrolledState) bool {
 		steps += len(state.Steps)
@@ -149,13 +169,13 @@ func unrollToDraw(ctx context.Context, net *petri.Net, strategy petri.Strategy, 
 }
 
 // smallerGraphs suggests only what is known to work. So it names aut only if a brief search finds the graph finite.
-func smallerGraphs(s session, net *petri.Net, overflow int) string {
+func (c *drawCommand) smallerGraphs(s session, net *petri.Net, overflow int) string {
 	advice := fmt.Sprint("try --depth ", overflow-1)
 	if overflow == 1 {
 		advice = "even one step leads to too many, so draw the net, without --lts and --depth"
 	}
 	if net.Class == petri.Reversing {
-		if u, err := unrollToDraw(s.ctx, net, petri.Forward, 0); err == nil && u.Overflow == 0 {
+		if u, err := c.unroll(s.ctx, net, petri.Forward, 0); err == nil && u.Overflow == 0 {
 			advice += ", or --strategy forward for the whole graph without undoing"
 		}
 	}

@@ -8,17 +8,13 @@ import (
 	"strings"
 
 	"github.com/rpncheck/rpncheck/internal/petri"
-	"github.com/rpncheck/rpncheck/internal/rules"
 	"github.com/rpncheck/rpncheck/internal/search"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // WriteAldebaran writes the whole state graph as .aut, with the labels that Equivalent compares.
 // If a limit cuts the graph, that is an error. The warnings name the labels that other tools will misread.
-func WriteAldebaran(ctx context.Context, w io.Writer, net *petri.Net, opts search.Options) (warnings []string, err error) {
-	sys, err := rules.New(net, opts.Strategy)
-	if err != nil {
-		return nil, err
-	}
+func WriteAldebaran(ctx context.Context, w io.Writer, net *petri.Net, sys system.System, opts search.Options) (warnings []string, err error) {
 	var alphabet Alphabet
 	g, err := alphabet.Observe(ctx, net, sys, opts)
 	if err != nil {
@@ -53,8 +49,8 @@ func (a *aldebaranLabels) spell(label Label) string {
 	if text, ok := a.spelt[label]; ok {
 		return text
 	}
-	text := "+1"
-	if label != Tick {
+	text := fmt.Sprint("+", -int64(label))
+	if label >= 0 {
 		// The format has no escape for its quote.
 		text = strings.ReplaceAll(a.names[label], `"`, "'")
 	}

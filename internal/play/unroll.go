@@ -33,6 +33,11 @@ func Unroll(ctx context.Context, net *petri.Net, strategy petri.Strategy, depth,
 	if err != nil {
 		return u, err
 	}
+	return UnrollSystem(ctx, narrator, depth, most, goal)
+}
+
+// UnrollSystem is Unroll for any system that can describe its states.
+func UnrollSystem(ctx context.Context, narrator system.Narrator, depth, most int, goal system.Goal) (u Unrolling, err error) {
 	var states []system.State
 	numbers, expander := map[string]int{}, narrator.NewExpander()
 	var meets system.Predicate
