@@ -14,16 +14,17 @@ import (
 )
 
 type similarityCommand struct {
-	A      string      `arg:"" help:"The first model."`
-	B      string      `arg:"" help:"The second model, or a folder of models to rank."`
-	Loops  fireCount   `default:"2" placeholder:"N" help:"How often a sequence may meet one state (default: 2)."`
-	Budget stateCount  `placeholder:"STEPS" help:"Give up on a pair after this many steps (default: a billion)."`
-	Define defines     `short:"D" placeholder:"NAME=VALUE" help:"Override a const of either model. May be repeated."`
-	Search searchFlags `embed:"" group:"Search:"`
+	A         string      `arg:"" help:"The first model."`
+	B         string      `arg:"" help:"The second model, or a folder of models to rank."`
+	Loops     fireCount   `default:"2" placeholder:"N" help:"How often a sequence may meet one state (default: 2)."`
+	Sequences uint16      `default:"5" placeholder:"N" help:"List the N sequences that differ most (default: 5)."`
+	Budget    stateCount  `placeholder:"STEPS" help:"Give up on a pair after this many steps (default: a billion)."`
+	Define    defines     `short:"D" placeholder:"NAME=VALUE" help:"Override a const of either model. May be repeated."`
+	Search    searchFlags `embed:"" group:"Search:"`
 }
 
 func (*similarityCommand) Help() string {
-	return `It gives the btts and lcp similarity, from 0 to 1, and says whether the nets are timed bisimilar. Place/transition nets are read as having the interval [0,inf].
+	return `It gives the btts and lcp similarity, from 0 to 1, lists the sequences that differ most, and says whether the nets are timed bisimilar. Place/transition nets are read as having the interval [0,inf].
 
 Examples:
 
@@ -34,7 +35,7 @@ Examples:
 func (c *similarityCommand) run(env *environment) (report.Report, error) {
 	session := env.begin(c.Search, lang.DefaultStrategy)
 	measure := func(a, b *petri.Net) (similarity.Similarity, error) {
-		return similarity.Compare(session.ctx, [2]*petri.Net{a, b}, int(c.Loops), int64(c.Budget), session.options.Options)
+		return similarity.Compare(session.ctx, [2]*petri.Net{a, b}, int(c.Loops), int(c.Sequences), int64(c.Budget), session.options.Options)
 	}
 	if info, err := os.Stat(c.B); err == nil && info.IsDir() {
 		return c.rank(env, measure)

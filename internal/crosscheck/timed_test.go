@@ -212,7 +212,7 @@ func TestComparisonsFollowTheDefinitions(t *testing.T) {
 		if len(whole[0]) > 40 {
 			return
 		}
-		got := trial.Must(similarity.Compare(t.Context(), nets, loops, 20_000, search.Options{}))
+		got := trial.Must(similarity.Compare(t.Context(), nets, loops, 0, 20_000, search.Options{}))
 		verdicts[got.Bisimilar.Verdict]++
 		if want := literallyBisimilar(whole[0], whole[1]); (got.Bisimilar.Verdict == formula.Holds) != want || !want && got.Bisimilar.Formula == "" {
 			t.Errorf("%+v, but bisimilar is %v", got.Bisimilar, want)
@@ -259,12 +259,12 @@ func TestSimilaritiesOfThePaper(t *testing.T) {
 		{"n41", "n42", 2, "[15 5] 0.5276 0.9333"}, {"n41", "n42", 4, "[255 85] 0.4726 0.8583"},
 		{"n41", "n51", 2, "[15 35] 0.8533 0.8969"}, {"n41", "n51", 4, "[255 595] 0.9248 0.9469"},
 	} {
-		s := trial.Must(similarity.Compare(t.Context(), [2]*petri.Net{load(row.a), load(row.b)}, row.loops, 0, search.Options{}))
+		s := trial.Must(similarity.Compare(t.Context(), [2]*petri.Net{load(row.a), load(row.b)}, row.loops, 0, 0, search.Options{}))
 		if got := fmt.Sprintf("%v %.4f %.4f", s.Sizes, s.BTTS, s.LCP); got != row.want {
 			t.Errorf("%+v: got %s", row, got)
 		}
 	}
-	if s := trial.Must(similarity.Compare(t.Context(), [2]*petri.Net{load("n21"), load("n22")}, 4, 0, search.Options{})); fmt.Sprintf("%v %.2f %.2f", s.Sizes, s.BTTS, s.LCP) != "[5749802 3224] 0.26 0.35" {
+	if s := trial.Must(similarity.Compare(t.Context(), [2]*petri.Net{load("n21"), load("n22")}, 4, 0, 0, search.Options{})); fmt.Sprintf("%v %.2f %.2f", s.Sizes, s.BTTS, s.LCP) != "[5749802 3224] 0.26 0.35" {
 		t.Errorf("n21 and n22 with 4 loops: %+v", s)
 	}
 	if got := trial.Must(trial.ExploreReduced(t.Context(), load("producer-consumer"), search.Options{})).States; got != 364 {

@@ -14,10 +14,8 @@ import (
 
 // A Similarity compares two timed-arc nets.
 type Similarity struct {
-	// Sizes are their numbers of sequences; BTTS and LCP run from 0 to 1.
-	Sizes     [2]int64
-	BTTS, LCP float64
-	// Limit, unless empty, says why those were not worked out.
+	Measures
+	// Limit, unless empty, says why the measures were not worked out.
 	Limit     string
 	Bisimilar bisim.Equivalence
 }
@@ -25,8 +23,8 @@ type Similarity struct {
 const defaultSimilarityBudget = 1_000_000_000
 
 // Compare measures two bounded nets on the sequences that meet no state more than loops
-// times, within a budget of steps, which may be 0 for the default.
-func Compare(ctx context.Context, nets [2]*petri.Net, loops int, budget int64, opts search.Options) (Similarity, error) {
+// times, within a budget of steps, which may be 0 for the default. It lists up to so many that differ.
+func Compare(ctx context.Context, nets [2]*petri.Net, loops, listed int, budget int64, opts search.Options) (Similarity, error) {
 	var alphabet labelled.Alphabet
 	var both [2]Net
 	for i, net := range nets {
@@ -47,10 +45,13 @@ func Compare(ctx context.Context, nets [2]*petri.Net, loops int, budget int64, o
 		return Similarity{}, err
 	}
 	s := Similarity{Bisimilar: equivalence}
-	if m, limit := Measure(ctx, both, max(loops, 1), cmp.Or(budget, defaultSimilarityBudget)); limit != nil {
+	if m, limit := Measure(ctx, both, max(loops, 1), listed, cmp.Or(budget, defaultSimilarityBudget)); limit != nil {
 		s.Limit = limit.Error()
 	} else {
-		s.Sizes, s.BTTS, s.LCP = m.Sizes, m.BTTS, m.LCP
+		s.Measures = m
+	}
+	for i := range s.Differing {
+		s.Differing[i].spell(alphabet.Names)
 	}
 	return s, nil
 }

@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/terminal"
 	"github.com/rpncheck/rpncheck/internal/formula"
+	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/similarity"
 )
 
@@ -20,14 +23,33 @@ type Similarity struct {
 }
 
 type similarityJSON struct {
-	Model      string     `json:"model,omitempty"`
-	Sizes      *[2]int64  `json:"sizes,omitempty"`
-	BTTS       *float64   `json:"btts,omitempty"`
-	LCP        *float64   `json:"lcp,omitempty"`
-	Complete   bool       `json:"complete"`
-	Reason     string     `json:"reason,omitempty"`
-	Bisimilar  *bool      `json:"bisimilar"`
-	Difference *equivJSON `json:"difference,omitempty"`
+	Model      string          `json:"model,omitempty"`
+	Sizes      *[2]int64       `json:"sizes,omitempty"`
+	BTTS       *float64        `json:"btts,omitempty"`
+	LCP        *float64        `json:"lcp,omitempty"`
+	Complete   bool            `json:"complete"`
+	Reason     string          `json:"reason,omitempty"`
+	Bisimilar  *bool           `json:"bisimilar"`
+	Difference *equivJSON      `json:"difference,omitempty"`
+	Differing  []differingJSON `json:"differing,omitzero"`
+}
+
+type differingJSON struct {
+	Of       int      `json:"of"`
+	Sequence string   `json:"sequence"`
+	Delays   []int64  `json:"delays"`
+	Actions  []string `json:"actions"`
+	BTTS     float64  `json:"btts"`
+	LCP      float64  `json:"lcp"`
+}
+
+// elementsOf gives delays and actions in turn.
+func elementsOf(d similarity.Differing) []string {
+	elements := []string{strconv.FormatInt(d.Delays[0], 10)}
+	for i, action := range d.Actions {
+		elements = append(elements, petri.Spell(action), strconv.FormatInt(d.Delays[i+1], 10))
+	}
+	return elements
 }
 
 // Verdict is Unknown if a limit was reached. Nets that differ are no failure.
@@ -38,7 +60,7 @@ func (s Similarity) Verdict() formula.Verdict {
 	return formula.Holds
 }
 
-// WriteText gives the measures, then bisimilarity.
+// WriteText gives the measures, bisimilarity, and the sequences that differ most.
 func (s Similarity) WriteText(out *terminal.Printer) {
 	if s.Limit != "" {
 		out.Linef("incomplete: %s", s.Limit)
@@ -49,6 +71,14 @@ func (s Similarity) WriteText(out *terminal.Printer) {
 	}
 	if out.Linef("timed bisimilar: %s", bisimilarWords[s.Bisimilar.Verdict]); s.Bisimilar.Verdict == formula.Fails {
 		Equiv{s.Paths, s.Bisimilar}.writeDetails(out.Indented())
+	}
+	if len(s.Differing) > 0 {
+		table := [][]string{{"lcp", "btts", "model", "sequence"}}
+		for _, d := range s.Differing {
+			table = append(table, []string{fmt.Sprintf("%.4f", rounded(d.LCP)), fmt.Sprintf("%.4f", rounded(d.BTTS)), s.Paths[d.Net], some(elementsOf(d), ".")})
+		}
+		out.Linef("sequences that differ most:")
+		out.Indented().Table(table)
 	}
 }
 
@@ -67,6 +97,10 @@ func (s Similarity) encode() similarityJSON {
 	encoded := similarityJSON{Complete: s.Limit == "", Reason: s.Limit, Bisimilar: equivalence.Bisimilar}
 	if encoded.Complete {
 		encoded.Sizes, encoded.BTTS, encoded.LCP = &s.Sizes, new(rounded(s.BTTS)), new(rounded(s.LCP))
+		encoded.Differing = make([]differingJSON, len(s.Differing))
+		for i, d := range s.Differing {
+			encoded.Differing[i] = differingJSON{d.Net, strings.Join(elementsOf(d), "."), d.Delays, list(d.Actions), rounded(d.BTTS), rounded(d.LCP)}
+		}
 	}
 	if equivalence.Verdict == formula.Fails {
 		encoded.Difference = &equivalence
