@@ -136,9 +136,9 @@ func (b *behaviour) minimalSets(ctx context.Context, kind formula.Kind, opts Opt
 			return List[[]int]{proved[:opts.Limit], AtLimit}, err
 		case err != nil || ctx.Err() != nil:
 			return List[[]int]{proved, Interrupted}, err
-		case refuted && round < mostRounds:
 		case candidates.Ending == OutOfWork:
 			return List[[]int]{proved, OutOfWork}, nil
+		case refuted && round < mostRounds:
 		case candidates.Ending == Complete && len(proved) == len(candidates.Items):
 			return List[[]int]{proved, Complete}, nil
 		default:

@@ -45,7 +45,17 @@ func minimalSets(ctx context.Context, places int, implications []implication, op
 		e.allowed.add(p)
 	}
 	e.shrinkToClosed(e.allowed, all)
-	e.tryEach(all)
+	// A place that is closed alone is in no other minimal set, so taking those first rules out the most.
+	var alone, others []int
+	for _, p := range all {
+		if e.chosen.add(p); e.chosen.supports(p) {
+			alone = append(alone, p)
+		} else {
+			others = append(others, p)
+		}
+		e.chosen.remove(p)
+	}
+	e.tryEach(append(alone, others...))
 	sortSets(e.found.Items)
 	return e.found
 }

@@ -8,6 +8,7 @@ package structure
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
@@ -55,27 +56,38 @@ type Result struct {
 }
 
 // Analyse returns what it has found so far if the context ends.
-func Analyse(ctx context.Context, net *petri.Net, opts Options) (Result, error) {
-	result := Result{Subclasses: subclassesOf(net)}
-	result.PlaceInvariants = invariants(ctx, len(net.Places), placeColumns(net, opts.Strategy), opts)
-	result.TransitionInvariants = invariants(ctx, len(net.Transitions), transitionColumns(net), opts)
-	if net.Class != petri.Reversing {
+func Analyse(ctx context.Context, net *petri.Net, opts Options) (result Result, err error) {
+	result.Subclasses = subclassesOf(net)
+	// The lists are made side by side, so that a hard one cannot use up the time of the others.
+	var lists sync.WaitGroup
+	lists.Go(func() {
+		result.PlaceInvariants = invariants(ctx, len(net.Places), placeColumns(net, opts.Strategy), opts)
+	})
+	lists.Go(func() {
+		result.TransitionInvariants = invariants(ctx, len(net.Transitions), transitionColumns(net), opts)
+	})
+	if net.Class == petri.Reversing {
+		result.Siphons, result.Traps, err = byBehaviour(ctx, net, opts)
+	} else {
 		siphons, traps := arcImplications(net)
-		result.Siphons = minimalSets(ctx, len(net.Places), siphons, opts)
+		lists.Go(func() { result.Siphons = minimalSets(ctx, len(net.Places), siphons, opts) })
 		result.Traps = minimalSets(ctx, len(net.Places), traps, opts)
+	}
+	if lists.Wait(); ctx.Err() != nil {
 		return result, nil
 	}
+	return result, err
+}
+
+func byBehaviour(ctx context.Context, net *petri.Net, opts Options) (siphons, traps List[[]int], err error) {
 	b, err := observe(ctx, net, opts)
 	if err == nil {
-		result.Siphons, err = b.minimalSets(ctx, formula.Siphon, opts)
+		siphons, err = b.minimalSets(ctx, formula.Siphon, opts)
 	}
 	if err == nil {
-		result.Traps, err = b.minimalSets(ctx, formula.Trap, opts)
+		traps, err = b.minimalSets(ctx, formula.Trap, opts)
 	}
-	if ctx.Err() != nil {
-		err = nil
-	}
-	return result, err
+	return siphons, traps, err
 }
 
 // arcImplications leaves out inhibitor arcs, capacities, guards and times, which only ever forbid a step.
