@@ -75,16 +75,21 @@ func (w *writer) chooseIDs() {
 
 // captions gives a transition its label only if others share that, since it then reads back under its id.
 func (w *writer) captions() []string {
+	// A copy of an activity, such as "Pay by card_2", gives up its name instead, since other tools need the label.
+	mayUseID := func(i int) bool {
+		t := w.Net.Transitions[i]
+		return w.transitionIDs[i] == t.Name || t.Label != "" && strings.HasPrefix(t.Name, t.Label+"_")
+	}
 	sharers := map[string]int{}
 	for i, t := range w.Net.Transitions {
-		if w.transitionIDs[i] == t.Name {
+		if mayUseID(i) {
 			sharers[cmp.Or(t.Label, t.Name)]++
 		}
 	}
 	captions := make([]string, len(w.Net.Transitions))
 	for i, t := range w.Net.Transitions {
 		label := cmp.Or(t.Label, t.Name)
-		if captions[i] = t.Name; w.transitionIDs[i] == t.Name && sharers[label] > 1 {
+		if captions[i] = t.Name; mayUseID(i) && sharers[label] > 1 {
 			captions[i] = label
 		}
 		w.Lose(captions[i] != label, "some labels: PNML has one text for the name and the label of a transition")
