@@ -47,13 +47,16 @@ func Run(ctx context.Context, net *petri.Net, strategy petri.Strategy, trace *pl
 	if err = cmp.Or(err, Applies(net)); err != nil {
 		return nil, err
 	}
-	steps, parser := make([]system.Step, len(trace.Moves)), play.NewParser(net)
+	steps := make([]system.Step, len(trace.Moves))
 	for i, move := range trace.Moves {
-		steps[i], err = parser.Parse(move.Step)
+		if steps[i], err = player.Parse(move.Step); err == nil && net.Declare != nil {
+			err = player.Advance(steps[i]) // The state says which copy the next activity is.
+		}
 		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 			return nil, err
 		}
 	}
+	player.Restart()
 	if strategy == petri.DefaultStrategy {
 		strategy = net.Strategy
 	}

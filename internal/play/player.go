@@ -116,10 +116,7 @@ func (p *Player) Play(spelling string) (Move, error) {
 	if p.net.Occurrences != nil {
 		return p.playEvents(spelling)
 	}
-	if p.parser == nil {
-		p.parser = NewParser(p.net)
-	}
-	step, err := p.parser.Parse(spelling)
+	step, err := p.Parse(spelling)
 	if err != nil {
 		return Move{}, err
 	}

@@ -53,7 +53,7 @@ func SplitTrace(net *petri.Net, text string) ([]string, error) {
 		return nil, err
 	}
 	known, longest := map[string]bool{}, 1
-	for _, name := range transitionNames(net) {
+	for _, name := range append(transitionNames(net), labels(net)...) {
 		known[name], longest = true, max(longest, len(strings.Fields(name)))
 	}
 	steps := []string{}

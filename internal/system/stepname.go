@@ -50,6 +50,9 @@ func StepName(net *petri.Net, step Step) string {
 		return "+" + strconv.FormatUint(step.Binding, 10)
 	}
 	name := net.Transitions[step.Transition].Name
+	if label := net.Transitions[step.Transition].Label; label != "" && net.Declare != nil {
+		name = label // The state says which copy of an activity it is.
+	}
 	var arguments []string
 	if step.Binding > 0 && net.Class != petri.Reversing {
 		arguments = []string{strconv.FormatUint(step.Binding+1, 10)}

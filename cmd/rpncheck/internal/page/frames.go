@@ -64,6 +64,12 @@ func (f Framer) TransitionsOf(spelling string) (transitions []int) {
 		}
 	} else if step, err := f.parser.Parse(spelling); err == nil && step.Kind != system.Delay {
 		transitions = []int{int(step.Transition)}
+	} else if f.net.Declare != nil {
+		for i, t := range f.net.Transitions {
+			if t.Label == spelling {
+				transitions = append(transitions, i)
+			}
+		}
 	}
 	return transitions
 }
