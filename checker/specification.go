@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 	"strings"
@@ -9,13 +10,17 @@ import (
 	"github.com/rpncheck/rpncheck/internal/formula"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/play"
+	"github.com/rpncheck/rpncheck/internal/system"
 )
 
 // shortestRunStates is how far a shortest run is looked for before any run will do.
 const shortestRunStates = 2_000_000
 
-// finish asks whether a net can reach a final marking.
+// finish asks whether a net can reach a final marking. The net is nil if it was too large to build.
 func (c *check) finish(net *petri.Net, opts Options) (Result, error) {
+	if net == nil {
+		return Result{Verdict: formula.Unknown}, nil
+	}
 	other, err := c.of(net, opts)
 	if err != nil {
 		return Result{}, err
@@ -43,25 +48,61 @@ func (c *check) satisfiable() (Result, error) {
 func (c *check) gatherConflict(opts Options) (gathered []int, err error) {
 	all := upTo(len(c.net.Constraints()))
 	for opts.NoReduce = true; ; {
-		result, err := c.finish(c.net.WithConstraints(gathered), opts)
+		net := c.net.WithConstraints(gathered)
+		result, err := c.finish(net, opts)
 		if err != nil || result.Verdict != formula.Fails && result.Trace == nil {
 			return all, err
 		}
 		if result.Verdict == formula.Fails {
 			return slices.Sorted(slices.Values(gathered)), nil
 		}
+		tooLarge := false
 		broken := sort.Search(len(all), func(last int) bool {
-			player, err := play.NewPlayer(c.net.WithConstraints(all[:last+1]), petri.Forward)
-			return err != nil || slices.ContainsFunc(result.Trace.Steps(), func(step string) bool {
-				_, err := player.Play(step)
-				return err != nil
-			})
+			part := c.net.WithConstraints(all[:last+1])
+			tooLarge = tooLarge || part == nil
+			return tooLarge || !allows(part, result.Trace.Steps())
 		})
+		if tooLarge {
+			return all, nil
+		}
 		if broken == len(all) || slices.Contains(gathered, broken) {
 			return nil, play.ErrBadTrace
 		}
 		gathered = append(gathered, broken)
 	}
+}
+
+func activityOf(t petri.Transition) string { return cmp.Or(t.Label, t.Name) }
+
+// allows reports whether the net of a specification can run some activities. Of an activity's copies, at most one is enabled.
+func allows(net *petri.Net, word []string) bool {
+	copies := map[string][]system.Step{}
+	for i, t := range net.Transitions {
+		copies[activityOf(t)] = append(copies[activityOf(t)], system.Step{Transition: int32(i)})
+	}
+	player, err := play.NewPlayer(net, petri.Forward)
+	return err == nil && !slices.ContainsFunc(word, func(activity string) bool { return !slices.ContainsFunc(copies[activity], player.Try) })
+}
+
+// deadActivities names the activities whose transitions are all idle. Only a specification's net has copies.
+func deadActivities(net *petri.Net, idle []int) (names []string) {
+	if net.Declare == nil {
+		return net.TransitionNames(idle)
+	}
+	busy := map[string]int{}
+	for _, t := range net.Transitions {
+		busy[activityOf(t)]++
+	}
+	for _, t := range idle {
+		busy[activityOf(net.Transitions[t])]--
+	}
+	for _, t := range idle {
+		if activity := activityOf(net.Transitions[t]); busy[activity] == 0 {
+			names = append(names, activity)
+			busy[activity] = -1 // It is named once.
+		}
+	}
+	return names
 }
 
 // findConflict drops ever smaller stretches of the constraints, as long as the rest still cannot be satisfied.
@@ -103,11 +144,13 @@ func (c *check) noDeadActivity(finished *formula.Formula) (Result, error) {
 	idle, answered := q.Result()
 	if !answered {
 		return c.unknown(q)
-	} else if len(idle) == 0 {
+	}
+	dead := deadActivities(c.net, idle)
+	if len(dead) == 0 {
 		return decided(true, nil, "each occurs in some run that finishes", q), nil
 	}
-	result := decided(false, nil, "no run that finishes has "+strings.Join(c.net.TransitionNames(idle), ", "), q)
-	result.Culprits = c.net.TransitionNames(idle)
+	result := decided(false, nil, "no run that finishes has "+strings.Join(dead, ", "), q)
+	result.Culprits = dead
 	return result, nil
 }
 

@@ -57,6 +57,9 @@ func (p *parser) split(text string, unary bool, aliases []string) []string {
 func (p *parser) arguments(c *Constraint, w written) bool {
 	aliases := w.aliases()
 	names := p.split(w.arguments, c.template.unary, aliases)
+	if p.hasSets(w, names) {
+		return p.setArguments(c, w)
+	}
 	for i := range names {
 		names[i] = strings.TrimSpace(names[i])
 		if _, known := p.lookUp(names[i], aliases); !known && closesBracket(names[i]) {
@@ -69,13 +72,8 @@ func (p *parser) arguments(c *Constraint, w written) bool {
 		return false
 	}
 	for i, name := range names {
-		index, known := p.lookUp(name, aliases)
-		if !known && p.declares {
-			p.report.Warnf(w.at, "%s is not declared, and is taken for one more activity", source.Show(name)).Hintf("declare it: activity %s", source.Clip(name, 80)).Suggest(name, p.spec.Activities)
-		}
-		if !known {
-			index = p.activity(name, w.at)
-		}
+		index := p.mention(name, aliases, w.at)
+		c.sets[i] = []int{index}
 		c.A, c.B, names[i] = c.B, index, p.spec.Activities[index]
 	}
 	if c.Name = fmt.Sprintf("[%s]", strings.Join(names, ", ")); c.template.unary {
@@ -85,6 +83,17 @@ func (p *parser) arguments(c *Constraint, w written) bool {
 		return false
 	}
 	return true
+}
+
+// mention returns the number of an activity, which it adds if need be.
+func (p *parser) mention(name string, aliases []string, at source.Pos) int {
+	if index, known := p.lookUp(name, aliases); known {
+		return index
+	}
+	if p.declares {
+		p.report.Warnf(at, "%s is not declared, and is taken for one more activity", source.Show(name)).Hintf("declare it: activity %s", source.Clip(name, 80)).Suggest(name, p.spec.Activities)
+	}
+	return p.activity(name, at)
 }
 
 // closesBracket reports whether name closes a bracket before it has opened any.
@@ -103,5 +112,5 @@ func argumentsHint(t template, w written, names []string) string {
 			return source.Clip(fmt.Sprintf("the count follows the name of the template: %s%s[%s]", w.template, names[i], activity), 200)
 		}
 	}
-	return "sets of activities are not supported"
+	return "a set of activities stands in braces, as in Response[Order, {Pay, Cancel}]"
 }

@@ -1,6 +1,7 @@
 // Package declare reads a Declare specification and synthesises a place/transition net from it. The net
 // has a transition for each activity and one that ends a run. Each constraint adds the places of its
-// template's pattern, so that a run can end just if it satisfies them all.
+// template's pattern, so that a run can end just if it satisfies them all. A formula, or a
+// template on sets, has no pattern and adds the states of its automaton instead.
 package declare
 
 import (
@@ -18,7 +19,7 @@ type Spec struct {
 	Constraints []Constraint
 }
 
-// A Constraint is a template applied to activities, which are indices.
+// A Constraint is a formula, or a template applied to activities, which are indices.
 type Constraint struct {
 	// Name is the constraint as it was written, without conditions.
 	Name     string
@@ -26,6 +27,14 @@ type Constraint struct {
 	A, B     int
 	N        int64
 	template template
+	// kind is the template's key, and sets are its arguments. If it is branched, A and B do not say all.
+	kind     string
+	sets     [2][]int
+	branched bool
+	formula  *formula
+	at       source.Pos
+	// parts are the automata of a constraint that has no pattern.
+	parts []*automaton
 }
 
 type parser struct {
@@ -46,7 +55,7 @@ func Recognise(text string) bool {
 		if line = clean(line); line != "" {
 			word, _, _ := strings.Cut(line, "[")
 			_, isTemplate := templates[normal(strings.TrimRight(word, "0123456789"))]
-			return strings.HasPrefix(line, "activity ") || isTemplate && strings.Contains(line, "[")
+			return strings.HasPrefix(line, "activity ") || formulaStart().MatchString(line) || isTemplate && strings.Contains(line, "[")
 		}
 	}
 	return false
@@ -102,6 +111,13 @@ func (p *parser) activity(name string, at source.Pos) int {
 }
 
 func (p *parser) line(line string, at source.Pos, number int) {
+	if formulaStart().MatchString(line) {
+		p.formulaLine(at, number)
+		return
+	} else if strayFormula().MatchString(line) && !p.isDomain(line) {
+		p.report.Errorf(at, "a formula must stand in square brackets").Hintf("write it like LTL[G(Order -> F Pay)]")
+		return
+	}
 	if before, _, commented := strings.Cut(line, "] #"); commented && !strings.Contains(before, "|") {
 		line = before + "]"
 	}
@@ -111,7 +127,7 @@ func (p *parser) line(line string, at source.Pos, number int) {
 		return
 	}
 	t, known := templates[normal(match[1])]
-	c := Constraint{Line: number, N: 1, template: t}
+	c := Constraint{Line: number, N: 1, template: t, kind: normal(match[1]), at: at}
 	var err error
 	if match[2] != "" {
 		c.N, err = strconv.ParseInt(match[2], 10, 30)
