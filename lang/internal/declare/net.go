@@ -162,13 +162,14 @@ func (c *netBuilder) Mark(t, place int) {
 
 // RequireCount needs a guard or a copy where it must be bounded, since no arc stops counting without stopping the activity.
 func (c *netBuilder) RequireCount(activity int, times int64) {
-	if c.bounded && times > 1 && !c.guards {
+	switch {
+	case c.bounded && times > 1 && !c.guards:
 		missing := c.Place("missing", times)
 		c.choose(activity, alternatives{{{build.In, missing}}, {{build.Inhibit, missing}}})
 		c.Inhibit(End, missing)
-	} else if c.bounded && times > 1 {
+	case c.bounded && times > 1:
 		c.guard(guard.Fired(activity, times), fmt.Sprintf("fired(%s) >= %d", c.label(activity), times))
-	} else if times > 0 {
+	case times > 0:
 		done := c.Place("done", 0)
 		c.Mark(activity, done)
 		c.Take(c.end, done, times)
