@@ -22,7 +22,7 @@ const (
 	// Each list gets workPerEntry for every entry that it may have, and at least leastWork, which takes some seconds.
 	workPerEntry, leastWork = 1_000_000, 1_000_000_000
 	// The search of a reversing net leaves the rest to the checker after observedStates.
-	observedStates = 50_000
+	observedStates = 20_000
 )
 
 type structureCommand struct {
