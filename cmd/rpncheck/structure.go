@@ -61,7 +61,7 @@ func (c *structureCommand) run(env *environment) (report.Report, error) {
 		return nil, err
 	}
 	found := report.Structure{Source: m.source, Limit: int(c.Limit), Result: result}
-	if env.ctx.Err() != nil {
+	if result.Interrupted() {
 		return env.stopped(found), nil
 	}
 	return found, nil

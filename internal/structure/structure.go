@@ -7,6 +7,7 @@ package structure
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"sync"
 
@@ -55,6 +56,11 @@ type Result struct {
 	PlaceInvariants, TransitionInvariants List[Invariant]
 }
 
+// Interrupted reports whether the end of the context cut a list short.
+func (r Result) Interrupted() bool {
+	return slices.Contains([]Ending{r.Siphons.Ending, r.Traps.Ending, r.PlaceInvariants.Ending, r.TransitionInvariants.Ending}, Interrupted)
+}
+
 // Analyse returns what it has found so far if the context ends.
 func Analyse(ctx context.Context, net *petri.Net, opts Options) (result Result, err error) {
 	result.Subclasses = subclassesOf(net)
@@ -73,7 +79,7 @@ func Analyse(ctx context.Context, net *petri.Net, opts Options) (result Result, 
 		lists.Go(func() { result.Siphons = minimalSets(ctx, len(net.Places), siphons, opts) })
 		result.Traps = minimalSets(ctx, len(net.Places), traps, opts)
 	}
-	if lists.Wait(); ctx.Err() != nil {
+	if lists.Wait(); errors.Is(err, context.Cause(ctx)) {
 		return result, nil
 	}
 	return result, err
