@@ -6,6 +6,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
+	"github.com/rpncheck/rpncheck/internal/activity"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/statespace"
 )
@@ -61,12 +62,14 @@ func (c *exploreCommand) runOnce(env *environment, system modelFlags) (report.Re
 	if err := session.keep(c.Keep, outer(net)); err != nil {
 		return nil, err
 	}
-	show := session.options.Progress
-	session.options.Progress = func(p statespace.Progress) {
-		env.enter(fmt.Sprintf("the state space was being built, after at least %s states", humanize.Comma(p.States)))
-		show(p)
-	}
-	if result.Summary, err = explore(session.ctx, outer(net), session.options.Options); err != nil {
+	ctx := activity.Watch(session.ctx, func(status activity.Status) {
+		env.enter(fmt.Sprintf("the state space was being built, after at least %s states", humanize.Comma(status.States)))
+		if status.Method = "full search"; !model.source.SoleStrategy {
+			status.Strategy = model.source.Strategy.String()
+		}
+		env.progress.Show(status)
+	})
+	if result.Summary, err = explore(ctx, outer(net), session.options.Options); err != nil {
 		return nil, err
 	}
 	return result, nil

@@ -7,7 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/rpncheck/rpncheck/checker"
 	"github.com/rpncheck/rpncheck/cmd/rpncheck/internal/report"
@@ -179,4 +181,34 @@ func TestATerminalGetsEachVerdictWhenItIsKnown(t *testing.T) {
 		strings.Count(out, "unknown: deadlock-free") != 1 || !strings.HasSuffix(out, "2 properties: 1 holding, 0 failing, 1 unknown\n") {
 		t.Errorf("status %d\n%s", status, out)
 	}
+}
+
+// The space is far too large for any machine, so the search runs until it is stopped.
+func TestProgressNamesTheWork(t *testing.T) {
+	for command, want := range map[string]string{
+		"explore": "s, under forward, full search: depth ",
+		"verify --no-reduce --prop deadlock-free": "s, deadlock-free under forward, full search: depth ",
+	} {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		seen := &awaited{text: want, then: cancel}
+		run(ctx, strings.Fields(command+" ../../models/lines.rpn -D N=40 --strategy forward --progress 1ms --memory 200MB"), io.Discard, seen)
+		if cancel(); !seen.came.Load() {
+			t.Errorf("%s never wrote %q", command, want)
+		}
+	}
+}
+
+// awaited is a writer that waits for a text.
+type awaited struct {
+	text string
+	then func()
+	came atomic.Bool
+}
+
+func (a *awaited) Write(line []byte) (int, error) {
+	if strings.Contains(string(line), a.text) {
+		a.came.Store(true)
+		a.then()
+	}
+	return len(line), nil
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/checker"
+	"github.com/rpncheck/rpncheck/internal/activity"
 	"github.com/rpncheck/rpncheck/internal/petri"
 	"github.com/rpncheck/rpncheck/internal/search"
 	"github.com/rpncheck/rpncheck/lang"
@@ -45,7 +46,7 @@ func (env *environment) begin(flags searchFlags, strategy lang.Strategy) session
 		env.progress.LogEvery(time.Duration(flags.Progress))
 	}
 	return session{
-		ctx: env.ctx,
+		ctx: activity.Watch(env.ctx, env.progress.Show),
 		options: checker.Options{
 			Options: statespace.Options{
 				Strategy:  strategy,
@@ -54,10 +55,7 @@ func (env *environment) begin(flags searchFlags, strategy lang.Strategy) session
 				MaxStates: int64(flags.MaxStates),
 				Workers:   int(flags.Workers),
 				Memory:    memory,
-				Progress: func(p statespace.Progress) {
-					collectOften()
-					env.progress.Show(p)
-				},
+				Progress:  func(statespace.Progress) { collectOften() },
 			},
 			NoReduce:    flags.NoReduce,
 			Fair:        flags.Fair.transitions,

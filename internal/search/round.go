@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"time"
 
+	"github.com/rpncheck/rpncheck/internal/activity"
 	"github.com/rpncheck/rpncheck/internal/store"
 	"github.com/rpncheck/rpncheck/internal/system"
 	"github.com/rpncheck/rpncheck/internal/timeslice"
@@ -210,8 +211,6 @@ func (s *search) insert(partition int, stretches []*stretch) error {
 	return nil
 }
 
-const reportEvery = 200 * time.Millisecond
-
 // upkeep waits for the turn of the search, keeps the memory within its limit and reports progress.
 func (s *search) upkeep() error {
 	if s.result.work < s.nextUpkeep {
@@ -242,13 +241,17 @@ func (s *search) fit() error {
 	if used.Settled && err == nil {
 		err = s.settleEdges()
 	}
-	if s.opts.Progress != nil && time.Since(s.lastReport) >= reportEvery {
+	if time.Since(s.lastReport) >= activity.Every {
 		s.lastReport = time.Now()
 		// The hash gives every rank about as many states.
-		s.opts.Progress(Progress{
+		p := Progress{
 			Depth: s.depth, States: s.states.Len() * int64(s.ranks), Edges: s.result.Edges,
 			Memory: shared + used.Tables + used.Index, OnDisk: used.Archived * int64(s.ranks), MaxFires: s.query.maxFires,
-		})
+		}
+		activity.Tell(s.ctx, activity.Status{Search: activity.Search{Depth: p.Depth, States: p.States, Memory: p.Memory, OnDisk: p.OnDisk, MaxFires: p.MaxFires}})
+		if s.opts.Progress != nil {
+			s.opts.Progress(p)
+		}
 	}
 	return err
 }

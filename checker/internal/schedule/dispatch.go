@@ -5,9 +5,11 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/rpncheck/rpncheck/checker/internal/question"
+	"github.com/rpncheck/rpncheck/internal/activity"
 	"github.com/rpncheck/rpncheck/internal/timeslice"
 	"github.com/rpncheck/rpncheck/internal/volume"
 )
@@ -23,6 +25,8 @@ type task struct {
 	ctx    context.Context
 	cancel context.CancelCauseFunc
 	grant  timeslice.Grant
+	// search is the latest that a search of the task has told.
+	search atomic.Pointer[activity.Search]
 	client *Client
 	made   time.Time
 	// waiting says that it waits for questions of its own, and needs no worker.
@@ -144,7 +148,7 @@ func (s *scheduler) assign(e *entry) {
 
 func (s *scheduler) newTask(method int, o Offer, entries []*entry) {
 	t := &task{Offer: o, method: s.methods[method], model: entries[0].State().Model, entries: entries, serves: map[*request]int{}, pass: s.leastPass(), made: time.Now()}
-	t.ctx, t.cancel = context.WithCancelCause(timeslice.With(s.ctx, &t.grant))
+	t.ctx, t.cancel = context.WithCancelCause(activity.Watch(timeslice.With(s.ctx, &t.grant), func(status activity.Status) { t.search.Store(&status.Search) }))
 	t.client = &Client{scheduler: s, ctx: t.ctx, task: t, changed: make(chan struct{}, 1)}
 	for _, e := range entries {
 		e.tried[method], e.tasks = true, append(e.tasks, t)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/rpncheck/rpncheck/checker/internal/question"
+	"github.com/rpncheck/rpncheck/internal/activity"
 	"github.com/rpncheck/rpncheck/internal/timeslice"
 )
 
@@ -108,7 +109,7 @@ func signal(c chan struct{}) {
 }
 
 func (s *scheduler) loop() {
-	round, last := firstRound, time.Now()
+	round, last, told := firstRound, time.Now(), time.Now()
 	timer := time.NewTimer(round)
 	defer timer.Stop()
 	for {
@@ -121,9 +122,17 @@ func (s *scheduler) loop() {
 			s.allot(round)
 		}
 		over := s.plans == 0 && s.forgetUnstarted()
+		var status activity.Status
+		var busy bool
+		if now.Sub(told) >= activity.Every {
+			status, busy = s.status()
+			told = now
+		}
 		s.mu.Unlock()
 		if over {
 			return
+		} else if busy {
+			activity.Tell(s.ctx, status)
 		}
 		for _, q := range exhausted {
 			q.State().Close()

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -11,7 +12,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"golang.org/x/term"
 
-	"github.com/rpncheck/rpncheck/statespace"
+	"github.com/rpncheck/rpncheck/internal/activity"
 )
 
 // quietStart keeps short runs free of flicker.
@@ -53,7 +54,7 @@ func NewMeter(w io.Writer) *Meter {
 func (m *Meter) LogEvery(interval time.Duration) { m.Suspend(func() { m.every = interval }) }
 
 // Show replaces the line.
-func (m *Meter) Show(progress statespace.Progress) {
+func (m *Meter) Show(progress activity.Status) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.columns == nil && m.every == 0 {
@@ -70,17 +71,17 @@ func (m *Meter) Show(progress statespace.Progress) {
 	rate := float64(gained) / max(now.Sub(m.lastTime), time.Millisecond).Seconds()
 	m.lastTime, m.lastStates = now, progress.States
 	if m.every > 0 && !m.stopped {
-		fmt.Fprintf(m.out, "rpncheck: after %v, %s\n", now.Sub(m.start).Round(100*time.Millisecond), describe(progress, int64(rate)))
+		fmt.Fprintf(m.out, "rpncheck: %s\n", describe(progress, now.Sub(m.start), int64(rate)))
 	}
 	if m.every > 0 || m.stopped || now.Sub(m.start) < quietStart {
 		return
 	}
-	line := describe(progress, int64(rate))
+	line := describe(progress, now.Sub(m.start), int64(rate))
 	// A line that wraps could not be erased.
 	room := m.columns() - 1
-	line = line[:min(len(line), room)]
-	fmt.Fprintf(m.out, "\r%-*s", min(m.shown, room), line)
-	m.shown = len(line)
+	line = within(line, room)
+	fmt.Fprintf(m.out, "\r%s%*s", line, max(min(m.shown, room)-displayWidth(line), 0), "")
+	m.shown = displayWidth(line)
 }
 
 // Erase removes the line, if there is one.
@@ -104,14 +105,46 @@ func (m *Meter) erase() {
 	}
 }
 
-func describe(progress statespace.Progress, rate int64) string {
-	line := fmt.Sprintf("depth %d, %s states, %s/s, %s",
-		progress.Depth, humanize.Comma(progress.States), humanize.Comma(rate), humanize.IBytes(uint64(progress.Memory)))
-	if progress.OnDisk > 0 {
-		line += fmt.Sprintf(", %s on disk", humanize.Comma(progress.OnDisk))
+// within returns the start of a text that takes at most so many columns.
+func within(text string, columns int) string {
+	for i, r := range text {
+		if columns -= displayWidth(string(r)); columns < 0 {
+			return text[:i]
+		}
 	}
-	if progress.MaxFires > 0 {
-		line += fmt.Sprintf(", max-fires %d", progress.MaxFires)
+	return text
+}
+
+// propertyColumns leave room on a line for the counts.
+const propertyColumns = 32
+
+func describe(status activity.Status, spent time.Duration, rate int64) string {
+	parts := []string{spent.Round(100 * time.Millisecond).String()}
+	if spent > time.Minute {
+		parts[0] = spent.Round(time.Second).String()
+	}
+	var subject string
+	if len(status.Properties) > 0 {
+		if subject = Escape(strings.Join(strings.Fields(status.Properties[0]), " ")); displayWidth(subject) > propertyColumns {
+			subject = within(subject, propertyColumns-3) + "..."
+		}
+	}
+	if len(status.Properties) > 1 {
+		subject += fmt.Sprintf(" and %d more", len(status.Properties)-1)
+	}
+	if status.Strategy != "" {
+		subject = strings.TrimSpace(subject + " under " + status.Strategy)
+	}
+	line := strings.Join(slices.DeleteFunc(append(parts, subject, status.Method), func(part string) bool { return part == "" }), ", ")
+	if status.States == 0 {
+		return line
+	}
+	line += fmt.Sprintf(": depth %d, %s states, %s/s, %s", status.Depth, humanize.Comma(status.States), humanize.Comma(rate), humanize.IBytes(uint64(status.Memory)))
+	if status.OnDisk > 0 {
+		line += fmt.Sprintf(", %s on disk", humanize.Comma(status.OnDisk))
+	}
+	if status.MaxFires > 0 {
+		line += fmt.Sprintf(", max-fires %d", status.MaxFires)
 	}
 	return line
 }
