@@ -112,7 +112,8 @@ func (w *world) AllToAll(out [][]byte) [][]byte {
 	for _, size := range w.inSizes {
 		total += int(size)
 	}
-	w.in = append(slices.Grow(w.in[:0], total+len(own))[:total], own...)
+	w.in = slices.Grow(w.in[:0], total+len(own))[:total+len(own)]
+	copy(w.in[total:], own)
 	C.exchange_bytes(C.int(len(out)), start(w.out), &w.outSizes[0], start(w.in), &w.inSizes[0], pieceBytes)
 	in, rest := make([][]byte, len(out)), w.in
 	for rank, size := range w.inSizes {
