@@ -19,10 +19,15 @@ const (
 	leastLookBack = 256
 )
 
+// dueToLook reports whether watchGrowth wants samples of this level.
+func (s *search) dueToLook() bool {
+	_, mayGrow := s.sys.(system.Growing)
+	return mayGrow && s.result.States >= s.nextLook && (s.result.pump == nil || !s.result.pump.Proved)
+}
+
 // watchGrowth looks for a pump, at a cost that is small beside the search so far.
 func (s *search) watchGrowth() error {
-	grower, ok := s.sys.(system.Growing)
-	if !ok || s.result.States < s.nextLook || s.result.pump != nil && s.result.pump.Proved {
+	if !s.dueToLook() {
 		return nil
 	}
 	s.nextLook = 2 * s.result.States
@@ -36,7 +41,7 @@ func (s *search) watchGrowth() error {
 		return err
 	}
 	for i, tail := range tails {
-		pump := grower.FindPump(tail.start, tail.steps)
+		pump := s.sys.(system.Growing).FindPump(tail.start, tail.steps)
 		if pump == nil {
 			continue
 		}

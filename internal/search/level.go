@@ -30,7 +30,7 @@ func (s *search) survey() error {
 		own.States = s.states.Len()
 		own.Needs = s.graphNeeds(own.States)
 	}
-	for i := 0; i < min(len(s.frontier.spans), runsPerLook) && s.result.States >= s.nextLook; i++ {
+	for i := 0; i < min(len(s.frontier.spans), runsPerLook) && s.dueToLook(); i++ {
 		own.Samples = append(own.Samples, s.global(store.NewID(s.frontier.spans[i].partition, s.frontier.spans[i].from)))
 	}
 	if s.group == nil {
