@@ -117,7 +117,7 @@ func (g *generator) addSuccessors(batch *store.Batch, parent store.ID) {
 // stepTo returns the first step of the current state that leads to the one with this key.
 func (g *generator) stepTo(key system.State) system.Step {
 	i := 0
-	for flat := g.allFlat(); flat && !system.Equal(g.next.State(i), key) || !flat && !system.Equal(g.successor(i).Words, key); {
+	for !system.Equal(g.successor(i).Words, key) {
 		i++
 	}
 	return g.next.Steps[i]
