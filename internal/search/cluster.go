@@ -22,11 +22,11 @@ type Cluster struct {
 	// stop ends the whole command, when another rank is stopped. Tell passes a remark to the user.
 	stop func(error)
 	tell func(string)
-	// turn is held for a search, and guards the rest.
+	// turn is held for a search.
 	turn chan struct{}
-	sent bool
 
 	mu     sync.Mutex
+	sent   bool
 	net    *petri.Net
 	source json.RawMessage
 	told   map[string]bool
